@@ -1,0 +1,22 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>instdep</groupId>
+    <artifactId>instdep-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>instdep-api</artifactId>
+  <description>The public Java interface of instdep.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>instdep</groupId>
+      <artifactId>instdep-frontend</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>instdep</groupId>
+      <artifactId>instdep-dependence</artifactId>
+    </dependency>
+  </dependencies>
+</project>

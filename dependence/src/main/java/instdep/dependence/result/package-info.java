@@ -1,0 +1,2 @@
+/** What the dependence analysis concludes, in terms of the program model. Internal. */
+package instdep.dependence.result;

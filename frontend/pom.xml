@@ -1,0 +1,22 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>instdep</groupId>
+    <artifactId>instdep-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>instdep-frontend</artifactId>
+  <description>Java sources to the program model.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>instdep</groupId>
+      <artifactId>instdep-model</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.github.javaparser</groupId>
+      <artifactId>javaparser-core</artifactId>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,27 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>instdep</groupId>
+    <artifactId>instdep-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>instdep-invariants</artifactId>
+  <description>The fixpoint solver, and the numeric, pointer and array-content analyses on it.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>instdep</groupId>
+      <artifactId>instdep-model</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.jgrapht</groupId>
+      <artifactId>jgrapht-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>instdep</groupId>
+      <artifactId>instdep-frontend</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,26 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>instdep</groupId>
+    <artifactId>instdep-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>instdep-parallelizer</artifactId>
+  <description>Verdicts to fork/join source.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>instdep</groupId>
+      <artifactId>instdep-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>instdep</groupId>
+      <artifactId>instdep-frontend</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.github.java-diff-utils</groupId>
+      <artifactId>java-diff-utils</artifactId>
+    </dependency>
+  </dependencies>
+</project>
