@@ -1,16 +1,32 @@
 package instdep.model;
 
-import java.util.function.Consumer;
 import java.util.List;
+import java.util.function.Consumer;
+
 /**
  * A value that reads and writes no mutable memory. Every numeric conversion is an explicit {@link
  * Cast}, but for the exact ones from a smaller integral type to a larger.
  */
-public sealed interface Expr permits Var, Expr.Int, Expr.Bool, Expr.Null, Expr.Unset, Expr.Unary, Expr.Binary, Expr.Select, Expr.Cast, Expr.Length, Expr.InstanceOf, Expr.Apply, Expr.Unknown {
+public sealed interface Expr
+    permits Var,
+        Expr.Int,
+        Expr.Bool,
+        Expr.Null,
+        Expr.Unset,
+        Expr.Unary,
+        Expr.Binary,
+        Expr.Select,
+        Expr.Cast,
+        Expr.Length,
+        Expr.InstanceOf,
+        Expr.Apply,
+        Expr.Unknown {
   Type type();
 
   /** The direct subexpressions. */
-  default List<Expr> operands() { return List.of(); }
+  default List<Expr> operands() {
+    return List.of();
+  }
 
   /** Visits every occurrence of a variable. */
   default void forEachVar(Consumer<Var> action) {
@@ -24,17 +40,25 @@ public sealed interface Expr permits Var, Expr.Int, Expr.Bool, Expr.Null, Expr.U
 
   /** An integral constant. Constant expressions, named constants among them, are folded. */
   record Int(long value, Type.Primitive type) implements Expr {
-    public static Int of(int value) { return new Int(value, Type.Primitive.INT); }
+    public static Int of(int value) {
+      return new Int(value, Type.Primitive.INT);
+    }
   }
 
   /** A boolean constant. */
   record Bool(boolean value) implements Expr {
-    @Override public Type type() { return Type.Primitive.BOOLEAN; }
+    @Override
+    public Type type() {
+      return Type.Primitive.BOOLEAN;
+    }
   }
 
   /** The null reference. */
   record Null() implements Expr {
-    @Override public Type type() { return Type.Special.NULL; }
+    @Override
+    public Type type() {
+      return Type.Special.NULL;
+    }
   }
 
   /** What a local holds before its first assignment. Passed along merges, never used. */
@@ -43,46 +67,96 @@ public sealed interface Expr permits Var, Expr.Int, Expr.Bool, Expr.Null, Expr.U
   /** An operation on one value. */
   record Unary(Op op, Expr operand, Type type) implements Expr {
     /** {@code -x}, {@code !x}, {@code ~x} and {@code Math.abs}. */
-    public enum Op { NEGATE, NOT, COMPLEMENT, ABS }
+    public enum Op {
+      NEGATE,
+      NOT,
+      COMPLEMENT,
+      ABS
+    }
 
-    @Override public List<Expr> operands() { return List.of(operand); }
+    @Override
+    public List<Expr> operands() {
+      return List.of(operand);
+    }
   }
 
   /** An operation on two values, with Java's meaning. {@code span} is the operation's source. */
   record Binary(Op op, Expr left, Expr right, Type type, Span span) implements Expr {
     /**
-     * {@code AND}, {@code OR} and {@code XOR} take integers or booleans. {@code AND_THEN} and {@code
-     * OR_ELSE} evaluate their right side only on need. {@code EQ} and {@code NE} take references too.
+     * {@code AND}, {@code OR} and {@code XOR} take integers or booleans. {@code AND_THEN} and
+     * {@code OR_ELSE} evaluate their right side only on need. {@code EQ} and {@code NE} take
+     * references too.
      */
     public enum Op {
-      ADD, SUB, MUL, DIV, REM, SHL, SHR, USHR, AND, OR, XOR, MIN, MAX, EQ, NE, LT, LE, GT, GE, AND_THEN, OR_ELSE
+      ADD,
+      SUB,
+      MUL,
+      DIV,
+      REM,
+      SHL,
+      SHR,
+      USHR,
+      AND,
+      OR,
+      XOR,
+      MIN,
+      MAX,
+      EQ,
+      NE,
+      LT,
+      LE,
+      GT,
+      GE,
+      AND_THEN,
+      OR_ELSE
     }
 
-    @Override public List<Expr> operands() { return List.of(left, right); }
+    @Override
+    public List<Expr> operands() {
+      return List.of(left, right);
+    }
   }
 
   /** {@code condition ? whenTrue : whenFalse}. */
   record Select(Expr condition, Expr whenTrue, Expr whenFalse, Type type) implements Expr {
-    @Override public List<Expr> operands() { return List.of(condition, whenTrue, whenFalse); }
+    @Override
+    public List<Expr> operands() {
+      return List.of(condition, whenTrue, whenFalse);
+    }
   }
 
   /** A numeric conversion, boxing, unboxing, or a reference cast, which keeps the object. */
   record Cast(Expr operand, Type type) implements Expr {
-    @Override public List<Expr> operands() { return List.of(operand); }
+    @Override
+    public List<Expr> operands() {
+      return List.of(operand);
+    }
   }
 
   /** The length of an array. */
   record Length(Expr array, Span span) implements Expr {
-    @Override public Type type() { return Type.Primitive.INT; }
+    @Override
+    public Type type() {
+      return Type.Primitive.INT;
+    }
 
-    @Override public List<Expr> operands() { return List.of(array); }
+    @Override
+    public List<Expr> operands() {
+      return List.of(array);
+    }
   }
 
   /** A type test. */
   record InstanceOf(Expr operand, Type tested) implements Expr {
-    @Override public Type type() { return Type.Primitive.BOOLEAN; }
+    @Override
+    public Type type() {
+      return Type.Primitive.BOOLEAN;
+    }
 
-    @Override public List<Expr> operands() { return List.of(operand); }
+    @Override
+    public List<Expr> operands() {
+      return List.of(operand);
+    }
   }
 
   /**

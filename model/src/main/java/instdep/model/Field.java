@@ -1,15 +1,20 @@
 package instdep.model;
 
 import org.jspecify.annotations.Nullable;
+
 /**
  * A field, named by the binary name of the class that declares it.
  *
  * <p>Hidden fields hold a closure's captured values and an inner object's outer one (both private
  * and final), and the state of library objects. Their names start with {@code $}.
  */
-public record Field(String owner, String name, Type type, boolean isStatic, boolean isFinal, boolean isPrivate) {
-  /** Everything mutable in a library object but its elements. For a collection, reads as its size. */
-  public static final Field STATE = new Field("", "$state", Type.Primitive.INT, false, false, false);
+public record Field(
+    String owner, String name, Type type, boolean isStatic, boolean isFinal, boolean isPrivate) {
+  /**
+   * Everything mutable in a library object but its elements. For a collection, reads as its size.
+   */
+  public static final Field STATE =
+      new Field("", "$state", Type.Primitive.INT, false, false, false);
 
   /** What a library object works on: an iterator's collection, a writer's destination. */
   public static final Field SOURCE = new Field("", "$source", Type.OBJECT, false, true, false);
@@ -17,16 +22,24 @@ public record Field(String owner, String name, Type type, boolean isStatic, bool
   /** The world outside the program. Input and output write it. */
   public static final Field WORLD = new Field("", "$world", Type.Primitive.INT, true, false, false);
 
-  public boolean isHidden() { return name.startsWith("$"); }
+  public boolean isHidden() {
+    return name.startsWith("$");
+  }
 
   /** The name with its class and without a package, such as {@code Queens.board}. */
   public String displayName() {
-    return owner.isEmpty() ? name : owner.substring(owner.lastIndexOf('.') + 1).replace('$', '.') + "." + name;
+    return owner.isEmpty()
+        ? name
+        : owner.substring(owner.lastIndexOf('.') + 1).replace('$', '.') + "." + name;
   }
 
-  @Override public boolean equals(@Nullable Object other) {
+  @Override
+  public boolean equals(@Nullable Object other) {
     return other instanceof Field f && name.equals(f.name) && owner.equals(f.owner);
   }
 
-  @Override public int hashCode() { return 31 * owner.hashCode() + name.hashCode(); }
+  @Override
+  public int hashCode() {
+    return 31 * owner.hashCode() + name.hashCode();
+  }
 }

@@ -15,10 +15,17 @@ public final class Label {
     this.span = span;
   }
 
-  public String name() { return name; }
+  public String name() {
+    return name;
+  }
 
   /** The statement, branch, loop or call that the label stands for. */
-  public Span span() { return span; }
+  public Span span() {
+    return span;
+  }
 
-  @Override public String toString() { return name; }
+  @Override
+  public String toString() {
+    return name;
+  }
 }

@@ -1,6 +1,7 @@
 package instdep.model;
 
 import java.util.List;
+
 /**
  * The memory that one access touches.
  *
@@ -14,23 +15,32 @@ public sealed interface Location {
 
   /** A field of an object. */
   record Member(Expr object, Field field) implements Location {
-    @Override public List<Expr> operands() { return List.of(object); }
+    @Override
+    public List<Expr> operands() {
+      return List.of(object);
+    }
   }
 
   /** A static field. */
   record Static(Field field) implements Location {
-    @Override public List<Expr> operands() { return List.of(); }
+    @Override
+    public List<Expr> operands() {
+      return List.of();
+    }
   }
 
   /** One element of a container. */
   record Element(Expr container, Expr index) implements Location {
-    @Override public List<Expr> operands() { return List.of(container, index); }
+    @Override
+    public List<Expr> operands() {
+      return List.of(container, index);
+    }
   }
 
   /**
    * The elements from {@code from} up to {@code to}, excluded, that the container has. A load reads
-   * them all, and its variable stands for any of them. A store writes each with some value that
-   * its expression can have.
+   * them all, and its variable stands for any of them. A store writes each with some value that its
+   * expression can have.
    */
   record Slice(Expr container, Expr from, Expr to) implements Location {
     /** All the elements. */
@@ -38,6 +48,9 @@ public sealed interface Location {
       return new Slice(container, Expr.Int.of(0), Expr.Int.of(Integer.MAX_VALUE));
     }
 
-    @Override public List<Expr> operands() { return List.of(container, from, to); }
+    @Override
+    public List<Expr> operands() {
+      return List.of(container, from, to);
+    }
   }
 }

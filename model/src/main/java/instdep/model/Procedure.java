@@ -2,6 +2,7 @@ package instdep.model;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /**
  * A method, constructor, initializer or lambda body with its code. Equal when the ids are.
  *
@@ -12,14 +13,34 @@ import org.jspecify.annotations.Nullable;
  * @param parameters {@code this} first unless it is static; a lambda's {@code this} is its closure
  * @param variableCount greater than the id of every variable in it
  */
-public record Procedure(Id id, String name, Type.Named owner, Kind kind, boolean isStatic, boolean isPrivate, List<Var> parameters, Type returnType, List<Stmt> body, int variableCount, Span span) {
+public record Procedure(
+    Id id,
+    String name,
+    Type.Named owner,
+    Kind kind,
+    boolean isStatic,
+    boolean isPrivate,
+    List<Var> parameters,
+    Type returnType,
+    List<Stmt> body,
+    int variableCount,
+    Span span) {
   /** Unique in a program: the owner's binary name, the name and the erased parameter types. */
   public record Id(String key) {
-    @Override public boolean equals(@Nullable Object other) { return other instanceof Id id && key.equals(id.key); }
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Id id && key.equals(id.key);
+    }
 
-    @Override public int hashCode() { return key.hashCode(); }
+    @Override
+    public int hashCode() {
+      return key.hashCode();
+    }
 
-    @Override public String toString() { return key; }
+    @Override
+    public String toString() {
+      return key;
+    }
   }
 
   /** What the procedure is in the source. */
@@ -39,9 +60,18 @@ public record Procedure(Id id, String name, Type.Named owner, Kind kind, boolean
     return qualified.endsWith("." + wanted);
   }
 
-  @Override public boolean equals(@Nullable Object other) { return other instanceof Procedure p && id.equals(p.id); }
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Procedure p && id.equals(p.id);
+  }
 
-  @Override public int hashCode() { return id.hashCode(); }
+  @Override
+  public int hashCode() {
+    return id.hashCode();
+  }
 
-  @Override public String toString() { return id.toString(); }
+  @Override
+  public String toString() {
+    return id.toString();
+  }
 }

@@ -1,9 +1,10 @@
 package instdep.model;
 
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
+
 /** All the analysed sources. Files and procedures are in a fixed order. */
 public final class Program {
   private final List<SourceFile> files;
@@ -17,7 +18,11 @@ public final class Program {
     this(files, procedures, hierarchy, List.of());
   }
 
-  private Program(List<SourceFile> files, List<Procedure> procedures, Hierarchy hierarchy, List<String> entries) {
+  private Program(
+      List<SourceFile> files,
+      List<Procedure> procedures,
+      Hierarchy hierarchy,
+      List<String> entries) {
     this.files = List.copyOf(files);
     this.procedures = List.copyOf(procedures);
     this.hierarchy = hierarchy;
@@ -26,24 +31,38 @@ public final class Program {
   }
 
   /** The same program with only the named methods as roots; no names means the default. */
-  public Program withEntries(List<String> names) { return new Program(files, procedures, hierarchy, names); }
+  public Program withEntries(List<String> names) {
+    return new Program(files, procedures, hierarchy, names);
+  }
 
-  public List<SourceFile> files() { return files; }
+  public List<SourceFile> files() {
+    return files;
+  }
 
-  public List<Procedure> procedures() { return procedures; }
+  public List<Procedure> procedures() {
+    return procedures;
+  }
 
-  public Hierarchy hierarchy() { return hierarchy; }
+  public Hierarchy hierarchy() {
+    return hierarchy;
+  }
 
   /** The names that the user gave as roots, if any. */
-  public List<String> entries() { return entries; }
+  public List<String> entries() {
+    return entries;
+  }
 
-  public Procedure procedure(Procedure.Id id) { return Objects.requireNonNull(byId.get(id), id.key()); }
+  public Procedure procedure(Procedure.Id id) {
+    return Objects.requireNonNull(byId.get(id), id.key());
+  }
 
   /** Whether code outside the sources may start the procedure, with any arguments. */
   public boolean isRoot(Procedure procedure) {
     if (procedure.kind() == Procedure.Kind.CLASS_INITIALIZER) {
       return true;
     }
-    return entries.isEmpty() ? !procedure.isPrivate() : entries.stream().anyMatch(procedure::isNamed);
+    return entries.isEmpty()
+        ? !procedure.isPrivate()
+        : entries.stream().anyMatch(procedure::isNamed);
   }
 }

@@ -2,6 +2,7 @@ package instdep.model;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+
 /** The decoded text of one input file. Compared by identity. */
 public final class SourceFile {
   private final String path;
@@ -22,9 +23,13 @@ public final class SourceFile {
     lineStarts = starts.build().toArray();
   }
 
-  public String path() { return path; }
+  public String path() {
+    return path;
+  }
 
-  public String text() { return text; }
+  public String text() {
+    return text;
+  }
 
   /** The line of an offset, counted from 1. */
   public int line(int offset) {
@@ -33,10 +38,17 @@ public final class SourceFile {
   }
 
   /** The column of an offset, counted from 1 in chars; a tab is one column. */
-  public int column(int offset) { return offset - lineStarts[line(offset) - 1] + 1; }
+  public int column(int offset) {
+    return offset - lineStarts[line(offset) - 1] + 1;
+  }
 
   /** The offset of a line and column, both counted from 1. */
-  public int offset(int line, int column) { return lineStarts[line - 1] + column - 1; }
+  public int offset(int line, int column) {
+    return lineStarts[line - 1] + column - 1;
+  }
 
-  @Override public String toString() { return path; }
+  @Override
+  public String toString() {
+    return path;
+  }
 }

@@ -2,11 +2,17 @@ package instdep.model;
 
 /** The source text between two offsets, the second excluded. */
 public record Span(SourceFile file, int start, int end) {
-  public int line() { return file.line(start); }
+  public int line() {
+    return file.line(start);
+  }
 
-  public int column() { return file.column(start); }
+  public int column() {
+    return file.column(start);
+  }
 
-  public String text() { return file.text().substring(start, end); }
+  public String text() {
+    return file.text().substring(start, end);
+  }
 
   /** The text on one line, for messages. */
   public String excerpt() {
@@ -18,5 +24,8 @@ public record Span(SourceFile file, int start, int end) {
     return file == other.file && start <= other.start && other.end <= end;
   }
 
-  @Override public String toString() { return file.path() + ":" + line() + ":" + column(); }
+  @Override
+  public String toString() {
+    return file.path() + ":" + line() + ":" + column();
+  }
 }

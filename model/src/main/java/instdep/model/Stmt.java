@@ -1,12 +1,13 @@
 package instdep.model;
 
 import java.util.ArrayList;
-import java.util.function.Consumer;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+
 /**
- * A statement. Those in a list run in order, and {@link Exit}, {@link Return} and {@link Throw}
- * end their list.
+ * A statement. Those in a list run in order, and {@link Exit}, {@link Return} and {@link Throw} end
+ * their list.
  *
  * <p>The control word of a leaf is the labels of the calls, blocks, branches and loops that are
  * open, with a loop's next-iteration label once for each finished iteration, and then its own.
@@ -18,7 +19,9 @@ public sealed interface Stmt {
   List<Expr> operands();
 
   /** The statement lists nested directly inside, in order. */
-  default List<List<Stmt>> bodies() { return List.of(); }
+  default List<List<Stmt>> bodies() {
+    return List.of();
+  }
 
   /** Visits the statements of a list and all those nested in them, parents first. */
   static void walk(List<Stmt> statements, Consumer<Stmt> action) {
@@ -40,7 +43,10 @@ public sealed interface Stmt {
 
   /** Binds a variable. Every assignment to a Java local, {@code i++} too, ends in one of these. */
   record Let(Label label, Var result, Expr value, Span span) implements Leaf {
-    @Override public List<Expr> operands() { return List.of(value); }
+    @Override
+    public List<Expr> operands() {
+      return List.of(value);
+    }
   }
 
   /**
@@ -48,14 +54,21 @@ public sealed interface Stmt {
    * count}), or the library call or for-each header that makes it.
    */
   record Load(Label label, Var result, Location location, Span span) implements Leaf {
-    @Override public List<Expr> operands() { return location.operands(); }
+    @Override
+    public List<Expr> operands() {
+      return location.operands();
+    }
   }
 
   /** Writes memory. {@code span} is the assignment's target, or the library call. */
   record Store(Label label, Location location, Expr value, Span span) implements Leaf {
-    @Override public @Nullable Var result() { return null; }
+    @Override
+    public @Nullable Var result() {
+      return null;
+    }
 
-    @Override public List<Expr> operands() {
+    @Override
+    public List<Expr> operands() {
       List<Expr> all = new ArrayList<>(location.operands());
       all.add(value);
       return all;
@@ -64,15 +77,20 @@ public sealed interface Stmt {
 
   /** Allocates an object of exactly the result's class, zeroed. Its constructor is a later call. */
   record New(Label label, Var result, Span span) implements Leaf {
-    @Override public List<Expr> operands() { return List.of(); }
+    @Override
+    public List<Expr> operands() {
+      return List.of();
+    }
   }
 
   /**
    * Allocates an array of the result's type, and a new row in each cell for every length after the
    * first. {@code elements} is an initializer's values, else empty.
    */
-  record NewArray(Label label, Var result, List<Expr> lengths, List<Expr> elements, Span span) implements Leaf {
-    @Override public List<Expr> operands() {
+  record NewArray(Label label, Var result, List<Expr> lengths, List<Expr> elements, Span span)
+      implements Leaf {
+    @Override
+    public List<Expr> operands() {
       List<Expr> all = new ArrayList<>(lengths);
       all.addAll(elements);
       return all;
@@ -88,7 +106,17 @@ public sealed interface Stmt {
    *     may run instead of the targets
    * @param name the method's name in the call, or the keyword {@code new}
    */
-  record Call(Label label, @Nullable Var result, List<Procedure.Id> targets, boolean virtual, @Nullable String foreign, List<Expr> arguments, Origin origin, Span name, Span span) implements Leaf {
+  record Call(
+      Label label,
+      @Nullable Var result,
+      List<Procedure.Id> targets,
+      boolean virtual,
+      @Nullable String foreign,
+      List<Expr> arguments,
+      Origin origin,
+      Span name,
+      Span span)
+      implements Leaf {
     /** Why the call happens. */
     public enum Origin {
       /** A method call or {@code new} in the text. */
@@ -99,20 +127,30 @@ public sealed interface Stmt {
       INITIALIZER
     }
 
-    @Override public List<Expr> operands() { return arguments; }
+    @Override
+    public List<Expr> operands() {
+      return arguments;
+    }
   }
 
   /**
    * Code that is not understood. It may do anything to all that the operands and the static fields
    * reach, and input and output. {@code cause} reads on after "because of", and has no position.
    */
-  record Opaque(Label label, @Nullable Var result, List<Expr> operands, String cause, Span span) implements Leaf {}
+  record Opaque(Label label, @Nullable Var result, List<Expr> operands, String cause, Span span)
+      implements Leaf {}
 
   /** Marks the entry to a synchronized block or method. */
   record Lock(Label label, Expr monitor, Span span) implements Leaf {
-    @Override public @Nullable Var result() { return null; }
+    @Override
+    public @Nullable Var result() {
+      return null;
+    }
 
-    @Override public List<Expr> operands() { return List.of(monitor); }
+    @Override
+    public List<Expr> operands() {
+      return List.of(monitor);
+    }
   }
 
   /** A statement list. It has a label unless it holds no leaf and no loop. */
@@ -120,9 +158,15 @@ public sealed interface Stmt {
 
   /** Runs one branch, then goes on. Values leave a branch only through an {@link Exit}. */
   record If(Expr condition, Branch whenTrue, Branch whenFalse, Span span) implements Stmt {
-    @Override public List<Expr> operands() { return List.of(condition); }
+    @Override
+    public List<Expr> operands() {
+      return List.of(condition);
+    }
 
-    @Override public List<List<Stmt>> bodies() { return List.of(whenTrue.body(), whenFalse.body()); }
+    @Override
+    public List<List<Stmt>> bodies() {
+      return List.of(whenTrue.body(), whenFalse.body());
+    }
   }
 
   /**
@@ -132,10 +176,17 @@ public sealed interface Stmt {
    * @param id unique within the procedure
    * @param label null unless the programmer labelled it; such a block adds nothing to control words
    */
-  record Block(int id, @Nullable Label label, List<Var> results, List<Stmt> body, Span span) implements Stmt {
-    @Override public List<Expr> operands() { return List.of(); }
+  record Block(int id, @Nullable Label label, List<Var> results, List<Stmt> body, Span span)
+      implements Stmt {
+    @Override
+    public List<Expr> operands() {
+      return List.of();
+    }
 
-    @Override public List<List<Stmt>> bodies() { return List.of(body); }
+    @Override
+    public List<List<Stmt>> bodies() {
+      return List.of(body);
+    }
   }
 
   /** Leaves the enclosing block with the given id; the operands become its results. */
@@ -159,14 +210,23 @@ public sealed interface Stmt {
    * @param parameters one for each local declared outside the body and assigned inside
    * @param span from the loop's first keyword to its end
    */
-  record Loop(Label label, Label next, Kind kind, List<Parameter> parameters, List<Stmt> body, Span span) implements Stmt {
+  record Loop(
+      Label label, Label next, Kind kind, List<Parameter> parameters, List<Stmt> body, Span span)
+      implements Stmt {
     /** A {@code HIDDEN} loop is inside a library method, and is no site. */
-    public enum Kind { FOR, FOR_EACH, WHILE, DO, HIDDEN }
+    public enum Kind {
+      FOR,
+      FOR_EACH,
+      WHILE,
+      DO,
+      HIDDEN
+    }
 
     /** A variable of the loop. {@code next} is evaluated at the end of the body, in its scope. */
     public record Parameter(Var variable, Expr initial, Expr next) {}
 
-    @Override public List<Expr> operands() {
+    @Override
+    public List<Expr> operands() {
       List<Expr> all = new ArrayList<>();
       for (Parameter parameter : parameters) {
         all.add(parameter.initial());
@@ -175,7 +235,10 @@ public sealed interface Stmt {
       return all;
     }
 
-    @Override public List<List<Stmt>> bodies() { return List.of(body); }
+    @Override
+    public List<List<Stmt>> bodies() {
+      return List.of(body);
+    }
   }
 
   /**
@@ -184,18 +247,23 @@ public sealed interface Stmt {
    *
    * @param merges the locals that the body assigns, as the handlers see them
    */
-  record Try(List<Stmt> body, List<Merge> merges, List<Handler> handlers, Span span) implements Stmt {
+  record Try(List<Stmt> body, List<Merge> merges, List<Handler> handlers, Span span)
+      implements Stmt {
     /** Binds a variable to the value of one of the candidates, which need not be in scope. */
     public record Merge(Var variable, List<Expr> candidates) {}
 
-    /** A {@code catch}; or with {@code rethrows}, the way to a {@code finally} that throws again. */
+    /**
+     * A {@code catch}; or with {@code rethrows}, the way to a {@code finally} that throws again.
+     */
     public record Handler(Var exception, List<Type> caught, boolean rethrows, Branch branch) {}
 
-    @Override public List<Expr> operands() {
+    @Override
+    public List<Expr> operands() {
       return merges.stream().flatMap(merge -> merge.candidates().stream()).toList();
     }
 
-    @Override public List<List<Stmt>> bodies() {
+    @Override
+    public List<List<Stmt>> bodies() {
       List<List<Stmt>> all = new ArrayList<>();
       all.add(body);
       handlers.forEach(handler -> all.add(handler.branch().body()));
@@ -205,11 +273,17 @@ public sealed interface Stmt {
 
   /** Ends the procedure. One without a result may also end by reaching the end of its body. */
   record Return(@Nullable Expr value, Span span) implements Stmt {
-    @Override public List<Expr> operands() { return value == null ? List.of() : List.of(value); }
+    @Override
+    public List<Expr> operands() {
+      return value == null ? List.of() : List.of(value);
+    }
   }
 
   /** Throws an exception. */
   record Throw(Expr exception, Span span) implements Stmt {
-    @Override public List<Expr> operands() { return List.of(exception); }
+    @Override
+    public List<Expr> operands() {
+      return List.of(exception);
+    }
   }
 }

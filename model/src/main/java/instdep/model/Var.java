@@ -2,7 +2,10 @@ package instdep.model;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-/** A variable that is bound once: one value of a Java local, or a temporary. Compared by identity. */
+
+/**
+ * A variable that is bound once: one value of a Java local, or a temporary. Compared by identity.
+ */
 public final class Var implements Expr {
   private final int id;
   private final String name;
@@ -14,7 +17,8 @@ public final class Var implements Expr {
    * Creates a variable.
    *
    * @param id unique within the procedure, and small
-   * @param name the local's name, {@code this}, or for a temporary a name that starts with {@code $}
+   * @param name the local's name, {@code this}, or for a temporary a name that starts with {@code
+   *     $}
    * @param span the assignment or parameter that binds it; for a temporary, the expression it holds
    * @param declaration the name in the declaration of the Java local; null for a temporary and this
    */
@@ -26,28 +30,55 @@ public final class Var implements Expr {
     this.declaration = declaration;
   }
 
-  public int id() { return id; }
+  public int id() {
+    return id;
+  }
 
-  public String name() { return name; }
+  public String name() {
+    return name;
+  }
 
-  @Override public Type type() { return type; }
+  @Override
+  public Type type() {
+    return type;
+  }
 
-  public Span span() { return span; }
+  public Span span() {
+    return span;
+  }
 
   /** Equal for all the values of one Java local. */
-  public @Nullable Span declaration() { return declaration; }
+  public @Nullable Span declaration() {
+    return declaration;
+  }
 
-  public boolean isTemporary() { return name.startsWith("$"); }
+  public boolean isTemporary() {
+    return name.startsWith("$");
+  }
 
   /** What the programmer calls this value. */
-  public String displayName() { return isTemporary() ? span.excerpt() : name; }
+  public String displayName() {
+    return isTemporary() ? span.excerpt() : name;
+  }
 
-  @Override public List<Expr> operands() { return List.of(); }
+  @Override
+  public List<Expr> operands() {
+    return List.of();
+  }
 
-  @Override public boolean equals(@Nullable Object other) { return this == other; }
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other;
+  }
 
   /** The same in every run, so that hashed collections iterate alike. */
-  @Override public int hashCode() { return 31 * span.start() + id; }
+  @Override
+  public int hashCode() {
+    return 31 * span.start() + id;
+  }
 
-  @Override public String toString() { return name + "#" + id; }
+  @Override
+  public String toString() {
+    return name + "#" + id;
+  }
 }

@@ -1,12 +1,13 @@
 package instdep.dependence.result;
 
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import instdep.model.Procedure;
 import instdep.model.Span;
 import instdep.model.Stmt;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Instances of one access that must run before instances of another, all with one fork.
  *
@@ -15,9 +16,22 @@ import java.util.function.Supplier;
  * @param relation the pairs of instances; computed on demand
  * @param witness one such pair, or null where the dependence could only not be ruled out
  */
-public record Dependence(Kind kind, String storage, End source, End sink, Fork fork, boolean exact, Supplier<Relation> relation, @Nullable Witness witness) {
+public record Dependence(
+    Kind kind,
+    String storage,
+    End source,
+    End sink,
+    Fork fork,
+    boolean exact,
+    Supplier<Relation> relation,
+    @Nullable Witness witness) {
   /** Write then read, read then write, two writes, or a decision and what it governs. */
-  public enum Kind { FLOW, ANTI, OUTPUT, CONTROL }
+  public enum Kind {
+    FLOW,
+    ANTI,
+    OUTPUT,
+    CONTROL
+  }
 
   /** An access: the statement of the model that makes it, and its text in the source. */
   public record End(Procedure procedure, Stmt statement, Span span) {}

@@ -1,12 +1,13 @@
 package instdep.dependence.result;
 
-import java.util.stream.Collectors;
 import instdep.model.Field;
-import java.util.List;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 import instdep.model.Span;
 import instdep.model.Type;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Something that must hold for a conditional site to run in parallel. Expressions are Java that is
  * valid just before the loop or the first call, where the source gives the value a name.
@@ -20,17 +21,30 @@ public sealed interface Need {
 
   /** Two references are different objects, and if they are collections, not views of each other. */
   record Distinct(String first, String second) implements Need {
-    @Override public String kind() { return "distinct"; }
+    @Override
+    public String kind() {
+      return "distinct";
+    }
 
-    @Override public String text() { return first + " and " + second + " are different objects"; }
+    @Override
+    public String text() {
+      return first + " and " + second + " are different objects";
+    }
   }
 
   /** All the elements of the containers, and the {@code others}, are different objects. */
   record DistinctElements(List<String> containers, List<String> others) implements Need {
-    @Override public String kind() { return "distinct-elements"; }
+    @Override
+    public String kind() {
+      return "distinct-elements";
+    }
 
-    @Override public String text() {
-      return "the elements of " + String.join(" and ", containers) + " are all different objects" + (others.isEmpty() ? "" : ", and none is " + String.join(" or ", others));
+    @Override
+    public String text() {
+      return "the elements of "
+          + String.join(" and ", containers)
+          + " are all different objects"
+          + (others.isEmpty() ? "" : ", and none is " + String.join(" or ", others));
     }
   }
 
@@ -39,38 +53,68 @@ public sealed interface Need {
    * met. Arrays of primitives count as objects.
    */
   record Tree(List<String> roots, List<Field> links) implements Need {
-    @Override public String kind() { return "tree"; }
+    @Override
+    public String kind() {
+      return "tree";
+    }
 
-    @Override public String text() {
-      String along = links.isEmpty() ? "elements" : links.stream().map(Field::name).collect(Collectors.joining(", "));
+    @Override
+    public String text() {
+      String along =
+          links.isEmpty()
+              ? "elements"
+              : links.stream().map(Field::name).collect(Collectors.joining(", "));
       return "nothing is reachable twice from " + String.join(" and ", roots) + " along " + along;
     }
   }
 
   /** A callback whose code is not given writes nothing, and reads nothing that the site writes. */
   record Pure(String callback) implements Need {
-    @Override public String kind() { return "pure"; }
+    @Override
+    public String kind() {
+      return "pure";
+    }
 
-    @Override public String text() { return callback + " writes nothing, and reads nothing that is written here"; }
+    @Override
+    public String text() {
+      return callback + " writes nothing, and reads nothing that is written here";
+    }
   }
 
   /** A boolean expression on integers holds. */
   record Range(String predicate) implements Need {
-    @Override public String kind() { return "range"; }
+    @Override
+    public String kind() {
+      return "range";
+    }
 
-    @Override public String text() { return predicate; }
+    @Override
+    public String text() {
+      return predicate;
+    }
   }
 
-  /** The cells of an index array have the property, from {@code from} up to {@code to}, excluded. */
+  /**
+   * The cells of an index array have the property, from {@code from} up to {@code to}, excluded.
+   */
   record IndexArray(String array, Property property, String from, String to) implements Need {
     /** All different, or never decreasing. */
-    public enum Property { INJECTIVE, MONOTONE }
+    public enum Property {
+      INJECTIVE,
+      MONOTONE
+    }
 
-    @Override public String kind() { return "range"; }
+    @Override
+    public String kind() {
+      return "range";
+    }
 
-    @Override public String text() {
+    @Override
+    public String text() {
       boolean whole = from.equals("0") && to.equals(array + ".length");
-      return array + (whole ? "" : "[" + from + ".." + to + ")") + (property == Property.INJECTIVE ? " is injective" : " never decreases");
+      return array
+          + (whole ? "" : "[" + from + ".." + to + ")")
+          + (property == Property.INJECTIVE ? " is injective" : " never decreases");
     }
   }
 
@@ -81,15 +125,33 @@ public sealed interface Need {
    * @param field the field, if it is one
    * @param accesses every read and write of it in the work
    */
-  record Reduction(String variable, @Nullable Field field, Operator operator, Type type, List<Span> accesses) implements Need {
+  record Reduction(
+      String variable, @Nullable Field field, Operator operator, Type type, List<Span> accesses)
+      implements Need {
     /** An associative and commutative operation. */
-    public enum Operator { SUM, PRODUCT, MIN, MAX, AND, OR, XOR }
+    public enum Operator {
+      SUM,
+      PRODUCT,
+      MIN,
+      MAX,
+      AND,
+      OR,
+      XOR
+    }
 
-    @Override public String kind() { return "reduction"; }
+    @Override
+    public String kind() {
+      return "reduction";
+    }
 
-    @Override public String text() {
-      boolean rounds = type.isFloating() && (operator == Operator.SUM || operator == Operator.PRODUCT);
-      return variable + " is split and recombined by " + operator.name().toLowerCase(Locale.ROOT) + (rounds ? ", which changes floating-point rounding" : "");
+    @Override
+    public String text() {
+      boolean rounds =
+          type.isFloating() && (operator == Operator.SUM || operator == Operator.PRODUCT);
+      return variable
+          + " is split and recombined by "
+          + operator.name().toLowerCase(Locale.ROOT)
+          + (rounds ? ", which changes floating-point rounding" : "");
     }
   }
 
@@ -100,9 +162,17 @@ public sealed interface Need {
    * @param isArray whether the cells of the array are copied, and not the variable itself
    * @param accesses every read and write of it in the work
    */
-  record Privatize(String variable, @Nullable Field field, boolean isArray, Type type, List<Span> accesses) implements Need {
-    @Override public String kind() { return "privatize"; }
+  record Privatize(
+      String variable, @Nullable Field field, boolean isArray, Type type, List<Span> accesses)
+      implements Need {
+    @Override
+    public String kind() {
+      return "privatize";
+    }
 
-    @Override public String text() { return "each task works on its own copy of " + variable; }
+    @Override
+    public String text() {
+      return "each task works on its own copy of " + variable;
+    }
   }
 }

@@ -1,9 +1,10 @@
 package instdep.dependence.result;
 
-import java.util.List;
 import instdep.model.Procedure;
 import instdep.model.Span;
 import instdep.model.Stmt;
+import java.util.List;
+
 /**
  * A place where work might run side by side, with its verdict.
  *
@@ -13,10 +14,24 @@ import instdep.model.Stmt;
  * @param dependences those that explain the verdict, and those that the needs remove
  * @param takesMonitor whether the work may enter a synchronized block or method
  * @param initializes the classes whose initializers the work may start, by binary name
- * @param workDepth how deeply loops nest in the work, through calls; {@link #RECURSIVE} if it recurses
+ * @param workDepth how deeply loops nest in the work, through calls; {@link #RECURSIVE} if it
+ *     recurses
  * @param inInitializer whether a class initializer in the sources may reach the site
  */
-public record Site(Procedure procedure, Shape shape, Verdict verdict, List<Need> needs, String reason, String cause, Decider decider, List<String> footprints, List<Dependence> dependences, boolean takesMonitor, List<String> initializes, int workDepth, boolean inInitializer) {
+public record Site(
+    Procedure procedure,
+    Shape shape,
+    Verdict verdict,
+    List<Need> needs,
+    String reason,
+    String cause,
+    Decider decider,
+    List<String> footprints,
+    List<Dependence> dependences,
+    boolean takesMonitor,
+    List<String> initializes,
+    int workDepth,
+    boolean inInitializer) {
   public static final int RECURSIVE = Integer.MAX_VALUE;
 
   /** What the work is. */
@@ -27,10 +42,16 @@ public record Site(Procedure procedure, Shape shape, Verdict verdict, List<Need>
 
   /** The iterations of one run of a loop, and the locals that step alike in each of them. */
   public record Iterations(Stmt.Loop loop, List<Induction> inductions) implements Shape {
-    @Override public Span position() { return loop.span(); }
+    @Override
+    public Span position() {
+      return loop.span();
+    }
   }
 
-  /** A local and its step: Java for an amount that the loop keeps fixed, or links like {@code .next}. */
+  /**
+   * A local and its step: Java for an amount that the loop keeps fixed, or links like {@code
+   * .next}.
+   */
   public record Induction(String variable, String step) {}
 
   /**
@@ -38,6 +59,9 @@ public record Site(Procedure procedure, Shape shape, Verdict verdict, List<Need>
    * calls are independent it can wait for the second too, and the rest can run beside the first.
    */
   public record Calls(Stmt.Call first, Stmt.Call second, List<Span> deferred) implements Shape {
-    @Override public Span position() { return first.name(); }
+    @Override
+    public Span position() {
+      return first.name();
+    }
   }
 }

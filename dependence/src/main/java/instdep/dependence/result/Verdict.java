@@ -1,4 +1,9 @@
 package instdep.dependence.result;
 
 /** Whether the work at a site can run side by side. */
-public enum Verdict { PARALLEL, CONDITIONAL, SEQUENTIAL, UNKNOWN }
+public enum Verdict {
+  PARALLEL,
+  CONDITIONAL,
+  SEQUENTIAL,
+  UNKNOWN
+}

@@ -2,12 +2,13 @@ package instdep.invariants.logic;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.stream.Collectors;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
 /** A quantifier-free formula in negation normal form. Build one with the static methods. */
 public sealed interface Formula {
   Formula TRUE = new And(List.of());
@@ -15,24 +16,43 @@ public sealed interface Formula {
 
   /** Compares a term with zero. */
   record Atom(Relation relation, Term term) implements Formula {
-    @Override public boolean equals(@Nullable Object other) { return other instanceof Atom a && relation == a.relation && term.equals(a.term); }
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Atom a && relation == a.relation && term.equals(a.term);
+    }
 
-    @Override public int hashCode() { return 3 * term.hashCode() + relation.ordinal(); }
+    @Override
+    public int hashCode() {
+      return 3 * term.hashCode() + relation.ordinal();
+    }
 
-    @Override public String toString() { return format(Symbol::name); }
+    @Override
+    public String toString() {
+      return format(Symbol::name);
+    }
   }
 
   /** How an atom's term compares with zero. */
-  enum Relation { NON_NEGATIVE, ZERO, NON_ZERO }
+  enum Relation {
+    NON_NEGATIVE,
+    ZERO,
+    NON_ZERO
+  }
 
   /** A conjunction. */
   record And(List<Formula> parts) implements Formula {
-    @Override public String toString() { return format(Symbol::name); }
+    @Override
+    public String toString() {
+      return format(Symbol::name);
+    }
   }
 
   /** A disjunction. */
   record Or(List<Formula> parts) implements Formula {
-    @Override public String toString() { return format(Symbol::name); }
+    @Override
+    public String toString() {
+      return format(Symbol::name);
+    }
   }
 
   static Formula atom(Relation relation, Term term) {
@@ -40,19 +60,32 @@ public sealed interface Formula {
       return new Atom(relation, term);
     }
     long value = term.constant();
-    boolean holds = relation == Relation.NON_NEGATIVE ? value >= 0 : (value == 0) == (relation == Relation.ZERO);
+    boolean holds =
+        relation == Relation.NON_NEGATIVE
+            ? value >= 0
+            : (value == 0) == (relation == Relation.ZERO);
     return holds ? TRUE : FALSE;
   }
 
-  static Formula le(Term a, Term b) { return atom(Relation.NON_NEGATIVE, b.minus(a)); }
+  static Formula le(Term a, Term b) {
+    return atom(Relation.NON_NEGATIVE, b.minus(a));
+  }
 
-  static Formula lt(Term a, Term b) { return le(a.plus(1), b); }
+  static Formula lt(Term a, Term b) {
+    return le(a.plus(1), b);
+  }
 
-  static Formula eq(Term a, Term b) { return atom(Relation.ZERO, a.minus(b)); }
+  static Formula eq(Term a, Term b) {
+    return atom(Relation.ZERO, a.minus(b));
+  }
 
-  static Formula ne(Term a, Term b) { return atom(Relation.NON_ZERO, a.minus(b)); }
+  static Formula ne(Term a, Term b) {
+    return atom(Relation.NON_ZERO, a.minus(b));
+  }
 
-  static Formula and(Formula... parts) { return and(List.of(parts)); }
+  static Formula and(Formula... parts) {
+    return and(List.of(parts));
+  }
 
   static Formula and(Collection<Formula> parts) {
     List<Formula> flat = new ArrayList<>();
@@ -65,7 +98,9 @@ public sealed interface Formula {
     return flat.size() == 1 ? flat.get(0) : new And(List.copyOf(flat));
   }
 
-  static Formula or(Formula... parts) { return or(List.of(parts)); }
+  static Formula or(Formula... parts) {
+    return or(List.of(parts));
+  }
 
   static Formula or(Collection<Formula> parts) {
     List<Formula> flat = new ArrayList<>();
@@ -78,12 +113,18 @@ public sealed interface Formula {
     return flat.size() == 1 ? flat.get(0) : new Or(List.copyOf(flat));
   }
 
-  default boolean isTrue() { return this instanceof And and && and.parts().isEmpty(); }
+  default boolean isTrue() {
+    return this instanceof And and && and.parts().isEmpty();
+  }
 
-  default boolean isFalse() { return this instanceof Or or && or.parts().isEmpty(); }
+  default boolean isFalse() {
+    return this instanceof Or or && or.parts().isEmpty();
+  }
 
   /** The parts of a conjunction, else the formula itself. */
-  default List<Formula> conjuncts() { return this instanceof And and ? and.parts() : List.of(this); }
+  default List<Formula> conjuncts() {
+    return this instanceof And and ? and.parts() : List.of(this);
+  }
 
   default Formula not() {
     if (this instanceof Atom atom) {
@@ -128,7 +169,9 @@ public sealed interface Formula {
   }
 
   /** Visits every occurrence of a symbol. */
-  default void forEachSymbol(Consumer<Symbol> action) { forEachAtom(atom -> atom.term().forEachSymbol(action)); }
+  default void forEachSymbol(Consumer<Symbol> action) {
+    forEachAtom(atom -> atom.term().forEachSymbol(action));
+  }
 
   /** Whether some symbol passes the test. */
   default boolean mentions(Predicate<Symbol> test) {
@@ -180,10 +223,16 @@ public sealed interface Formula {
       right = strict ? right.plus(-1) : right;
       operator = mirrored ? "<=" : strict ? ">" : ">=";
     }
-    return (mirrored ? right : left).format(names) + " " + operator + " " + (mirrored ? left : right).format(names);
+    return (mirrored ? right : left).format(names)
+        + " "
+        + operator
+        + " "
+        + (mirrored ? left : right).format(names);
   }
 
   private static List<Formula> parts(Formula formula) {
-    return formula instanceof And and ? and.parts() : formula instanceof Or or ? or.parts() : List.of();
+    return formula instanceof And and
+        ? and.parts()
+        : formula instanceof Or or ? or.parts() : List.of();
   }
 }

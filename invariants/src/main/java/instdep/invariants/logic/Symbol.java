@@ -1,6 +1,7 @@
 package instdep.invariants.logic;
 
 import java.util.concurrent.atomic.AtomicLong;
+
 /** An unknown integer. Compared by identity, and ordered by creation. */
 public final class Symbol implements Comparable<Symbol> {
   private static final AtomicLong COUNTER = new AtomicLong();
@@ -9,17 +10,31 @@ public final class Symbol implements Comparable<Symbol> {
   private final String name;
 
   /** Creates a symbol; the name is for people, and need not be unique. */
-  public Symbol(String name) { this.name = name; }
+  public Symbol(String name) {
+    this.name = name;
+  }
 
-  public String name() { return name; }
+  public String name() {
+    return name;
+  }
 
   /** Grows with each symbol made. It differs between runs, so results may depend on order alone. */
-  public long serial() { return serial; }
+  public long serial() {
+    return serial;
+  }
 
   /** A number above the serial of every symbol so far, and at most that of every later one. */
-  public static long nextSerial() { return COUNTER.get() + 1; }
+  public static long nextSerial() {
+    return COUNTER.get() + 1;
+  }
 
-  @Override public int compareTo(Symbol other) { return Long.compare(serial, other.serial); }
+  @Override
+  public int compareTo(Symbol other) {
+    return Long.compare(serial, other.serial);
+  }
 
-  @Override public String toString() { return name; }
+  @Override
+  public String toString() {
+    return name;
+  }
 }

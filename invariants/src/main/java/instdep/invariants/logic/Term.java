@@ -3,13 +3,14 @@ package instdep.invariants.logic;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.stream.Collectors;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A polynomial with integer coefficients, in normal form. Operations whose coefficients would leave
  * {@code long} throw {@link ArithmeticException}.
@@ -24,7 +25,9 @@ public final class Term {
 
   /** A product of one or more symbols, in order. */
   public record Monomial(List<Symbol> factors) implements Comparable<Monomial> {
-    public int degree() { return factors.size(); }
+    public int degree() {
+      return factors.size();
+    }
 
     Monomial times(Monomial other) {
       List<Symbol> all = new ArrayList<>(factors);
@@ -33,7 +36,8 @@ public final class Term {
       return new Monomial(List.copyOf(all));
     }
 
-    @Override public int compareTo(Monomial other) {
+    @Override
+    public int compareTo(Monomial other) {
       int order = Integer.compare(degree(), other.degree());
       for (int i = 0; order == 0 && i < degree(); i++) {
         order = factors.get(i).compareTo(other.factors.get(i));
@@ -41,9 +45,15 @@ public final class Term {
       return order;
     }
 
-    @Override public boolean equals(@Nullable Object other) { return other instanceof Monomial m && compareTo(m) == 0; }
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Monomial m && compareTo(m) == 0;
+    }
 
-    @Override public int hashCode() { return factors.hashCode(); }
+    @Override
+    public int hashCode() {
+      return factors.hashCode();
+    }
   }
 
   private Term(Monomial[] monomials, long[] coefficients, long constant) {
@@ -52,18 +62,30 @@ public final class Term {
     this.constant = constant;
   }
 
-  public static Term of(long constant) { return new Term(new Monomial[0], new long[0], constant); }
+  public static Term of(long constant) {
+    return new Term(new Monomial[0], new long[0], constant);
+  }
 
-  public static Term of(Symbol symbol) { return of(new Monomial(List.of(symbol))); }
+  public static Term of(Symbol symbol) {
+    return of(new Monomial(List.of(symbol)));
+  }
 
-  public static Term of(Monomial monomial) { return new Term(new Monomial[] {monomial}, new long[] {1}, 0); }
+  public static Term of(Monomial monomial) {
+    return new Term(new Monomial[] {monomial}, new long[] {1}, 0);
+  }
 
   /** The number of monomials, the constant aside. */
-  public int size() { return monomials.length; }
+  public int size() {
+    return monomials.length;
+  }
 
-  public Monomial monomial(int index) { return monomials[index]; }
+  public Monomial monomial(int index) {
+    return monomials[index];
+  }
 
-  public long coefficient(int index) { return coefficients[index]; }
+  public long coefficient(int index) {
+    return coefficients[index];
+  }
 
   /** The coefficient of the symbol by itself. */
   public long coefficient(Symbol symbol) {
@@ -75,33 +97,56 @@ public final class Term {
     return 0;
   }
 
-  public long constant() { return constant; }
+  public long constant() {
+    return constant;
+  }
 
-  public boolean isConstant() { return monomials.length == 0; }
+  public boolean isConstant() {
+    return monomials.length == 0;
+  }
 
-  public int degree() { return isConstant() ? 0 : monomials[monomials.length - 1].degree(); }
+  public int degree() {
+    return isConstant() ? 0 : monomials[monomials.length - 1].degree();
+  }
 
   /** The symbol that this term is, if it is no more than that. */
   public @Nullable Symbol asSymbol() {
-    return size() == 1 && degree() == 1 && coefficients[0] == 1 && constant == 0 ? monomials[0].factors().get(0) : null;
+    return size() == 1 && degree() == 1 && coefficients[0] == 1 && constant == 0
+        ? monomials[0].factors().get(0)
+        : null;
   }
 
-  public Term plus(long value) { return value == 0 ? this : new Term(monomials, coefficients, Math.addExact(constant, value)); }
+  public Term plus(long value) {
+    return value == 0 ? this : new Term(monomials, coefficients, Math.addExact(constant, value));
+  }
 
-  public Term plus(Term other) { return plusMultiple(other, 1); }
+  public Term plus(Term other) {
+    return plusMultiple(other, 1);
+  }
 
-  public Term minus(Term other) { return plusMultiple(other, -1); }
+  public Term minus(Term other) {
+    return plusMultiple(other, -1);
+  }
 
-  public Term negate() { return times(-1); }
+  public Term negate() {
+    return times(-1);
+  }
 
-  public Term times(long factor) { return factor == 1 ? this : ZERO.plusMultiple(this, factor); }
+  public Term times(long factor) {
+    return factor == 1 ? this : ZERO.plusMultiple(this, factor);
+  }
 
   public Term times(Term other) {
     Term product = other.times(constant);
     for (int i = 0; i < size(); i++) {
-      product = product.plusMultiple(of(monomials[i]), Math.multiplyExact(coefficients[i], other.constant));
+      product =
+          product.plusMultiple(
+              of(monomials[i]), Math.multiplyExact(coefficients[i], other.constant));
       for (int j = 0; j < other.size(); j++) {
-        product = product.plusMultiple(of(monomials[i].times(other.monomials[j])), Math.multiplyExact(coefficients[i], other.coefficients[j]));
+        product =
+            product.plusMultiple(
+                of(monomials[i].times(other.monomials[j])),
+                Math.multiplyExact(coefficients[i], other.coefficients[j]));
       }
     }
     return product;
@@ -118,7 +163,8 @@ public final class Term {
     int i = 0;
     int j = 0;
     while (i < size() || j < other.size()) {
-      int order = i == size() ? 1 : j == other.size() ? -1 : monomials[i].compareTo(other.monomials[j]);
+      int order =
+          i == size() ? 1 : j == other.size() ? -1 : monomials[i].compareTo(other.monomials[j]);
       keys[count] = order <= 0 ? monomials[i] : other.monomials[j];
       long mine = order <= 0 ? coefficients[i++] : 0;
       long theirs = order >= 0 ? Math.multiplyExact(other.coefficients[j++], factor) : 0;
@@ -127,7 +173,10 @@ public final class Term {
         count++;
       }
     }
-    return new Term(Arrays.copyOf(keys, count), Arrays.copyOf(values, count), Math.addExact(constant, Math.multiplyExact(other.constant, factor)));
+    return new Term(
+        Arrays.copyOf(keys, count),
+        Arrays.copyOf(values, count),
+        Math.addExact(constant, Math.multiplyExact(other.constant, factor)));
   }
 
   /** Replaces, all at once, each symbol for which the function returns a term. */
@@ -189,7 +238,8 @@ public final class Term {
     for (int sign : new int[] {1, -1}) {
       for (int i = 0; i < size(); i++) {
         if (Long.signum(coefficients[i]) == sign) {
-          String product = monomials[i].factors().stream().map(names).collect(Collectors.joining(" * "));
+          String product =
+              monomials[i].factors().stream().map(names).collect(Collectors.joining(" * "));
           long magnitude = Math.abs(coefficients[i]);
           append(text, sign, magnitude == 1 ? product : magnitude + " * " + product);
         }
@@ -205,11 +255,22 @@ public final class Term {
     text.append(text.isEmpty() ? (sign < 0 ? "-" : "") : (sign < 0 ? " - " : " + ")).append(part);
   }
 
-  @Override public boolean equals(@Nullable Object other) {
-    return other instanceof Term t && constant == t.constant && Arrays.equals(coefficients, t.coefficients) && Arrays.equals(monomials, t.monomials);
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Term t
+        && constant == t.constant
+        && Arrays.equals(coefficients, t.coefficients)
+        && Arrays.equals(monomials, t.monomials);
   }
 
-  @Override public int hashCode() { return 31 * (31 * Arrays.hashCode(monomials) + Arrays.hashCode(coefficients)) + Long.hashCode(constant); }
+  @Override
+  public int hashCode() {
+    return 31 * (31 * Arrays.hashCode(monomials) + Arrays.hashCode(coefficients))
+        + Long.hashCode(constant);
+  }
 
-  @Override public String toString() { return format(Symbol::name); }
+  @Override
+  public String toString() {
+    return format(Symbol::name);
+  }
 }
