@@ -1,0 +1,82 @@
+package instdep.api;
+
+import instdep.model.Program;
+import java.util.List;
+
+/** Sources that have been read, and that questions can be asked of. */
+public final class Codebase {
+  private final Program program;
+  private final List<Diagnostic> diagnostics;
+
+  Codebase(Program program, List<Diagnostic> diagnostics) {
+    this.program = program;
+    this.diagnostics = diagnostics;
+  }
+
+  /**
+   * The same sources with only the named methods ({@code Class.method}) as roots. By default, and
+   * with no names, every method that is not private may be called with any arguments.
+   *
+   * @throws InstdepException if one names no method
+   */
+  public Codebase withEntries(List<String> names) {
+    names.forEach(this::methods);
+    return new Codebase(program.withEntries(names), diagnostics);
+  }
+
+  Program program() {
+    return program;
+  }
+
+  /** The files that could be read, in a fixed order. */
+  public List<SourceText> files() {
+    return program.files().stream().map(SourceText::new).toList();
+  }
+
+  /** What was wrong with the input. The files without an error are analysed all the same. */
+  public List<Diagnostic> diagnostics() {
+    return diagnostics;
+  }
+
+  /** Whether some input could not be read. */
+  public boolean hasErrors() {
+    return diagnostics.stream().anyMatch(d -> d.severity() == Diagnostic.Severity.ERROR);
+  }
+
+  /** All the methods that have code, in a fixed order. */
+  public List<Method> methods() {
+    return program.procedures().stream().map(Method::new).toList();
+  }
+
+  /**
+   * The overloads of a name.
+   *
+   * @param name {@code Class.method}, with as much of the package as one likes
+   * @throws InstdepException if it names none
+   */
+  public List<Method> methods(String name) {
+    List<Method> named =
+        program.procedures().stream().filter(p -> p.isNamed(name)).map(Method::new).toList();
+    if (named.isEmpty()) {
+      String simple = name.substring(name.lastIndexOf('.') + 1);
+      String hint =
+          program.procedures().stream()
+              .filter(p -> p.isNamed(simple))
+              .findFirst()
+              .map(p -> "; did you mean " + p.name() + "?")
+              .orElse("");
+      throw new InstdepException("the sources have no method " + name + hint);
+    }
+    return named;
+  }
+
+  /** The verdict of every site, with the dependences that explain it. */
+  public Analysis analyze() {
+    return analyze(AnalysisOptions.defaults());
+  }
+
+  /** The sites and dependences that the options ask for. */
+  public Analysis analyze(AnalysisOptions options) {
+    throw new InstdepException("this build has no dependence analysis");
+  }
+}

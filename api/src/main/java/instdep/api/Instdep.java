@@ -1,0 +1,69 @@
+package instdep.api;
+
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads Java sources into a {@link Codebase}, which gives verdicts, dependences, automata and
+ * invariants.
+ *
+ * <pre>{@code
+ * Codebase code = Instdep.create().read(Input.of(Path.of("examples/Queens.java")));
+ * for (Site site : code.analyze().sites()) {
+ *   System.out.println(site.position().line() + " " + site.verdict() + " " + site.needs());
+ * }
+ * }</pre>
+ *
+ * <p>Reading parses the files, resolves names and lowers each method to a single-assignment form.
+ * Analysing sums up the cells that each method reads and writes, and asks at each site whether the
+ * two sides can touch one cell. None of the code is ever run.
+ *
+ * <p>An instance holds only settings, and each {@code with} method returns a changed copy.
+ */
+public final class Instdep {
+  private final List<Path> classpath;
+  private final List<Path> effects;
+  private final @Nullable Charset encoding;
+
+  private Instdep(List<Path> classpath, List<Path> effects, @Nullable Charset encoding) {
+    this.classpath = List.copyOf(classpath);
+    this.effects = List.copyOf(effects);
+    this.encoding = encoding;
+  }
+
+  /** The default settings: no class path but the JDK, and encodings are detected. */
+  public static Instdep create() {
+    return new Instdep(List.of(), List.of(), null);
+  }
+
+  /** Resolves types against these jars and class directories. Their code is not analysed. */
+  public Instdep withClasspath(List<Path> paths) {
+    return new Instdep(paths, effects, encoding);
+  }
+
+  /** Adds files that describe what library methods read and write. */
+  public Instdep withEffects(List<Path> files) {
+    return new Instdep(classpath, files, encoding);
+  }
+
+  /** Decodes source files with this charset. */
+  public Instdep withEncoding(Charset charset) {
+    return new Instdep(classpath, effects, Objects.requireNonNull(charset));
+  }
+
+  /** The same as {@link #read(List)}. */
+  public Codebase read(Input... inputs) {
+    return read(List.of(inputs));
+  }
+
+  /**
+   * Reads the inputs as one program. A file that is missing or malformed becomes one of the {@link
+   * Codebase#diagnostics}, and the others are still read.
+   */
+  public Codebase read(List<Input> inputs) {
+    throw new InstdepException("this build has no front end");
+  }
+}

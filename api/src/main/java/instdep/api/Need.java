@@ -1,0 +1,307 @@
+package instdep.api;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Something that must hold for a conditional site to run in parallel. The subclasses give the
+ * details as Java expressions that are valid just before the loop or the first call, wherever the
+ * source gives the value a name.
+ */
+public abstract class Need {
+  /** The kinds of need. */
+  public enum Kind {
+    DISTINCT,
+    DISTINCT_ELEMENTS,
+    TREE,
+    PURE,
+    RANGE,
+    REDUCTION,
+    PRIVATIZE;
+
+    /** The name in reports, such as {@code distinct-elements}. */
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+  }
+
+  private final Kind kind;
+  private final String text;
+
+  private Need(Kind kind, String text) {
+    this.kind = kind;
+    this.text = text;
+  }
+
+  static Need of(instdep.dependence.result.Need need) {
+    if (need instanceof instdep.dependence.result.Need.Distinct n) {
+      return new Distinct(n);
+    }
+    if (need instanceof instdep.dependence.result.Need.DistinctElements n) {
+      return new DistinctElements(n);
+    }
+    if (need instanceof instdep.dependence.result.Need.Tree n) {
+      return new Tree(n);
+    }
+    if (need instanceof instdep.dependence.result.Need.Pure n) {
+      return new Pure(n);
+    }
+    if (need instanceof instdep.dependence.result.Need.Range n) {
+      return new Range(n);
+    }
+    if (need instanceof instdep.dependence.result.Need.IndexArray n) {
+      return new IndexArray(n);
+    }
+    if (need instanceof instdep.dependence.result.Need.Reduction n) {
+      return new Reduction(n);
+    }
+    return new Privatize((instdep.dependence.result.Need.Privatize) need);
+  }
+
+  /** The kind; both {@link Range} and {@link IndexArray} are of kind {@code RANGE}. */
+  public final Kind kind() {
+    return kind;
+  }
+
+  /** The need as a clause. Its wording may change. */
+  public final String text() {
+    return text;
+  }
+
+  /** Needs are equal when they ask the same in the same words. */
+  @Override
+  public final boolean equals(@Nullable Object other) {
+    return other instanceof Need that && kind == that.kind && text.equals(that.text);
+  }
+
+  @Override
+  public final int hashCode() {
+    return text.hashCode();
+  }
+
+  @Override
+  public final String toString() {
+    return kind + ": " + text;
+  }
+
+  /** Two references are different objects, and if they are collections, not views of each other. */
+  public static final class Distinct extends Need {
+    private final instdep.dependence.result.Need.Distinct need;
+
+    private Distinct(instdep.dependence.result.Need.Distinct need) {
+      super(Kind.DISTINCT, need.text());
+      this.need = need;
+    }
+
+    /** One reference. */
+    public String first() {
+      return need.first();
+    }
+
+    /** The other. */
+    public String second() {
+      return need.second();
+    }
+  }
+
+  /** All the elements of the containers, and the {@link #others}, are different objects. */
+  public static final class DistinctElements extends Need {
+    private final instdep.dependence.result.Need.DistinctElements need;
+
+    private DistinctElements(instdep.dependence.result.Need.DistinctElements need) {
+      super(Kind.DISTINCT_ELEMENTS, need.text());
+      this.need = need;
+    }
+
+    /** The arrays and collections. */
+    public List<String> containers() {
+      return List.copyOf(need.containers());
+    }
+
+    /** Single references that none of the elements may be. */
+    public List<String> others() {
+      return List.copyOf(need.others());
+    }
+  }
+
+  /**
+   * No object is reached twice from the roots along the links and the elements of the containers
+   * met. Arrays of primitives count as objects.
+   */
+  public static final class Tree extends Need {
+    private final instdep.dependence.result.Need.Tree need;
+
+    private Tree(instdep.dependence.result.Need.Tree need) {
+      super(Kind.TREE, need.text());
+      this.need = need;
+    }
+
+    /** The references where the paths start. */
+    public List<String> roots() {
+      return List.copyOf(need.roots());
+    }
+
+    /** The fields that the paths follow. */
+    public List<Field> links() {
+      return need.links().stream().map(Field::new).toList();
+    }
+  }
+
+  /** A callback whose code is not given writes nothing, and reads nothing that the site writes. */
+  public static final class Pure extends Need {
+    private final String callback;
+
+    private Pure(instdep.dependence.result.Need.Pure need) {
+      super(Kind.PURE, need.text());
+      callback = need.callback();
+    }
+
+    /** The method, such as {@code Comparable.compareTo}. */
+    public String callback() {
+      return callback;
+    }
+  }
+
+  /** A condition on integers holds. */
+  public static final class Range extends Need {
+    private final String predicate;
+
+    private Range(instdep.dependence.result.Need.Range need) {
+      super(Kind.RANGE, need.text());
+      predicate = need.predicate();
+    }
+
+    /** A boolean expression, such as {@code stride != 0}. */
+    public String predicate() {
+      return predicate;
+    }
+  }
+
+  /** A stretch of an index array has a property. */
+  public static final class IndexArray extends Need {
+    /** What the cells must be. */
+    public enum Property {
+      /** All different. */
+      INJECTIVE,
+      /** Never decreasing. */
+      MONOTONE
+    }
+
+    private final instdep.dependence.result.Need.IndexArray need;
+
+    private IndexArray(instdep.dependence.result.Need.IndexArray need) {
+      super(Kind.RANGE, need.text());
+      this.need = need;
+    }
+
+    /** The index array. */
+    public String array() {
+      return need.array();
+    }
+
+    /** What its cells must be. */
+    public Property property() {
+      return Property.valueOf(need.property().name());
+    }
+
+    /** The first subscript of the stretch. */
+    public String from() {
+      return need.from();
+    }
+
+    /** The subscript just past its last. */
+    public String to() {
+      return need.to();
+    }
+  }
+
+  /** An accumulator, whose running value nothing else reads, is split and recombined. */
+  public static final class Reduction extends Need {
+    /** An associative and commutative operation. */
+    public enum Operator {
+      SUM,
+      PRODUCT,
+      MIN,
+      MAX,
+      AND,
+      OR,
+      XOR
+    }
+
+    private final instdep.dependence.result.Need.Reduction need;
+
+    private Reduction(instdep.dependence.result.Need.Reduction need) {
+      super(Kind.REDUCTION, need.text());
+      this.need = need;
+    }
+
+    /** A local, a field, or one array cell that is the same for all the work. */
+    public String variable() {
+      return need.variable();
+    }
+
+    /** The field, if it is one. */
+    public Optional<Field> field() {
+      return Optional.ofNullable(need.field()).map(Field::new);
+    }
+
+    /** How the parts are recombined. */
+    public Operator operator() {
+      return Operator.valueOf(need.operator().name());
+    }
+
+    /** The accumulator's type, such as {@code long}. */
+    public String type() {
+      return need.type().toString();
+    }
+
+    /** Whether splitting changes floating-point rounding. */
+    public boolean changesRounding() {
+      return need.type().isFloating()
+          && (operator() == Operator.SUM || operator() == Operator.PRODUCT);
+    }
+
+    /** Every read and write of the accumulator in the work. */
+    public List<SourceRange> accesses() {
+      return SourceRange.all(need.accesses());
+    }
+  }
+
+  /** Each task works on its own copy of an array or field, taken before the work starts. */
+  public static final class Privatize extends Need {
+    private final instdep.dependence.result.Need.Privatize need;
+
+    private Privatize(instdep.dependence.result.Need.Privatize need) {
+      super(Kind.PRIVATIZE, need.text());
+      this.need = need;
+    }
+
+    /** What is copied. */
+    public String variable() {
+      return need.variable();
+    }
+
+    /** The field that is copied, or that holds the array, if there is one. */
+    public Optional<Field> field() {
+      return Optional.ofNullable(need.field()).map(Field::new);
+    }
+
+    /** Whether the cells of an array are copied, and not the variable itself. */
+    public boolean isArray() {
+      return need.isArray();
+    }
+
+    /** The erased type of what is copied, such as {@code int[]}. */
+    public String type() {
+      return need.type().toString();
+    }
+
+    /** Every read and write of it in the work. */
+    public List<SourceRange> accesses() {
+      return SourceRange.all(need.accesses());
+    }
+  }
+}

@@ -1,0 +1,95 @@
+package instdep.api;
+
+import java.util.List;
+import java.util.Optional;
+
+/** A place where work might run side by side: a {@link LoopSite} or a {@link CallsSite}. */
+public abstract class Site {
+  private final instdep.dependence.result.Site site;
+  private final List<Dependence> dependences;
+
+  Site(instdep.dependence.result.Site site, List<Dependence> dependences) {
+    this.site = site;
+    this.dependences = dependences;
+  }
+
+  /** The name of the kind in reports: {@code loop} or {@code calls}. */
+  public abstract String kind();
+
+  /** The method that holds the site. */
+  public final Method method() {
+    return new Method(site.procedure());
+  }
+
+  /** Where reports place it: the whole loop from its first keyword, or the first call's name. */
+  public final SourceRange position() {
+    return new SourceRange(site.shape().position());
+  }
+
+  /** Whether the work can run side by side. */
+  public final Verdict verdict() {
+    return Verdict.valueOf(site.verdict().name());
+  }
+
+  /** What a conditional verdict rests on; empty for the others. */
+  public final List<Need> needs() {
+    return site.needs().stream().map(Need::of).toList();
+  }
+
+  /**
+   * Why, as one sentence in the programmer's names, without a full stop. Its wording may change.
+   */
+  public final String reason() {
+    return site.reason();
+  }
+
+  /** For an unknown verdict, the kind of obstacle with no names or lines, fit for grouping. */
+  public final Optional<String> cause() {
+    return site.cause().isEmpty() ? Optional.empty() : Optional.of(site.cause());
+  }
+
+  /** The test that settled the verdict. */
+  public final Decider decider() {
+    return Decider.valueOf(site.decider().name());
+  }
+
+  /** What each side reads and writes, as lines for people. */
+  public final List<String> footprints() {
+    return List.copyOf(site.footprints());
+  }
+
+  /** The dependences that explain the verdict, and those that the needs remove. */
+  public final List<Dependence> dependences() {
+    return dependences;
+  }
+
+  /** Whether the work may enter a synchronized block or method. */
+  public final boolean takesMonitor() {
+    return site.takesMonitor();
+  }
+
+  /** The binary names of the classes whose initializers the work may start. */
+  public final List<String> initializes() {
+    return List.copyOf(site.initializes());
+  }
+
+  /** Whether a class initializer in the sources may reach the site. */
+  public final boolean inInitializer() {
+    return site.inInitializer();
+  }
+
+  /** How deeply loops nest in the work, through calls; {@link Integer#MAX_VALUE} if it recurses. */
+  public final int workDepth() {
+    return site.workDepth();
+  }
+
+  /** Whether the work reaches a recursion. */
+  public final boolean isRecursive() {
+    return site.workDepth() == instdep.dependence.result.Site.RECURSIVE;
+  }
+
+  @Override
+  public final String toString() {
+    return position() + ": " + kind() + " in " + method() + ": " + verdict();
+  }
+}

@@ -1,0 +1,20 @@
+package instdep.cli;
+
+import instdep.cli.format.Text;
+import java.io.PrintWriter;
+
+/**
+ * The streams of one run, and what they can show.
+ *
+ * @param out takes results
+ * @param err takes diagnostics and progress
+ * @param colour whether {@code out} shows colour
+ * @param progress whether {@code err} can redraw a line
+ */
+record Console(PrintWriter out, PrintWriter err, boolean colour, boolean progress) {
+  /** Writes one escaped line on the error stream, at once. */
+  void report(String message) {
+    new Text(err, false).line(message);
+    err.flush();
+  }
+}

@@ -1,0 +1,2 @@
+/** Writing text, JSON and DOT so that the user's own text stays text. Internal. */
+package instdep.cli.format;

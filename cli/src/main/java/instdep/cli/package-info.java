@@ -1,0 +1,2 @@
+/** The {@code instdep} command: its subcommands, options and exit statuses. Internal. */
+package instdep.cli;
