@@ -1,0 +1,44 @@
+package instdep.frontend.effects;
+
+import instdep.frontend.source.ParsedFile;
+import instdep.model.Expr;
+import instdep.model.Field;
+import instdep.model.Location;
+import instdep.model.Type;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/** The known effects of library methods. Immutable, and safe to use from several threads. */
+public final class Effects {
+  private Effects() {}
+
+  /**
+   * The JDK's entries and those of the user's files, which take precedence, for one program.
+   *
+   * @throws EffectsException if a file cannot be read or is malformed
+   */
+  public static Effects load(List<Path> files, List<ParsedFile> program) {
+    return new Effects();
+  }
+
+  /** The method's entry. A call to a method without one is opaque. */
+  public Optional<Effect> find(LibraryMethod method) {
+    return Optional.empty();
+  }
+
+  /** Whether values of the type never change, and its methods call no code of the program. */
+  public boolean isImmutable(Type type) {
+    return !type.isReference() || type.equals(Type.STRING);
+  }
+
+  /** Emits the bound that a for-each over a library collection tests before each iteration. */
+  public static Expr size(Expr collection, Emitter out) {
+    return out.load(new Location.Member(collection, Field.STATE), Type.Primitive.INT);
+  }
+
+  /** Emits the read of the element that such a for-each yields in iteration {@code index}. */
+  public static Expr element(Expr collection, Expr index, Type type, Emitter out) {
+    return out.load(new Location.Element(collection, index), type);
+  }
+}

@@ -1,0 +1,52 @@
+package instdep.frontend.effects;
+
+import instdep.model.Expr;
+import instdep.model.Location;
+import instdep.model.Span;
+import instdep.model.Type;
+import instdep.model.Var;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Appends model statements, all with the span of the library call, to the body being lowered. */
+public interface Emitter {
+  /** The library call, or the header of the for-each. */
+  Span span();
+
+  /** Binds a temporary to the value. */
+  Var let(Expr value);
+
+  /** Reads a location into a temporary of the given type. */
+  Var load(Location location, Type type);
+
+  /** Writes a location. */
+  void store(Location location, Expr value);
+
+  /** Allocates a library object; no constructor runs. */
+  Var allocate(Type.Named type);
+
+  /** Allocates an array of one dimension. */
+  Var allocateArray(Type.Array type, Expr length);
+
+  /** Emits code that is not understood, and returns its result unless the type is {@code void}. */
+  @Nullable Var opaque(List<Expr> operands, Type result, String cause);
+
+  /**
+   * Emits a hidden virtual call as if it were written, so that the static type of the receiver
+   * narrows its targets and may select a library entry.
+   *
+   * @param owner a class or interface in which the name and the number of arguments find one method
+   * @param operands the receiver, then the arguments
+   * @return the result, or null if the method has none
+   */
+  @Nullable Expr call(Type.Named owner, String name, List<Expr> operands);
+
+  /** Emits a hidden loop, which runs what {@code body} emits any number of times. */
+  void repeat(Runnable body);
+
+  /** Emits a branch that runs what {@code body} emits when the condition holds. */
+  void when(Expr condition, Runnable body);
+
+  /** Marks that the monitor is taken. */
+  void lock(Expr monitor);
+}

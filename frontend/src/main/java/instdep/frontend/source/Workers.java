@@ -1,0 +1,79 @@
+package instdep.frontend.source;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/**
+ * Runs work on all cores, on threads whose stacks suffice for the deepest tree that is accepted.
+ */
+public final class Workers {
+  private static final long STACK_BYTES = 512L << 20;
+
+  private Workers() {}
+
+  /**
+   * Applies a function to every item, and returns the results in the items' order. If it throws, no
+   * further item is started, and the caller gets what the earliest item threw.
+   */
+  public static <T, R> List<R> map(List<T> items, Function<? super T, ? extends R> function) {
+    int count = items.size();
+    AtomicReferenceArray<R> results = new AtomicReferenceArray<>(count);
+    AtomicReferenceArray<Throwable> failures = new AtomicReferenceArray<>(count);
+    AtomicInteger next = new AtomicInteger();
+    runOnThreads(
+        Math.min(count, Runtime.getRuntime().availableProcessors()),
+        () -> {
+          for (int i = next.getAndIncrement(); i < count; i = next.getAndIncrement()) {
+            try {
+              results.set(i, function.apply(items.get(i)));
+            } catch (RuntimeException | Error e) {
+              failures.set(i, e);
+              next.set(count);
+            }
+          }
+        });
+    List<R> ordered = new ArrayList<>(count);
+    for (int i = 0; i < count; i++) {
+      if (failures.get(i) instanceof RuntimeException e) {
+        throw e;
+      } else if (failures.get(i) instanceof Error e) {
+        throw e;
+      }
+      ordered.add(results.get(i));
+    }
+    return Collections.unmodifiableList(ordered);
+  }
+
+  /** Computes one value on a deep stack. */
+  public static <R> R call(Supplier<R> task) {
+    return map(List.of(task), Supplier::get).get(0);
+  }
+
+  private static void runOnThreads(int count, Runnable work) {
+    List<Thread> threads = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      Thread thread = new Thread(null, work, "instdep-worker-" + i, STACK_BYTES);
+      thread.setDaemon(true);
+      thread.start();
+      threads.add(thread);
+    }
+    boolean interrupted = false;
+    for (Thread thread : threads) {
+      while (thread.isAlive()) {
+        try {
+          thread.join();
+        } catch (InterruptedException e) {
+          interrupted = true;
+        }
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** Finds, decodes and parses Java source files. Internal. */
+package instdep.frontend.source;
