@@ -1,0 +1,2 @@
+/** Control words, the automaton that accepts them, and regular languages. Internal. */
+package instdep.automaton;
