@@ -1,0 +1,127 @@
+package instdep.invariants.heap;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The objects that a reference may point to: those of some allocation sites, and perhaps every
+ * outside object, which is one that code outside the sources made or may have got hold of. The null
+ * reference is not represented.
+ */
+public final class Referents {
+  public static final Referents NONE = new Referents(List.of(), Extent.SITES);
+  static final Referents OUTSIDE = new Referents(List.of(), Extent.OUTSIDE);
+  static final Referents ALL = new Referents(List.of(), Extent.ALL);
+
+  /** What the value covers beyond its sites. */
+  private enum Extent {
+    SITES,
+    OUTSIDE,
+    ALL
+  }
+
+  /** Sorted, and without those that the extent covers. */
+  private final List<Site> sites;
+
+  private final Extent extent;
+
+  private Referents(List<Site> sites, Extent extent) {
+    this.sites = sites;
+    this.extent = extent;
+  }
+
+  static Referents of(Collection<Site> sites) {
+    return of(sites, sites.contains(Site.OUTSIDE));
+  }
+
+  private static Referents of(Collection<Site> sites, boolean outside) {
+    List<Site> kept = new ArrayList<>();
+    for (Site site : sites) {
+      if (!site.equals(Site.OUTSIDE) && !(outside && site.escaped) && !kept.contains(site)) {
+        kept.add(site);
+      }
+    }
+    if (kept.isEmpty()) {
+      return outside ? OUTSIDE : NONE;
+    }
+    kept.sort(Comparator.comparingInt(site -> site.id));
+    return new Referents(List.copyOf(kept), outside ? Extent.OUTSIDE : Extent.SITES);
+  }
+
+  public Referents union(Referents other) {
+    if (covers(other)) {
+      return this;
+    }
+    if (other.covers(this)) {
+      return other;
+    }
+    List<Site> both = new ArrayList<>(sites);
+    both.addAll(other.sites);
+    return of(both, isOutside() || other.isOutside());
+  }
+
+  /** Whether the reference may point to any outside object. */
+  public boolean isOutside() {
+    return extent != Extent.SITES;
+  }
+
+  /** Whether the reference is always null. */
+  public boolean isEmpty() {
+    return extent == Extent.SITES && sites.isEmpty();
+  }
+
+  List<Site> sites() {
+    return sites;
+  }
+
+  boolean covers(Referents other) {
+    if (extent.compareTo(other.extent) < 0) {
+      return false;
+    }
+    for (Site site : other.sites) {
+      if (!holds(site)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  boolean intersects(Referents other) {
+    if (isOutside() && other.isOutside()) {
+      return true;
+    }
+    for (Site site : sites) {
+      if (other.holds(site)) {
+        return true;
+      }
+    }
+    for (Site site : other.sites) {
+      if (holds(site)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean holds(Site site) {
+    return extent == Extent.ALL || (isOutside() && site.escaped) || sites.contains(site);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Referents r && extent == r.extent && sites.equals(r.sites);
+  }
+
+  @Override
+  public int hashCode() {
+    return 3 * sites.hashCode() + extent.ordinal();
+  }
+
+  @Override
+  public String toString() {
+    return extent == Extent.ALL ? "anything" : sites + (isOutside() ? " or outside" : "");
+  }
+}

@@ -1,0 +1,88 @@
+package instdep.invariants.heap;
+
+import instdep.model.Expr;
+import instdep.model.Field;
+import instdep.model.Location;
+import instdep.model.Procedure;
+import instdep.model.Program;
+import instdep.model.Stmt;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The references that the sources store, by slot. A slot is a {@link Field}, or a {@link Site} for
+ * the elements of its containers.
+ */
+final class Slots {
+  /**
+   * One store of a reference.
+   *
+   * @param at a {@code Store}, or a {@code NewArray} with an initializer
+   * @param position which of the statement's operands the value is
+   * @param holder the object or container stored into; null for a static field
+   */
+  record Put(Procedure procedure, Stmt at, int position, @Nullable Expr holder, Expr value) {
+    /** Whether it may write several cells at once. */
+    boolean isBulk() {
+      return at instanceof Stmt.Store store && store.location() instanceof Location.Slice;
+    }
+  }
+
+  private final Map<Object, List<Put>> puts = new LinkedHashMap<>();
+  private final PointsTo pointsTo;
+
+  Slots(Program program, PointsTo pointsTo) {
+    this.pointsTo = pointsTo;
+    program
+        .procedures()
+        .forEach(
+            procedure -> Stmt.walk(procedure.body(), statement -> collect(procedure, statement)));
+  }
+
+  private void collect(Procedure procedure, Stmt statement) {
+    if (statement instanceof Stmt.Store store) {
+      List<Expr> operands = store.location().operands();
+      add(
+          Definitions.field(store.location()),
+          new Put(
+              procedure,
+              store,
+              operands.size(),
+              operands.isEmpty() ? null : operands.get(0),
+              store.value()));
+    } else if (statement instanceof Stmt.NewArray array) {
+      for (int i = 0; i < array.elements().size(); i++) {
+        add(null, new Put(procedure, array, i, array.result(), array.elements().get(i)));
+      }
+    }
+  }
+
+  private void add(@Nullable Field field, Put put) {
+    if (put.value.type().isReference() && !Definitions.alternatives(put.value).isEmpty()) {
+      List<?> slots =
+          field != null
+              ? List.of(field)
+              : pointsTo.referents(Objects.requireNonNull(put.holder)).sites();
+      slots.forEach(slot -> puts.computeIfAbsent(slot, key -> new ArrayList<>()).add(put));
+    }
+  }
+
+  /** The slots into which the sources store something other than null. */
+  Set<Object> written() {
+    return puts.keySet();
+  }
+
+  List<Put> puts(Object slot) {
+    return puts.getOrDefault(slot, List.of());
+  }
+
+  /** Whether only the sources store into the slot. */
+  boolean isClosed(Object slot) {
+    return slot instanceof Field field ? pointsTo.isClosed(field) : !((Site) slot).escaped;
+  }
+}
