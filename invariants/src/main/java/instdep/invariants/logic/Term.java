@@ -29,6 +29,17 @@ public final class Term {
       return factors.size();
     }
 
+    static Monomial of(Symbol symbol) {
+      return new Monomial(List.of(symbol));
+    }
+
+    /** Divides a product of several symbols by one of them. */
+    Monomial without(Symbol factor) {
+      List<Symbol> rest = new ArrayList<>(factors);
+      rest.remove(factor);
+      return new Monomial(List.copyOf(rest));
+    }
+
     Monomial times(Monomial other) {
       List<Symbol> all = new ArrayList<>(factors);
       all.addAll(other.factors);
@@ -67,7 +78,7 @@ public final class Term {
   }
 
   public static Term of(Symbol symbol) {
-    return of(new Monomial(List.of(symbol)));
+    return of(Monomial.of(symbol));
   }
 
   public static Term of(Monomial monomial) {
