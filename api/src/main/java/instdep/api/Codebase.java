@@ -70,6 +70,11 @@ public final class Codebase {
     return named;
   }
 
+  /** What a method reads, writes and calls, in the order in which Java evaluates it. */
+  public List<Operation> operations(Method method) {
+    return DeepStack.call(() -> Operation.all(method.procedure(), program));
+  }
+
   /** The verdict of every site, with the dependences that explain it. */
   public Analysis analyze() {
     return analyze(AnalysisOptions.defaults());
