@@ -10,10 +10,11 @@ import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import picocli.CommandLine;
 
 /** Picks the subcommand, runs it, and turns each kind of failure into one line and a status. */
 public final class Main {
@@ -32,26 +33,31 @@ public final class Main {
 
   private static final long STACK_BYTES = 512L << 20;
 
+  private final WatchedStream results;
   private final Console console;
 
   /** Creates a command line that writes UTF-8 to the two streams, without colour. */
   public Main(OutputStream out, OutputStream err) {
-    this(new Console(writer(out), writer(err), false, false));
+    this(out, err, Terminal.NONE);
   }
 
-  Main(Console console) {
-    this.console = console;
+  Main(OutputStream out, OutputStream err, Terminal terminal) {
+    results = new WatchedStream(out);
+    console = new Console(writer(results), writer(err), terminal.colour(), terminal.progress());
   }
 
   public static void main(String[] args) {
-    System.exit(
-        new Main(new FileOutputStream(FileDescriptor.out), new FileOutputStream(FileDescriptor.err))
-            .run(args));
+    Terminal terminal = Terminal.detect();
+    OutputStream out = new FileOutputStream(FileDescriptor.out);
+    OutputStream err = new FileOutputStream(FileDescriptor.err);
+    System.exit(new Main(out, err, terminal).run(args));
   }
 
   static Subcommand command(String name) {
     return switch (name) {
       case "analyze" -> new AnalyzeCommand();
+      case "explain" -> new ExplainCommand();
+      case "completion" -> new CompletionCommand();
 
       // automaton
 
@@ -73,13 +79,16 @@ public final class Main {
 
   private int guarded(List<String> args) {
     try {
-      return dispatch(args);
-    } catch (CommandLine.ParameterException
-        | InstdepException
-        | IOException
-        | UncheckedIOException e) {
+      int status = dispatch(args);
+      console.out().flush();
+      results.check();
+      return status;
+    } catch (InstdepException | InvalidPathException | IOException | UncheckedIOException e) {
       console.report("instdep: " + e.getMessage());
       return Status.BAD_INPUT;
+    } catch (OutOfMemoryError e) {
+      console.report("instdep: out of memory; give Java a larger heap (-Xmx), or fewer sources");
+      return Status.INTERNAL_ERROR;
     } catch (RuntimeException | Error e) {
       console.report("instdep: internal error: " + e);
       e.printStackTrace(console.err());
@@ -91,16 +100,37 @@ public final class Main {
   }
 
   private int dispatch(List<String> args) throws IOException {
-    boolean named = !args.isEmpty() && COMMANDS.contains(args.get(0));
-    Subcommand command = command(named ? args.get(0) : "analyze");
-    CommandLine parser =
-        new CommandLine(command).setCaseInsensitiveEnumValuesAllowed(true).setExpandAtFiles(false);
-    parser.parseArgs(args.subList(named ? 1 : 0, args.size()).toArray(new String[0]));
+    if (args.isEmpty()) {
+      throw new InstdepException("no input given (see instdep --help)");
+    }
+    String name = COMMANDS.contains(args.get(0)) ? args.get(0) : "";
+    Subcommand command = command(name.isEmpty() ? "analyze" : name);
+    List<String> rest = args.subList(name.isEmpty() ? 0 : 1, args.size());
+    int separator = rest.indexOf("--");
+    if (separator >= 0 && command.takeProgramArguments(rest.subList(separator + 1, rest.size()))) {
+      rest = rest.subList(0, separator);
+    }
+    if (command instanceof AnalyzeCommand analyze && arePlainPaths(rest)) {
+      // The commonest call has no options, and is spared the loading of their parser.
+      for (String path : rest) {
+        analyze.input.paths.add(Path.of(path));
+      }
+    } else {
+      Usage.parse(command, name, rest);
+    }
     if (command.help) {
-      parser.usage(console.out());
+      console.out().write(Usage.help(name));
+      return Status.OK;
+    }
+    if (command.version) {
+      console.out().write("instdep " + Usage.version() + "\n");
       return Status.OK;
     }
     return command.run(console);
+  }
+
+  private static boolean arePlainPaths(List<String> args) {
+    return !args.isEmpty() && args.stream().noneMatch(arg -> arg.startsWith("-"));
   }
 
   private static PrintWriter writer(OutputStream stream) {

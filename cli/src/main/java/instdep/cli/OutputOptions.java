@@ -4,6 +4,7 @@ import instdep.api.InstdepException;
 import instdep.cli.format.Dot;
 import instdep.cli.format.Graph;
 import instdep.cli.format.Json;
+import instdep.cli.format.Svg;
 import instdep.cli.format.Text;
 import java.io.IOException;
 import java.io.Writer;
@@ -81,6 +82,14 @@ final class OutputOptions {
 
   /** Sends a picture of the graph. */
   void graph(Console console, Format chosen, Graph graph) throws IOException {
-    write(console, out -> Dot.write(graph, out));
+    write(
+        console,
+        out -> {
+          if (chosen == Format.SVG) {
+            out.write(Svg.of(graph));
+          } else {
+            Dot.write(graph, out);
+          }
+        });
   }
 }

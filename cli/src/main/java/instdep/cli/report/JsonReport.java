@@ -1,0 +1,114 @@
+package instdep.cli.report;
+
+import instdep.api.Analysis;
+import instdep.api.CallsSite;
+import instdep.api.Codebase;
+import instdep.api.Dependence;
+import instdep.api.Relation;
+import instdep.api.Site;
+import instdep.api.SourceRange;
+import instdep.api.Witness;
+import instdep.cli.format.Json;
+import java.util.List;
+import java.util.Locale;
+
+/** The JSON of the main job, and of {@code explain}, which adds members to it. */
+public final class JsonReport {
+  private final boolean explained;
+
+  private JsonReport(boolean explained) {
+    this.explained = explained;
+  }
+
+  /** Adds the members of the main job's document. */
+  public static void write(Analysis analysis, Json json) {
+    new JsonReport(false)
+        .document(json, analysis.codebase(), analysis.sites(), analysis.dependences());
+  }
+
+  /** Adds the same for some sites and their dependences, with all that is known about them. */
+  public static void explain(
+      Codebase codebase, List<Site> sites, List<Dependence> dependences, Json json) {
+    new JsonReport(true).document(json, codebase, sites, dependences);
+  }
+
+  private void document(
+      Json json, Codebase codebase, List<Site> sites, List<Dependence> dependences) {
+    json.put("files", codebase.files().size())
+        .objects("sites", sites, this::site)
+        .objects("dependences", dependences, this::dependence)
+        .diagnostics(codebase.diagnostics());
+  }
+
+  private void site(Json json, Site site) {
+    SourceRange position = site.position();
+    json.put("kind", site.kind())
+        .put("file", position.file().path())
+        .put("method", site.method().name())
+        .put("line", position.line())
+        .put("column", position.column());
+    if (site instanceof CallsSite calls) {
+      json.put("otherLine", calls.second().name().line())
+          .put("otherColumn", calls.second().name().column());
+    }
+    verdict(json, site);
+    json.numbers("dependences", site.dependences().stream().map(Dependence::id).toList());
+    if (explained) {
+      json.put("decider", site.decider().name().toLowerCase(Locale.ROOT))
+          .strings("footprints", site.footprints())
+          .strings("advice", Wording.advice(site));
+    }
+  }
+
+  /** Adds {@code verdict}, {@code needs} and {@code reason}. */
+  static Json verdict(Json json, Site site) {
+    return json.put("verdict", site.verdict().toString())
+        .objects(
+            "needs",
+            site.needs(),
+            (need, n) -> need.put("kind", n.kind().toString()).put("text", n.text()))
+        .put("reason", site.reason());
+  }
+
+  private void dependence(Json json, Dependence dependence) {
+    Relation relation = dependence.relation();
+    json.put("id", dependence.id())
+        .put("kind", dependence.kind().toString())
+        .put("storage", dependence.storage())
+        .object("source", end -> access(end, dependence.source()))
+        .object("sink", end -> access(end, dependence.sink()))
+        .put("exact", dependence.isExact())
+        .object(
+            "relation",
+            r ->
+                r.put("prefix", relation.prefix())
+                    .put("source", relation.source())
+                    .put("sink", relation.sink())
+                    .put("constraint", relation.constraint()));
+    dependence
+        .witness()
+        .ifPresentOrElse(
+            witness -> json.object("witness", w -> witness(w, witness)),
+            () -> json.putNull("witness"));
+  }
+
+  private static void access(Json json, Dependence.Access access) {
+    json.position(access.range()).put("text", access.range().excerpt());
+  }
+
+  private void witness(Json json, Witness witness) {
+    json.put("source", witness.source().word())
+        .put("sink", witness.sink().word())
+        .put("address", witness.address());
+    if (explained) {
+      json.objects("sourceStack", witness.source().frames(), JsonReport::frame)
+          .objects("sinkStack", witness.sink().frames(), JsonReport::frame);
+    }
+  }
+
+  private static void frame(Json json, Witness.Frame frame) {
+    json.put("method", frame.method().name())
+        .position(frame.position())
+        .object("values", values -> frame.values().forEach(values::put));
+  }
+}

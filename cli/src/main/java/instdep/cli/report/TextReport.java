@@ -1,0 +1,166 @@
+package instdep.cli.report;
+
+import instdep.api.Analysis;
+import instdep.api.Dependence;
+import instdep.api.Fork;
+import instdep.api.Site;
+import instdep.api.SourceRange;
+import instdep.api.Verdict;
+import instdep.api.Witness;
+import instdep.cli.format.Text;
+import instdep.cli.format.Text.Style;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+
+/** The main job's report for people: each site, then the dependences, then the totals. */
+public final class TextReport {
+  private static final int MAX_DEPENDENCES_PER_SITE = 2;
+  private static final int MAX_CAUSES = 10;
+
+  private TextReport() {}
+
+  /** Writes the report; with {@code listDependences}, a table of them all follows the sites. */
+  public static void write(Analysis analysis, boolean listDependences, Text text) {
+    for (Site site : analysis.sites()) {
+      site(text, site);
+      text.line();
+    }
+    if (listDependences && !analysis.dependences().isEmpty()) {
+      dependences(text, analysis);
+      text.line();
+    }
+    totals(text, analysis);
+  }
+
+  private static void site(Text text, Site site) {
+    Listing.site(text, site);
+    if (site.verdict() == Verdict.PARALLEL) {
+      return;
+    }
+    for (Dependence dependence : telling(site)) {
+      text.line("  " + Wording.headline(dependence) + ":");
+      Listing.accesses(text, site, dependence);
+      dependence.witness().ifPresent(witness -> example(text, dependence, witness));
+    }
+  }
+
+  /** One dependence for each storage, and only witnessed ones where they are the verdict. */
+  private static List<Dependence> telling(Site site) {
+    Map<String, Dependence> byStorage = new LinkedHashMap<>();
+    for (Dependence dependence : site.dependences()) {
+      if (dependence.witness().isPresent()) {
+        byStorage.putIfAbsent(dependence.storage(), dependence);
+      }
+    }
+    if (byStorage.isEmpty() && site.verdict() != Verdict.CONDITIONAL) {
+      site.dependences()
+          .forEach(dependence -> byStorage.putIfAbsent(dependence.storage(), dependence));
+    }
+    return byStorage.values().stream().limit(MAX_DEPENDENCES_PER_SITE).toList();
+  }
+
+  private static void example(Text text, Dependence dependence, Witness witness) {
+    String first = innermostValues(witness.source());
+    String later = innermostValues(witness.sink());
+    if (dependence.kind() != Dependence.Kind.CONTROL && !first.isEmpty() && !later.isEmpty()) {
+      text.line(
+          "    for example "
+              + witness.address()
+              + ": first with "
+              + first
+              + "; later with "
+              + later);
+    }
+  }
+
+  private static String innermostValues(Witness.Instance instance) {
+    List<Witness.Frame> frames = instance.frames();
+    return frames.isEmpty() ? "" : Wording.values(frames.get(frames.size() - 1));
+  }
+
+  private static void dependences(Text text, Analysis analysis) {
+    boolean oneFile = analysis.codebase().files().size() == 1;
+    Map<String, Set<String>> forks = new LinkedHashMap<>();
+    for (Dependence dependence : analysis.dependences()) {
+      String kind = dependence.kind().toString();
+      String pair =
+          kind
+              + " ".repeat(8 - kind.length())
+              + end(dependence.source(), oneFile)
+              + " -> "
+              + end(dependence.sink(), oneFile);
+      Fork fork = dependence.fork();
+      String example =
+          dependence
+              .witness()
+              .map(w -> w.source().word() + " -> " + w.sink().word())
+              .orElse("not ruled out");
+      forks
+          .computeIfAbsent(pair, key -> new LinkedHashSet<>())
+          .add(fork.method().name() + ", " + fork + ": " + example);
+    }
+    text.add(Style.BOLD, "Dependences")
+        .line(", each with the places where the ways to its two accesses part, and two such ways:");
+    forks.forEach(
+        (pair, places) -> {
+          text.line("  " + pair);
+          places.forEach(place -> text.line(Style.DIM, "            " + place));
+        });
+  }
+
+  private static String end(Dependence.Access access, boolean oneFile) {
+    SourceRange range = access.range();
+    return range.excerpt()
+        + " ("
+        + (oneFile ? "line " : range.file().path() + ":")
+        + range.line()
+        + ")";
+  }
+
+  private static void totals(Text text, Analysis analysis) {
+    List<Site> sites = analysis.sites();
+    int files = analysis.codebase().files().size();
+    if (files > 1) {
+      causes(text, sites);
+    }
+    text.add(Text.count(sites.size(), "site") + " in " + Text.count(files, "file"));
+    String separator = ": ";
+    for (Verdict verdict : Verdict.values()) {
+      long count = sites.stream().filter(site -> site.verdict() == verdict).count();
+      text.add(separator).add(count == 0 ? Style.PLAIN : Style.of(verdict), count + " " + verdict);
+      separator = ", ";
+    }
+    text.line();
+  }
+
+  private static void causes(Text text, List<Site> sites) {
+    Map<String, Integer> counts = new TreeMap<>();
+    sites.forEach(site -> site.cause().ifPresent(cause -> counts.merge(cause, 1, Integer::sum)));
+    if (counts.isEmpty()) {
+      return;
+    }
+    text.line(Style.BOLD, "What left sites unknown:");
+    List<Map.Entry<String, Integer>> ranked =
+        counts.entrySet().stream()
+            .sorted(Map.Entry.<String, Integer>comparingByValue().reversed())
+            .toList();
+    int shown = Math.min(MAX_CAUSES, ranked.size());
+    ranked
+        .subList(0, shown)
+        .forEach(
+            entry ->
+                text.line(String.format(Locale.ROOT, "%7d  %s", entry.getValue(), entry.getKey())));
+    int rest = ranked.subList(shown, ranked.size()).stream().mapToInt(Map.Entry::getValue).sum();
+    if (rest > 0) {
+      text.line(
+          String.format(
+              Locale.ROOT, "%7d  %s", rest, Text.count(ranked.size() - shown, "other cause")));
+    }
+    text.line();
+  }
+}

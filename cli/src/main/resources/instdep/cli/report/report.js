@@ -1,0 +1,265 @@
+"use strict";
+
+// Analysed text reaches the page only as text nodes. The list holds just the rows in view, and a
+// file's details are parsed when it is opened, so that thousands of sites stay quick.
+
+const VERDICTS = ["parallel", "conditional", "sequential", "unknown"];
+const ROW_HEIGHT = 44;
+
+const byId = (id) => document.getElementById(id);
+const data = (id) => JSON.parse(byId(id).textContent);
+const baseName = (path) => path.split(/[\\/]/).pop();
+
+const index = data("index");
+const sites = [];
+index.files.forEach((file, id) => {
+  file.id = id;
+  file.sites.forEach((site, slot) => {
+    const key = `${site.method} ${file.path}`.toLowerCase();
+    sites.push(Object.assign(site, { file, slot, key, id: sites.length }));
+  });
+});
+
+const hiddenVerdicts = new Set();
+let shown = sites;
+let chosen = null;
+let openFile = null;
+
+function element(tag, properties, ...children) {
+  const node = Object.assign(document.createElement(tag), properties);
+  node.append(...children.filter(Boolean));
+  return node;
+}
+
+function details(file) {
+  return (file.details ??= data(`file${file.id}`));
+}
+
+function matches(site) {
+  const words = byId("search").value.toLowerCase().split(/\s+/);
+  return !hiddenVerdicts.has(site.verdict) && words.every((word) => site.key.includes(word));
+}
+
+function lines(site) {
+  return site.otherLine && site.otherLine !== site.line ? [site.line, site.otherLine] : [site.line];
+}
+
+// The list of sites.
+
+function drawList() {
+  const list = byId("list");
+  const first = Math.max(0, Math.floor(list.scrollTop / ROW_HEIGHT) - 5);
+  const visible = shown.slice(first, first + Math.ceil(list.clientHeight / ROW_HEIGHT) + 10);
+  byId("rows").replaceChildren(...visible.map((site, i) => row(site, first + i)));
+}
+
+function row(site, position) {
+  const place = ` ${site.kind}, ${baseName(site.file.path)}:${lines(site).join("+")}`;
+  const node = element(
+    "button",
+    { className: `row ${site.verdict}`, title: site.method, tabIndex: -1, onclick: () => pick(site) },
+    element("span", {}, site.method),
+    element("small", {}, element("b", {}, site.verdict), place),
+  );
+  node.style.top = `${position * ROW_HEIGHT}px`;
+  if (site === chosen) node.setAttribute("aria-current", "true");
+  return node;
+}
+
+function pick(site) {
+  choose(site);
+  byId("list").focus();
+}
+
+function revealRow(site) {
+  const list = byId("list");
+  const top = shown.indexOf(site) * ROW_HEIGHT;
+  list.scrollTop = Math.max(top + ROW_HEIGHT - list.clientHeight, Math.min(list.scrollTop, top));
+  drawList();
+}
+
+function filter(preferred = chosen) {
+  shown = sites.filter(matches);
+  byId("count").textContent = `${shown.length} of ${sites.length} sites in ${index.fileCount} ` +
+    (index.fileCount === 1 ? "file" : "files");
+  byId("rows").style.height = `${shown.length * ROW_HEIGHT}px`;
+  openFile = null;
+  if (shown.length > 0) {
+    choose(shown.includes(preferred) ? preferred : shown[0]);
+  } else {
+    const message = sites.length ? "No site matches the filters." : "The sources have no sites.";
+    ["rows", "path", "code"].forEach((id) => byId(id).replaceChildren());
+    byId("detail").replaceChildren(element("p", { className: "muted" }, message));
+  }
+}
+
+// The source.
+
+function lineNode(number) {
+  return byId("code").children[number - 1];
+}
+
+function showFile(file) {
+  if (file === openFile) return;
+  openFile = file;
+  byId("path").textContent = file.path;
+  const text = document.createDocumentFragment();
+  details(file).lines.forEach((line, i) => {
+    text.appendChild(element("div", { className: "line" }, line)).dataset.line = i + 1;
+  });
+  byId("code").replaceChildren(text);
+  for (const site of file.sites.filter(matches)) {
+    for (const line of lines(site).map(lineNode)) {
+      if (!line.onclick) {
+        line.classList.add("site", site.verdict);
+        line.onclick = () => choose(site);
+      }
+    }
+    const label = lines(site).length > 1 ? `${site.verdict} with ${site.otherLine}` : site.verdict;
+    const onclick = (event) => {
+      event.stopPropagation();
+      choose(site);
+    };
+    lineNode(site.line).append(element("button", { className: `badge ${site.verdict}`, onclick }, label));
+  }
+}
+
+function mark(className, numbers) {
+  byId("code").querySelectorAll(`.${className}`).forEach((line) => line.classList.remove(className));
+  numbers.forEach((number) => lineNode(number)?.classList.add(className));
+}
+
+function revealLine(number) {
+  const code = byId("code");
+  const top = lineNode(number).offsetTop;
+  if (top < code.scrollTop || top > code.scrollTop + code.clientHeight - 60) {
+    code.scrollTop = top - code.clientHeight / 3;
+  }
+}
+
+// The chosen site.
+
+function choose(site) {
+  chosen = site;
+  const detail = details(site.file).sites[site.slot];
+  const ends = detail.dependences.flatMap((dependence) => [dependence.source, dependence.sink]);
+  showFile(site.file);
+  mark("chosen", lines(site));
+  mark("access", ends.filter((end) => end.file === site.file.path).map((end) => end.line));
+  mark("target", []);
+  revealLine(site.line);
+  revealRow(site);
+  byId("detail").replaceChildren(describe(site, detail));
+  byId("detail").scrollTop = 0;
+  history.replaceState(null, "", `#site${site.id}`);
+}
+
+function describe(site, detail) {
+  const automaton = details(site.file).automata[detail.automaton];
+  const note = (text) => element("p", { className: "muted" }, text);
+  return element(
+    "div",
+    { className: site.verdict },
+    element("h2", {}, element("b", {}, site.verdict), `: ${detail.subject}`),
+    note(`The work ${detail.meaning}.`),
+    element("p", { id: "reason" }, `Why: ${detail.reason}.`),
+    bullets("Needs", detail.needs.map((need) => [element("b", {}, need.kind), `: ${need.text}`])),
+    bullets("What the work touches", detail.footprints.map((line) => [element("code", {}, line)])),
+    detail.graph && section(
+      "Dependences",
+      ...detail.dependences.map(dependence),
+      detail.omitted > 0 && note(`And ${detail.omitted} more, which instdep explain lists.`),
+      picture(detail.graph),
+    ),
+    bullets("What to change", detail.advice.map(withCode)),
+    section(
+      "Control automaton",
+      automaton
+        ? picture(automaton)
+        : note(`Too large to draw here. Try instdep automaton --entry ${site.method}`),
+    ),
+  );
+}
+
+function section(title, ...children) {
+  return element("section", {}, element("h3", {}, title), ...children);
+}
+
+function bullets(title, items) {
+  const list = element("ul", {}, ...items.map((parts) => element("li", {}, ...parts)));
+  return items.length > 0 && section(title, list);
+}
+
+function withCode(sentence) {
+  return sentence.split("`").map((part, i) => (i % 2 ? element("code", {}, part) : part));
+}
+
+function dependence(item, position) {
+  return element(
+    "details",
+    { className: "dependence", open: position === 0 },
+    element("summary", {}, item.headline),
+    item.address && element("p", {}, "For example, both touch ", element("code", {}, item.address)),
+    access("First", item.source),
+    access("Later", item.sink),
+  );
+}
+
+function access(when, end) {
+  const frames = end.stack.map((frame) => element("li", {}, `${frame.text}, `, place(frame)));
+  return element(
+    "div",
+    {},
+    `${when}, `,
+    place(end),
+    " ",
+    element("code", {}, end.action),
+    end.word && element("code", { className: "muted", title: "The control word" }, ` at ${end.word}`),
+    frames.length > 0 && element("ol", { className: "stack" }, ...frames),
+  );
+}
+
+function place({ file: path, line }) {
+  const text = path === chosen.file.path ? `line ${line}` : `${baseName(path)}:${line}`;
+  const file = index.files.find((candidate) => candidate.path === path);
+  const onclick = () => {
+    showFile(file);
+    mark("target", [line]);
+    revealLine(line);
+  };
+  return file ? element("button", { className: "place", onclick }, text) : text;
+}
+
+function picture(svg) {
+  const drawing = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
+  const node = element("div", { className: "picture" }, drawing);
+  node.onclick = () => node.classList.toggle("large");
+  return node;
+}
+
+// Start.
+
+for (const verdict of VERDICTS) {
+  const onchange = (event) => {
+    hiddenVerdicts[event.target.checked ? "delete" : "add"](verdict);
+    filter();
+  };
+  const box = element("input", { type: "checkbox", checked: true, id: `show-${verdict}`, onchange });
+  const count = sites.filter((site) => site.verdict === verdict).length;
+  byId("verdicts").append(element("label", { className: verdict }, box, `${count} ${verdict}`));
+}
+if (index.diagnostics.length > 0) {
+  const panel = Object.assign(byId("diagnostics"), { hidden: false });
+  panel.querySelector("summary").textContent = `Problems with the input: ${index.diagnostics.length}`;
+  index.diagnostics.forEach((text) => panel.querySelector("ul").append(element("li", {}, text)));
+}
+byId("search").oninput = () => filter();
+byId("list").onscroll = drawList;
+byId("list").onkeydown = (event) => {
+  const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+  const next = shown[shown.indexOf(chosen) + step];
+  if (step) event.preventDefault();
+  if (next) choose(next);
+};
+window.onresize = drawList;
+filter(sites[location.hash.replace("#site", "")]);
