@@ -1,0 +1,40 @@
+package instdep.tracer.run;
+
+import instdep.model.Span;
+import org.jspecify.annotations.Nullable;
+
+/** Is told of a run as it happens, on the program's thread. Code that it calls is not recorded. */
+public interface Observer {
+  /** A statement, or the arguments of a call, are about to be evaluated. */
+  default void reached(Point point, Scope scope) {}
+
+  /** A loop is about to run, its initialization included. */
+  default void startsLoop(Point loop, Scope scope) {}
+
+  /** An iteration has started. It includes the loop's test, so the last may have no body. */
+  default void startsIteration(Scope iteration) {}
+
+  default void closed(Scope scope) {}
+
+  /** A jump, or an exception that the same activation catches, ends a loop early. */
+  default void cutShort(Scope loop, Span cause) {}
+
+  /** A local has been given a value, which the scope now holds. */
+  default void assigned(Point assignment, Scope scope) {}
+
+  /** A local is read whose value comes from an earlier iteration of an open loop. */
+  default void carried(Conflict conflict) {}
+
+  /** A local is read whose value comes from an iteration of a loop that has ended. */
+  default void outlived(Point loop, Conflict conflict) {}
+
+  /** A cell is read or written. The object and key are as in a {@link Conflict}. */
+  default void accessed(
+      Point access, Scope scope, @Nullable Object object, Object key, boolean write) {}
+
+  /**
+   * The present access conflicts with an earlier one. Each cell reports every pair of points at
+   * least once for each open fork.
+   */
+  default void conflict(Conflict conflict) {}
+}

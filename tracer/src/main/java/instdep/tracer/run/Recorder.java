@@ -1,0 +1,176 @@
+package instdep.tracer.run;
+
+import instdep.model.SourceFile;
+import instdep.model.Span;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the reports of the probes into scopes, accesses and events for the observer. */
+final class Recorder {
+  final Stack stack;
+  final Memory memory;
+  final Library library;
+  private final List<Point> points;
+  private final Observer observer;
+
+  /** The loops that the exception in flight has left. */
+  private final List<Scope> abandoned = new ArrayList<>();
+
+  Recorder(List<Point> points, Observer observer, long accessLimit) {
+    this.points = points;
+    this.observer = observer;
+    Span nowhere = new Span(new SourceFile("", ""), 0, 0);
+    stack = new Stack(new Point(-1, Point.Kind.ROUTINE, nowhere, "", "", nowhere), observer);
+    memory = new Memory(stack, observer, accessLimit);
+    library = new Library(memory);
+  }
+
+  Point point(int id) {
+    return points.get(id);
+  }
+
+  Stack.Mark enter(Point routine, @Nullable Object self) {
+    Stack.Mark mark = stack.mark();
+    stack.activate(routine).bind(self);
+    if (self != null) {
+      memory.allocated(self);
+    }
+    return mark;
+  }
+
+  /** Closes the innermost activation, which has no mark because it is no block. */
+  void leave() {
+    Scope activation = stack.top().activation();
+    stack.unwind(new Stack.Mark(Objects.requireNonNull(activation.parent()), activation.base));
+  }
+
+  void reach(Point statement) {
+    observer.reached(statement, stack.top());
+  }
+
+  Stack.Mark startLoop(Point loop) {
+    observer.startsLoop(loop, stack.top());
+    return stack.mark();
+  }
+
+  void iterate(Point loop, Stack.Mark mark) {
+    observer.startsIteration(stack.iterate(loop, mark));
+  }
+
+  /** A jump is about to leave that many of the innermost loops. */
+  void jump(Point jump, int loops) {
+    int left = loops;
+    for (Scope scope = stack.top(); scope != null && left > 0; scope = scope.parent()) {
+      if (scope.kind() == Scope.Kind.LOOP) {
+        observer.cutShort(scope, jump.span());
+        left--;
+      }
+    }
+  }
+
+  /** An exception leaves the loop that was started at the mark. */
+  void abandon(Stack.Mark mark) {
+    abandoned.removeIf(loop -> !loop.activation().isOpen());
+    if (stack.top() != mark.scope() && stack.inside(mark.scope()).kind() == Scope.Kind.LOOP) {
+      abandoned.add(stack.inside(mark.scope()));
+    }
+  }
+
+  void caught(Point handler, Stack.Mark mark) {
+    stack.unwind(mark);
+    for (Scope loop : abandoned) {
+      if (loop.activation() == mark.scope().activation()) {
+        observer.cutShort(loop, handler.span());
+      }
+    }
+    abandoned.clear();
+  }
+
+  void assign(Point assignment, @Nullable Object value) {
+    if (assignment.kind() == Point.Kind.UPDATE) {
+      use(assignment);
+    }
+    stack.top().assign(assignment, value);
+    observer.assigned(assignment, stack.top());
+  }
+
+  /** Reports the loops that the value of a local has crossed on its way to this read. */
+  void use(Point read) {
+    Scope.Local local = stack.top().local(read.name());
+    if (local == null || !local.assignment().extent().equals(read.extent())) {
+      return;
+    }
+    Scope scope = local.scope();
+    for (; !scope.isOpen(); scope = Objects.requireNonNull(scope.parent())) {
+      if (scope.kind() == Scope.Kind.LOOP) {
+        observer.outlived(scope.point(), flow(local, read, scope));
+      }
+    }
+    if (scope.kind() == Scope.Kind.LOOP) {
+      observer.carried(flow(local, read, scope));
+    }
+  }
+
+  private Conflict flow(Scope.Local local, Point read, Scope loop) {
+    return new Conflict(
+        Conflict.Kind.FLOW,
+        new Conflict.Side(local.assignment(), local.scope(), null),
+        new Conflict.Side(read, stack.top(), null),
+        loop,
+        null,
+        read.name(),
+        true,
+        false);
+  }
+
+  void begin(Point point) {
+    if (point.kind() == Point.Kind.CALL || point.kind() == Point.Kind.LIBRARY_CALL) {
+      observer.reached(point, stack.top());
+    }
+    stack.begin(point);
+  }
+
+  /** Gives the pending operation its array, receiver or object; null stands for a static field. */
+  void object(@Nullable Object object) {
+    Stack.Operation operation = stack.operation();
+    operation.object = object;
+    if (operation.point.kind() == Point.Kind.UPDATE && !operation.point.name().isEmpty()) {
+      memory.field(operation.point, object, false);
+    }
+  }
+
+  /** Gives the pending access its subscript, which completes a read. */
+  void index(int index) {
+    Stack.Operation operation = stack.operation();
+    operation.index = index;
+    if (operation.point.kind() != Point.Kind.WRITE) {
+      memory.element(operation.point, operation.object, index, false);
+    }
+    if (operation.point.kind() == Point.Kind.READ) {
+      stack.finish();
+    }
+  }
+
+  void argument(int position, @Nullable Object value) {
+    List<@Nullable Object> arguments = stack.operation().arguments;
+    while (arguments.size() < position) {
+      arguments.add(null);
+    }
+    arguments.add(value);
+  }
+
+  /** Completes the pending write or call. */
+  void end(@Nullable Object result) {
+    Stack.Operation operation = stack.finish();
+    Point point = operation.point;
+    if (point.kind() == Point.Kind.LIBRARY_CALL) {
+      library.called(operation, result);
+    } else if (point.kind() != Point.Kind.CALL && point.name().isEmpty()) {
+      memory.element(point, operation.object, operation.index, true);
+    } else if (point.kind() != Point.Kind.CALL) {
+      memory.field(point, operation.object, true);
+    }
+  }
+}
