@@ -3,7 +3,7 @@ package instdep.invariants.logic;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** An unknown integer. Compared by identity, and ordered by creation. */
-public final class Symbol implements Comparable<Symbol> {
+public class Symbol implements Comparable<Symbol> {
   private static final AtomicLong COUNTER = new AtomicLong();
 
   private final long serial = COUNTER.incrementAndGet();
