@@ -180,7 +180,8 @@ public final class ControlAutomaton {
         : Optional.of(new Region(body(goal), entrances, false));
   }
 
-  private Region alone(Procedure goal) {
+  /** The cut region of a procedure: itself, with its calls of itself where they are few. */
+  public Region alone(Procedure goal) {
     List<Transition> into = new ArrayList<>(List.of(Transition.start(body(goal))));
     List<Transition> own = calls(goal, goal);
     if (own.size() <= MAX_ENTRANCES) {

@@ -62,7 +62,7 @@ public final class Elimination<N, L> {
   }
 
   private void link(Node<L> from, Regex<L> label, Node<L> to) {
-    if (tooLarge) {
+    if (tooLarge || label.isNone()) {
       return;
     }
     Regex<L> joined = (from == to ? from.loop : from.out.getOrDefault(to, Regex.none())).or(label);

@@ -38,6 +38,11 @@ public final class Outline {
     return node;
   }
 
+  /** The node that holds a statement. */
+  public State nodeAround(Stmt statement) {
+    return labelOf(statement) == null ? nodeOf(statement) : nodeOf(statement).parent();
+  }
+
   /** The nodes of the calls, in the order of the text. */
   public List<State> calls() {
     return Collections.unmodifiableList(calls);
