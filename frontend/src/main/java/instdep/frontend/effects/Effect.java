@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 /** What one library method does. */
 public interface Effect {
   /**
-   * Whether it stands for code that the caller supplies: a foreign call, with nothing to expand.
+   * Whether it stands for code that the caller supplies, and so is a foreign call. For the methods
+   * of {@code Object}, {@link #expand} then gives that class's own code.
    */
   boolean isCallback();
 
@@ -23,7 +24,8 @@ public interface Effect {
    *
    * @param operands the receiver unless the method is static (for a constructor, the new object),
    *     then the arguments, converted to the parameters' types and with varargs packed
-   * @param result the call's erased static type; {@code void} for a constructor
+   * @param result the call's erased static type; {@code void} for a constructor. That of an
+   *     immutable class is instead expanded as a static method, which returns the object.
    * @return a value of that type, or null for {@code void}
    */
   @Nullable Expr expand(List<Operand> operands, Type result, Emitter out);

@@ -11,7 +11,13 @@ import java.util.Optional;
 
 /** The known effects of library methods. Immutable, and safe to use from several threads. */
 public final class Effects {
-  private Effects() {}
+  private final Catalog catalog;
+  private final Constructions constructions;
+
+  private Effects(Catalog catalog, Constructions constructions) {
+    this.catalog = catalog;
+    this.constructions = constructions;
+  }
 
   /**
    * The JDK's entries and those of the user's files, which take precedence, for one program.
@@ -19,17 +25,45 @@ public final class Effects {
    * @throws EffectsException if a file cannot be read or is malformed
    */
   public static Effects load(List<Path> files, List<ParsedFile> program) {
-    return new Effects();
+    Catalog catalog = Catalog.JDK;
+    for (Path file : files) {
+      catalog = catalog.plus(file);
+    }
+    return new Effects(catalog, new Constructions(program));
   }
 
   /** The method's entry. A call to a method without one is opaque. */
   public Optional<Effect> find(LibraryMethod method) {
+    boolean inherited = !method.isStatic() && !method.name().equals(Selector.CONSTRUCTOR);
+    boolean locks = false;
+    for (String owner : method.owners()) {
+      locks |= inherited && catalog.marks(owner, Section.Modifier.SYNCHRONIZED);
+      for (Section section : catalog.of(owner)) {
+        for (Entry entry : section.entries()) {
+          for (Selector selector : entry.selectors()) {
+            if (selector.matches(method, this::isImmutable)) {
+              return Optional.of(new Match(this, method, owner, section, entry, selector, locks));
+            }
+          }
+        }
+      }
+      if (!inherited) {
+        break;
+      }
+    }
     return Optional.empty();
   }
 
   /** Whether values of the type never change, and its methods call no code of the program. */
   public boolean isImmutable(Type type) {
-    return !type.isReference() || type.equals(Type.STRING);
+    return !type.isReference()
+        || type == Type.Special.NULL
+        || (type instanceof Type.Named named
+            && catalog.marks(named.name(), Section.Modifier.IMMUTABLE));
+  }
+
+  Constructions constructions() {
+    return constructions;
   }
 
   /** Emits the bound that a for-each over a library collection tests before each iteration. */

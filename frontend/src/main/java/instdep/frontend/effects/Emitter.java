@@ -1,6 +1,7 @@
 package instdep.frontend.effects;
 
 import instdep.model.Expr;
+import instdep.model.Hierarchy;
 import instdep.model.Location;
 import instdep.model.Span;
 import instdep.model.Type;
@@ -12,6 +13,11 @@ import org.jspecify.annotations.Nullable;
 public interface Emitter {
   /** The library call, or the header of the for-each. */
   Span span();
+
+  Hierarchy hierarchy();
+
+  /** Whether a class or lambda in the sources is a subtype of the type. */
+  boolean hasSourceSubclass(Type type);
 
   /** Binds a temporary to the value. */
   Var let(Expr value);

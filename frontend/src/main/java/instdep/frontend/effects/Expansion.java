@@ -1,0 +1,203 @@
+package instdep.frontend.effects;
+
+import instdep.model.Expr;
+import instdep.model.Field;
+import instdep.model.Location;
+import instdep.model.Type;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the steps of an entry for one call, emitting model statements. */
+final class Expansion {
+  /** A hidden call expands another entry, so entries could call each other without end. */
+  private static final ThreadLocal<Integer> NESTING = ThreadLocal.withInitial(() -> 0);
+
+  private static final int MAX_NESTING = 6;
+
+  private final Match match;
+  private final List<Operand> operands;
+  private final List<Expr> arguments = new ArrayList<>();
+  private final Type result;
+  private final Emitter out;
+  private final Evaluator evaluator;
+  private boolean misfit;
+
+  Expansion(Match match, List<Operand> operands, Type result, Emitter out) {
+    this.match = match;
+    this.operands = operands;
+    this.result = result;
+    this.out = out;
+    for (Operand operand : operands) {
+      arguments.add(operand.value());
+    }
+    evaluator = new Evaluator(match, arguments, result, out, this::steps);
+  }
+
+  @Nullable Expr run() {
+    if (match.locks()) {
+      out.lock(arguments.get(0));
+    }
+    int nesting = NESTING.get();
+    NESTING.set(nesting + 1);
+    try {
+      Misfit.unless(nesting < MAX_NESTING);
+      Value returned = steps(match.entry().body(), parameters(), result);
+      Misfit.unless(!misfit);
+      Expr value = null;
+      if (result != Type.Primitive.VOID) {
+        value =
+            returned == null
+                ? out.let(evaluator.dependent(result))
+                : Evaluator.convert(returned.expr(), result);
+      }
+      useRemainingArguments();
+      return value;
+    } catch (Misfit e) {
+      return out.opaque(
+          arguments,
+          result,
+          "a call to "
+              + match.displayName()
+              + ", which its entry in "
+              + match.entry().origin()
+              + " does not fit");
+    } finally {
+      NESTING.set(nesting);
+    }
+  }
+
+  /** The call reads each argument even where the entry has no use for it, as with a capacity. */
+  private void useRemainingArguments() {
+    List<Expr> unused = evaluator.unused();
+    if (!match.method().isStatic()) {
+      unused.remove(arguments.get(0));
+    }
+    if (!unused.isEmpty()) {
+      out.let(new Expr.Unknown(List.copyOf(unused), Type.Primitive.INT));
+    }
+  }
+
+  private Map<String, Value> parameters() {
+    Map<String, Value> scope = new HashMap<>();
+    List<Type> types = match.method().parameters();
+    int first = match.method().isStatic() ? 0 : 1;
+    Misfit.unless(operands.size() == first + types.size());
+    if (first == 1) {
+      scope.put("this", Value.of(operands.get(0), new Type.Named(match.owner())));
+    }
+    List<Selector.Parameter> named = match.selector().parameters();
+    for (int i = 0; named != null && i < types.size(); i++) {
+      scope.put(named.get(i).name(), Value.of(operands.get(first + i), types.get(i)));
+    }
+    return scope;
+  }
+
+  /** Returns what the steps return, if anything; {@code wanted} is the type that it should have. */
+  private @Nullable Value steps(List<Step> steps, Map<String, Value> outer, @Nullable Type wanted) {
+    Map<String, Value> scope = new HashMap<>(outer);
+    for (Step step : steps) {
+      Value returned = null;
+      if (step instanceof Step.Return s) {
+        returned = evaluator.value(s.value(), scope, wanted == Type.Primitive.VOID ? null : wanted);
+      } else if (step instanceof Step.If s) {
+        returned = holds(s, scope) ? steps(s.body(), scope, wanted) : null;
+      } else if (step == Step.Word.PURE) {
+        returned = pure();
+      } else {
+        perform(step, scope);
+      }
+      if (returned != null) {
+        return returned;
+      }
+    }
+    return null;
+  }
+
+  private void perform(Step step, Map<String, Value> scope) {
+    if (step instanceof Step.Bind s) {
+      scope.put(s.name(), evaluator.value(s.value(), scope, null));
+    } else if (step instanceof Step.Write s) {
+      Evaluator.Place place = evaluator.place(s.place(), scope);
+      Expr value = evaluator.value(s.value(), scope, place.type()).expr();
+      out.store(
+          place.location(),
+          place.type().isReference() ? value : Evaluator.convert(value, place.type()));
+    } else if (step instanceof Step.Change s) {
+      Evaluator.Place place = evaluator.place(s.place(), scope);
+      Expr old = evaluator.load(place, null).expr();
+      // Changing references permutes them, so that no others appear.
+      out.store(place.location(), old.type().isReference() ? old : evaluator.dependent(old.type()));
+    } else if (step instanceof Step.Evaluate s) {
+      evaluator.value(s.term(), scope, null);
+    } else if (step instanceof Step.Lock s) {
+      out.lock(evaluator.reference(s.monitor(), scope).expr());
+    } else if (step instanceof Step.Repeat s) {
+      nested(out::repeat, s.body(), scope);
+    } else if (step instanceof Step.When s) {
+      Expr condition = evaluator.value(s.condition(), scope, Type.Primitive.BOOLEAN).expr();
+      Misfit.unless(condition.type() == Type.Primitive.BOOLEAN);
+      nested(body -> out.when(condition, body), s.body(), scope);
+    } else if (step == Step.Word.OPAQUE) {
+      out.opaque(arguments, Type.Primitive.VOID, opaqueCause());
+    }
+  }
+
+  /**
+   * Emits a loop or branch. What its body reads leaves through a new object, so that the result of
+   * {@code contains} is seen to depend on those of {@code equals}.
+   */
+  private void nested(Consumer<Runnable> construct, List<Step> body, Map<String, Value> scope) {
+    Location carrier = new Location.Member(out.allocate((Type.Named) Type.OBJECT), Field.STATE);
+    construct.accept(
+        () -> {
+          int mark = evaluator.mark();
+          try {
+            steps(body, scope, null);
+          } catch (Misfit e) {
+            // The emitter must get to close the construct.
+            misfit = true;
+          }
+          out.store(carrier, new Expr.Unknown(evaluator.forget(mark), Field.STATE.type()));
+        });
+    evaluator.load(new Evaluator.Place(carrier, Field.STATE.type(), List.of()), null);
+  }
+
+  /** Only an immutable result can be a function of the arguments alone. */
+  private @Nullable Value pure() {
+    if (result == Type.Primitive.VOID) {
+      return null;
+    }
+    return Value.of(
+        match.effects().isImmutable(result)
+            ? evaluator.function(arguments, result)
+            : Objects.requireNonNull(out.opaque(arguments, result, opaqueCause())));
+  }
+
+  private String opaqueCause() {
+    return "a call to " + match.displayName() + ", which may run any code";
+  }
+
+  private boolean holds(Step.If test, Map<String, Value> scope) {
+    Term term = test.subject();
+    Value subject = term == null ? Value.of(new Expr.Null()) : evaluator.value(term, scope, null);
+    Type named = test.names().isEmpty() ? Type.OBJECT : new Type.Named(test.names().get(0));
+    return switch (test.test()) {
+      case MUTABLE -> evaluator.isMutable(subject);
+      case ARRAY -> subject.type() instanceof Type.Array;
+      case SUBCLASSED -> evaluator.isMutable(subject) && out.hasSourceSubclass(subject.type());
+      case IS -> subject.type().equals(named);
+      case MAY -> subject.type().isReference() && out.hierarchy().mayOverlap(subject.type(), named);
+      case EXTENDED -> out.hasSourceSubclass(named);
+      case CONSTRUCTED ->
+          match
+              .effects()
+              .constructions()
+              .include(named.toString(), Integer.parseInt(test.names().get(1)));
+    };
+  }
+}

@@ -1,0 +1,64 @@
+package instdep.frontend.effects;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A statement in an effects file. */
+sealed interface Step {
+  /** {@code name = value}. */
+  record Bind(String name, Term value) implements Step {}
+
+  /** {@code place = value}. */
+  record Write(Term place, Term value) implements Step {}
+
+  /** {@code change place}: reads it, and writes something that depends on what was read. */
+  record Change(Term place) implements Step {}
+
+  /** {@code read place}, or a call made for its effects. */
+  record Evaluate(Term term) implements Step {}
+
+  /** {@code return value}. */
+  record Return(Term value) implements Step {}
+
+  /** {@code lock monitor}. */
+  record Lock(Term monitor) implements Step {}
+
+  /** A statement of one word. */
+  enum Word implements Step {
+    PURE,
+    OPAQUE,
+    CALLBACK,
+    NOTHING
+  }
+
+  /** {@code repeat { body }}. */
+  record Repeat(List<Step> body) implements Step {}
+
+  /** {@code when condition { body }}, which the analysed program decides as it runs. */
+  record When(Term condition, List<Step> body) implements Step {}
+
+  /** {@code if test(subject, names) { body }}, which is decided when a call is expanded. */
+  record If(Test test, @Nullable Term subject, List<String> names, List<Step> body)
+      implements Step {}
+
+  /** The tests; docs/effects.md says what each means. */
+  enum Test {
+    MUTABLE(true, 0),
+    ARRAY(true, 0),
+    SUBCLASSED(true, 0),
+    IS(true, 1),
+    MAY(true, 1),
+    EXTENDED(false, 1),
+    CONSTRUCTED(false, 2);
+
+    final boolean hasSubject;
+
+    /** How many class names and numbers follow the subject. */
+    final int names;
+
+    Test(boolean hasSubject, int names) {
+      this.hasSubject = hasSubject;
+      this.names = names;
+    }
+  }
+}
