@@ -25,6 +25,8 @@
     <module>parallelizer</module>
     <module>tracer</module>
     <module>cli</module>
+    <module>distribution</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>
@@ -78,6 +80,11 @@
       <dependency>
         <groupId>instdep</groupId>
         <artifactId>instdep-tracer</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>instdep</groupId>
+        <artifactId>instdep-cli</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -151,6 +158,14 @@
   </dependencies>
 
   <build>
+    <pluginManagement>
+      <plugins>
+        <plugin>
+          <artifactId>maven-dependency-plugin</artifactId>
+          <version>3.8.1</version>
+        </plugin>
+      </plugins>
+    </pluginManagement>
     <plugins>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
@@ -194,6 +209,111 @@
   </build>
 
   <profiles>
+    <!-- The launcher's build: no tests, and a directory of its own, so that a later full build
+         does not take its unchecked classes for up to date. -->
+    <profile>
+      <id>quick</id>
+      <activation>
+        <property>
+          <name>quick</name>
+        </property>
+      </activation>
+      <build>
+        <directory>${project.basedir}/target/quick</directory>
+        <plugins>
+          <plugin>
+            <artifactId>maven-resources-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-testResources</id>
+                <phase>none</phase>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-testCompile</id>
+                <phase>none</phase>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-test</id>
+                <phase>none</phase>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- Fetches the sources that tests and benchmarks analyse into target/libraries. -->
+    <profile>
+      <id>libraries</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>libraries</id>
+                <inherited>false</inherited>
+                <phase>generate-test-resources</phase>
+                <goals>
+                  <goal>copy</goal>
+                </goals>
+                <configuration>
+                  <outputDirectory>${project.basedir}/target/libraries</outputDirectory>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>gov.nist.math</groupId>
+                      <artifactId>jama</artifactId>
+                      <version>1.0.3</version>
+                      <classifier>sources</classifier>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>it.unimi.dsi</groupId>
+                      <artifactId>fastutil-core</artifactId>
+                      <version>8.5.18</version>
+                      <classifier>sources</classifier>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.apache.commons</groupId>
+                      <artifactId>commons-math3</artifactId>
+                      <version>3.6.1</version>
+                      <classifier>sources</classifier>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.ejml</groupId>
+                      <artifactId>ejml-core</artifactId>
+                      <version>0.46.1</version>
+                      <classifier>sources</classifier>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.ejml</groupId>
+                      <artifactId>ejml-ddense</artifactId>
+                      <version>0.46.1</version>
+                      <classifier>sources</classifier>
+                    </artifactItem>
+                  </artifactItems>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- Format, lint and type checks. The launcher leaves them out with -Dquick. -->
     <profile>
       <id>checks</id>

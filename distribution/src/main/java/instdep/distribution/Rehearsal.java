@@ -1,0 +1,23 @@
+package instdep.distribution;
+
+import instdep.cli.Main;
+import java.io.OutputStream;
+import java.nio.file.Path;
+
+/** Runs the common commands once, so that the JVM can archive the classes that they load. */
+public final class Rehearsal {
+  private Rehearsal() {}
+
+  /** Takes the directory of the examples. */
+  public static void main(String[] args) {
+    String queens = Path.of(args[0], "Queens.java").toString();
+    run(queens);
+    run(queens, "--format", "json");
+    run("automaton", queens);
+    run(args[0]);
+  }
+
+  private static void run(String... args) {
+    new Main(OutputStream.nullOutputStream(), OutputStream.nullOutputStream()).run(args);
+  }
+}

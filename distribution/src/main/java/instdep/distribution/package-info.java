@@ -1,0 +1,2 @@
+/** What the launchers need beyond the command line itself. Internal. */
+package instdep.distribution;
