@@ -1,0 +1,92 @@
+package instdep.invariants.symbolic;
+
+import instdep.invariants.logic.Formula;
+import instdep.model.Stmt;
+import instdep.model.Var;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Collects what the targets of one call leave behind, in the caller's terms. */
+final class CallResult {
+  private final SymbolTable table;
+  private final Expressions expressions;
+  private final Stmt.Call call;
+  private final boolean onlyTarget;
+  private final int time;
+  private final List<Value> values = new ArrayList<>();
+  private final List<Memory.Change> stores = new ArrayList<>();
+  private Formula ensures = Formula.TRUE;
+
+  CallResult(
+      SymbolTable table, Expressions expressions, Stmt.Call call, boolean onlyTarget, int time) {
+    this.table = table;
+    this.expressions = expressions;
+    this.call = call;
+    this.onlyTarget = onlyTarget;
+    this.time = time;
+  }
+
+  void add(Outcome outcome, Instantiation instance) {
+    Var variable = call.result();
+    Value result = outcome.result();
+    if (variable != null
+        && result != null
+        && (result instanceof Ref) == variable.type().isReference()) {
+      values.add(instance.value(result));
+    } else if (variable != null && variable.type().isReference()) {
+      Ref fresh =
+          table.reference(
+              new Ref.Fresh(false, List.of()),
+              variable.displayName(),
+              variable.type(),
+              table.heap().referents(variable),
+              time);
+      values.add(fresh);
+      values.addAll(instance.refs(outcome.donors(), fresh));
+    } else if (variable != null) {
+      values.add(expressions.unknown(variable));
+    }
+    if (onlyTarget) {
+      ensures = instance.formula(outcome.ensures());
+      for (Memory.Change change : outcome.stores()) {
+        if (change instanceof Memory.Stored stored) {
+          Value value = stored.value();
+          stores.add(
+              new Memory.Stored(
+                  instance.place(stored.place()), value == null ? null : instance.value(value)));
+        } else if (change instanceof Memory.Filled filled) {
+          stores.add(
+              new Memory.Filled(
+                  (Place.Element) instance.place(filled.from()), instance.term(filled.to())));
+        }
+      }
+    }
+  }
+
+  Formula ensures() {
+    return ensures;
+  }
+
+  List<Memory.Change> stores() {
+    return stores;
+  }
+
+  Value value(Var variable) {
+    if (!variable.type().isReference()) {
+      return values.stream().distinct().count() == 1
+              && (onlyTarget || Quantity.birth(((Value.Scalar) values.get(0)).term()) < time)
+          ? values.get(0)
+          : expressions.unknown(variable);
+    }
+    List<Ref> options = values.stream().map(Ref.class::cast).toList();
+    if (options.size() > 1 && options.stream().allMatch(Ref::isFresh)) {
+      return table.reference(
+          new Ref.Fresh(false, List.of()),
+          variable.displayName(),
+          variable.type(),
+          table.heap().referents(variable),
+          time);
+    }
+    return table.choice(options, (Ref) expressions.unknown(variable));
+  }
+}

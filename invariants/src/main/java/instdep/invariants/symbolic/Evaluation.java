@@ -1,0 +1,285 @@
+package instdep.invariants.symbolic;
+
+import instdep.invariants.heap.Heap;
+import instdep.invariants.heap.Writes;
+import instdep.invariants.logic.Formula;
+import instdep.invariants.logic.Term;
+import instdep.invariants.solver.Fixpoint;
+import instdep.invariants.solver.Lattice;
+import instdep.invariants.solver.Options;
+import instdep.model.Expr;
+import instdep.model.Field;
+import instdep.model.Procedure;
+import instdep.model.Program;
+import instdep.model.Stmt;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The symbolic evaluation of a whole program. Components of the call graph are evaluated callees
+ * first, different ones on any threads.
+ */
+public final class Evaluation {
+  /** Calls inside a larger cycle of procedures are taken to return anything. */
+  public static final int MAX_CYCLE = 8;
+
+  private final Heap heap;
+  private final Aliasing aliasing;
+  private final Map<Procedure, Trace> traces = new ConcurrentHashMap<>();
+  private final Map<Procedure, Outcome> outcomes = new ConcurrentHashMap<>();
+
+  /** What is assumed of a recursive call while its procedure is evaluated. */
+  private record Guess(
+      boolean returns, Set<Integer> refuted, Donors donors, @Nullable Map<Field, Donors> links) {
+    static final Guess NEVER = new Guess(false, Set.of(), Donors.NONE, Map.of());
+
+    Guess join(Guess other) {
+      Set<Integer> lost = new TreeSet<>(refuted);
+      lost.addAll(other.refuted);
+      Map<Field, Donors> both = null;
+      if (links != null && other.links != null) {
+        both = new LinkedHashMap<>(links);
+        for (Map.Entry<Field, Donors> link : other.links.entrySet()) {
+          both.merge(link.getKey(), link.getValue(), Donors::union);
+        }
+      }
+      return new Guess(returns || other.returns, lost, donors.union(other.donors), both);
+    }
+  }
+
+  private static final class Guesses implements Lattice<Guess> {
+    @Override
+    public Guess bottom() {
+      return Guess.NEVER;
+    }
+
+    @Override
+    public boolean lessOrEqual(Guess a, Guess b) {
+      return b.join(a).equals(b);
+    }
+
+    @Override
+    public Guess join(Guess a, Guess b) {
+      return a.join(b);
+    }
+  }
+
+  public Evaluation(Program program, Heap heap) {
+    this.heap = heap;
+    this.aliasing = new Aliasing(heap, program.hierarchy());
+  }
+
+  public Heap heap() {
+    return heap;
+  }
+
+  public Aliasing aliasing() {
+    return aliasing;
+  }
+
+  /** The procedure's trace, in which no callback writes; null if its evaluation did not finish. */
+  public @Nullable Trace trace(Procedure procedure) {
+    return traces.get(procedure);
+  }
+
+  /**
+   * A new trace of the procedure, in which any callback but the trusted ones may write anything.
+   */
+  public Trace trace(Procedure procedure, Set<String> trusted) {
+    return evaluate(
+        procedure,
+        callee -> {
+          Writes writes = heap.writes(callee.body());
+          return !writes.isOpaque() && trusted.containsAll(writes.callbacks())
+              ? outcome(callee)
+              : Outcome.UNKNOWN;
+        },
+        trusted::contains);
+  }
+
+  /** The callbacks that the trace has taken to write nothing before the given time. */
+  public Set<String> callbacks(Trace trace, int time) {
+    Set<String> callbacks = new TreeSet<>();
+    for (Event event : trace.events()) {
+      if (event.time() < time && event.action() instanceof Event.Invoke invoke) {
+        callbacks.addAll(heap.writes(invoke.call()).callbacks());
+      }
+    }
+    return callbacks;
+  }
+
+  /** Whether the call may store or return its argument, or something reached from it. */
+  public boolean mayKeep(Event.Invoke call, int argument) {
+    return call.foreign() != null
+        || call.targets().stream()
+            .map(this::outcome)
+            .anyMatch(
+                outcome ->
+                    outcome.storesAnything()
+                        || Stream.concat(
+                                Stream.of(outcome.donors()), outcome.links().values().stream())
+                            .anyMatch(
+                                donors ->
+                                    donors.unknown() || donors.parameters().contains(argument)));
+  }
+
+  /** Traces references of a region that starts at the point back to the heap there. */
+  public Provenance provenance(View view, Point start, List<Event> region) {
+    return new Provenance(view, start, region, this::outcome);
+  }
+
+  /**
+   * Evaluates a component whose callees have been. A procedure whose constraints outgrow {@code
+   * long} is left without a trace.
+   */
+  public void evaluate(List<Procedure> component) {
+    boolean recursive = heap.isRecursive(component.get(0));
+    if (recursive && component.size() <= MAX_CYCLE) {
+      try {
+        evaluateCycle(component);
+        return;
+      } catch (ArithmeticException overflow) {
+        component.forEach(outcomes::remove);
+      }
+    }
+    Map<Procedure, Outcome> found = new HashMap<>();
+    for (Procedure procedure : component) {
+      try {
+        Trace trace = evaluate(procedure, this::outcome, callback -> true);
+        found.put(procedure, new Outcomes(trace, this::outcome).exact());
+        traces.put(procedure, trace);
+      } catch (ArithmeticException overflow) {
+        traces.remove(procedure);
+      }
+    }
+    outcomes.putAll(found);
+  }
+
+  /** Class initializers are outside the order of components, so theirs may not be known yet. */
+  private Outcome outcome(Procedure callee) {
+    return callee.kind() == Procedure.Kind.CLASS_INITIALIZER
+        ? Outcome.INITIALIZER
+        : outcomes.getOrDefault(callee, Outcome.UNKNOWN);
+  }
+
+  private Trace evaluate(
+      Procedure procedure, Function<Procedure, Outcome> callees, Predicate<String> trusted) {
+    return LoopInvariants.infer(
+        new Evaluator(procedure, new SymbolTable(heap, aliasing, null), callees, trusted)
+            .evaluate());
+  }
+
+  private void evaluateCycle(List<Procedure> cycle) {
+    Map<Procedure, Trace> latest = new HashMap<>();
+    Map<Procedure, Guess> guesses =
+        Fixpoint.table(
+                cycle,
+                procedure -> cycle,
+                new Guesses(),
+                Options.DEFAULT.withoutNarrowing().withBudget(12L * cycle.size()),
+                (procedure, table) -> {
+                  Map<Procedure, Outcome> assumed = new HashMap<>();
+                  cycle.forEach(
+                      member ->
+                          assumed.put(member, assume(table.apply(member), latest.get(member))));
+                  Function<Procedure, Outcome> callees =
+                      callee -> assumed.containsKey(callee) ? assumed.get(callee) : outcome(callee);
+                  Trace trace = evaluate(procedure, callees, callback -> true);
+                  latest.put(procedure, trace);
+                  return check(trace, table.apply(procedure), new Outcomes(trace, callees));
+                })
+            .orElse(null);
+    for (Procedure procedure : cycle) {
+      // The last evaluation of each member assumed the final guesses, or it would have run again.
+      Trace trace =
+          guesses == null
+              ? evaluate(
+                  procedure,
+                  callee -> cycle.contains(callee) ? Outcome.UNKNOWN : outcome(callee),
+                  callback -> true)
+              : Objects.requireNonNull(latest.get(procedure));
+      traces.put(procedure, trace);
+      outcomes.put(
+          procedure,
+          guesses == null
+              ? Outcome.UNKNOWN
+              : assume(Objects.requireNonNull(guesses.get(procedure)), trace));
+    }
+  }
+
+  private static Outcome assume(Guess guess, @Nullable Trace trace) {
+    Map<Field, Donors> links = guess.links();
+    Term returned =
+        trace == null || !trace.procedure().returnType().isIntegral()
+            ? null
+            : Outcomes.resultSymbol(trace);
+    List<Formula> bounds = new ArrayList<>();
+    if (trace != null && returned != null) {
+      List<Formula> all = recursiveCandidates(trace, returned);
+      IntStream.range(0, all.size())
+          .filter(i -> !guess.refuted().contains(i))
+          .forEach(i -> bounds.add(all.get(i)));
+    }
+    return new Outcome(
+        returned == null ? null : new Value.Scalar(returned),
+        guess.returns() ? Formula.and(Candidates.strongest(bounds)) : Formula.FALSE,
+        guess.donors(),
+        List.of(),
+        links == null ? Map.of() : links,
+        links == null,
+        index -> true);
+  }
+
+  /**
+   * Bounds on the result, alone and provided that two parameters are in order. Only a procedure
+   * that returns parameters, constants and results as they are has any, since a sum may overflow.
+   */
+  private static List<Formula> recursiveCandidates(Trace trace, Term returned) {
+    boolean[] computes = {false};
+    Stmt.walk(
+        trace.procedure().body(),
+        statement ->
+            computes[0] |=
+                statement instanceof Stmt.Return exit
+                    && exit.value() instanceof Expr.Binary sum
+                    && !trace.indexVariables().covers(sum));
+    List<Formula> bounds = computes[0] ? List.of() : Outcomes.resultCandidates(trace, returned);
+    List<Formula> all = new ArrayList<>(bounds);
+    List<Term> inputs = trace.integerParameters();
+    for (int i = 0; i + 1 < inputs.size() && inputs.size() <= 3; i++) {
+      Formula disordered = Formula.lt(inputs.get(i + 1), inputs.get(i));
+      bounds.forEach(bound -> all.add(Formula.or(disordered, bound)));
+    }
+    return all;
+  }
+
+  private static Guess check(Trace trace, Guess guess, Outcomes outcomes) {
+    Set<Integer> refuted = new TreeSet<>(guess.refuted());
+    if (trace.procedure().returnType().isIntegral()) {
+      Term returned = Outcomes.resultSymbol(trace);
+      List<Formula> all = recursiveCandidates(trace, returned);
+      List<Formula> kept =
+          outcomes.confirm(
+              IntStream.range(0, all.size())
+                  .filter(i -> !refuted.contains(i))
+                  .mapToObj(all::get)
+                  .toList(),
+              returned,
+              Formula.TRUE);
+      IntStream.range(0, all.size()).filter(i -> !kept.contains(all.get(i))).forEach(refuted::add);
+    }
+    return new Guess(!trace.returns().isEmpty(), refuted, outcomes.donors(), outcomes.links());
+  }
+}

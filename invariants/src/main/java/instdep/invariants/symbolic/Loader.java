@@ -1,0 +1,148 @@
+package instdep.invariants.symbolic;
+
+import instdep.invariants.heap.Writes;
+import instdep.invariants.logic.Term;
+import instdep.model.Field;
+import instdep.model.Type;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a place from a version of memory, by going back to the last change that may write it. */
+public final class Loader {
+  private static final int MAX_STEPS = 400;
+
+  private final SymbolTable table;
+  private final Predicate<Memory> ignored;
+  private final @Nullable Translator view;
+
+  /** A loader that passes over the ignored changes, and sees the others through the view. */
+  Loader(SymbolTable table, Predicate<Memory> ignored, @Nullable Translator view) {
+    this.table = table;
+    this.ignored = ignored;
+    this.view = view;
+  }
+
+  public Loader(SymbolTable table) {
+    this(table, change -> false, null);
+  }
+
+  public Value load(Place place, Memory memory) {
+    Ref base = place.base();
+    int since = base == null ? 0 : base.since();
+    Memory at = memory;
+    for (int steps = 0; at != Memory.ENTRY && at.time() >= since && steps < MAX_STEPS; steps++) {
+      if (mayWrite(at, place)) {
+        Value value =
+            at.change() instanceof Memory.Stored stored && isSame(seen(stored.place()), place)
+                ? stored.value()
+                : null;
+        if (value != null && (value instanceof Ref) == place.type().isReference()) {
+          return view == null ? value : view.value(value);
+        }
+        break;
+      }
+      at = at.previous();
+    }
+    return table.contents(place, at);
+  }
+
+  /** The oldest version in which all walks from the base along the letters are as in this one. */
+  public Memory version(Ref base, Set<Field> letters, Memory memory) {
+    Memory at = memory;
+    boolean passedFresh = false;
+    while (at != Memory.ENTRY && at.time() >= base.since()) {
+      for (Memory change :
+          at.change() instanceof Memory.Merged merged ? merged.changes() : List.of(at)) {
+        if (!ignored.test(change) && mayRelink(change.change(), letters)) {
+          Ref target = target(change.change(), letters);
+          if (target == null || !target.isFresh() || target.birth() <= base.since()) {
+            // This change may have linked in a new object whose later changes were passed over.
+            return passedFresh ? memory : at;
+          }
+          passedFresh = true;
+        }
+      }
+      at = at.previous();
+    }
+    return at;
+  }
+
+  private boolean mayRelink(Memory.Change change, Set<Field> letters) {
+    if (change instanceof Memory.Clobbered clobbered) {
+      return clobbered.constructed() != null || mayRelink(clobbered.writes(), letters);
+    }
+    Place place = written(change);
+    return place.type().isReference() && letters.contains(place.field());
+  }
+
+  private boolean mayRelink(Writes writes, Set<Field> letters) {
+    return letters.stream()
+        .anyMatch(
+            letter ->
+                letter.equals(Place.ELEMENT)
+                    ? writes.mayWriteElements(table.heap().anything(), new Type.Array(Type.OBJECT))
+                    : writes.mayWrite(letter));
+  }
+
+  /** The only object whose links the change may write, if there is just one. */
+  private @Nullable Ref target(Memory.Change change, Set<Field> letters) {
+    if (change instanceof Memory.Clobbered clobbered) {
+      return mayRelink(clobbered.writes(), letters) ? null : clobbered.constructed();
+    }
+    return written(change).base();
+  }
+
+  private static Place written(Memory.Change change) {
+    return change instanceof Memory.Filled filled
+        ? filled.from()
+        : ((Memory.Stored) change).place();
+  }
+
+  private boolean mayWrite(Memory memory, Place place) {
+    Memory.Change change = memory.change();
+    if (ignored.test(memory)) {
+      return false;
+    }
+    if (change instanceof Memory.Merged merged) {
+      for (Memory part : merged.changes()) {
+        if (mayWrite(part, place)) {
+          return true;
+        }
+      }
+      return false;
+    }
+    if (change instanceof Memory.Clobbered clobbered) {
+      if (place instanceof Place.Element element) {
+        return clobbered.writes().mayWriteElements(element.base().referents(), element.container());
+      }
+      Ref constructed = clobbered.constructed();
+      Ref base = place.base();
+      return clobbered.writes().mayWrite(place.field())
+          || (constructed != null && base != null && table.aliasing().mayAlias(constructed, base));
+    }
+    if (!written(change).field().equals(place.field())) {
+      return false;
+    }
+    Place written = seen(written(change));
+    if (change instanceof Memory.Stored
+        && written instanceof Place.Element a
+        && place instanceof Place.Element b
+        && a.base() == b.base()) {
+      Term distance = a.index().minus(b.index());
+      return !distance.isConstant() || distance.constant() == 0;
+    }
+    return table.aliasing().mayOverlap(written, place);
+  }
+
+  private Place seen(Place place) {
+    return view == null ? place : view.place(place);
+  }
+
+  private static boolean isSame(Place a, Place b) {
+    return a.base() == b.base()
+        && (!(a instanceof Place.Element x && b instanceof Place.Element y)
+            || x.index().equals(y.index()));
+  }
+}

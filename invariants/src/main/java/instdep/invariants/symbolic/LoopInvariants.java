@@ -1,0 +1,278 @@
+package instdep.invariants.symbolic;
+
+import instdep.invariants.logic.Formula;
+import instdep.invariants.logic.Symbol;
+import instdep.invariants.logic.Term;
+import instdep.model.Expr;
+import instdep.model.Stmt;
+import instdep.model.Type;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+
+/**
+ * Finds intervals, congruences and linear relations among the index variables of a procedure's
+ * loops that have no closed form. The candidates come from the loops' own tests and initial values.
+ */
+final class LoopInvariants {
+  private static final int MAX_VARIABLES = 6;
+  private static final int MAX_CANDIDATES = 200;
+  private static final int MAX_LOOPS = 24;
+
+  private final Trace trace;
+  private final Map<LoopRun, List<Formula>> candidates = new LinkedHashMap<>();
+  private final Set<Formula> hypothesis = new LinkedHashSet<>();
+
+  private LoopInvariants(Trace trace) {
+    this.trace = trace;
+  }
+
+  /** Adds the invariants to the trace's loops, and returns it with its hypothesis. */
+  static Trace infer(Trace trace) {
+    LoopInvariants inference = new LoopInvariants(trace);
+    trace.loops().forEach(inference::propose);
+    if (inference.candidates.isEmpty()) {
+      return trace;
+    }
+    inference.prove(Formula.TRUE);
+    Formula condition = Formula.and(inference.hypothesis);
+    return trace.assuming(
+        !condition.isTrue() && inference.prove(condition) ? condition : Formula.TRUE);
+  }
+
+  private static Term term(Value value) {
+    return ((Value.Scalar) value).term();
+  }
+
+  private void propose(LoopRun loop) {
+    List<LoopRun.Variable> indices =
+        loop.variables().stream()
+            .filter(
+                variable ->
+                    variable.parameter().variable().type().isIntegral()
+                        && trace.indexVariables().contains(variable.parameter().variable())
+                        && !(variable.parameter().initial() instanceof Expr.Unset))
+            .toList();
+    List<LoopRun.Variable> open =
+        indices.stream().filter(variable -> !variable.isInduction()).toList();
+    if (loop.backEdge() == null || open.size() > MAX_VARIABLES || candidates.size() >= MAX_LOOPS) {
+      return;
+    }
+    Set<Formula> proposed = new LinkedHashSet<>();
+    for (Formula guard : loop.guards()) {
+      guard.forEachAtom(atom -> fromGuard(atom, loop, indices, open, proposed));
+    }
+    for (LoopRun.Variable variable : open) {
+      Term value = term(variable.current());
+      Term change = value.minus(term(variable.initial()));
+      proposed.add(Formula.le(Term.ZERO, change));
+      proposed.add(Formula.le(change, Term.ZERO));
+      proposed.add(Formula.le(Term.ZERO, value));
+      proposed.add(Formula.le(change, loop.counter()));
+      proposed.add(Formula.le(change.negate(), loop.counter()));
+      congruence(variable, change, proposed);
+      for (LoopRun.Variable other : indices) {
+        if (other != variable) {
+          relate(variable, other, loop, open, proposed);
+        }
+      }
+    }
+    for (LoopRun.Variable variable : open) {
+      for (Term input : trace.integerParameters()) {
+        Candidates.around(term(variable.current()).minus(input), proposed);
+      }
+    }
+    if (!proposed.isEmpty()) {
+      candidates.put(loop, proposed.stream().limit(MAX_CANDIDATES).toList());
+    }
+  }
+
+  private void fromGuard(
+      Formula.Atom atom,
+      LoopRun loop,
+      List<LoopRun.Variable> indices,
+      List<LoopRun.Variable> open,
+      Set<Formula> proposed) {
+    Term test = lift(atom.term(), loop.start() + 1);
+    boolean overOpen =
+        open.stream()
+            .anyMatch(
+                variable -> test.mentions(symbol -> symbol == term(variable.current()).asSymbol()));
+    boolean overOwn =
+        Quantity.birth(test) == loop.start()
+            && !test.mentions(
+                symbol ->
+                    Quantity.of(symbol).birth() == loop.start()
+                        && indices.stream()
+                            .noneMatch(variable -> term(variable.current()).asSymbol() == symbol));
+    if (overOwn
+        && test.degree() == 1
+        && (overOpen || atom.relation() != Formula.Relation.NON_NEGATIVE)) {
+      Candidates.around(test, proposed);
+      if (overOpen) {
+        trace.loops().stream()
+            .filter(inner -> loop.contains(inner.start()))
+            .flatMap(inner -> inner.jumps().stream())
+            .filter(LoopRun.Jump::isLoopTest)
+            .forEach(jump -> jump.test().not().forEachAtom(this::suppose));
+      }
+    }
+  }
+
+  /** A scan that starts with its bounds in order, if only just, keeps them so. */
+  private void suppose(Formula.Atom bound) {
+    Term initially = lift(bound.term(), 1);
+    if (bound.relation() == Formula.Relation.NON_NEGATIVE
+        && Quantity.birth(initially) == 0
+        && !initially.isConstant()
+        && hypothesis.size() < 4) {
+      hypothesis.add(Formula.le(Term.of(-1), initially));
+    }
+  }
+
+  /**
+   * The term with the variables of the loops that start from some time on at their first values.
+   */
+  private static Term lift(Term term, int time) {
+    return term.substitute(
+        symbol ->
+            Quantity.of(symbol).birth() >= time
+                    && Quantity.of(symbol).definition() instanceof Quantity.Carried carried
+                ? lift(carried.initial(), time)
+                : null);
+  }
+
+  /** A variable that is doubled or moved in even steps keeps its parity. */
+  private void congruence(LoopRun.Variable variable, Term change, Set<Formula> proposed) {
+    Set<Long> steps = new TreeSet<>();
+    Stmt.walk(
+        trace.procedure().body(),
+        statement -> {
+          if (statement instanceof Stmt.Let let
+              && Objects.equals(
+                  let.result().declaration(), variable.parameter().variable().declaration())
+              && let.value() instanceof Expr.Binary sum
+              && (sum.op() == Expr.Binary.Op.ADD || sum.op() == Expr.Binary.Op.SUB)
+              && sum.right() instanceof Expr.Int step) {
+            steps.add(Math.abs(step.value()));
+          }
+        });
+    long modulus =
+        steps.stream()
+            .map(BigInteger::valueOf)
+            .reduce(BigInteger.ZERO, BigInteger::gcd)
+            .longValue();
+    if (modulus > 1 && modulus < 1 << 16) {
+      proposed.add(
+          Formula.eq(
+              change,
+              new Arithmetic(trace.table())
+                  .apply(
+                      Quantity.Operator.FLOOR_DIVIDE, Type.Primitive.INT, change, Term.of(modulus))
+                  .times(modulus)));
+    }
+  }
+
+  private static void relate(
+      LoopRun.Variable variable,
+      LoopRun.Variable other,
+      LoopRun loop,
+      List<LoopRun.Variable> open,
+      Set<Formula> proposed) {
+    Term change = term(variable.current()).minus(term(variable.initial()));
+    Term otherChange = term(other.current()).minus(term(other.initial()));
+    Candidates.around(term(variable.current()).minus(term(other.current())), proposed);
+    if (open.contains(other)) {
+      proposed.add(Formula.le(change, otherChange));
+      for (Term together : List.of(change.plus(otherChange), change.minus(otherChange))) {
+        proposed.add(Formula.le(together, loop.counter()));
+        proposed.add(Formula.le(loop.counter(), together));
+      }
+    }
+  }
+
+  /** Proves what it can of the candidates under the condition; tells whether anything was. */
+  private boolean prove(Formula condition) {
+    Function<LoopRun, List<Formula>> proved =
+        Candidates.inductive(
+            candidates,
+            loop -> candidates.keySet().stream().filter(other -> related(loop, other)).toList(),
+            (loop, current) -> {
+              Function<LoopRun, Formula> invariants =
+                  other ->
+                      Formula.and(
+                          other.invariant(),
+                          Formula.and(Candidates.strongest(current.apply(other))));
+              List<Formula> initially =
+                  holding(loop, current.apply(loop), loop.entry(), condition, invariants, false);
+              // Consecution may assume only what holds initially, which a later round will see to.
+              return holding(
+                  loop,
+                  initially,
+                  Objects.requireNonNull(loop.backEdge()),
+                  condition,
+                  other ->
+                      other == loop
+                          ? Formula.and(
+                              loop.invariant(), Formula.and(Candidates.strongest(initially)))
+                          : invariants.apply(other),
+                  true);
+            });
+    boolean any = false;
+    Map<LoopRun, List<Formula>> rest = new LinkedHashMap<>();
+    for (Map.Entry<LoopRun, List<Formula>> entry : candidates.entrySet()) {
+      List<Formula> found = proved.apply(entry.getKey());
+      any |= !found.isEmpty();
+      entry.getKey().assume(Formula.or(condition.not(), Formula.and(Candidates.strongest(found))));
+      rest.put(
+          entry.getKey(),
+          entry.getValue().stream().filter(candidate -> !found.contains(candidate)).toList());
+    }
+    candidates.putAll(rest);
+    return any;
+  }
+
+  /** Whether the other loop's invariant can be among the facts at this one's entry or back edge. */
+  private static boolean related(LoopRun loop, LoopRun other) {
+    return other.start() <= loop.start() || loop.contains(other.start());
+  }
+
+  private List<Formula> holding(
+      LoopRun loop,
+      List<Formula> proposed,
+      Point point,
+      Formula condition,
+      Function<LoopRun, Formula> invariants,
+      boolean next) {
+    if (proposed.isEmpty()) {
+      return proposed;
+    }
+    Map<Symbol, Term> values = new LinkedHashMap<>();
+    values.put(
+        Objects.requireNonNull(loop.counter().asSymbol()),
+        next ? loop.counter().plus(1) : Term.ZERO);
+    for (LoopRun.Variable variable : loop.variables()) {
+      if (variable.current() instanceof Value.Scalar current
+          && variable.parameter().variable().type().isIntegral()) {
+        values.put(
+            Objects.requireNonNull(current.term().asSymbol()),
+            term(next ? variable.next() : variable.initial()));
+      }
+    }
+    Translator step = new Substitution(trace.table(), values);
+    List<Term> seeds = new ArrayList<>();
+    proposed.forEach(
+        candidate -> step.formula(candidate).forEachAtom(atom -> seeds.add(atom.term())));
+    List<Formula> facts =
+        new ArrayList<>(Relevance.slice(point.facts().since(Facts.NONE, invariants), seeds));
+    facts.add(condition);
+    return Candidates.implied(facts, proposed, step::formula);
+  }
+}

@@ -1,0 +1,85 @@
+package instdep.invariants.symbolic;
+
+import instdep.invariants.logic.Formula;
+import instdep.invariants.logic.Term;
+import instdep.model.Type;
+import instdep.model.Var;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
+
+/** Joins the paths that meet after a branch or at the end of a block. */
+final class Merger {
+  private final SymbolTable table;
+  private final Expressions expressions;
+  private final IndexVariables indexVariables;
+
+  /** The state on one path, the events that may have run on it, and the values that it passes. */
+  record Arm(Facts facts, Memory memory, BitSet ran, List<Value> values) {}
+
+  Merger(SymbolTable table, Expressions expressions, IndexVariables indexVariables) {
+    this.table = table;
+    this.expressions = expressions;
+    this.indexVariables = indexVariables;
+  }
+
+  /** Joins the arms; {@code exhaustive} says that every run from {@code before} takes one. */
+  Arm merge(List<Arm> all, List<Var> results, Arm before, boolean exhaustive) {
+    List<Arm> arms = all.stream().filter(arm -> !arm.facts().isDead()).toList();
+    if (arms.isEmpty()) {
+      return new Arm(
+          before.facts().and(Formula.FALSE),
+          before.memory(),
+          before.ran(),
+          results.stream().map(expressions::unknown).toList());
+    }
+    if (arms.size() == 1) {
+      return arms.get(0);
+    }
+    BitSet ran = new BitSet();
+    arms.forEach(arm -> ran.or(arm.ran()));
+    Memory memory = Memory.merge(arms.stream().map(Arm::memory).toList(), expressions.tick());
+    List<Formula> bindings = new ArrayList<>(Collections.nCopies(arms.size(), Formula.TRUE));
+    List<Value> values = new ArrayList<>();
+    for (Var result : results) {
+      int index = values.size();
+      values.add(
+          merge(result, arms.stream().map(arm -> arm.values().get(index)).toList(), bindings));
+    }
+    List<Facts> tips = arms.stream().map(Arm::facts).toList();
+    boolean saysNothing = exhaustive && bindings.get(0).isTrue();
+    return new Arm(
+        saysNothing ? Facts.common(tips) : Facts.merge(tips, bindings), memory, ran, values);
+  }
+
+  /** The result's value; adds to each arm's bindings what it is there. */
+  private Value merge(Var result, List<Value> options, List<Formula> bindings) {
+    if (options.stream().distinct().count() == 1) {
+      return options.get(0);
+    }
+    if (result.type().isReference()) {
+      return table.choice(
+          options.stream().map(Ref.class::cast).toList(), (Ref) expressions.unknown(result));
+    }
+    List<Term> terms = options.stream().map(option -> ((Value.Scalar) option).term()).toList();
+    boolean flag = result.type() == Type.Primitive.BOOLEAN;
+    if (!flag
+        && !(result.type().isIntegral()
+            && (indexVariables.contains(result) || terms.stream().allMatch(Term::isConstant)))) {
+      return expressions.unknown(result);
+    }
+    boolean exact = terms.stream().allMatch(Determinacy::isExact);
+    Term merged =
+        Term.of(
+            table.quantity(
+                result.displayName(),
+                exact ? Quantity.Free.EXACT : Quantity.Free.APPROXIMATE,
+                result.type(),
+                expressions.tick()));
+    for (int i = 0; i < terms.size(); i++) {
+      bindings.set(i, Formula.and(bindings.get(i), Formula.eq(merged, terms.get(i))));
+    }
+    return new Value.Scalar(merged);
+  }
+}

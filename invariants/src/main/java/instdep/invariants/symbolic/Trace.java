@@ -1,0 +1,53 @@
+package instdep.invariants.symbolic;
+
+import instdep.invariants.logic.Formula;
+import instdep.invariants.logic.Term;
+import instdep.model.Procedure;
+import instdep.model.Var;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A procedure, evaluated. Safe to read from several threads, each with a child of the table.
+ *
+ * @param values the value of each variable, by id
+ * @param returns the ways to return normally
+ * @param hypothesis a condition on the inputs under which the loop invariants are stronger
+ */
+public record Trace(
+    Procedure procedure,
+    SymbolTable table,
+    List<@Nullable Value> values,
+    List<Event> events,
+    List<LoopRun> loops,
+    List<Return> returns,
+    Formula hypothesis,
+    IndexVariables indexVariables) {
+  /** The point before the first statement. */
+  public static final Point START = new Point(1, Facts.NONE, Memory.ENTRY, null, null, false);
+
+  /** A point where the procedure returns. */
+  public record Return(Point point, @Nullable Value value) {}
+
+  public Value value(Var variable) {
+    return Objects.requireNonNull(values.get(variable.id()), variable.name());
+  }
+
+  /** The integer parameters, as terms. */
+  public List<Term> integerParameters() {
+    return procedure.parameters().stream()
+        .filter(parameter -> parameter.type().isIntegral())
+        .map(parameter -> ((Value.Scalar) value(parameter)).term())
+        .toList();
+  }
+
+  /** The events inside a loop. */
+  public List<Event> events(LoopRun loop) {
+    return events.stream().filter(event -> loop.contains(event.time())).toList();
+  }
+
+  Trace assuming(Formula condition) {
+    return new Trace(procedure, table, values, events, loops, returns, condition, indexVariables);
+  }
+}

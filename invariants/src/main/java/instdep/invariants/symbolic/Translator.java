@@ -1,0 +1,144 @@
+package instdep.invariants.symbolic;
+
+import instdep.invariants.logic.Formula;
+import instdep.invariants.logic.Symbol;
+import instdep.invariants.logic.Term;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Maps the quantities and references of one evaluation to others, each always to the same. */
+public abstract class Translator {
+  protected final SymbolTable table;
+  private final Map<Symbol, Term> terms = new HashMap<>();
+  private final Map<Ref, Ref> references = new HashMap<>();
+
+  protected Translator(SymbolTable table) {
+    this.table = table;
+  }
+
+  /** The image of a quantity that has none yet. */
+  protected abstract Term image(Quantity quantity);
+
+  /** The image of a reference that has none yet. */
+  protected abstract Ref image(Ref reference);
+
+  public final Term term(Term term) {
+    return term.substitute(this::symbol);
+  }
+
+  public final Formula formula(Formula formula) {
+    return formula.substitute(this::symbol);
+  }
+
+  /** The conjuncts of the formulas' images. */
+  public final List<Formula> formulas(List<Formula> formulas) {
+    List<Formula> images = new ArrayList<>(formulas.size());
+    formulas.forEach(formula -> images.addAll(formula(formula).conjuncts()));
+    return images;
+  }
+
+  private @Nullable Term symbol(Symbol symbol) {
+    Term image = terms.get(symbol);
+    if (image == null) {
+      image = image(Quantity.of(symbol));
+      terms.put(symbol, image);
+    }
+    return image.asSymbol() == symbol ? null : image;
+  }
+
+  public final Ref ref(Ref reference) {
+    Ref image = reference == Ref.NULL ? reference : references.get(reference);
+    if (image == null) {
+      image = image(reference);
+      references.put(reference, image);
+    }
+    return image;
+  }
+
+  public final Value value(Value value) {
+    return value instanceof Value.Scalar scalar
+        ? new Value.Scalar(term(scalar.term()))
+        : ref((Ref) value);
+  }
+
+  public final Place place(Place place) {
+    if (place instanceof Place.Element element) {
+      return new Place.Element(ref(element.base()), term(element.index()), element.container());
+    }
+    Ref base = place.base();
+    return base == null ? place : place.on(ref(base));
+  }
+
+  /** The same function of the images of its operands; null if the quantity is no function. */
+  protected final @Nullable Term recompute(Quantity quantity) {
+    Quantity.Definition definition = quantity.definition();
+    if (definition instanceof Quantity.Operation operation) {
+      List<Term> operands = operation.operands().stream().map(this::term).toList();
+      return new Arithmetic(table)
+          .apply(
+              new Quantity.Operation(
+                  operation.operator(), operation.function(), operands, operation.type()));
+    }
+    if (definition instanceof Quantity.Choice choice) {
+      return new Arithmetic(table)
+          .choose(
+              formula(choice.condition()),
+              term(choice.whenTrue()),
+              term(choice.whenFalse()),
+              choice.type());
+    }
+    if (definition instanceof Quantity.Length length) {
+      return table.length(ref(length.array()));
+    }
+    return definition instanceof Quantity.Address address
+        ? table.address(ref(address.object()))
+        : null;
+  }
+
+  /** A new quantity with the same role as one that is known only through facts. */
+  protected final Term another(Quantity quantity, int birth) {
+    Quantity.Definition definition =
+        quantity.definition() instanceof Quantity.Carried carried
+            ? new Quantity.Carried(term(carried.counter()), term(carried.initial()))
+            : quantity.definition() instanceof Quantity.Free free
+                ? free
+                : Quantity.Free.APPROXIMATE;
+    return Term.of(table.quantity(quantity.name(), definition, quantity.type(), birth));
+  }
+
+  /** A new reference with the same type and referents; fresh if the given one is. */
+  protected final Ref another(Ref reference, int birth) {
+    Ref.Shape shape =
+        reference.shape() instanceof Ref.Fresh fresh
+            ? new Ref.Fresh(fresh.unique(), fresh.lengths().stream().map(this::term).toList())
+            : Ref.Plain.UNKNOWN;
+    return table.reference(shape, reference.name(), reference.type(), reference.referents(), birth);
+  }
+
+  /** The same walk from the image of its base, in the given version of memory. */
+  protected final Ref rewalk(Ref reference, Ref.Reach reach, Memory version, int birth) {
+    Term count = reach.count();
+    return table.reach(
+        new Ref.Reach(
+            ref(reach.base()), reach.words(), version, count == null ? null : term(count)),
+        reference,
+        birth);
+  }
+
+  /** The term that a value is; a new unknown one where ill-typed code passes a reference. */
+  protected final Term asTerm(Value value, Quantity wanted) {
+    return value instanceof Value.Scalar scalar
+        ? scalar.term()
+        : another(wanted, ((Ref) value).birth());
+  }
+
+  /** The reference that a value is; a new unknown one where ill-typed code passes a primitive. */
+  protected final Ref asRef(Value value, Ref wanted) {
+    return value instanceof Ref reference
+        ? reference
+        : another(wanted, Quantity.birth(((Value.Scalar) value).term()));
+  }
+}
