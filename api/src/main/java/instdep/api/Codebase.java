@@ -6,10 +6,12 @@ import java.util.List;
 /** Sources that have been read, and that questions can be asked of. */
 public final class Codebase {
   private final Program program;
+  private final Instances instances;
   private final List<Diagnostic> diagnostics;
 
   Codebase(Program program, List<Diagnostic> diagnostics) {
     this.program = program;
+    this.instances = new Instances(program);
     this.diagnostics = diagnostics;
   }
 
@@ -73,6 +75,11 @@ public final class Codebase {
   /** What a method reads, writes and calls, in the order in which Java evaluates it. */
   public List<Operation> operations(Method method) {
     return DeepStack.call(() -> Operation.all(method.procedure(), program));
+  }
+
+  /** Control words, the control automaton, binding functions, and queries on two instances. */
+  public Instances instances() {
+    return instances;
   }
 
   /** The verdict of every site, with the dependences that explain it. */

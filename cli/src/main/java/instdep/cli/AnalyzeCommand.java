@@ -3,13 +3,13 @@ package instdep.cli;
 import instdep.api.Analysis;
 import instdep.api.AnalysisOptions;
 import instdep.api.Codebase;
+import instdep.cli.report.AutomatonReport;
 import instdep.cli.report.DependenceGraph;
 import instdep.cli.report.HtmlReport;
 import instdep.cli.report.JsonReport;
 import instdep.cli.report.SarifReport;
 import instdep.cli.report.TextReport;
 import java.io.IOException;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -71,7 +71,13 @@ final class AnalyzeCommand extends Subcommand {
       case HTML -> {
         try (ProgressBar bar = new ProgressBar(console, "drawing")) {
           output.write(
-              console, out -> HtmlReport.write(analysis, method -> Optional.empty(), bar, out));
+              console,
+              out ->
+                  HtmlReport.write(
+                      analysis,
+                      method -> AutomatonReport.graph(codebase.instances(), method, 40),
+                      bar,
+                      out));
         }
       }
       case SARIF -> output.write(console, out -> SarifReport.write(analysis, Usage.version(), out));

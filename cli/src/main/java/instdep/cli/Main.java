@@ -59,7 +59,9 @@ public final class Main {
       case "explain" -> new ExplainCommand();
       case "completion" -> new CompletionCommand();
 
-      // automaton
+      case "automaton" -> new AutomatonCommand();
+      case "bindings" -> new BindingsCommand();
+      case "query" -> new QueryCommand();
 
       // invariants
 

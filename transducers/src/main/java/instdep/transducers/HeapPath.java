@@ -68,6 +68,16 @@ public record HeapPath(@Nullable Var base, List<Step> steps) implements Value {
     return new HeapPath(path.base, List.copyOf(all));
   }
 
+  /** The last step, of which there must be one. */
+  public Step last() {
+    return steps.get(steps.size() - 1);
+  }
+
+  /** The path without its last step. */
+  public HeapPath holder() {
+    return new HeapPath(base, steps.subList(0, steps.size() - 1));
+  }
+
   @Override
   public List<Var> variables() {
     List<Var> all = new ArrayList<>();

@@ -120,7 +120,7 @@ final class Constraints {
               (letter, increment) ->
                   notes.add(letter + " moves " + base.displayName() + " by " + increment));
     }
-    return new HeapPath(base, cell.steps().subList(0, cell.steps().size() - 1));
+    return cell.holder();
   }
 
   /** An integer with each variable that counts letters replaced by those counts. */

@@ -1,0 +1,265 @@
+package instdep.dependence.query;
+
+import instdep.automaton.ControlWord;
+import instdep.automaton.Transition;
+import instdep.dependence.result.Dependence;
+import instdep.invariants.heap.Heap;
+import instdep.model.Expr;
+import instdep.model.Location;
+import instdep.model.Span;
+import instdep.model.Stmt;
+import instdep.model.Type;
+import instdep.model.Var;
+import instdep.transducers.Assignments;
+import instdep.transducers.Bindings;
+import instdep.transducers.HeapPath;
+import instdep.transducers.Indeterminate;
+import instdep.transducers.Linear;
+import instdep.transducers.Value;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Compares every access of one instance of a statement with every access of a later instance. */
+public final class Query {
+  private final ControlWord source;
+  private final ControlWord sink;
+  private final Rewind rewind;
+  private final Identity identity;
+  private final Set<Answer> answers = new LinkedHashSet<>();
+
+  private Query(Assignments assignments, Heap heap, ControlWord source, ControlWord sink) {
+    this.source = source;
+    this.sink = sink;
+    this.rewind = new Rewind(assignments, source, sink);
+    this.identity = new Identity(assignments.automaton(), heap, rewind);
+  }
+
+  /**
+   * An answer for each pair of accesses to one kind of storage, of which one writes. Both words end
+   * at a statement, and the source is not after the sink.
+   */
+  public static List<Answer> ask(
+      Assignments assignments, Heap heap, ControlWord source, ControlWord sink) {
+    Query query = new Query(assignments, heap, source, sink);
+    List<Stmt> first = source.state().statements();
+    List<Stmt> second = sink.state().statements();
+    boolean sharedLocals = query.sharesActivation();
+    for (int i = 0; i < first.size(); i++) {
+      for (int j = source.equals(sink) ? i + 1 : 0; j < second.size(); j++) {
+        query.compareMemory(first.get(i), second.get(j));
+        if (sharedLocals) {
+          query.compareLocals(first.get(i), second.get(j));
+        }
+      }
+    }
+    return List.copyOf(query.answers);
+  }
+
+  /** Whether the words part at the two branches of one conditional, so that no run has both. */
+  public static boolean areExclusive(ControlWord source, ControlWord sink) {
+    int common = source.commonLength(sink);
+    if (common == 0 || common == source.path().size() || common == sink.path().size()) {
+      return false;
+    }
+    Stmt construct = source.path().get(common).node().construct();
+    return construct == sink.path().get(common).node().construct()
+        && (construct instanceof Stmt.If || construct instanceof Stmt.Call);
+  }
+
+  static boolean isOpaque(Stmt statement) {
+    return statement instanceof Stmt.Opaque
+        || (statement instanceof Stmt.Call call && call.foreign() != null);
+  }
+
+  private void compareMemory(Stmt first, Stmt second) {
+    Location a = Bindings.locationOf(first);
+    Location b = Bindings.locationOf(second);
+    boolean firstWrites = first instanceof Stmt.Store || isOpaque(first);
+    boolean secondWrites = second instanceof Stmt.Store || isOpaque(second);
+    if ((a == null && !firstWrites)
+        || (b == null && !secondWrites)
+        || !(firstWrites || secondWrites)) {
+      return;
+    }
+    Identity.Finding finding =
+        a == null || b == null
+            ? new Identity.Finding(
+                Answer.Outcome.UNKNOWN,
+                "the effects of "
+                    + (a == null ? first : second).span().excerpt()
+                    + " are not known")
+            : compare(a, b);
+    if (finding != null) {
+      answers.add(
+          new Answer(
+              finding.outcome(),
+              kind(firstWrites, secondWrites),
+              first.span(),
+              second.span(),
+              cell(first, b),
+              finding.reason()));
+    }
+  }
+
+  /** Null where the two are not the same kind of storage. */
+  private Identity.@Nullable Finding compare(Location a, Location b) {
+    if (a instanceof Location.Static || b instanceof Location.Static) {
+      return a.equals(b) ? new Identity.Finding(Answer.Outcome.SAME, "") : null;
+    }
+    Expr first = a.operands().get(0);
+    Expr second = b.operands().get(0);
+    if (a instanceof Location.Member || b instanceof Location.Member) {
+      return a instanceof Location.Member x
+              && b instanceof Location.Member y
+              && x.field().equals(y.field())
+          ? identity.compare(first, second)
+          : null;
+    }
+    Identity.Finding objects = identity.compare(first, second);
+    if (objects.outcome() != Answer.Outcome.SAME
+        && !(first.type() instanceof Type.Array && second.type() instanceof Type.Array)) {
+      boolean primitive =
+          Stream.of(first, second)
+              .anyMatch(
+                  container ->
+                      container.type() instanceof Type.Array array
+                          && !array.element().isReference());
+      return primitive && objects.outcome() == Answer.Outcome.DIFFERENT
+          ? objects
+          : new Identity.Finding(
+              Answer.Outcome.UNKNOWN, "one container may be, or be a view of, the other");
+    }
+    Identity.Finding cells = compareSubscripts(a, b);
+    return objects.outcome() == Answer.Outcome.DIFFERENT || cells.outcome() == Answer.Outcome.SAME
+        ? objects
+        : cells;
+  }
+
+  private Identity.Finding compareSubscripts(Location a, Location b) {
+    List<Value> first = List.of(bound(true, a, false), bound(true, a, true));
+    List<Value> second = List.of(bound(false, b, false), bound(false, b, true));
+    String unknown = "";
+    // Two ranges meet if each starts no later than both end. No subscript is negative.
+    for (Value low : List.of(first.get(0), second.get(0))) {
+      for (Value high : List.of(first.get(1), second.get(1))) {
+        Value gap = high instanceof Linear end ? end.plus(-1, low) : high;
+        if (gap instanceof Linear known && known.isConstant()) {
+          if (known.constant() < 0) {
+            return new Identity.Finding(
+                Answer.Outcome.DIFFERENT,
+                "the subscripts are " + range(first) + " and " + range(second));
+          }
+        } else if (!(isAll(a) && b instanceof Location.Element)
+            && !(isAll(b) && a instanceof Location.Element)) {
+          unknown =
+              gap instanceof Indeterminate cause
+                  ? cause.cause()
+                  : gap.variables().stream()
+                      .map(Var::displayName)
+                      .distinct()
+                      .collect(Collectors.joining(" and "));
+        }
+      }
+    }
+    return unknown.isEmpty()
+        ? new Identity.Finding(Answer.Outcome.SAME, "")
+        : new Identity.Finding(
+            Answer.Outcome.UNKNOWN,
+            "the subscripts depend on " + unknown + ", which the words do not determine");
+  }
+
+  private static boolean isAll(Location location) {
+    return location.equals(Location.Slice.all(location.operands().get(0)));
+  }
+
+  /** The first or the last subscript of an element or a slice. */
+  private Value bound(boolean inSource, Location location, boolean last) {
+    boolean excluded = last && location instanceof Location.Slice;
+    Value value =
+        rewind.toStart(
+            rewind.toFork(
+                inSource,
+                definitions -> definitions.valueOf(location.operands().get(excluded ? 2 : 1))));
+    return excluded ? Linear.of(-1).plus(1, value) : value;
+  }
+
+  private static String range(List<Value> bounds) {
+    return bounds.get(0).equals(bounds.get(1))
+        ? bounds.get(0).toString()
+        : bounds.get(0) + ".." + bounds.get(1);
+  }
+
+  /** The source's cell; but where the source has a slice, the sink's element. */
+  private String cell(Stmt first, @Nullable Location inSink) {
+    Location own = Bindings.locationOf(first);
+    boolean ofSink = own instanceof Location.Slice && inSink instanceof Location.Element;
+    Location location = ofSink ? inSink : own;
+    Value cell =
+        location == null
+            ? null
+            : rewind.toStart(
+                rewind.toFork(!ofSink, definitions -> definitions.addressOf(location)));
+    return cell instanceof HeapPath ? cell.toString() : first.span().excerpt();
+  }
+
+  private boolean sharesActivation() {
+    int common = rewind.prefix().size();
+    return common > 0
+        && Stream.of(source, sink)
+            .flatMap(word -> word.path().stream().skip(common))
+            .noneMatch(letter -> letter.kind() == Transition.Kind.CALL);
+  }
+
+  private void compareLocals(Stmt first, Stmt second) {
+    for (Var a : locals(first)) {
+      for (Var b : locals(second)) {
+        boolean firstWrites = a.equals(((Stmt.Leaf) first).result());
+        boolean secondWrites = b.equals(((Stmt.Leaf) second).result());
+        if ((firstWrites || secondWrites)
+            && Bindings.declarationOf(a).equals(Bindings.declarationOf(b))
+            && !isDeclaredAnew(a)) {
+          answers.add(
+              new Answer(
+                  Answer.Outcome.SAME,
+                  kind(firstWrites, secondWrites),
+                  first.span(),
+                  second.span(),
+                  a.name(),
+                  ""));
+        }
+      }
+    }
+  }
+
+  private static List<Var> locals(Stmt leaf) {
+    List<Var> all = new ArrayList<>();
+    leaf.operands().forEach(operand -> operand.forEachVar(all::add));
+    Optional.ofNullable(((Stmt.Leaf) leaf).result()).ifPresent(all::add);
+    return all.stream().filter(variable -> variable.declaration() != null).toList();
+  }
+
+  /** Whether the words are in different iterations of a loop whose body declares the local. */
+  private boolean isDeclaredAnew(Var local) {
+    int common = rewind.prefix().size();
+    if (common == sink.path().size() || sink.path().get(common).kind() != Transition.Kind.NEXT) {
+      return false;
+    }
+    Stmt.Loop loop = (Stmt.Loop) sink.path().get(common).node().construct();
+    Span declaration = Bindings.declarationOf(local);
+    return loop.span().contains(declaration)
+        && loop.parameters().stream()
+            .noneMatch(parameter -> declaration.equals(parameter.variable().declaration()));
+  }
+
+  private static Dependence.Kind kind(boolean firstWrites, boolean secondWrites) {
+    return !firstWrites
+        ? Dependence.Kind.ANTI
+        : secondWrites ? Dependence.Kind.OUTPUT : Dependence.Kind.FLOW;
+  }
+}

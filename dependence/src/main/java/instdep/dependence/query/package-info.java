@@ -1,0 +1,2 @@
+/** Whether two given instances depend on each other. Internal. */
+package instdep.dependence.query;
