@@ -18,6 +18,11 @@ import org.jspecify.annotations.Nullable;
 public record ParsedFile(SourceFile source, CompilationUnit unit, Encoding encoding, String name) {
   /** The text of a node; for one that the parser made up, that of its nearest ancestor. */
   public Span span(Node node) {
+    return span(source, node);
+  }
+
+  /** The same, for a caller that must not keep the whole tree. */
+  public static Span span(SourceFile source, Node node) {
     for (Node at = node; at != null; at = at.getParentNode().orElse(null)) {
       Range range = at.getRange().orElse(null);
       if (range != null) {

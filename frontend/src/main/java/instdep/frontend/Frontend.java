@@ -1,0 +1,121 @@
+package instdep.frontend;
+
+import instdep.frontend.attribution.Attribution;
+import instdep.frontend.effects.Effects;
+import instdep.frontend.lowering.Dispatch;
+import instdep.frontend.lowering.Lowering;
+import instdep.frontend.source.Sources;
+import instdep.frontend.source.Workers;
+import instdep.frontend.symbols.ClassTable;
+import instdep.frontend.tree.Routine;
+import instdep.model.Diagnostic;
+import instdep.model.Procedure;
+import instdep.model.Program;
+import instdep.model.SourceFile;
+import java.net.MalformedURLException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads Java sources into a {@link Program}.
+ *
+ * <p>Files are parsed, then their classes are declared, then each file's code is attributed to
+ * typed trees, and last, when every override and lambda is known, each procedure is lowered. All
+ * steps but the second run in parallel, and the result does not depend on their timing.
+ */
+public final class Frontend {
+  /** The program made of the files that could be read, and what was wrong with the input. */
+  public record Result(Program program, List<Diagnostic> diagnostics) {}
+
+  private Frontend() {}
+
+  /**
+   * Lowers one source text.
+   *
+   * @throws IllegalArgumentException if it has a syntax error
+   */
+  public static Program lower(String path, String text) {
+    Result result = lower(Sources.parse(path, text), List.of(), List.of());
+    for (Diagnostic problem : result.diagnostics()) {
+      if (problem.severity() == Diagnostic.Severity.ERROR) {
+        throw new IllegalArgumentException(
+            problem.file()
+                + ":"
+                + problem.line()
+                + ":"
+                + problem.column()
+                + ": "
+                + problem.message());
+      }
+    }
+    return result.program();
+  }
+
+  /**
+   * Reads files, directories and source archives.
+   *
+   * @param encoding the charset of files without a byte-order mark, or null to detect it
+   * @param classpath jars and directories whose classes supply types; their code is opaque
+   * @param effectsFiles the user's entries for library methods
+   * @throws EffectsException if an effects file cannot be read or is malformed
+   */
+  public static Result read(
+      List<Path> inputs,
+      @Nullable Charset encoding,
+      List<Path> classpath,
+      List<Path> effectsFiles) {
+    return lower(Sources.read(inputs, encoding), classpath, effectsFiles);
+  }
+
+  /** The same, for files that are parsed already. */
+  public static Result lower(Sources sources, List<Path> classpath, List<Path> effectsFiles) {
+    List<Diagnostic> diagnostics = new ArrayList<>(sources.diagnostics());
+    ClassTable table = new ClassTable(loader(classpath, diagnostics));
+    Effects effects = Effects.load(effectsFiles, sources.files());
+    Attribution attribution = Attribution.of(sources.files(), table, effects);
+    diagnostics.addAll(attribution.diagnostics());
+    List<Routine> routines =
+        attribution.units().stream().flatMap(unit -> unit.routines().stream()).toList();
+    Dispatch dispatch = new Dispatch(table, effects, routines);
+    List<Procedure> procedures =
+        Workers.map(routines, routine -> Lowering.lower(routine, dispatch));
+    List<SourceFile> files = attribution.units().stream().map(Attribution.Unit::source).toList();
+    return new Result(new Program(files, procedures, table), List.copyOf(diagnostics));
+  }
+
+  /** Sees the JDK and the class path, and none of this tool's own classes. */
+  private static ClassLoader loader(List<Path> classpath, List<Diagnostic> diagnostics) {
+    List<URL> urls = new ArrayList<>();
+    for (Path entry : classpath) {
+      try {
+        if (Files.exists(entry)) {
+          urls.add(entry.toUri().toURL());
+        } else {
+          diagnostics.add(
+              new Diagnostic(
+                  Diagnostic.Severity.ERROR,
+                  entry.toString(),
+                  0,
+                  0,
+                  "no such file or directory on the class path"));
+        }
+      } catch (MalformedURLException e) {
+        diagnostics.add(
+            new Diagnostic(
+                Diagnostic.Severity.ERROR,
+                entry.toString(),
+                0,
+                0,
+                "cannot be on the class path: " + e.getMessage()));
+      }
+    }
+    ClassLoader jdk = ClassLoader.getPlatformClassLoader();
+    return urls.isEmpty() ? jdk : new URLClassLoader(urls.toArray(URL[]::new), jdk);
+  }
+}

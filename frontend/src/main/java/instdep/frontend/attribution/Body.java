@@ -1,0 +1,125 @@
+package instdep.frontend.attribution;
+
+import com.github.javaparser.ast.Node;
+import com.github.javaparser.ast.expr.SimpleName;
+import instdep.frontend.names.Scope;
+import instdep.frontend.names.SourceClass;
+import instdep.frontend.names.TypeNames;
+import instdep.frontend.symbols.ClassSymbol;
+import instdep.frontend.symbols.ClassTable;
+import instdep.frontend.symbols.JType;
+import instdep.frontend.symbols.MethodSymbol;
+import instdep.frontend.tree.Local;
+import instdep.frontend.tree.Tree;
+import instdep.model.Span;
+import instdep.model.Stmt.Call.Origin;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The state of the attribution of one procedure, and the parts that do the work. */
+final class Body {
+  final FileContext file;
+  final ClassTable table;
+  final Conversions conversions;
+  final Names names;
+  final Operators operators;
+  final Expressions expressions;
+  final Calls calls;
+  final Creations creations;
+  final Lambdas lambdas;
+  final Patterns patterns;
+  final Statements statements;
+  final Loops loops;
+  final Switches switches;
+
+  /** The procedure's name in reports. */
+  final String name;
+
+  /** What returned values are converted to. */
+  final JType result;
+
+  /** The types of the returned values before that. */
+  final List<JType> returned = new ArrayList<>();
+
+  final Set<String> labels = new HashSet<>();
+
+  /** Every assignment to a local so far. */
+  private final List<Local> assignments = new ArrayList<>();
+
+  Scope scope;
+
+  /** How many calls to methods of the sources have been written so far. */
+  int writtenCalls;
+
+  Body(FileContext file, Scope scope, String name, JType result) {
+    this.file = file;
+    this.table = file.table();
+    this.scope = scope;
+    this.name = name;
+    this.result = result;
+    conversions = new Conversions(table);
+    names = new Names(this);
+    operators = new Operators(this);
+    expressions = new Expressions(this);
+    calls = new Calls(this);
+    creations = new Creations(this);
+    lambdas = new Lambdas(this);
+    patterns = new Patterns(this);
+    statements = new Statements(this);
+    loops = new Loops(this);
+    switches = new Switches(this);
+  }
+
+  Span span(Node node) {
+    return file.span(node);
+  }
+
+  JType type(com.github.javaparser.ast.type.Type written) {
+    return TypeNames.resolve(written, scope);
+  }
+
+  SourceClass currentClass() {
+    return scope.classes().get(0);
+  }
+
+  /** Brings a new variable into scope. */
+  Local declare(SimpleName name, JType type) {
+    Local local = new Local(name.getIdentifier(), type, span(name));
+    scope = scope.with(local, null);
+    return local;
+  }
+
+  /** Does some work with more variables in scope, and forgets those that it declares. */
+  <T> T scoped(List<Local> extra, Supplier<T> work) {
+    Scope outside = scope;
+    scope = scope.with(extra);
+    try {
+      return work.get();
+    } finally {
+      scope = outside;
+    }
+  }
+
+  Tree.Callee callee(MethodSymbol method, @Nullable ClassSymbol dispatch, Origin origin, Span at) {
+    writtenCalls += origin == Origin.WRITTEN && method.owner().isSource() ? 1 : 0;
+    return new Tree.Callee(method, dispatch, origin, at);
+  }
+
+  void assign(Local local) {
+    assignments.add(local);
+  }
+
+  /** A mark for {@link #assignedSince}. */
+  int mark() {
+    return assignments.size();
+  }
+
+  Set<Local> assignedSince(int mark) {
+    return new LinkedHashSet<>(assignments.subList(mark, assignments.size()));
+  }
+}

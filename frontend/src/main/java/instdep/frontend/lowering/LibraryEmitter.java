@@ -1,0 +1,121 @@
+package instdep.frontend.lowering;
+
+import instdep.frontend.effects.Emitter;
+import instdep.frontend.effects.Operand;
+import instdep.frontend.symbols.ClassSymbol;
+import instdep.frontend.symbols.ClassTable;
+import instdep.frontend.symbols.MethodSymbol;
+import instdep.frontend.tree.Tree;
+import instdep.model.Expr;
+import instdep.model.Hierarchy;
+import instdep.model.Location;
+import instdep.model.Span;
+import instdep.model.Stmt;
+import instdep.model.Stmt.Call.Origin;
+import instdep.model.Type;
+import instdep.model.Var;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Appends the statements of a library method's entry; {@code depth} counts the entries around. */
+record LibraryEmitter(Lowering lowering, Code code, Span span, int depth) implements Emitter {
+  /** Entries may call each other in a cycle. */
+  private static final int MAX_DEPTH = 6;
+
+  @Override
+  public Var let(Expr value) {
+    return code.let(value, span);
+  }
+
+  @Override
+  public Var load(Location location, Type type) {
+    return code.load(location, type, span);
+  }
+
+  @Override
+  public void store(Location location, Expr value) {
+    code.store(location, value, span);
+  }
+
+  @Override
+  public Var allocate(Type.Named type) {
+    return code.allocate(type, span);
+  }
+
+  @Override
+  public Var allocateArray(Type.Array type, Expr length) {
+    return code.allocateArray(type, List.of(length), List.of(), span);
+  }
+
+  @Override
+  public @Nullable Var opaque(List<Expr> operands, Type result, String cause) {
+    return code.opaque(operands, result, cause, span);
+  }
+
+  @Override
+  public @Nullable Expr call(Type.Named owner, String name, List<Expr> operands) {
+    ClassTable table = lowering.dispatch.table();
+    ClassSymbol declaring = table.find(owner.name());
+    List<MethodSymbol> found =
+        declaring == null
+            ? List.of()
+            : declaring.visible(name).stream()
+                .filter(m -> !m.isStatic() && m.parameters().size() == operands.size() - 1)
+                .toList();
+    if (declaring == null || found.size() != 1 || depth > MAX_DEPTH) {
+      return opaque(
+          operands,
+          found.size() == 1 ? found.get(0).result().erasure() : Type.Special.UNRESOLVED,
+          "the call to " + owner + "." + name + " inside " + span.excerpt());
+    }
+    Type receiver = operands.get(0).type();
+    ClassSymbol actual = receiver instanceof Type.Named named ? table.find(named.name()) : null;
+    ClassSymbol site = actual != null && actual.isSubclassOf(declaring) ? actual : declaring;
+    MethodSymbol method = Dispatch.implementation(site, found.get(0));
+    Dispatch.Targets targets =
+        receiver instanceof Type.Array
+            ? lowering.dispatch.direct(method, null)
+            : lowering.dispatch.virtual(method, site);
+    Type result = found.get(0).result().erasure();
+    List<Operand> stable =
+        operands.stream().map(operand -> Operand.of(code.stable(operand, span))).toList();
+    Expr value =
+        lowering.calls.emit(
+            targets,
+            new Calls.Site(
+                new Tree.Callee(method, site, Origin.HIDDEN, span),
+                name,
+                stable,
+                result,
+                span,
+                depth));
+    return result == Type.Primitive.VOID ? null : value;
+  }
+
+  @Override
+  public Hierarchy hierarchy() {
+    return lowering.dispatch.table();
+  }
+
+  @Override
+  public boolean hasSourceSubclass(Type type) {
+    ClassTable table = lowering.dispatch.table();
+    ClassSymbol found = type instanceof Type.Named named ? table.find(named.name()) : null;
+    return found == null || !table.subclasses(found).isEmpty();
+  }
+
+  @Override
+  public void repeat(Runnable body) {
+    lowering.loops.hidden(span, body);
+  }
+
+  @Override
+  public void when(Expr condition, Runnable body) {
+    lowering.conditions.branch(condition, Side.of("when", span, body), Side.none(span), span);
+  }
+
+  @Override
+  public void lock(Expr monitor) {
+    code.add(new Stmt.Lock(code.leaf(), monitor, span));
+  }
+}

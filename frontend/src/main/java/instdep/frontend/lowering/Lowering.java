@@ -1,0 +1,71 @@
+package instdep.frontend.lowering;
+
+import instdep.frontend.symbols.ClassSymbol;
+import instdep.frontend.tree.Local;
+import instdep.frontend.tree.Routine;
+import instdep.model.Procedure;
+import instdep.model.Var;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/** The lowering of one procedure, and the parts that do the work. */
+public final class Lowering {
+  final Routine routine;
+  final Dispatch dispatch;
+  final Values values;
+  final Conditions conditions;
+  final Calls calls;
+  final Steps steps;
+  final Loops loops;
+  final Jumps jumps;
+  private final Code code;
+
+  private Lowering(Routine routine, Dispatch dispatch) {
+    this.routine = routine;
+    this.dispatch = dispatch;
+    code = new Code(new Labels(routine.labels()), routine.span());
+    values = new Values(this, code);
+    conditions = new Conditions(this, code);
+    calls = new Calls(this, code, dispatch);
+    steps = new Steps(this, code);
+    loops = new Loops(this, code);
+    jumps = new Jumps(this, code);
+  }
+
+  public static Procedure lower(Routine routine, Dispatch dispatch) {
+    return new Lowering(routine, dispatch).run();
+  }
+
+  private Procedure run() {
+    ClassSymbol owner = routine.closure().type();
+    List<Var> parameters = new ArrayList<>();
+    for (Local local :
+        routine.isStatic()
+            ? routine.parameters()
+            : Stream.concat(Stream.of(routine.closure().self()), routine.parameters().stream())
+                .toList()) {
+      Var parameter =
+          code.variable(local, Objects.requireNonNullElse(local.declaration(), routine.span()));
+      parameters.add(parameter);
+      code.set(local, parameter);
+    }
+    if (routine.kind() == Procedure.Kind.CLASS_INITIALIZER) {
+      calls.initializeParents(owner, routine.span());
+    }
+    steps.of(routine.body());
+    return new Procedure(
+        routine.id(),
+        routine.name(),
+        owner.erasure(),
+        routine.kind(),
+        routine.isStatic(),
+        routine.isPrivate(),
+        List.copyOf(parameters),
+        routine.result().erasure(),
+        code.statements(),
+        code.variableCount(),
+        routine.span());
+  }
+}

@@ -1,0 +1,2 @@
+/** Java sources to the program model. Internal. */
+package instdep.frontend;

@@ -1,0 +1,145 @@
+package instdep.frontend.symbols;
+
+import instdep.model.Type;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Inheritance and overriding. */
+public final class Members {
+  private Members() {}
+
+  static List<MethodSymbol> collect(ClassSymbol type, String name) {
+    List<MethodSymbol> visible = new ArrayList<>(type.declared(name));
+    for (ClassSymbol ancestor : type.ancestors()) {
+      for (MethodSymbol method :
+          ancestor == type ? List.<MethodSymbol>of() : ancestor.declared(name)) {
+        if (!method.isPrivate() && !(method.isStatic() && ancestor.isInterface())) {
+          inherit(type, visible, method);
+        }
+      }
+    }
+    return visible;
+  }
+
+  private static void inherit(ClassSymbol type, List<MethodSymbol> visible, MethodSymbol method) {
+    for (int i = 0; i < visible.size(); i++) {
+      MethodSymbol seen = visible.get(i);
+      if (seen.owner() != method.owner() && sameSignature(type, seen, method)) {
+        boolean lower = method.owner().isSubclassOf(seen.owner());
+        if (seen.owner().isInterface() ? lower : lower && type.isInterface()) {
+          visible.set(i, method);
+        }
+        return;
+      }
+    }
+    visible.add(method);
+  }
+
+  /** Whether two methods of one name have the same parameters as members of a class. */
+  public static boolean sameSignature(ClassSymbol type, MethodSymbol a, MethodSymbol b) {
+    if (a.parameters().size() != b.parameters().size()) {
+      return false;
+    }
+    return a.erasedParameters().equals(b.erasedParameters())
+        || parametersIn(type, a).equals(parametersIn(type, b));
+  }
+
+  private static List<Type> parametersIn(ClassSymbol type, MethodSymbol method) {
+    JType self = type.thisType();
+    List<Type> erased = new ArrayList<>();
+    for (JType parameter : method.parameters()) {
+      JType bounded =
+          Types.substitute(
+              parameter,
+              v ->
+                  method.typeParameters().contains(v) && !v.bounds().isEmpty()
+                      ? v.bounds().get(0)
+                      : null);
+      erased.add(Types.memberType(bounded, method.owner(), self).erasure());
+    }
+    return erased;
+  }
+
+  /** The field of that name that a class declares or inherits. */
+  public static @Nullable FieldSymbol field(ClassSymbol type, String name) {
+    FieldSymbol own = type.fields().get(name);
+    if (own != null) {
+      return own;
+    }
+    for (ClassSymbol parent : type.parents()) {
+      FieldSymbol inherited = field(parent, name);
+      if (inherited != null && isInherited(inherited.modifiers(), inherited.owner(), type)) {
+        return inherited;
+      }
+    }
+    return null;
+  }
+
+  /** The member class of that name that a class declares or inherits. */
+  public static @Nullable ClassSymbol memberClass(ClassSymbol type, String name) {
+    ClassSymbol own = type.memberClass(name);
+    if (own != null) {
+      return own;
+    }
+    for (ClassSymbol parent : type.parents()) {
+      ClassSymbol inherited = memberClass(parent, name);
+      if (inherited != null && isInherited(inherited.modifiers(), inherited, type)) {
+        return inherited;
+      }
+    }
+    return null;
+  }
+
+  /** Whether a subclass inherits a member with these modifiers. */
+  public static boolean isInherited(int modifiers, ClassSymbol owner, ClassSymbol heir) {
+    return (modifiers & (Modifier.PUBLIC | Modifier.PROTECTED)) != 0
+        || (!Modifier.isPrivate(modifiers) && owner.packageName().equals(heir.packageName()));
+  }
+
+  /** Whether code in a class may call a method. */
+  public static boolean isAccessible(MethodSymbol method, ClassSymbol from) {
+    if (method.isPrivate()) {
+      return method.owner().outermost() == from.outermost();
+    }
+    if (Modifier.isPublic(method.modifiers())
+        || method.owner().packageName().equals(from.packageName())) {
+      return true;
+    }
+    for (ClassSymbol type = from;
+        type != null && Modifier.isProtected(method.modifiers());
+        type = type.enclosing()) {
+      if (type.isSubclassOf(method.owner())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The single abstract method of a functional interface. */
+  static @Nullable MethodSymbol functionalMethod(ClassSymbol type) {
+    if (!type.isInterface()) {
+      return null;
+    }
+    ClassSymbol object = type.parents().get(0);
+    MethodSymbol found = null;
+    for (ClassSymbol ancestor : type.ancestors()) {
+      for (List<MethodSymbol> overloads : ancestor.methods().values()) {
+        for (MethodSymbol method : overloads) {
+          if (method.isAbstract()
+              && type.visible(method.name()).contains(method)
+              && object.declared(method.name()).stream()
+                  .noneMatch(
+                      m -> Modifier.isPublic(m.modifiers()) && sameSignature(type, m, method))) {
+            if (found != null) {
+              return null;
+            }
+            found = method;
+          }
+        }
+      }
+    }
+    return found;
+  }
+}
