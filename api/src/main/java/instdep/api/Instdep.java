@@ -1,7 +1,12 @@
 package instdep.api;
 
+import instdep.frontend.Frontend;
+import instdep.frontend.effects.EffectsException;
+import instdep.frontend.source.ParsedFile;
+import instdep.frontend.source.Sources;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * <pre>{@code
  * Codebase code = Instdep.create().read(Input.of(Path.of("examples/Queens.java")));
  * for (Site site : code.analyze().sites()) {
- *   System.out.println(site.position().line() + " " + site.verdict() + " " + site.needs());
+ *   System.out.println("line " + site.position().line() + ": " + site.verdict());
+ *   site.needs().forEach(need -> System.out.println("  needs " + need.kind()));
  * }
  * }</pre>
  *
@@ -61,9 +67,39 @@ public final class Instdep {
 
   /**
    * Reads the inputs as one program. A file that is missing or malformed becomes one of the {@link
-   * Codebase#diagnostics}, and the others are still read.
+   * Codebase#diagnostics}, and the others are still read. Texts in memory come after all the files.
+   *
+   * @throws InstdepException if an effects file is missing or malformed
    */
   public Codebase read(List<Input> inputs) {
-    throw new InstdepException("this build has no front end");
+    return DeepStack.call(() -> lower(parse(inputs)));
+  }
+
+  private Sources parse(List<Input> inputs) {
+    Sources read =
+        Sources.read(inputs.stream().flatMap(input -> input.path().stream()).toList(), encoding);
+    List<ParsedFile> files = new ArrayList<>(read.files());
+    List<instdep.model.Diagnostic> diagnostics = new ArrayList<>(read.diagnostics());
+    for (Input input : inputs) {
+      input
+          .text()
+          .map(text -> Sources.parse(input.name(), text))
+          .ifPresent(
+              parsed -> {
+                files.addAll(parsed.files());
+                diagnostics.addAll(parsed.diagnostics());
+              });
+    }
+    return new Sources(files, diagnostics);
+  }
+
+  private Codebase lower(Sources sources) {
+    try {
+      Frontend.Result result = Frontend.lower(sources, classpath, effects);
+      return new Codebase(
+          result.program(), result.diagnostics().stream().map(Diagnostic::new).toList());
+    } catch (EffectsException e) {
+      throw new InstdepException(String.valueOf(e.getMessage()), e);
+    }
   }
 }
