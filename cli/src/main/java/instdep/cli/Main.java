@@ -43,7 +43,8 @@ public final class Main {
 
   Main(OutputStream out, OutputStream err, Terminal terminal) {
     results = new WatchedStream(out);
-    console = new Console(writer(results), writer(err), terminal.colour(), terminal.progress());
+    console =
+        new Console(writer(results), results, writer(err), terminal.colour(), terminal.progress());
   }
 
   public static void main(String[] args) {
@@ -67,7 +68,7 @@ public final class Main {
 
       // check
 
-      // parallelize
+      case "parallelize" -> new ParallelizeCommand();
 
       default -> throw new InstdepException("unknown command " + name);
     };

@@ -1,0 +1,2 @@
+/** The sequential programs that the fork/join benchmark hands to the parallelizer. Internal. */
+package instdep.benchmarks.workloads;

@@ -1,0 +1,150 @@
+package instdep.parallelizer.fork;
+
+import com.github.javaparser.ast.Node;
+import com.github.javaparser.ast.body.MethodDeclaration;
+import com.github.javaparser.ast.expr.ArrayAccessExpr;
+import com.github.javaparser.ast.expr.Expression;
+import com.github.javaparser.ast.expr.FieldAccessExpr;
+import com.github.javaparser.ast.expr.MethodCallExpr;
+import com.github.javaparser.ast.expr.NameExpr;
+import com.github.javaparser.ast.stmt.ForEachStmt;
+import instdep.api.Field;
+import instdep.api.Method;
+import instdep.api.Operation;
+import instdep.api.SourceRange;
+import instdep.parallelizer.syntax.JavaFile;
+import instdep.parallelizer.syntax.Refusal;
+import instdep.parallelizer.syntax.Trees;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows an array from one variable through the arguments of calls. A copy under that name stands
+ * in for the array only if all the accesses that the analysis lists are reached this way.
+ */
+final class ArrayFlow {
+  private final Place place;
+  private final Work work;
+  private final String name;
+  private final @Nullable Field field;
+  private final Map<Method, Set<Integer>> parameters = new HashMap<>();
+  private final Set<Node> occurrences = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final List<Node> accesses = new ArrayList<>();
+
+  /** Starts from the field if there is one, else from the local of that name. */
+  ArrayFlow(Place place, Work work, String name, @Nullable Field field) {
+    this.place = place;
+    this.work = work;
+    this.name = name;
+    this.field = field;
+  }
+
+  /**
+   * Refuses unless the copy would get all the listed accesses.
+   *
+   * @param exactly whether the copy must also get no others
+   */
+  void check(List<? extends Node> region, List<SourceRange> listed, boolean exactly) {
+    if (field == null) {
+      region.forEach(node -> followName(place.method, node, name));
+    } else {
+      followField(place.method, work.own());
+      work.methods().forEach(method -> followField(method, place.facts.operations(method)));
+    }
+    for (Operation op : work.all()) {
+      for (Method target : op.targets()) {
+        for (int position : parameters.getOrDefault(target, Set.of())) {
+          require(
+              place
+                  .facts
+                  .directCall(op)
+                  .filter(call -> occurrences.contains(call.getArgument(position)))
+                  .isPresent());
+        }
+      }
+    }
+    BiPredicate<Node, SourceRange> same =
+        (node, range) ->
+            node.findRootNode() == place.facts.file(range).parsed().unit()
+                && (place.facts.file(range).matches(node, range)
+                    || (node instanceof ForEachStmt loop && isHeader(loop, range)));
+    require(
+        listed.stream()
+            .allMatch(range -> accesses.stream().anyMatch(node -> same.test(node, range))));
+    require(
+        !exactly
+            || accesses.stream()
+                .allMatch(node -> listed.stream().anyMatch(range -> same.test(node, range))));
+  }
+
+  private boolean isHeader(ForEachStmt loop, SourceRange range) {
+    JavaFile file = place.facts.file(range);
+    return file.start(loop) <= range.start() && range.end() <= file.start(loop.getBody());
+  }
+
+  private void followField(Method method, List<Operation> operations) {
+    for (Operation op : operations) {
+      if (op.field().equals(Optional.ofNullable(field))) {
+        Optional<Expression> access = place.facts.file(op.range()).at(op.range(), Expression.class);
+        require(access.isPresent());
+        follow(method, access.orElseThrow());
+      }
+    }
+  }
+
+  private void followName(Method method, Node scope, String variable) {
+    List<NameExpr> all = scope.findAll(NameExpr.class, e -> e.getNameAsString().equals(variable));
+    // A lambda or class that captures the array is not followed.
+    require(
+        all.size()
+            == Trees.uses(scope).stream()
+                .filter(use -> use.getIdentifier().equals(variable))
+                .count());
+    all.forEach(use -> follow(method, use));
+  }
+
+  private void follow(Method method, Expression use) {
+    Node parent = Trees.parent(use);
+    if (!occurrences.add(use) || parent instanceof FieldAccessExpr) {
+      return;
+    }
+    require(
+        parent instanceof ArrayAccessExpr
+            || parent instanceof ForEachStmt
+            || parent instanceof MethodCallExpr);
+    JavaFile file = place.facts.file(method.range());
+    Operation op =
+        place.facts.operations(method).stream()
+            .filter(o -> o.kind() == Operation.Kind.CALL && file.matches(parent, o.range()))
+            .findFirst()
+            .orElse(null);
+    if (op == null) {
+      accesses.add(parent);
+      return;
+    }
+    require(place.facts.directCall(op).isPresent());
+    Method target = op.targets().get(0);
+    MethodDeclaration callee = place.facts.declaration(target).orElseThrow();
+    require(!callee.isVariableArityMethod());
+    int position =
+        (int)
+            ((MethodCallExpr) parent)
+                .getArguments().stream().takeWhile(argument -> argument != use).count();
+    if (parameters.computeIfAbsent(target, key -> new HashSet<>()).add(position)) {
+      followName(target, callee, callee.getParameter(position).getNameAsString());
+    }
+  }
+
+  private void require(boolean condition) {
+    Refusal.unless(condition, "the work may reach the array " + name + " under another name");
+  }
+}

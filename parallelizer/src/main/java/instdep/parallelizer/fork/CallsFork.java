@@ -1,0 +1,310 @@
+package instdep.parallelizer.fork;
+
+import com.github.javaparser.ast.Node;
+import com.github.javaparser.ast.body.MethodDeclaration;
+import com.github.javaparser.ast.body.VariableDeclarator;
+import com.github.javaparser.ast.expr.AssignExpr;
+import com.github.javaparser.ast.expr.BinaryExpr;
+import com.github.javaparser.ast.expr.Expression;
+import com.github.javaparser.ast.expr.VariableDeclarationExpr;
+import com.github.javaparser.ast.nodeTypes.NodeWithSimpleName;
+import com.github.javaparser.ast.stmt.ReturnStmt;
+import com.github.javaparser.ast.stmt.Statement;
+import instdep.api.CallsSite;
+import instdep.api.Need;
+import instdep.parallelizer.syntax.Edits;
+import instdep.parallelizer.syntax.Lines;
+import instdep.parallelizer.syntax.Local;
+import instdep.parallelizer.syntax.Refusal;
+import instdep.parallelizer.syntax.Snippets;
+import instdep.parallelizer.syntax.Trees;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Rewrites a group of calls so that they run side by side. */
+final class CallsFork {
+  private static final List<String> ORDINALS = List.of("first", "second", "third", "fourth");
+
+  private final Place place;
+  private final CallGroup group;
+  private final Schedule schedule;
+  private final Captures captures;
+
+  /** The changes to the code in the lambdas, and to that after the join. */
+  private final Edits inTasks;
+
+  private final Edits afterJoin;
+
+  CallsFork(Place place, CallGroup group) {
+    this.place = place;
+    this.group = group;
+    schedule = new Schedule(place, group);
+    captures = new Captures(place);
+    inTasks = new Edits(place.file);
+    afterJoin = new Edits(place.file);
+  }
+
+  Forked write() {
+    Work work = schedule.work();
+    Hazards.check(place, group.pairs(), work);
+    checkNeedsHoldAtEntry(work);
+    Guard guard = new Guard(place, captures);
+    guard.require(group.needs(), work);
+    TaskState state =
+        new TaskState(place, captures, guard, group.needs(), schedule.region(), inTasks);
+    Refusal.unless(
+        Collections.disjoint(state.owned, captures.assignedIn(schedule.region())),
+        "the calls add to a local");
+    Refusal.unless(
+        schedule.pinned.isEmpty()
+            || (state.prologue.isEmpty()
+                && ((!guard.testsNeeds() && schedule.shared.isEmpty())
+                    || place.work(schedule.pinned).onlyReads())),
+        "the first call's operands must be evaluated before the fork, and may change what it needs");
+    List<String> before = new ArrayList<>(captures.drain());
+    Edits fallback = place.rewriter.descend(place);
+    Edits declarations = declareAhead(before);
+    afterJoin.add(declarations);
+    List<String> ahead =
+        new ArrayList<>(schedule.hoisted.stream().map(declarations::apply).toList());
+    schedule.hoisted.forEach(
+        s ->
+            captures.widen(
+                Local.inScope(place.statements.get(indexOf(s) + 1)).entrySet().stream()
+                    .filter(
+                        e ->
+                            Trees.declared(s).stream()
+                                .anyMatch(v -> v.getNameAsString().equals(e.getKey())))
+                    .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue))));
+    for (Expression operand : schedule.pinned) {
+      String name =
+          place.names.fresh(
+              operand instanceof NodeWithSimpleName<?> named
+                  ? named.getNameAsString() + "Before"
+                  : "operand");
+      ahead.add("var " + name + " = " + place.file.text(operand) + ";");
+      inTasks.replace(operand, name);
+      afterJoin.replace(operand, name);
+    }
+    List<List<String>> bodies = new ArrayList<>();
+    for (int i = 0; i < schedule.tasks.size(); i++) {
+      bodies.add(body(i, state));
+    }
+    List<String> conditions =
+        new ArrayList<>(
+            schedule.shared.stream().map(c -> c.text(place.file.text(c.test()))).toList());
+    List<String> range = Cost.range(place, group.calls());
+    conditions.addAll(guard.conditions(range.isEmpty() ? "" : range.get(1) + " - " + range.get(0)));
+    place.replace(
+        before,
+        conditions,
+        lines ->
+            fork(lines.addAll(ahead).addAll(captures.drain()).addAll(state.setup), bodies, state),
+        declarations.add(fallback));
+    return new Forked(work, Cost.ofRange(place, range));
+  }
+
+  private int indexOf(Statement statement) {
+    return (int) place.statements.stream().takeWhile(s -> s != statement).count();
+  }
+
+  /** The needs of later pairs are stated for a later moment than that of their test. */
+  private void checkNeedsHoldAtEntry(Work work) {
+    Set<String> assigned = captures.assignedIn(place.statements);
+    for (CallsSite pair : group.pairs()) {
+      boolean isFirst = pair.first().range().equals(group.calls().get(0).range());
+      List<Node> earlier =
+          place.statements.stream()
+              .flatMap(s -> Trees.code(s).stream())
+              .filter(node -> place.file.end(node) <= pair.first().range().end())
+              .toList();
+      for (Need need : pair.needs().stream().filter(Guard::isTested).toList()) {
+        Set<String> changed = isFirst ? captures.assignedIn(earlier) : assigned;
+        boolean isKept =
+            Guard.expressions(need).stream()
+                .allMatch(e -> Collections.disjoint(Snippets.names(e), changed));
+        Refusal.unless(
+            isKept
+                && (isFirst
+                    || !(Preservation.isDisturbed(need, work)
+                        || Preservation.isDisturbed(need, place.work(place.statements)))),
+            "it cannot be tested before the fork that " + need.text());
+      }
+    }
+  }
+
+  /**
+   * Declares before the {@code if} the variables that outlive it, and assigns them in both
+   * branches.
+   */
+  private Edits declareAhead(List<String> before) {
+    Edits edits = new Edits(place.file);
+    if (place.yields()) {
+      edits.replace(place.file.start(place.first()), place.file.start(place.first()), "yield ");
+    }
+    for (Statement statement : place.statements) {
+      List<VariableDeclarator> variables = Trees.declared(statement);
+      if (variables.stream()
+          .anyMatch(v -> schedule.isUsedAfter(v.getNameAsString(), place.last()))) {
+        boolean isFinal =
+            ((VariableDeclarationExpr) statement.asExpressionStmt().getExpression()).isFinal();
+        Refusal.unless(
+            ((VariableDeclarationExpr) statement.asExpressionStmt().getExpression())
+                .getAnnotations()
+                .isEmpty(),
+            "an annotated declaration stands among the calls");
+        int done = place.file.start(statement);
+        for (VariableDeclarator variable : variables) {
+          Expression value =
+              variable
+                  .getInitializer()
+                  .orElseThrow(
+                      () -> new Refusal(variable + " is declared among the calls without a value"));
+          String type = variable.getType().isVarType() ? typeOf(value) : variable.getTypeAsString();
+          Refusal.unless(
+              !(isFinal
+                  && Trees.isQuiet(value)
+                  && Snippets.names(value).stream().noneMatch(captures::isLocal)),
+              variable.getName() + " would no longer be a constant");
+          before.add((isFinal ? "final " : "") + type + " " + variable.getName() + ";");
+          edits.replace(
+              done,
+              place.file.start(value),
+              (done == place.file.start(statement) ? "" : "; ")
+                  + variable.getName()
+                  + " = "
+                  + (value.isArrayInitializerExpr() ? "new " + type + " " : ""));
+          done = place.file.end(value);
+        }
+      }
+    }
+    return edits;
+  }
+
+  /**
+   * The type that var stands for: a primitive, or what a method of this class declares to return.
+   */
+  private String typeOf(Expression value) {
+    String type = place.typeOf(value, place.first());
+    return Primitives.is(type.replace("[]", ""))
+        ? type
+        : place.operations(List.of(value)).stream()
+            .filter(
+                op ->
+                    place.file.matches(value, op.range())
+                        && op.targets().equals(List.of(place.method)))
+            .flatMap(op -> place.facts.declaration(place.method).stream())
+            .filter(
+                method ->
+                    method.getTypeParameters().isEmpty()
+                        && (method.isStatic() || Trees.isThis(value.asMethodCallExpr().getScope())))
+            .map(MethodDeclaration::getTypeAsString)
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new Refusal(
+                        "the type of `" + place.file.excerpt(value) + "` is not written out"));
+  }
+
+  /** The statements of a task's lambda, or its one expression. */
+  private List<String> body(int rank, TaskState state) {
+    Task task = schedule.tasks.get(rank);
+    List<String> body = new ArrayList<>(state.prologue);
+    body.addAll(TaskLocals.declare(place, schedule, task, captures));
+    Set<String> owned = captures.assignedIn(task.nodes());
+    owned.addAll(state.owned);
+    Edits edits = new Edits(place.file).add(inTasks);
+    captures.rename(task.nodes(), owned, edits);
+    task.prelude().forEach(statement -> body.add(edits.apply(statement)));
+    List<String> epilogue = state.epilogue(String.valueOf(rank));
+    boolean isAlone = body.isEmpty() && epilogue.isEmpty();
+    if (!task.hasResult()) {
+      body.add(
+          edits.apply(
+              isAlone && Trees.unlabelled((Statement) task.core()) == Trees.parent(task.node())
+                  ? task.node()
+                  : task.core()));
+      body.addAll(epilogue);
+      return body;
+    }
+    Refusal.unless(
+        schedule.hasOwnType(task.node()),
+        "the type of `" + place.file.excerpt(task.node()) + "` depends on where it stands");
+    String value = edits.apply(task.node());
+    if (!task.conditions().isEmpty()) {
+      value =
+          task.conditions().stream()
+                  .map(c -> c.text(edits.apply(c.test())))
+                  .collect(Collectors.joining(" && "))
+              + " ? "
+              + value
+              + " : null";
+    }
+    if (!epilogue.isEmpty()) {
+      String result = place.names.fresh("result");
+      body.add("var " + result + " = " + value + ";");
+      body.addAll(epilogue);
+      value = result;
+    }
+    body.add(isAlone ? value : "return " + value + ";");
+    return body;
+  }
+
+  private void fork(Lines lines, List<List<String>> bodies, TaskState state) {
+    List<Node> moved = new ArrayList<>(schedule.hoisted);
+    schedule.tasks.forEach(task -> moved.addAll(task.prelude()));
+    List<Statement> rest = place.statements.stream().filter(s -> !Trees.has(moved, s)).toList();
+    if (rest.size() == bodies.size() && schedule.tasks.stream().noneMatch(Task::hasResult)) {
+      lines.add(place.gauge + ".all(").shift(2);
+      for (int i = 0; i < bodies.size(); i++) {
+        lambda(lines, "", bodies.get(i), i + 1 < bodies.size() ? "," : ");");
+      }
+      lines.shift(-2).addAll(state.merges);
+      return;
+    }
+    List<String> names = new ArrayList<>();
+    for (int i = 0; i < bodies.size(); i++) {
+      Task task = schedule.tasks.get(i);
+      String name = place.names.fresh(i < ORDINALS.size() ? ORDINALS.get(i) : "task" + (i + 1));
+      names.add(name);
+      lambda(
+          lines,
+          "var " + name + " = " + place.forks + (task.hasResult() ? ".task(" : ".action("),
+          bodies.get(i),
+          ");");
+      afterJoin.replace(
+          task.core(), task.hasResult() ? unboxed(task, name + ".result()") : name + ".result();");
+    }
+    lines.add(place.gauge + ".run(" + String.join(", ", names) + ");").addAll(state.merges);
+    rest.forEach(statement -> lines.add(afterJoin.apply(statement)));
+  }
+
+  private static void lambda(Lines lines, String head, List<String> body, String tail) {
+    if (body.size() == 1 && !body.get(0).endsWith(";") && !body.get(0).endsWith("}")) {
+      lines.add(head + "() -> " + body.get(0) + tail);
+    } else {
+      lines.open(head + "() -> {").addAll(body).close("}" + tail);
+    }
+  }
+
+  /** A primitive result comes back boxed, which would change what == and overloads mean. */
+  private static String unboxed(Task task, String result) {
+    Node use = Trees.parent(task.node());
+    boolean converts =
+        use instanceof ReturnStmt
+            || (use instanceof VariableDeclarator v && !v.getType().isVarType())
+            || (use instanceof AssignExpr a && a.getOperator() == AssignExpr.Operator.ASSIGN)
+            || (use instanceof BinaryExpr b && !b.getOperator().asString().matches("[=!]="));
+    return converts
+        ? result
+        : task.call()
+            .type()
+            .filter(Primitives::is)
+            .map(type -> "(" + type + ") " + result)
+            .orElse(result);
+  }
+}

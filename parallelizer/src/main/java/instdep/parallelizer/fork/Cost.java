@@ -1,0 +1,177 @@
+package instdep.parallelizer.fork;
+
+import com.github.javaparser.ast.Node;
+import com.github.javaparser.ast.body.MethodDeclaration;
+import com.github.javaparser.ast.expr.AssignExpr;
+import com.github.javaparser.ast.expr.BinaryExpr;
+import com.github.javaparser.ast.expr.MethodCallExpr;
+import com.github.javaparser.ast.nodeTypes.NodeWithBody;
+import com.github.javaparser.ast.stmt.ForStmt;
+import com.github.javaparser.ast.stmt.Statement;
+import instdep.api.Method;
+import instdep.api.Operation;
+import instdep.parallelizer.syntax.Refusal;
+import instdep.parallelizer.syntax.Trees;
+import java.util.HashSet;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Guesses from the text how much work must be at hand before a fork can pay. */
+final class Cost {
+  /** Simple operations that take about as long as a fork and join. */
+  private static final long FORK = 400_000;
+
+  /** An iteration with fewer simple operations than this waits for memory, not for a core. */
+  private static final long CHEAP = 16;
+
+  private static final long LIBRARY_CALL = 20;
+
+  /** Elements below which a divide and conquer with linear steps is over before a fork starts. */
+  private static final long SHORT_RANGE = 2048;
+
+  private Cost() {}
+
+  /** The most iterations for which a loop never forks; refuses a loop that never would. */
+  static long ofLoop(Place place, Statement loop, Work work) {
+    if (place.settings.eager()
+        || work.methods().stream().anyMatch(m -> isRecursive(place.facts, m))) {
+      return 1;
+    }
+    long weight = 1 + weigh(((NodeWithBody<?>) loop).getBody());
+    for (Method method : work.methods()) {
+      weight += place.facts.declaration(method).map(Cost::weigh).orElse(LIBRARY_CALL);
+    }
+    for (Operation op : work.all()) {
+      if (op.kind() == Operation.Kind.LOOP) {
+        OptionalLong trips =
+            place
+                .facts
+                .file(op.range())
+                .at(op.range(), ForStmt.class)
+                .map(inner -> trips(place, inner))
+                .orElse(OptionalLong.empty());
+        if (trips.isEmpty()) {
+          return 1;
+        }
+        weight = Math.min(FORK, weight * trips.getAsLong());
+      }
+    }
+    Refusal.unless(weight >= CHEAP, "an iteration does too little to pay for a fork");
+    long floor = Math.max(1, FORK / weight);
+    Refusal.unless(
+        trips(place, loop).orElse(Long.MAX_VALUE) > floor,
+        "the loop is too short to pay for a fork");
+    return floor;
+  }
+
+  private static boolean isRecursive(Facts facts, Method method) {
+    return facts.work(method, facts.operations(method)).methods().contains(method);
+  }
+
+  /** A bound on the iterations of a loop that counts up between constants. */
+  private static OptionalLong trips(Place place, Statement statement) {
+    boolean counts =
+        statement instanceof ForStmt loop
+            && loop.getInitialization().toString().matches("\\[int \\w+ = \\d+]");
+    return counts
+            && statement.asForStmt().getCompare().orElse(null) instanceof BinaryExpr test
+            && test.getOperator().name().startsWith("LESS")
+        ? place.facts.declarations().constant(test.getRight(), statement)
+        : OptionalLong.empty();
+  }
+
+  private static long weigh(Node root) {
+    long weight = 0;
+    for (Node node : Trees.code(root)) {
+      if (node instanceof MethodCallExpr call) {
+        weight +=
+            call.getNameAsString().matches("abs|min|max|size|length|charAt|([gs]et|is)([A-Z_].*)?")
+                ? 1
+                : LIBRARY_CALL;
+      } else if (node instanceof BinaryExpr || node instanceof AssignExpr) {
+        weight++;
+      }
+    }
+    return weight;
+  }
+
+  /** The two parameters that bound a range which the calls divide among them, if there are such. */
+  static List<String> range(Place place, List<Operation> calls) {
+    MethodDeclaration method = place.facts.declaration(place.method).orElse(null);
+    List<MethodCallExpr> own =
+        calls.stream()
+            .filter(op -> op.targets().contains(place.method))
+            .flatMap(op -> place.facts.directCall(op).stream())
+            .toList();
+    if (method == null
+        || own.size() != calls.size()
+        || method.isVariableArityMethod()
+        || place.settings.eager()) {
+      return List.of();
+    }
+    Set<String> operations =
+        method.findAll(BinaryExpr.class).stream().map(Node::toString).collect(Collectors.toSet());
+    for (int i = 0; i + 1 < method.getParameters().size(); i++) {
+      String lo = method.getParameter(i).getNameAsString();
+      String hi = method.getParameter(i + 1).getNameAsString();
+      Set<String> kept = new HashSet<>();
+      for (MethodCallExpr call : own) {
+        kept.add(
+            (call.getArgument(i).toString().equals(lo) ? "lo" : "")
+                + (call.getArgument(i + 1).toString().equals(hi) ? "hi" : ""));
+      }
+      boolean ordered =
+          Stream.of(
+                      hi + " - " + lo,
+                      lo + " + " + hi,
+                      lo + " < " + hi,
+                      lo + " >= " + hi,
+                      hi + " <= " + lo,
+                      hi + " > " + lo)
+                  .anyMatch(operations::contains)
+              && !operations.contains(lo + " - " + hi);
+      boolean whole =
+          Stream.of(i, i + 1)
+              .allMatch(at -> method.getParameter(at).getTypeAsString().matches("int|long"));
+      if (whole && ordered && kept.containsAll(Set.of("lo", "hi")) && !kept.contains("lohi")) {
+        return List.of(lo, hi);
+      }
+    }
+    return List.of();
+  }
+
+  /** The longest range for which a recursion never forks: none if one element may take long. */
+  static long ofRange(Place place, List<String> range) {
+    if (range.isEmpty()) {
+      return 1;
+    }
+    for (Operation op : place.facts.operations(place.method)) {
+      Work callee = place.facts.work(place.method, List.of(op));
+      boolean takesRange =
+          place
+              .file
+              .at(op.range(), MethodCallExpr.class)
+              .filter(
+                  call ->
+                      call.getArguments().stream().map(Node::toString).toList().containsAll(range))
+              .isPresent();
+      boolean isLong =
+          callee.has(Operation.Kind.LOOP)
+              || callee.methods().stream().anyMatch(m -> isRecursive(place.facts, m));
+      if (op.kind() == Operation.Kind.CALL
+          && !op.targets().contains(place.method)
+          && isLong
+          && !takesRange) {
+        return 1;
+      }
+    }
+    boolean nested =
+        Trees.code(Trees.member(place.first())).stream()
+            .filter(Trees::isLoop)
+            .anyMatch(loop -> Trees.code(loop).stream().filter(Trees::isLoop).count() > 1);
+    return nested ? 1 : SHORT_RANGE;
+  }
+}

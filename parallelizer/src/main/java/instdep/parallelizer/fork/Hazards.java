@@ -1,0 +1,60 @@
+package instdep.parallelizer.fork;
+
+import instdep.api.Method;
+import instdep.api.Operation;
+import instdep.api.Site;
+import instdep.parallelizer.syntax.Refusal;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** Refuses work that could deadlock on other threads, however independent it is. */
+final class Hazards {
+  private Hazards() {}
+
+  static void check(Place place, List<? extends Site> sites, Work work) {
+    Facts facts = place.facts;
+    Refusal.unless(
+        sites.stream().noneMatch(Site::takesMonitor) && !work.has(Operation.Kind.LOCK),
+        "the work takes a monitor, which the caller might hold");
+    boolean entersLibrary =
+        work.all().stream()
+            .anyMatch(
+                op ->
+                    op.callback().isPresent()
+                        || op.field().filter(f -> f.owner().isEmpty()).isPresent()
+                        || op.container().filter(type -> !type.endsWith("[]")).isPresent());
+    Refusal.unless(
+        !entersLibrary || !facts.isUnderMonitor(place.method),
+        "a caller holds a monitor, which library code in the work might take");
+
+    // The support class sees initializers on the caller's stack, but not those that a task starts.
+    Map<Method, Set<Method>> initializers = new LinkedHashMap<>();
+    Predicate<Method> pending =
+        m -> m.kind() != Method.Kind.CLASS_INITIALIZER || !Facts.isRunning(m, place.method);
+    for (Method method : facts.reach(work.own(), pending)) {
+      if (method.kind() == Method.Kind.CLASS_INITIALIZER) {
+        initializers.put(method, facts.reach(facts.operations(method), pending));
+      }
+    }
+    initializers.forEach(
+        (initializer, reached) -> {
+          Refusal.unless(
+              !reached.contains(place.method),
+              "the work may initialize " + initializer.owner() + ", which comes back here");
+          initializers.forEach(
+              (other, back) ->
+                  Refusal.unless(
+                      other.equals(initializer)
+                          || !reached.contains(other)
+                          || !back.contains(initializer),
+                      "the work may initialize "
+                          + initializer.owner()
+                          + " and "
+                          + other.owner()
+                          + ", which wait for each other"));
+        });
+  }
+}

@@ -1,0 +1,313 @@
+package instdep.parallelizer.fork;
+
+import com.github.javaparser.ast.Node;
+import com.github.javaparser.ast.expr.Expression;
+import com.github.javaparser.ast.expr.IntegerLiteralExpr;
+import com.github.javaparser.ast.nodeTypes.NodeWithBody;
+import com.github.javaparser.ast.stmt.ForEachStmt;
+import com.github.javaparser.ast.stmt.ForStmt;
+import com.github.javaparser.ast.stmt.Statement;
+import instdep.api.LoopSite;
+import instdep.api.Operation;
+import instdep.parallelizer.syntax.Edits;
+import instdep.parallelizer.syntax.JavaFile;
+import instdep.parallelizer.syntax.Local;
+import instdep.parallelizer.syntax.Refusal;
+import instdep.parallelizer.syntax.Snippets;
+import instdep.parallelizer.syntax.Trees;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Rewrites a loop so that slices of its iterations run side by side. Only the header changes. */
+final class LoopFork {
+  private final Place place;
+  private final LoopSite site;
+  private final Statement loop;
+  private final Statement body;
+  private final List<Expression> initialization;
+  private final List<Expression> updates;
+  private final Captures captures;
+  private final String from;
+  private final String to;
+
+  /** The statements before the split, and at the start of each slice. */
+  private final List<String> setup = new ArrayList<>();
+
+  private final List<String> prologue = new ArrayList<>();
+
+  /**
+   * How the iterations are numbered.
+   *
+   * @param size their number, as Java that is valid before the loop
+   * @param header makes the header of a slice's loop, given the changes to the names in it
+   */
+  private record Numbering(String size, String start, String end, Function<Edits, String> header) {}
+
+  LoopFork(Place place, LoopSite site) {
+    this.place = place;
+    this.site = site;
+    loop = Trees.unlabelled(place.first());
+    body = ((NodeWithBody<?>) loop).getBody();
+    initialization = loop instanceof ForStmt counted ? counted.getInitialization() : List.of();
+    updates = loop instanceof ForStmt counted ? counted.getUpdate() : List.of();
+    captures = new Captures(place);
+    from = place.names.fresh("from");
+    to = place.names.fresh("to");
+  }
+
+  /** The loop of a site, with its labels. */
+  static List<Statement> find(JavaFile file, LoopSite site) {
+    return List.of(
+        Trees.labelled(
+            file.at(site.position(), Statement.class)
+                .filter(Trees::isLoop)
+                .orElseThrow(() -> new Refusal("the loop is not written out"))));
+  }
+
+  Forked write() {
+    Refusal.unless(!loop.isDoStmt(), "a do loop is not counted ahead");
+    Trees.escape(place.first())
+        .ifPresent(
+            jump -> {
+              throw new Refusal("`" + place.file.excerpt(jump) + "` leaves the loop");
+            });
+    List<Node> region = new ArrayList<>(updates);
+    region.add(body);
+    Work work = place.work(region);
+    long floor = Cost.ofLoop(place, loop, work);
+    Hazards.check(place, List.of(site), work);
+    Counter counter = new Counter(place, site, body, initialization);
+    Guard guard = new Guard(place, captures);
+    guard.require(site.needs(), work);
+    List<String> before = new ArrayList<>(captures.drain());
+    Edits edits = new Edits(place.file);
+    TaskState state = new TaskState(place, captures, guard, site.needs(), region, edits);
+    before.addAll(captures.drain());
+    Refusal.unless(
+        initialization.stream()
+            .flatMap(e -> Trees.assigned(e).stream())
+            .noneMatch(captures::isCopied),
+        "a need is about a variable that the loop's start assigns");
+
+    Counter.Bound test =
+        loop.isForEachStmt()
+            ? null
+            : counter.test(
+                loop instanceof ForStmt f
+                    ? f.getCompare().orElse(null)
+                    : loop.asWhileStmt().getCondition());
+    boolean isPlain = test != null && isPlain(counter, test);
+    Numbering numbering =
+        test == null
+            ? elements(loop.asForEachStmt(), counter)
+            : isPlain ? plain(counter, test) : counted(counter, test);
+    Set<String> owned = captures.assignedIn(region);
+    Set<String> counters = isPlain ? Set.of() : counter.steps().keySet();
+    Refusal.unless(
+        test == null
+            || Stream.of(test.low(), test.high())
+                .flatMap(e -> Snippets.names(e).stream())
+                .allMatch(name -> counters.contains(name) || !owned.contains(name)),
+        "the loop changes its own bound");
+    List<String> finish = new ArrayList<>();
+    for (String name : owned) {
+      if (counters.contains(name)) {
+        prologue.add(
+            captures.typeOf(name)
+                + " "
+                + captures.own(name)
+                + " = "
+                + captures.read(name)
+                + " + "
+                + counter.distance(name, from, captures::read)
+                + ";");
+        if (place.locals.containsKey(name)) {
+          finish.add(name + " += " + counter.distance(name, numbering.end, Node::toString) + ";");
+        }
+      } else if (!state.owned.contains(name)) {
+        prologue.add(
+            captures.typeOf(name)
+                + " "
+                + captures.own(name)
+                + " = "
+                + Primitives.zero(captures.typeOf(name))
+                + ";");
+      }
+    }
+    owned.addAll(state.owned);
+    captures.rename(region, owned, edits);
+    edits.replace(place.file.start(loop), headerEnd(), numbering.header.apply(edits));
+    place.replace(
+        before,
+        guard.conditions(numbering.size),
+        lines ->
+            lines
+                .addAll(setup)
+                .addAll(captures.drain())
+                .addAll(state.setup)
+                .open(
+                    place.gauge
+                        + ".split("
+                        + numbering.start
+                        + ", "
+                        + numbering.end
+                        + ", ("
+                        + from
+                        + ", "
+                        + to
+                        + ") -> {")
+                .addAll(prologue)
+                .addAll(state.prologue)
+                .add(edits.apply(place.first()))
+                .addAll(state.epilogue(from))
+                .close("});")
+                .addAll(state.merges)
+                .addAll(finish),
+        place.rewriter.descend(place));
+    return new Forked(work, floor);
+  }
+
+  /**
+   * The offset after the header's closing parenthesis, or of the body if a comment may hide that.
+   */
+  private int headerEnd() {
+    String header =
+        place.file.text().substring(place.file.start(loop), place.file.start(body)).stripTrailing();
+    return header.endsWith(")") && !header.contains("//")
+        ? place.file.start(loop) + header.length()
+        : place.file.start(body);
+  }
+
+  /** Whether the loop is {@code for (int i = a; i < b; i++)}, with no other counter. */
+  private boolean isPlain(Counter counter, Counter.Bound test) {
+    String name = test.low().toString();
+    return initialization.size() == 1
+        && Trees.declared(initialization.get(0)).size() == 1
+        && Trees.declared(initialization.get(0)).get(0).getNameAsString().equals(name)
+        && counter.steps().equals(Map.of(name, new IntegerLiteralExpr("1")))
+        && updates.size() == 1
+        && updates.get(0).isUnaryExpr()
+        && Trees.assigned(updates.get(0)).contains(name)
+        && !Trees.assigned(body).contains(name)
+        && !Snippets.names(test.high()).contains(name)
+        && counter.typeOf(test.low()).equals("int")
+        && counter.typeOf(test.high()).equals("int");
+  }
+
+  private Numbering plain(Counter counter, Counter.Bound test) {
+    String name = test.low().toString();
+    String start = counter.atEntry(test.low());
+    String end =
+        test.inclusive() ? Trees.operand(test.high().toString()) + " + 1" : test.high().toString();
+    String size =
+        start.equals("0")
+            ? end
+            : Trees.isQuiet(Snippets.parse(start)) && !test.inclusive()
+                ? Trees.operand(end) + " - " + Trees.operand(start)
+                : counter.trips(test, counter::atEntry);
+    return new Numbering(
+        size,
+        start,
+        end,
+        edits ->
+            "for (int "
+                + name
+                + " = "
+                + from
+                + "; "
+                + name
+                + " < "
+                + to
+                + "; "
+                + place.file.text(updates.get(0))
+                + ")");
+  }
+
+  private Numbering counted(Counter counter, Counter.Bound test) {
+    captures.widen(Local.inScope(body));
+    initialization.forEach(e -> setup.add(place.file.text(e) + ";"));
+    String count = place.names.fresh("count");
+    String turn = place.names.fresh("turn");
+    setup.add("int " + count + " = " + counter.trips(test, Node::toString) + ";");
+    return new Numbering(
+        counter.trips(test, counter::atEntry),
+        "0",
+        count,
+        edits ->
+            "for (int "
+                + turn
+                + " = "
+                + from
+                + "; "
+                + turn
+                + " < "
+                + to
+                + "; "
+                + turn
+                + "++"
+                + updates.stream().map(e -> ", " + edits.apply(e)).collect(Collectors.joining())
+                + ")");
+  }
+
+  private Numbering elements(ForEachStmt each, Counter counter) {
+    Expression source = each.getIterable();
+    String text = place.file.text(source);
+    Refusal.unless(
+        place.isRepeatable(source) && !source.isArrayCreationExpr(),
+        "computing what the loop runs over does more than read");
+    String type = counter.typeOf(source);
+    boolean isArray = type.endsWith("[]");
+    List<Operation> header =
+        place.operations(List.of(loop)).stream()
+            .filter(op -> !place.file.covers(body, op.range()) && op.kind() != Operation.Kind.LOOP)
+            .toList();
+    boolean isCollection =
+        header.stream()
+                .anyMatch(
+                    op ->
+                        op.container()
+                            .filter(c -> c.startsWith("java.util.") && !c.endsWith("[]"))
+                            .isPresent())
+            && header.stream()
+                .noneMatch(
+                    op ->
+                        op.kind() == Operation.Kind.HIDDEN_CALL
+                            || op.container().filter(c -> c.endsWith("[]")).isPresent());
+    Refusal.unless(
+        isArray || isCollection, "the loop runs over neither an array nor a collection of the JDK");
+    String items = text;
+    if (!isArray
+        || !source.isNameExpr()
+        || !captures.isLocal(text)
+        || !captures.read(text).equals(text)) {
+      items = place.names.fresh("items");
+      setup.add(
+          "var "
+              + items
+              + " = "
+              + (isArray ? text : place.forks + ".snapshot(" + text + ")")
+              + ";");
+    }
+    String slice =
+        isArray
+            ? place.file.nameOf("java.util.Arrays")
+                + ".copyOfRange("
+                + items
+                + ", "
+                + from
+                + ", "
+                + to
+                + ")"
+            : items + ".subList(" + from + ", " + to + ")";
+    return new Numbering(
+        isArray ? Trees.operand(text) + ".length" : place.forks + ".count(" + text + ")",
+        "0",
+        items + (isArray ? ".length" : ".size()"),
+        edits -> "for (" + place.file.text(each.getVariable()) + " : " + slice + ")");
+  }
+}

@@ -1,0 +1,203 @@
+package instdep.parallelizer.fork;
+
+import com.github.javaparser.ast.stmt.Statement;
+import instdep.api.CallsSite;
+import instdep.api.LoopSite;
+import instdep.api.Method;
+import instdep.api.Operation;
+import instdep.api.Site;
+import instdep.api.SourceRange;
+import instdep.parallelizer.syntax.Refusal;
+import instdep.parallelizer.syntax.Trees;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses where to fork: recursions first, then the outermost loops, then other calls. */
+final class Planner {
+  /** Sites that fork as one, and how to rewrite them. */
+  record Choice(
+      List<? extends Site> sites,
+      List<Statement> statements,
+      Function<Place, Forked> writer,
+      Work work) {
+    Method method() {
+      return sites.get(0).method();
+    }
+
+    boolean isRecursive() {
+      return work.methods().contains(method());
+    }
+
+    String where() {
+      return (sites.get(0) instanceof LoopSite ? "loop" : "calls")
+          + " at line "
+          + sites.get(0).position().line();
+    }
+  }
+
+  final List<Choice> chosen = new ArrayList<>();
+
+  /** Why each of the other sites is left alone. */
+  final Map<Site, String> reasons = new IdentityHashMap<>();
+
+  private final Facts facts;
+  private final Settings settings;
+  private final Map<List<SourceRange>, CallsSite> pairs = new HashMap<>();
+
+  Planner(Facts facts, Settings settings, List<Site> sites) {
+    this.facts = facts;
+    this.settings = settings;
+    Map<Site, Integer> ranks = new IdentityHashMap<>();
+    for (Site site : sites) {
+      ranks.put(site, (isRecursive(site) ? 0 : 2) + (site instanceof LoopSite ? 0 : 1));
+      if (site instanceof CallsSite pair) {
+        pairs.put(List.of(pair.first().range(), pair.second().range()), pair);
+      }
+    }
+    for (Site site : sites.stream().sorted(Comparator.comparing(ranks::get)).toList()) {
+      try {
+        if (chosen.stream().noneMatch(choice -> choice.sites.contains(site))) {
+          chosen.add(site instanceof LoopSite loop ? choose(loop) : choose((CallsSite) site));
+        }
+      } catch (Refusal refusal) {
+        reasons.put(site, String.valueOf(refusal.getMessage()));
+      }
+    }
+    for (Choice choice : settings.eager() ? List.<Choice>of() : List.copyOf(chosen)) {
+      Choice outer = choice.isRecursive() ? null : enclosing(choice.method(), new HashSet<>());
+      if (outer != null) {
+        chosen.removeIf(other -> other == choice);
+        choice.sites.forEach(
+            site -> reasons.put(site, "it runs within the work of the " + outer.where()));
+      }
+    }
+  }
+
+  private boolean isRecursive(Site site) {
+    List<SourceRange> ranges =
+        site instanceof CallsSite pair
+            ? List.of(pair.first().range(), pair.second().range())
+            : List.of(site.position());
+    return ranges.stream()
+        .allMatch(
+            range ->
+                recurses(
+                    site.method(),
+                    facts.operations(site.method()).stream()
+                        .filter(op -> range.contains(op.range()))
+                        .toList()));
+  }
+
+  private boolean recurses(Method method, List<Operation> operations) {
+    return facts.work(method, operations).methods().contains(method);
+  }
+
+  private Choice choose(LoopSite site) {
+    return attempt(
+        List.of(site),
+        LoopFork.find(facts.file(site.position()), site),
+        place -> new LoopFork(place, site).write());
+  }
+
+  /** Starts from a pair, and adds each later call that is independent of all those in the group. */
+  private Choice choose(CallsSite pair) {
+    List<Operation> calls =
+        facts.operations(pair.method()).stream()
+            .filter(op -> op.kind() == Operation.Kind.CALL)
+            .toList();
+    CallGroup group =
+        new CallGroup(
+            List.of(call(calls, pair.first()), call(calls, pair.second())), List.of(pair));
+    Choice choice = attempt(group);
+    for (Operation next : calls.subList(calls.indexOf(group.calls().get(1)) + 1, calls.size())) {
+      List<CallsSite> more =
+          group.calls().stream()
+              .map(op -> pairs.get(List.of(op.range(), next.range())))
+              .filter(Objects::nonNull)
+              .toList();
+      if (more.size() == group.calls().size()
+          && recurses(pair.method(), List.of(next)) == choice.isRecursive()) {
+        CallGroup larger =
+            new CallGroup(
+                Stream.concat(group.calls().stream(), Stream.of(next)).toList(),
+                Stream.concat(group.pairs().stream(), more.stream()).toList());
+        try {
+          choice = attempt(larger);
+          group = larger;
+        } catch (Refusal refusal) {
+          break;
+        }
+      }
+    }
+    return choice;
+  }
+
+  private static Operation call(List<Operation> calls, CallsSite.Call call) {
+    List<Operation> alike = calls.stream().filter(op -> op.range().equals(call.range())).toList();
+    Refusal.unless(alike.size() == 1, "`" + call + "` is not an ordinary call");
+    return alike.get(0);
+  }
+
+  private Choice attempt(CallGroup group) {
+    return attempt(
+        group.pairs(),
+        group.statements(facts.file(group.calls().get(0).range())),
+        place -> new CallsFork(place, group).write());
+  }
+
+  /** Rewrites the statements on trial, and throws the result away. */
+  private Choice attempt(
+      List<? extends Site> sites, List<Statement> statements, Function<Place, Forked> writer) {
+    for (Choice other : chosen) {
+      boolean overlaps =
+          other.statements.get(0).findRootNode() == statements.get(0).findRootNode()
+              && other.statements.stream()
+                  .anyMatch(
+                      a ->
+                          statements.stream()
+                              .anyMatch(b -> Trees.within(a, b) || Trees.within(b, a)));
+      Refusal.unless(!overlaps, "it shares code with the " + other.where());
+    }
+    Place trial =
+        new Place(
+            sites.get(0).method(), statements, new Rewriter(facts, settings, "Forks"), "TRIAL");
+    return new Choice(sites, statements, writer, writer.apply(trial).work());
+  }
+
+  /** A chosen recursion or loop that has made enough tasks whenever the method runs, if any. */
+  private @Nullable Choice enclosing(Method method, Set<Method> visited) {
+    Choice found =
+        chosen.stream()
+            .filter(c -> c.method().equals(method) && c.isRecursive())
+            .findFirst()
+            .orElse(null);
+    if (found != null || !method.isPrivate() || !visited.add(method)) {
+      return found;
+    }
+    for (Method caller : facts.neighbours(method)) {
+      for (Operation op : facts.operations(caller)) {
+        if (op.targets().contains(method) && !caller.equals(method)) {
+          found =
+              chosen.stream()
+                  .filter(c -> c.sites.get(0) instanceof LoopSite && c.work.own().contains(op))
+                  .findFirst()
+                  .orElseGet(() -> enclosing(caller, new HashSet<>(visited)));
+          if (found == null) {
+            return null;
+          }
+        }
+      }
+    }
+    return found;
+  }
+}

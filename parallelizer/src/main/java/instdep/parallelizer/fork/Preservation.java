@@ -1,0 +1,177 @@
+package instdep.parallelizer.fork;
+
+import com.github.javaparser.ast.Node;
+import com.github.javaparser.ast.body.MethodDeclaration;
+import com.github.javaparser.ast.expr.ArrayAccessExpr;
+import com.github.javaparser.ast.expr.Expression;
+import com.github.javaparser.ast.expr.FieldAccessExpr;
+import com.github.javaparser.ast.expr.MethodCallExpr;
+import com.github.javaparser.ast.expr.NameExpr;
+import com.github.javaparser.ast.expr.ThisExpr;
+import com.github.javaparser.ast.stmt.ForEachStmt;
+import instdep.api.Field;
+import instdep.api.Need;
+import instdep.api.Operation;
+import instdep.parallelizer.syntax.Local;
+import instdep.parallelizer.syntax.Names;
+import instdep.parallelizer.syntax.Snippets;
+import instdep.parallelizer.syntax.Trees;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Tells whether a need that holds at the outermost entry of a recursion holds at all the others.
+ */
+final class Preservation {
+  private Preservation() {}
+
+  /** Whether the work may change what the test of a need reads. */
+  static boolean isDisturbed(Need need, Work work) {
+    List<Expression> operands = Guard.expressions(need);
+    Set<String> fields = new HashSet<>();
+    operands.forEach(e -> fields.addAll(Names.in(e)));
+    if (need instanceof Need.Tree tree) {
+      tree.links().forEach(link -> fields.add(link.name()));
+    }
+    boolean calls = operands.stream().anyMatch(e -> e.findFirst(MethodCallExpr.class).isPresent());
+    boolean indexes =
+        operands.stream().anyMatch(e -> e.findFirst(ArrayAccessExpr.class).isPresent());
+    boolean references = need instanceof Need.Tree || need instanceof Need.DistinctElements;
+    return work.writes(
+        op ->
+            calls
+                || op.field()
+                    .filter(f -> fields.contains(f.name()) || (references && f.isHidden()))
+                    .isPresent()
+                || (indexes && op.container().isPresent())
+                || (references && Work.mayHold(op, ""))
+                || (need instanceof Need.IndexArray && Work.mayHold(op, "int")));
+  }
+
+  /** Whether the place is recursive, and every way back into its method keeps the need. */
+  static boolean holds(Place place, Need need, Work work) {
+    MethodDeclaration method = place.facts.declaration(place.method).orElse(null);
+    if (method == null
+        || !work.methods().contains(place.method)
+        || isDisturbed(need, work)
+        || method.isVariableArityMethod()) {
+      return false;
+    }
+    for (Operation op : work.all()) {
+      if (op.targets().contains(place.method)) {
+        MethodCallExpr call = place.facts.directCall(op).orElse(null);
+        if (call == null
+            || !place.method.range().contains(op.range())
+            || !keeps(place, need, method, call)) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private static boolean keeps(
+      Place place, Need need, MethodDeclaration method, MethodCallExpr call) {
+    Set<String> assigned = Trees.assigned(method);
+    Map<String, Expression> passed = new HashMap<>();
+    for (int i = 0; i < method.getParameters().size(); i++) {
+      passed.put(method.getParameter(i).getNameAsString(), call.getArgument(i));
+    }
+    passed.put(
+        "this", call.getScope().filter(scope -> !method.isStatic()).orElseGet(ThisExpr::new));
+    passed.keySet().removeAll(assigned);
+    List<Expression> operands = Guard.expressions(need);
+    if (need instanceof Need.Tree tree) {
+      List<List<String>> roots = operands.stream().map(e -> path(place, e, place.first())).toList();
+      Set<String> steps = tree.links().stream().map(Field::name).collect(Collectors.toSet());
+      for (List<String> root : roots) {
+        Expression argument = root.isEmpty() ? null : passed.get(root.get(0));
+        List<String> path = argument == null ? List.of() : path(place, argument, call);
+        // The callee's root must lie in this call's tree, below a root with the same start.
+        List<String> next = Stream.concat(path.stream(), root.stream().skip(1)).toList();
+        if (path.isEmpty()
+            || !path.get(0).equals(root.get(0))
+            || roots.stream().noneMatch(above -> descends(next, above, steps))) {
+          return false;
+        }
+      }
+      return true;
+    }
+    List<String> before = operands.stream().map(Expression::toString).toList();
+    List<String> after = new ArrayList<>();
+    for (Expression operand : operands) {
+      for (String name : Snippets.names(operand)) {
+        if (place.locals.containsKey(name) && !passed.containsKey(name)) {
+          return false;
+        }
+      }
+      after.add(
+          Snippets.substitute(
+              operand, name -> passed.containsKey(name) ? passed.get(name).toString() : name));
+    }
+    boolean permuted =
+        need instanceof Need.Distinct && after.equals(List.of(before.get(1), before.get(0)));
+    return (method.isStatic() || Trees.isThis(call.getScope()))
+        && (permuted || after.equals(before));
+  }
+
+  private static boolean descends(List<String> path, List<String> root, Set<String> links) {
+    return !root.isEmpty()
+        && path.size() >= root.size()
+        && path.subList(0, root.size()).equals(root)
+        && path.stream()
+            .skip(root.size())
+            .allMatch(step -> step.equals("[]") || links.contains(step));
+  }
+
+  /** A local or this, then fields and elements; empty if the expression is anything else. */
+  private static List<String> path(Place place, Expression expression, Node at) {
+    Expression e = Trees.bare(expression);
+    if (e instanceof FieldAccessExpr access) {
+      return extend(path(place, access.getScope(), at), access.getNameAsString());
+    } else if (e instanceof ArrayAccessExpr access && at != place.first()) {
+      return extend(path(place, access.getName(), at), "[]");
+    } else if (e instanceof NameExpr name) {
+      return path(place, name.getNameAsString(), at);
+    }
+    return Trees.isThis(Optional.of(e)) ? List.of("this") : List.of();
+  }
+
+  private static List<String> path(Place place, String name, Node at) {
+    Local local = Local.inScope(at).get(name);
+    if (local == null) {
+      boolean isOwn =
+          place.facts.operations(place.method).stream()
+              .flatMap(op -> op.field().stream())
+              .anyMatch(
+                  f ->
+                      f.name().equals(name)
+                          && !f.isStatic()
+                          && f.owner().equals(place.method.owner()));
+      return isOwn ? List.of("this", name) : List.of();
+    }
+    for (Node outer = at;
+        !local.isAssigned() && outer != Trees.member(at);
+        outer = Trees.parent(outer)) {
+      if (Trees.parent(outer) instanceof ForEachStmt loop
+          && outer == loop.getBody()
+          && loop.getVariableDeclarator().getNameAsString().equals(name)) {
+        return at == place.first()
+            ? List.of()
+            : extend(path(place, loop.getIterable(), loop.getIterable()), "[]");
+      }
+    }
+    return local.isAssigned() ? List.of() : List.of(name);
+  }
+
+  private static List<String> extend(List<String> path, String step) {
+    return path.isEmpty() ? path : Stream.concat(path.stream(), Stream.of(step)).toList();
+  }
+}

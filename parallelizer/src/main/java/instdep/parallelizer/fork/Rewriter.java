@@ -1,0 +1,115 @@
+package instdep.parallelizer.fork;
+
+import com.github.javaparser.ast.Node;
+import com.github.javaparser.ast.body.FieldDeclaration;
+import com.github.javaparser.ast.body.MethodDeclaration;
+import com.github.javaparser.ast.expr.MethodCallExpr;
+import instdep.api.Method;
+import instdep.api.Operation;
+import instdep.parallelizer.syntax.Edits;
+import instdep.parallelizer.syntax.JavaFile;
+import instdep.parallelizer.syntax.Names;
+import instdep.parallelizer.syntax.Trees;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The edits of one run to all the files, and the names that they have used. */
+final class Rewriter {
+  final Facts facts;
+  final Settings settings;
+
+  /** The name of the support class. */
+  final String forks;
+
+  private final Map<JavaFile, Edits> edits = new IdentityHashMap<>();
+  private final Map<Node, Set<String>> declared = new IdentityHashMap<>();
+  private final Map<Method, String> sequential = new HashMap<>();
+  private final Set<String> methodNames = new HashSet<>();
+
+  Rewriter(Facts facts, Settings settings, String forks) {
+    this.facts = facts;
+    this.settings = settings;
+    this.forks = forks;
+  }
+
+  Edits edits(JavaFile file) {
+    return edits.computeIfAbsent(file, Edits::new);
+  }
+
+  /** The names that new locals of a member must avoid: its own, and those of its file's fields. */
+  Set<String> namesIn(JavaFile file, Node member) {
+    Set<String> names = Names.in(member);
+    file.parsed()
+        .unit()
+        .findAll(FieldDeclaration.class)
+        .forEach(field -> field.getVariables().forEach(v -> names.add(v.getNameAsString())));
+    names.addAll(declared.getOrDefault(member, Set.of()));
+    return names;
+  }
+
+  /** Notes statements whose variables stay in scope for later places of the member. */
+  void declare(Node member, List<String> statements) {
+    statements.forEach(
+        text ->
+            declared
+                .computeIfAbsent(member, key -> new HashSet<>())
+                .addAll(List.of(text.split("[^\\p{javaJavaIdentifierPart}]+"))));
+  }
+
+  /** A name for a copy of a method. One that is not private must override nothing. */
+  String methodName(JavaFile file, MethodDeclaration original, String suffix, boolean isPrivate) {
+    Names names = new Names(file.identifiers());
+    String scope = isPrivate ? file.parsed().source().path() : "";
+    String parameters = original.getSignature().getParameterTypes().toString();
+    while (true) {
+      String name = names.fresh(original.getNameAsString() + suffix);
+      if (methodNames.add(scope + " " + name + parameters)) {
+        return name;
+      }
+    }
+  }
+
+  /**
+   * Sends the place's calls of its own method to a copy of it that never forks, so that the bulk of
+   * a recursion runs as it did before.
+   */
+  Edits descend(Place place) {
+    Edits redirected = new Edits(place.file);
+    List<MethodCallExpr> inside = selfCalls(place, place.operations(place.statements));
+    MethodDeclaration original = facts.declaration(place.method).orElse(null);
+    List<MethodCallExpr> all = selfCalls(place, facts.operations(place.method));
+    boolean isPrivate = all.stream().allMatch(call -> Trees.isThis(call.getScope()));
+    if (inside.isEmpty() || original == null || !(isPrivate || Copies.canBeShared(original))) {
+      return redirected;
+    }
+    String name =
+        sequential.computeIfAbsent(
+            place.method,
+            key -> {
+              String fresh = methodName(place.file, original, "Sequentially", isPrivate);
+              Edits body = new Edits(place.file);
+              all.forEach(call -> body.replace(call.getName(), fresh));
+              Copies.add(
+                  edits(place.file),
+                  place.file,
+                  original,
+                  body.replace(original.getName(), fresh),
+                  isPrivate,
+                  "never forks");
+              return fresh;
+            });
+    inside.forEach(call -> redirected.replace(call.getName(), name));
+    return redirected;
+  }
+
+  private List<MethodCallExpr> selfCalls(Place place, List<Operation> operations) {
+    return operations.stream()
+        .filter(op -> op.targets().contains(place.method))
+        .flatMap(op -> facts.directCall(op).stream())
+        .toList();
+  }
+}

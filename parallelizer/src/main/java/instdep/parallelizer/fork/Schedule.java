@@ -1,0 +1,371 @@
+package instdep.parallelizer.fork;
+
+import com.github.javaparser.ast.Node;
+import com.github.javaparser.ast.body.MethodDeclaration;
+import com.github.javaparser.ast.body.VariableDeclarator;
+import com.github.javaparser.ast.expr.BinaryExpr;
+import com.github.javaparser.ast.expr.Expression;
+import com.github.javaparser.ast.expr.MethodCallExpr;
+import com.github.javaparser.ast.expr.NameExpr;
+import com.github.javaparser.ast.expr.ObjectCreationExpr;
+import com.github.javaparser.ast.expr.SimpleName;
+import com.github.javaparser.ast.expr.TypePatternExpr;
+import com.github.javaparser.ast.nodeTypes.NodeWithArguments;
+import com.github.javaparser.ast.nodeTypes.NodeWithOptionalScope;
+import com.github.javaparser.ast.nodeTypes.NodeWithSimpleName;
+import com.github.javaparser.ast.stmt.LocalClassDeclarationStmt;
+import com.github.javaparser.ast.stmt.LocalRecordDeclarationStmt;
+import com.github.javaparser.ast.stmt.Statement;
+import com.github.javaparser.ast.type.ClassOrInterfaceType;
+import instdep.api.Method;
+import instdep.api.Operation;
+import instdep.parallelizer.syntax.Names;
+import instdep.parallelizer.syntax.Refusal;
+import instdep.parallelizer.syntax.Snippets;
+import instdep.parallelizer.syntax.Trees;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * Sorts the statements of a group of calls into three parts that run one after the other: what is
+ * evaluated ahead, the tasks, and the rest, which runs after the join with each call replaced by
+ * its result. The verdicts cover only the code between two calls, so whatever else changes its
+ * order with a call must only read, and read nothing that the tasks write.
+ */
+final class Schedule {
+  /** Declarations between the calls that can neither fail nor be affected, and so go first. */
+  final List<Statement> hoisted = new ArrayList<>();
+
+  /** Operands that precede the first call and must still do so, in order. */
+  final List<Expression> pinned = new ArrayList<>();
+
+  /** What leads to all the calls alike, and is tested before the fork. */
+  final List<Task.Condition> shared = new ArrayList<>();
+
+  final List<Task> tasks = new ArrayList<>();
+
+  private final Place place;
+  private final CallGroup group;
+  private final List<Operation> order;
+  private Work work;
+
+  Schedule(Place place, CallGroup group) {
+    this.place = place;
+    this.group = group;
+    order = place.operations(place.statements);
+    for (Statement statement : place.statements) {
+      Node last = Trees.unlabelled(place.last());
+      Trees.code(statement).stream()
+          .filter(
+              node ->
+                  node instanceof LocalClassDeclarationStmt
+                      || node instanceof LocalRecordDeclarationStmt)
+          .findFirst()
+          .or(() -> Trees.escape(statement))
+          .filter(node -> node != last)
+          .ifPresent(
+              node -> {
+                throw new Refusal("`" + place.file.excerpt(node) + "` stands among the calls");
+              });
+    }
+    List<Expression> nodes = group.nodes(place.file);
+    for (int i = 0; i < nodes.size(); i++) {
+      tasks.add(Task.of(place, group.calls().get(i), nodes.get(i), nodes));
+    }
+    shareConditions();
+    work = place.work(region());
+    sortStatements();
+    work = place.work(region());
+    pin();
+    order.forEach(this::checkOrder);
+    checkLocals();
+  }
+
+  /** All that the tasks evaluate. */
+  List<Node> region() {
+    return tasks.stream().flatMap(task -> task.nodes().stream()).toList();
+  }
+
+  Work work() {
+    return work;
+  }
+
+  private Task last() {
+    return tasks.get(tasks.size() - 1);
+  }
+
+  private void shareConditions() {
+    for (Task.Condition condition : List.copyOf(tasks.get(0).conditions())) {
+      boolean isShared =
+          tasks.stream()
+              .allMatch(
+                  t ->
+                      !t.conditions().isEmpty()
+                          && t.conditions().get(0).test() == condition.test());
+      if (isShared && Trees.isQuiet(condition.test())) {
+        shared.add(condition);
+        tasks.replaceAll(
+            t ->
+                new Task(
+                    t.call(),
+                    t.node(),
+                    t.prelude(),
+                    t.conditions().subList(1, t.conditions().size()),
+                    t.core()));
+      }
+    }
+    tasks.forEach(
+        task ->
+            task.conditions()
+                .forEach(
+                    c ->
+                        Refusal.unless(
+                            place.isRepeatable(c.test()),
+                            "the guard `"
+                                + place.file.excerpt(c.test())
+                                + "` does more than read")));
+  }
+
+  private void sortStatements() {
+    Set<String> changed = new HashSet<>();
+    int previous = place.file.end(tasks.get(tasks.size() - 2).core());
+    for (int i = 0; i < place.statements.size(); i++) {
+      Statement statement = place.statements.get(i);
+      List<Operation> own = place.operations(List.of(statement));
+      boolean isBetween = tasks.stream().noneMatch(task -> statement.isAncestorOf(task.node()));
+      boolean isFree =
+          isBetween
+              && Collections.disjoint(Snippets.names(statement), changed)
+              && own.stream()
+                  .noneMatch(op -> group.deferrals(op.range(), last().call(), false) > 0);
+      List<VariableDeclarator> declared = Trees.declared(statement);
+      if (isFree
+          && !declared.isEmpty()
+          && declared.stream().allMatch(v -> v.getInitializer().map(Trees::isQuiet).orElse(true))
+          && own.stream().allMatch(this::isStable)) {
+        hoisted.add(statement);
+      } else if (isFree
+          && place.file.start(statement) > previous
+          && (!own.stream().allMatch(this::isStable) || feedsLast(statement))) {
+        Task task = last();
+        tasks.set(
+            tasks.size() - 1,
+            new Task(
+                task.call(),
+                task.node(),
+                place.statements.subList(i, place.statements.size() - 1),
+                task.conditions(),
+                task.core()));
+        return;
+      } else {
+        changed.addAll(defined(statement));
+      }
+    }
+  }
+
+  private boolean feedsLast(Statement statement) {
+    return !Collections.disjoint(defined(statement), Snippets.names(place.last()));
+  }
+
+  /** The names that a node declares or assigns. */
+  private static Set<String> defined(Node root) {
+    Set<String> names = Trees.assigned(root);
+    root.findAll(VariableDeclarator.class).forEach(v -> names.add(v.getNameAsString()));
+    root.findAll(TypePatternExpr.class).forEach(v -> names.add(v.getNameAsString()));
+    return names;
+  }
+
+  private boolean isStable(Operation op) {
+    return op.kind() == Operation.Kind.LOOP
+        || place.facts.work(place.method, List.of(op)).isStableBeside(work);
+  }
+
+  private void pin() {
+    Task first = tasks.get(0);
+    if (!first.conditions().isEmpty()
+        || !(first.hasResult() || Trees.unlabelled(place.first()) == Trees.parent(first.node()))) {
+      return;
+    }
+    List<Expression> earlier = new ArrayList<>(operands(first.node()));
+    for (Node at = first.node(); Trees.parent(at) instanceof Expression outer; at = outer) {
+      Node inner = at;
+      earlier.addAll(0, operands(outer).stream().takeWhile(e -> e != inner).toList());
+    }
+    while (!earlier.isEmpty()
+        && place.operations(List.of(earlier.get(earlier.size() - 1))).stream()
+            .allMatch(this::isStable)) {
+      earlier.remove(earlier.size() - 1);
+    }
+    for (Expression e : earlier) {
+      if (!place.operations(List.of(e)).isEmpty()
+          || !(Trees.isQuiet(e) || e.isSuperExpr() || e.isFieldAccessExpr())) {
+        Refusal.unless(
+            Trees.assigned(e).isEmpty() && hasOwnType(e),
+            "`"
+                + place.file.excerpt(e)
+                + "` must be evaluated before the fork, and cannot be kept in a variable");
+        pinned.add(e);
+      }
+    }
+  }
+
+  /** The operands that an expression always evaluates, in order, before it does anything itself. */
+  private static List<Expression> operands(Expression e) {
+    List<Expression> operands = new ArrayList<>();
+    if (e instanceof NodeWithOptionalScope<?> scoped) {
+      scoped.getScope().ifPresent(operands::add);
+    }
+    if (e instanceof NodeWithArguments<?> call) {
+      operands.addAll(call.getArguments());
+    }
+    if (e instanceof BinaryExpr binary && !binary.getOperator().asString().matches("&&|\\|\\|")) {
+      operands.addAll(List.of(binary.getLeft(), binary.getRight()));
+    }
+    return operands;
+  }
+
+  /** Whether an expression has the same type wherever it stands, so that var can hold it. */
+  boolean hasOwnType(Expression expression) {
+    Expression e = Trees.bare(expression);
+    if (e instanceof ObjectCreationExpr creation) {
+      return !creation.getType().isUsingDiamondOperator()
+          && creation.getAnonymousClassBody().isEmpty();
+    } else if (e instanceof MethodCallExpr call) {
+      List<Method> targets =
+          order.stream()
+              .filter(
+                  op -> op.kind() == Operation.Kind.CALL && place.file.matches(call, op.range()))
+              .flatMap(op -> op.targets().stream())
+              .toList();
+      return call.getTypeArguments().isPresent()
+          || (targets.isEmpty()
+              ? call.getNameAsString().matches("clone|copyOf(Range)?|get|size|subList|min|max|abs")
+              : targets.stream()
+                  .flatMap(m -> place.facts.declaration(m).stream())
+                  .allMatch(Schedule::infersFromArguments));
+    }
+    return !(e.isLambdaExpr()
+        || e.isMethodReferenceExpr()
+        || e.isConditionalExpr()
+        || e.isSwitchExpr());
+  }
+
+  private static boolean infersFromArguments(MethodDeclaration method) {
+    Set<String> open = Names.in(method.getType());
+    method.getParameters().forEach(parameter -> open.removeAll(Names.in(parameter.getType())));
+    return method.getTypeParameters().stream()
+        .noneMatch(variable -> open.contains(variable.getNameAsString()));
+  }
+
+  /** Refuses unless an operation keeps its order with all that it might conflict with. */
+  private void checkOrder(Operation op) {
+    if (group.calls().contains(op) || covers(pinned, op) || covers(hoisted, op)) {
+      return;
+    }
+    boolean precedesLast = order.indexOf(op) < order.indexOf(last().call());
+    Task task = tasks.stream().filter(t -> covers(t.nodes(), op)).findFirst().orElse(null);
+    boolean safe;
+    if (task == null) {
+      safe =
+          !precedesLast
+              || isStable(op)
+              || tasks.stream()
+                  .filter(t -> order.indexOf(t.call()) > order.indexOf(op))
+                  .allMatch(t -> isDeferred(op, t));
+    } else {
+      boolean isRepeated =
+          task.conditions().stream().anyMatch(c -> place.file.covers(c.test(), op.range()));
+      safe =
+          group.deferrals(op.range(), task.call(), false) == 0
+              && (isStable(op) || (task == last() && precedesLast && !isRepeated));
+    }
+    Refusal.unless(
+        safe,
+        "`"
+            + op.range().excerpt()
+            + "` at line "
+            + op.range().line()
+            + " must keep its place among the calls");
+  }
+
+  /** Several operations can have one range. The writes come last, and wait if any of them does. */
+  private boolean isDeferred(Operation op, Task later) {
+    List<Operation> alike =
+        order.stream()
+            .filter(o -> o.range().equals(op.range()) && o.kind() != Operation.Kind.INITIALIZE)
+            .toList();
+    long deferrals = group.deferrals(op.range(), later.call(), true);
+    boolean isUpdate =
+        place
+            .file
+            .at(op.range(), Expression.class)
+            .filter(e -> Trees.target(Trees.parent(e)).isPresent())
+            .isPresent();
+    return deferrals >= (isUpdate ? 1 : Math.max(1, alike.size()));
+  }
+
+  private boolean covers(List<? extends Node> nodes, Operation op) {
+    return nodes.stream().anyMatch(node -> place.file.covers(node, op.range()));
+  }
+
+  /** Refuses if a task uses a local that the code after the join defines, or the reverse. */
+  private void checkLocals() {
+    List<Node> elsewhere = new ArrayList<>(hoisted);
+    elsewhere.addAll(region());
+    for (Node node : place.statements.stream().flatMap(s -> Trees.code(s).stream()).toList()) {
+      String name =
+          node instanceof VariableDeclarator || node instanceof TypePatternExpr
+              ? ((NodeWithSimpleName<?>) node).getNameAsString()
+              : Trees.target(node).filter(Expression::isNameExpr).map(Node::toString).orElse(null);
+      if (name == null) {
+        continue;
+      }
+      boolean isAfterJoin = elsewhere.stream().noneMatch(outer -> Trees.within(node, outer));
+      List<Node> early = new ArrayList<>(elsewhere);
+      shared.forEach(condition -> early.add(condition.test()));
+      early.addAll(pinned);
+      Refusal.unless(
+          !isAfterJoin
+              || early.stream()
+                  .noneMatch(
+                      use ->
+                          place.file.start(use) >= place.file.end(node)
+                              && Snippets.names(use).contains(name)),
+          "a call uses " + name + ", which is set after the first one starts");
+      boolean outlives =
+          node instanceof TypePatternExpr
+              ? isUsedAfter(name, place.last())
+              : node instanceof VariableDeclarator
+                  && last().prelude().stream().anyMatch(s -> s.isAncestorOf(node))
+                  && isUsedOutsideLast(name);
+      Refusal.unless(!outlives, name + " is declared among the calls and used after them");
+    }
+  }
+
+  private boolean isUsedOutsideLast(String name) {
+    return laterUses(name, last().prelude().get(0))
+        .anyMatch(
+            use ->
+                last().prelude().stream().noneMatch(s -> s.isAncestorOf(use))
+                    && !last().core().isAncestorOf(use));
+  }
+
+  /** Whether a name occurs after a node in the same member, be it in a lambda. */
+  boolean isUsedAfter(String name, Node node) {
+    return laterUses(name, node).findAny().isPresent();
+  }
+
+  Stream<SimpleName> laterUses(String name, Node node) {
+    return Trees.member(place.first()).findAll(SimpleName.class).stream()
+        .filter(
+            use ->
+                use.getIdentifier().equals(name)
+                    && (Trees.parent(use) instanceof NameExpr
+                        || Trees.parent(use) instanceof ClassOrInterfaceType)
+                    && place.file.start(use) >= place.file.end(node));
+  }
+}

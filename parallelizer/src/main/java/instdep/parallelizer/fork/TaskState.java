@@ -1,0 +1,377 @@
+package instdep.parallelizer.fork;
+
+import com.github.javaparser.ast.Node;
+import com.github.javaparser.ast.body.MethodDeclaration;
+import com.github.javaparser.ast.expr.ArrayAccessExpr;
+import com.github.javaparser.ast.expr.Expression;
+import com.github.javaparser.ast.expr.FieldAccessExpr;
+import com.github.javaparser.ast.expr.MethodCallExpr;
+import com.github.javaparser.ast.expr.NameExpr;
+import com.github.javaparser.ast.nodeTypes.NodeWithSimpleName;
+import instdep.api.Field;
+import instdep.api.Method;
+import instdep.api.Need;
+import instdep.api.Operation;
+import instdep.api.SourceRange;
+import instdep.parallelizer.syntax.Edits;
+import instdep.parallelizer.syntax.Refusal;
+import instdep.parallelizer.syntax.Snippets;
+import instdep.parallelizer.syntax.Trees;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Carries out reductions and privatization. Each task declares its own version of a variable. A
+ * field's version reaches the methods that use it as a new parameter of their copies.
+ */
+final class TaskState {
+  /** The statements that come before the tasks, start each, and follow the join. */
+  final List<String> setup = new ArrayList<>();
+
+  final List<String> prologue = new ArrayList<>();
+  final List<String> merges = new ArrayList<>();
+
+  /** The locals that are renamed to the task's own version. */
+  final Set<String> owned = new HashSet<>();
+
+  private record Share(String shares, String value) {}
+
+  /** A field whose accesses become {@code use}, which {@code parameter} declares. */
+  private record Redirect(Field field, String name, String parameter, String use) {}
+
+  private final Place place;
+  private final Captures captures;
+  private final Guard guard;
+  private final List<? extends Node> region;
+  private final Work work;
+  private final Edits edits;
+  private final List<Share> shares = new ArrayList<>();
+  private final List<Redirect> redirects = new ArrayList<>();
+
+  /** Plans the state of tasks that run the nodes, and adds the nodes' changes to the edits. */
+  TaskState(
+      Place place,
+      Captures captures,
+      Guard guard,
+      Collection<Need> needs,
+      List<? extends Node> region,
+      Edits edits) {
+    this.place = place;
+    this.captures = captures;
+    this.guard = guard;
+    this.region = region;
+    this.edits = edits;
+    work = place.work(region);
+    for (Need need : needs) {
+      if (need instanceof Need.Reduction reduction) {
+        reduce(reduction);
+      } else if (need instanceof Need.Privatize privatize) {
+        privatize(privatize);
+      }
+    }
+    if (!redirects.isEmpty()) {
+      redirect();
+    }
+  }
+
+  /** The statements that end a task, given its rank among the others. */
+  List<String> epilogue(String rank) {
+    return shares.stream().map(s -> s.shares + ".put(" + rank + ", " + s.value + ");").toList();
+  }
+
+  private void reduce(Need.Reduction need) {
+    String type = need.type();
+    Refusal.unless(Primitives.is(type), need.variable() + " is not of a primitive type");
+    Expression variable = variable(need.variable(), need.accesses());
+    String identity = Primitives.identity(need.operator(), type);
+    String own;
+    if (variable instanceof ArrayAccessExpr cell) {
+      own = cell(need, cell, identity);
+    } else {
+      own = scalar(variable, need.field().orElse(null), type, identity);
+    }
+    String all = place.names.fresh(stem(variable) + "Shares");
+    String share = place.names.fresh("share");
+    setup.add("var " + all + " = " + place.forks + ".<" + Primitives.box(type) + ">shares();");
+    shares.add(new Share(all, own));
+    String line = "\n" + place.file.indentOf(place.first());
+    merges.add(
+        "for ("
+            + type
+            + " "
+            + share
+            + " : "
+            + all
+            + ".values()) {"
+            + line
+            + place.file.indentUnit()
+            + Primitives.combine(need.operator(), type, need.variable(), share)
+            + line
+            + "}");
+  }
+
+  private void privatize(Need.Privatize need) {
+    Expression variable = variable(need.variable(), need.accesses());
+    if (need.isArray()) {
+      array(variable, need.accesses(), false);
+    } else if (need.field().isPresent()) {
+      Refusal.unless(Primitives.is(need.type()), need.variable() + " is not of a primitive type");
+      scalar(variable, need.field().get(), need.type(), need.variable());
+    }
+  }
+
+  private Expression variable(String text, List<SourceRange> accesses) {
+    Expression variable = Snippets.parse(text);
+    if (!(variable instanceof NameExpr && captures.isLocal(text))) {
+      guard.validate(variable);
+    }
+    for (SourceRange access : accesses) {
+      boolean isAround =
+          place.facts.file(access) == place.file
+              && place.statements.stream().anyMatch(s -> place.file.covers(s, access));
+      Refusal.unless(
+          !isAround || isInRegion(access),
+          text + " is also used around the tasks, at line " + access.line());
+    }
+    return variable;
+  }
+
+  private boolean isInRegion(SourceRange range) {
+    return place.facts.file(range) == place.file
+        && region.stream().anyMatch(node -> place.file.covers(node, range));
+  }
+
+  private static String stem(Expression variable) {
+    return variable instanceof ArrayAccessExpr cell
+        ? stem(cell.getName())
+        : variable instanceof NodeWithSimpleName<?> named ? named.getNameAsString() : "total";
+  }
+
+  /** Declares the task's version of a local or field, and returns the expression for it. */
+  private String scalar(Expression variable, @Nullable Field field, String type, String initial) {
+    if (field == null) {
+      String name = stem(variable);
+      Refusal.unless(
+          variable.isNameExpr() && captures.isLocal(name) && captures.typeOf(name).equals(type),
+          variable + " is not a primitive local");
+      owned.add(name);
+      prologue.add(type + " " + captures.own(name) + " = " + initial + ";");
+      return captures.own(name);
+    }
+    String own = fieldName(variable, field);
+    boolean isPassed =
+        work.methods().stream().anyMatch(m -> uses(place.facts.operations(m), field));
+    prologue.add(
+        isPassed
+            ? type + "[] " + own + " = {" + initial + "};"
+            : type + " " + own + " = " + initial + ";");
+    redirects.add(new Redirect(field, own, type + "[] " + own, isPassed ? own + "[0]" : own));
+    return isPassed ? own + "[0]" : own;
+  }
+
+  private String fieldName(Expression variable, Field field) {
+    boolean isOurs =
+        field.isStatic()
+            || variable.isNameExpr()
+            || (variable instanceof FieldAccessExpr access && access.getScope().isThisExpr());
+    Refusal.unless(
+        isOurs && !variable.isArrayAccessExpr(), variable + " belongs to another object");
+    String own = place.names.fresh("own", field.name());
+    while (place.file.identifiers().contains(own)) {
+      own = place.names.fresh("own", field.name());
+    }
+    return own;
+  }
+
+  /** An accumulator in an array becomes a local, or where callees update it, a cell of a copy. */
+  private String cell(Need.Reduction need, ArrayAccessExpr cell, String identity) {
+    String index = Trees.operand(cell.getIndex().toString());
+    Refusal.unless(
+        Collections.disjoint(Snippets.names(cell), captures.assignedIn(region)),
+        "the work assigns a variable in " + cell);
+    guard.require(
+        (index.equals("0") ? "" : "0 <= " + index + " && ")
+            + index
+            + " < "
+            + cell.getName()
+            + ".length");
+    Optional<ArrayAccessExpr> written = Optional.of(cell);
+    if (!work.methods().contains(place.method)
+        && need.accesses().stream()
+            .allMatch(
+                a -> isInRegion(a) && place.file.at(a, ArrayAccessExpr.class).equals(written))) {
+      String own = place.names.fresh("own", stem(cell));
+      prologue.add(need.type() + " " + own + " = " + identity + ";");
+      need.accesses().forEach(access -> edits.replace(access.start(), access.end(), own));
+      return own;
+    }
+    Refusal.unless(
+        cell.getIndex().isIntegerLiteralExpr(), cell + " is updated under more than one name");
+    String own = array(cell.getName(), need.accesses(), true) + "[" + index + "]";
+    prologue.add(own + " = " + identity + ";");
+    return own;
+  }
+
+  /** Declares the task's copy of an array, and returns its name. */
+  private String array(Expression variable, List<SourceRange> accesses, boolean exactly) {
+    String type = place.typeOf(variable, place.first());
+    Refusal.unless(Primitives.isArray(type), variable + " is not an array of primitives");
+    String name = stem(variable);
+    Field field = null;
+    String own;
+    if (variable.isNameExpr() && captures.isLocal(name)) {
+      Refusal.unless(
+          !captures.assignedIn(region).contains(name) && owned.add(name),
+          "the work uses " + name + " in more than one way");
+      own = captures.own(name);
+    } else {
+      List<Field> fields =
+          work.all().stream()
+              .flatMap(op -> op.field().stream())
+              .filter(f -> f.name().equals(name))
+              .distinct()
+              .toList();
+      Refusal.unless(
+          fields.size() == 1
+              && !work.writes(op -> uses(List.of(op), fields.get(0)))
+              && redirects.stream().noneMatch(r -> fields.contains(r.field)),
+          "the work uses " + name + " in more than one way");
+      field = fields.get(0);
+      own = fieldName(variable, field);
+      redirects.add(new Redirect(field, own, type + " " + own, own));
+    }
+    new ArrayFlow(place, work, name, field).check(region, accesses, exactly);
+    if (field == null || !field.isFinal()) {
+      guard.require(variable + " != null");
+    }
+    prologue.add(type + " " + own + " = " + captures.read(variable) + ".clone();");
+    return own;
+  }
+
+  private static boolean uses(List<Operation> operations, Field field) {
+    return operations.stream().anyMatch(op -> op.field().equals(Optional.of(field)));
+  }
+
+  /** Copies the methods that reach a redirected field, and sends the tasks' calls to the copies. */
+  private void redirect() {
+    Facts facts = place.facts;
+    Map<Method, List<Redirect>> passed = new LinkedHashMap<>();
+    Map<Method, String> names = new HashMap<>();
+    for (Method method : work.methods()) {
+      List<Operation> reached = facts.work(place.method, facts.operations(method)).all();
+      List<Redirect> used = redirects.stream().filter(r -> uses(reached, r.field)).toList();
+      if (!used.isEmpty()) {
+        MethodDeclaration declaration =
+            facts
+                .declaration(method)
+                .filter(d -> method.owner().equals(place.method.owner()))
+                .orElseThrow(
+                    () ->
+                        new Refusal(
+                            used.get(0).field
+                                + " is also used by "
+                                + method.name()
+                                + ", which is no method of this class"));
+        passed.put(method, used);
+        names.put(method, place.rewriter.methodName(place.file, declaration, "InTask", true));
+      }
+    }
+    rewrite(work.own(), passed, names, edits);
+    passed.forEach(
+        (method, used) -> {
+          MethodDeclaration original = facts.declaration(method).orElseThrow();
+          Edits changes =
+              new Edits(place.file)
+                  .replace(original.getName(), Objects.requireNonNull(names.get(method)));
+          Copies.prepend(
+              changes,
+              place.file,
+              original.getName(),
+              original.getParameters(),
+              join(used, Redirect::parameter, ", "));
+          rewrite(facts.operations(method), passed, names, changes);
+          Copies.add(
+              place.rewriter.edits(place.file),
+              place.file,
+              original,
+              changes,
+              true,
+              "uses a task's own " + join(used, r -> r.field.name(), " and "));
+        });
+  }
+
+  private void rewrite(
+      List<Operation> operations,
+      Map<Method, List<Redirect>> passed,
+      Map<Method, String> names,
+      Edits changes) {
+    for (Operation op : operations) {
+      String obstacle =
+          "a task's own variable cannot stand in for `"
+              + op.range().excerpt()
+              + "` at line "
+              + op.range().line();
+      for (Redirect redirect : redirects) {
+        if (uses(List.of(op), redirect.field)) {
+          Expression access =
+              place.file.at(op.range(), Expression.class).map(Trees::bare).orElse(null);
+          Refusal.unless(
+              access instanceof NameExpr
+                  || (access instanceof FieldAccessExpr a
+                      && (redirect.field.isStatic()
+                          ? a.getScope().isNameExpr()
+                          : a.getScope().isThisExpr())),
+              obstacle);
+          changes.replace(op.range().start(), op.range().end(), redirect.use);
+        }
+      }
+      for (Method target : op.targets()) {
+        List<Redirect> used = passed.get(target);
+        if (used != null) {
+          MethodCallExpr call = place.facts.directCall(op).orElseThrow(() -> new Refusal(obstacle));
+          boolean onOwnClass =
+              used.stream().allMatch(r -> r.field.isStatic())
+                  && call.getScope().filter(scope -> isOwnClass(scope, call)).isPresent();
+          Refusal.unless(Trees.isThis(call.getScope()) || onOwnClass, obstacle);
+          changes.replace(call.getName(), Objects.requireNonNull(names.get(target)));
+          Copies.prepend(
+              changes,
+              place.file,
+              call.getName(),
+              call.getArguments(),
+              join(used, Redirect::name, ", "));
+        }
+      }
+    }
+  }
+
+  /**
+   * Whether a receiver is the place's class or has it as its type, and so has its private methods.
+   */
+  private boolean isOwnClass(Expression scope, Node at) {
+    String type = place.facts.declarations().typeOf(scope, at).orElse(scope.toString());
+    return place
+        .facts
+        .declarations()
+        .type(type, at)
+        .filter(t -> t == Trees.parent(Trees.member(place.first())))
+        .isPresent();
+  }
+
+  private static String join(
+      List<Redirect> used, Function<Redirect, String> part, String separator) {
+    return used.stream().map(part).collect(Collectors.joining(separator));
+  }
+}

@@ -1,0 +1,2 @@
+/** Chooses the sites that fork, and writes their code. Internal. */
+package instdep.parallelizer.fork;

@@ -1,0 +1,333 @@
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinTask;
+import java.util.concurrent.ForkJoinWorkerThread;
+import java.util.concurrent.RecursiveAction;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+
+/** Written by instdep parallelize. Each constant is one place that forks, and decides when. */
+final class Forks {
+  private static final boolean EAGER = false;
+
+  private static final int CORES = Runtime.getRuntime().availableProcessors();
+
+  private static final int MAX_TASKS = 64 * CORES;
+
+  private static final long FORK_NANOS = 200_000;
+
+  private final long neverUpTo;
+
+  private volatile long notUpTo;
+
+  private long lastSize;
+
+  private long lostNanos;
+
+  private Forks(long neverUpTo) {
+    this.neverUpTo = neverUpTo;
+    notUpTo = neverUpTo;
+  }
+
+  /** Whether to fork for work of this size, or of unknown size. */
+  boolean pays(long size) {
+    return size > notUpTo && mayFork(size);
+  }
+
+  boolean pays() {
+    return pays(2);
+  }
+
+  private boolean mayFork(long size) {
+    Task<?> parent = Worker.task();
+    if (parent == null ? ForkJoinTask.inForkJoinPool() : parent.peers >= MAX_TASKS) {
+      return false;
+    } else if (isNested()) {
+      return true;
+    }
+    lastSize = size;
+    // Tasks would wait for ever on a class that this thread is initializing.
+    boolean may = (CORES > 1 || EAGER) && StackWalker.getInstance().walk(
+        frames -> frames.noneMatch(frame -> frame.getMethodName().equals("<clinit>")));
+    if (!may) {
+      settle(FORK_NANOS);
+    }
+    return may;
+  }
+
+  private boolean isNested() {
+    return Worker.task() != null && Worker.task().place == this;
+  }
+
+  /** Adds up the time that forking loses here, and stops it for 50 times as long. */
+  private synchronized void settle(long nanos) {
+    lostNanos = Math.max(0, lostNanos + nanos);
+    if (lostNanos > 20 * FORK_NANOS && !EAGER) {
+      notUpTo = 2 * lastSize;
+      CompletableFuture.delayedExecutor(50 * lostNanos, TimeUnit.NANOSECONDS, Runnable::run)
+          .execute(() -> notUpTo = neverUpTo);
+      lostNanos = 0;
+    }
+  }
+
+  /** Tests what the tasks need. If the test throws, the original code gets to decide. */
+  boolean holds(BooleanSupplier need) {
+    long start = System.nanoTime();
+    boolean met;
+    try {
+      met = need.getAsBoolean();
+    } catch (RuntimeException e) {
+      met = false;
+    }
+    if (!met) {
+      settle(System.nanoTime() - start + FORK_NANOS / 10);
+    } else if (!isNested()) {
+      lostNanos += System.nanoTime() - start;
+    }
+    return met;
+  }
+
+  /** Tests, at the outermost entry alone, a need that the recursion preserves. */
+  boolean holdsOnce(BooleanSupplier need) {
+    return isNested() || holds(need);
+  }
+
+  /** Runs the tasks side by side, and returns once all have ended. */
+  void run(Task<?>... tasks) {
+    Task<?> parent = Worker.task();
+    for (int i = 0; i < tasks.length; i++) {
+      tasks[i].place = this;
+      tasks[i].peers = tasks.length * (parent == null ? 1 : parent.peers);
+      tasks[i].next = i + 1 < tasks.length ? tasks[i + 1] : null;
+    }
+    long start = System.nanoTime();
+    if (parent == null) {
+      Worker.POOL.invoke(ForkJoinTask.adapt(() -> ForkJoinTask.invokeAll(tasks)));
+    } else {
+      ForkJoinTask.invokeAll(tasks);
+    }
+    if (!isNested()) {
+      settle(FORK_NANOS - (System.nanoTime() - start));
+    }
+  }
+
+  /** Runs the actions side by side, then throws what the earliest of them threw. */
+  void all(Action... actions) {
+    Task<?>[] tasks = Arrays.stream(actions).map(Forks::action).toArray(Task<?>[]::new);
+    run(tasks);
+    for (Task<?> task : tasks) {
+      task.result();
+    }
+  }
+
+  /** Cuts the iterations from start up to end, excluded, into slices that run side by side. */
+  void split(int start, int end, Slice slice) {
+    long size = Math.max(0, (long) end - start);
+    Action[] actions = new Action[(int) Math.min(size, 16L * CORES)];
+    for (int i = 0; i < actions.length; i++) {
+      int from = (int) (start + size * i / actions.length);
+      int to = (int) (start + size * (i + 1) / actions.length);
+      actions[i] = () -> slice.run(from, to);
+    }
+    all(actions);
+  }
+
+  static <T> Task<T> task(Call<T> call) {
+    return new Task<>(call);
+  }
+
+  static Task<?> action(Action action) {
+    return task(() -> {
+      action.run();
+      return null;
+    });
+  }
+
+  /** Each task's share of a reduction, in the order of the original program. */
+  static <T> Map<Integer, T> shares() {
+    return new ConcurrentSkipListMap<>();
+  }
+
+  /** How often a counter steps while it is below the limit; 0 if that is past counting. */
+  static int trips(long start, long limit, long step) {
+    long trips = step > 0 && start < limit ? (limit - start - 1) / step + 1 : 0;
+    return limit - start > 0 && trips <= Integer.MAX_VALUE ? (int) trips : 0;
+  }
+
+  static int count(Iterable<?> items) {
+    return items instanceof Collection<?> ? ((Collection<?>) items).size() : 0;
+  }
+
+  static <T> List<T> snapshot(Iterable<T> items) {
+    return new ArrayList<>((Collection<T>) items);
+  }
+
+  /** Whether the two are different objects, and neither can be a view of the other. */
+  static boolean distinct(Object a, Object b) {
+    return a != b && isPlain(a) && isPlain(b);
+  }
+
+  private static boolean isPlain(Object o) {
+    return !(o instanceof Collection<?> || o instanceof Map<?, ?>)
+        || OWNERS.contains(o.getClass().getName());
+  }
+
+  private static final Set<String> OWNERS = Set.of(
+      "java.util.ArrayList", "java.util.LinkedList", "java.util.ArrayDeque",
+      "java.util.HashSet", "java.util.LinkedHashSet", "java.util.HashMap",
+      "java.util.LinkedHashMap", "java.util.TreeMap", "java.util.ImmutableCollections$List12",
+      "java.util.ImmutableCollections$ListN");
+
+  /** Whether the elements of the containers, and the others, are all different objects. */
+  static boolean distinctElements(Object[] containers, Object... others) {
+    Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    List<Object> all = new ArrayList<>(Arrays.asList(others));
+    for (Object container : containers) {
+      if (!addElements(container, all)) {
+        return false;
+      }
+    }
+    return all.stream().allMatch(o -> o == null || (isPlain(o) && seen.add(o)));
+  }
+
+  /** Whether nothing is reached twice from the roots, along links and through containers. */
+  static boolean isTree(Object[] roots, Link... links) {
+    Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    List<Object> open = new ArrayList<>(Arrays.asList(roots));
+    while (!open.isEmpty()) {
+      Object node = open.remove(open.size() - 1);
+      if (node != null) {
+        if (!seen.add(node) || !isPlain(node) || !addElements(node, open)) {
+          return false;
+        }
+        for (Link link : links) {
+          open.add(link.follow(node));
+        }
+      }
+    }
+    return true;
+  }
+
+  static <T> Link link(Class<T> owner, Function<T, Object> field) {
+    return node -> owner.isInstance(node) ? field.apply(owner.cast(node)) : null;
+  }
+
+  /** Adds what a container holds; false if only code outside the JDK could tell. */
+  private static boolean addElements(Object o, List<Object> all) {
+    if (o instanceof Object[]) {
+      Collections.addAll(all, (Object[]) o);
+    } else if (o instanceof Collection<?> || o instanceof Map<?, ?>) {
+      if (o.getClass().getClassLoader() != null) {
+        return false;
+      } else if (o instanceof Map<?, ?>) {
+        all.addAll(((Map<?, ?>) o).keySet());
+        all.addAll(((Map<?, ?>) o).values());
+      } else {
+        all.addAll((Collection<?>) o);
+      }
+    }
+    return true;
+  }
+
+  static boolean isInjective(int[] index, int from, int to) {
+    int[] sorted = Arrays.stream(index, from, to).toArray();
+    Arrays.sort(sorted);
+    for (int i = 1; i < sorted.length; i++) {
+      if (sorted[i - 1] == sorted[i]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  static boolean neverDecreases(int[] index, int from, int to) {
+    for (int i = from + 1; i < to; i++) {
+      if (index[i - 1] > index[i]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  interface Action {
+    void run() throws Throwable;
+  }
+
+  interface Call<T> {
+    T call() throws Throwable;
+  }
+
+  interface Slice {
+    void run(int from, int to) throws Throwable;
+  }
+
+  interface Link {
+    Object follow(Object node);
+  }
+
+  @SuppressWarnings("serial")
+  static final class Task<T> extends RecursiveAction {
+    private final Call<T> call;
+    private Forks place;
+    private int peers;
+    private Task<?> next;
+    private volatile boolean skipped;
+    private T value;
+    private Throwable failure;
+
+    private Task(Call<T> call) {
+      this.call = call;
+    }
+
+    @Override
+    protected void compute() {
+      Worker worker = (Worker) Thread.currentThread();
+      Task<?> outer = worker.task;
+      worker.task = this;
+      try {
+        value = skipped ? null : call.call();
+      } catch (Throwable e) {
+        failure = e;
+        for (Task<?> later = next; later != null; later = later.next) {
+          later.skipped = true;
+        }
+      } finally {
+        worker.task = outer;
+      }
+    }
+
+    /** Returns what the call returned, or throws the very exception that it threw. */
+    @SuppressWarnings("unchecked")
+    <E extends Throwable> T result() throws E {
+      if (failure != null) {
+        throw (E) failure;
+      }
+      return value;
+    }
+  }
+
+  private static final class Worker extends ForkJoinWorkerThread {
+    static final ForkJoinPool POOL = new ForkJoinPool(CORES, Worker::new, null, false);
+    private Task<?> task;
+
+    Worker(ForkJoinPool pool) {
+      super(pool);
+    }
+
+    /** The task that this thread is running, or null. */
+    static Task<?> task() {
+      Thread thread = Thread.currentThread();
+      return thread instanceof Worker ? ((Worker) thread).task : null;
+    }
+  }
+}
