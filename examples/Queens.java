@@ -12,7 +12,9 @@ public class Queens {
       F: for (int i = 0; i < n; i++) {
         boolean free = true;
         G: for (int j = 0; j < k; j++) {
-          r: free &= !attacks(board[j], i, k - j);
+          int column;
+          r: column = board[j];
+          free &= column != i && Math.abs(column - i) != k - j;
         }
         if (free) U: {
           s: board[k] = i;
@@ -22,10 +24,6 @@ public class Queens {
     } else {
       solutions++;
     }
-  }
-
-  private static boolean attacks(int column, int other, int rowsApart) {
-    return column == other || Math.abs(column - other) == rowsApart;
   }
 
   public static void main(String[] args) {

@@ -90,7 +90,8 @@ public final class Main {
       console.report("instdep: " + e.getMessage());
       return Status.BAD_INPUT;
     } catch (OutOfMemoryError e) {
-      console.report("instdep: out of memory; give Java a larger heap (-Xmx), or fewer sources");
+      console.report(
+          "instdep: out of memory; set INSTDEP_OPTS=-Xmx8g or the like, or give fewer sources");
       return Status.INTERNAL_ERROR;
     } catch (RuntimeException | Error e) {
       console.report("instdep: internal error: " + e);
