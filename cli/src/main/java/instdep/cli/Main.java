@@ -66,7 +66,7 @@ public final class Main {
 
       // invariants
 
-      // check
+      case "check" -> new CheckCommand();
 
       case "parallelize" -> new ParallelizeCommand();
 

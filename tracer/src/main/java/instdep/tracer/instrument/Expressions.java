@@ -177,7 +177,8 @@ final class Expressions {
     int brace = unit.end(declaration) - 1;
     String method = "$self" + brace + "()";
     if (namedSelves.add(declaration)) {
-      unit.insertions.wrap(brace, brace + 1, " Object " + method + " { return this; } ", "");
+      unit.insertions.wrap(
+          brace, brace + 1, " private Object " + method + " { return this; } ", "");
     }
     return method;
   }

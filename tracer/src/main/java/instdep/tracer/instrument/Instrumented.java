@@ -7,12 +7,12 @@ import com.sun.source.util.TreePath;
 import com.sun.source.util.Trees;
 import instdep.model.SourceFile;
 import instdep.tracer.run.Execution;
+import instdep.tracer.run.Limits;
 import instdep.tracer.run.Observer;
 import instdep.tracer.run.Point;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Method;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -103,11 +103,7 @@ public final class Instrumented {
 
   /** Runs the {@code main} of one of the {@link #mainClasses} in this JVM. */
   public Execution.Outcome run(
-      String className,
-      List<String> arguments,
-      Observer observer,
-      Duration timeout,
-      long accessLimit) {
+      String className, List<String> arguments, List<Observer> observers, Limits limits) {
     Method main = main(className).orElseThrow();
     main.setAccessible(true);
     return Execution.run(
@@ -126,8 +122,7 @@ public final class Instrumented {
                   : new Object[] {arguments.toArray(new String[0])});
         },
         points,
-        observer,
-        timeout,
-        accessLimit);
+        observers,
+        limits);
   }
 }

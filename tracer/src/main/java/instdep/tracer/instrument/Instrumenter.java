@@ -324,12 +324,14 @@ final class Instrumenter extends TreePathScanner<@Nullable Void, @Nullable Void>
       StatementTree statement = statements.get(first);
       int last = statement instanceof VariableTree ? lastDeclarator(statements, first) : first;
       if (unit.isWritten(statement) && !(statement instanceof ClassTree)) {
+        statements
+            .subList(first, last)
+            .forEach(declarator -> locals.reportFromInitializer(child(declarator)));
         String reports =
-            statements.subList(first, last + 1).stream()
-                .filter(
-                    s -> s instanceof VariableTree variable && variable.getInitializer() != null)
-                .map(s -> " " + locals.report(child(s)))
-                .collect(Collectors.joining());
+            statements.get(last) instanceof VariableTree variable
+                    && variable.getInitializer() != null
+                ? " " + locals.report(child(variable))
+                : "";
         unit.insertions.wrap(
             unit.start(statement),
             unit.end(statements.get(last)),

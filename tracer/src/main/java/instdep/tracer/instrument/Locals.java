@@ -6,6 +6,7 @@ import com.sun.source.tree.CatchTree;
 import com.sun.source.tree.CompoundAssignmentTree;
 import com.sun.source.tree.DoWhileLoopTree;
 import com.sun.source.tree.EnhancedForLoopTree;
+import com.sun.source.tree.ExpressionTree;
 import com.sun.source.tree.ForLoopTree;
 import com.sun.source.tree.LambdaExpressionTree;
 import com.sun.source.tree.MethodTree;
@@ -21,10 +22,14 @@ import instdep.model.Span;
 import instdep.tracer.run.Point;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import javax.lang.model.element.Element;
+import javax.lang.model.element.VariableElement;
+import javax.lang.model.type.TypeKind;
+import javax.lang.model.type.TypeMirror;
 import org.jspecify.annotations.Nullable;
 
 /** The local variables of one file: their scopes, and which of them a loop can carry. */
@@ -90,6 +95,28 @@ final class Locals extends TreePathScanner<@Nullable Void, @Nullable Void> {
         + ", "
         + local.getSimpleName()
         + "); ";
+  }
+
+  /** Makes a declaration that no statement can follow report from its initializer, if that can. */
+  void reportFromInitializer(TreePath path) {
+    if (!(path.getLeaf() instanceof VariableTree variable)
+        || variable.getInitializer() == null
+        || !(unit.trees.getElement(path) instanceof VariableElement local)
+        || !isLocal(local)
+        || local.getConstantValue() != null) {
+      return;
+    }
+    ExpressionTree value = variable.getInitializer();
+    TypeKind kind = local.asType().getKind();
+    TypeMirror given = unit.typeOf(new TreePath(path, value));
+    String set = Unit.PROBE + "set(" + point(Point.Kind.WRITE, variable, local) + ", ";
+    if (kind.isPrimitive()) {
+      String cast = "(" + kind.name().toLowerCase(Locale.ROOT) + ") ";
+      unit.wrap(value, cast + set + cast + "(", "))");
+    } else if (value.getKind() == Tree.Kind.NULL_LITERAL
+        || (Unit.isWrappable(value) && given != null && !given.getKind().isPrimitive())) {
+      unit.wrap(value, set, ")");
+    }
   }
 
   @Override

@@ -20,18 +20,15 @@ import com.sun.source.tree.SwitchTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.tree.TryTree;
 import com.sun.source.tree.UnaryTree;
-import com.sun.source.tree.VariableTree;
 import com.sun.source.tree.WhileLoopTree;
 import com.sun.source.tree.YieldTree;
 import com.sun.source.util.TreePath;
+import instdep.model.Span;
 import instdep.tracer.run.Point;
 import java.util.List;
-import java.util.Locale;
-import javax.lang.model.element.Element;
 import javax.lang.model.element.Name;
 import javax.lang.model.element.VariableElement;
 import javax.lang.model.type.TypeKind;
-import javax.lang.model.type.TypeMirror;
 import org.jspecify.annotations.Nullable;
 
 /** The probes of loops, and of the jumps and exceptions that leave them. */
@@ -80,7 +77,7 @@ final class Loops {
     String operands = id + ", " + mark;
     if (tree instanceof ForLoopTree loop) {
       for (StatementTree initializer : loop.getInitializer()) {
-        declaration(new TreePath(path, initializer));
+        locals.reportFromInitializer(new TreePath(path, initializer));
       }
       tested(path, loop.getCondition(), loop.getStatement(), operands);
     } else if (tree instanceof WhileLoopTree loop) {
@@ -103,6 +100,7 @@ final class Loops {
           PROBE + "iterate(" + operands + ") && (",
           ")");
     }
+    unit.wrap(body, "{ " + PROBE + "body(); ", " }");
   }
 
   private boolean isConstant(TreePath path) {
@@ -125,52 +123,15 @@ final class Loops {
   private void forEach(TreePath path, EnhancedForLoopTree loop, String operands, String holder) {
     String report = locals.report(new TreePath(path, loop.getVariable()));
     ExpressionTree source = loop.getExpression();
+    Span span = unit.span(unit.start(loop.getVariable()), unit.end(source));
+    int header = unit.point(Point.Kind.LIBRARY_CALL, span, "iterator", "java.lang.Iterable", span);
     if (unit.hasType(new TreePath(path, source), TypeKind.ARRAY)) {
       unit.wrap(source, PROBE + "hold(" + holder + ", ", ")");
-      report =
-          PROBE
-              + "iterate("
-              + operands
-              + ", "
-              + unit.point(Point.Kind.READ, source)
-              + ", "
-              + holder
-              + "); "
-              + report;
+      report = PROBE + "iterate(" + operands + ", " + header + ", " + holder + "); " + report;
     } else {
-      unit.wrap(
-          source,
-          PROBE
-              + "over("
-              + operands
-              + ", "
-              + unit.point(Point.Kind.LIBRARY_CALL, source, "iterator", "java.lang.Iterable")
-              + ", ",
-          ")");
+      unit.wrap(source, PROBE + "over(" + operands + ", " + header + ", ", ")");
     }
-    unit.wrap(loop.getStatement(), "{ " + report, " }");
-  }
-
-  /** No statement can follow a declaration in a loop's header, so its initializer reports. */
-  private void declaration(TreePath path) {
-    Element local = unit.trees.getElement(path);
-    if (!(path.getLeaf() instanceof VariableTree variable)
-        || variable.getInitializer() == null
-        || local == null
-        || !locals.isLocal(local)) {
-      return;
-    }
-    ExpressionTree value = variable.getInitializer();
-    TypeKind kind = local.asType().getKind();
-    TypeMirror given = unit.typeOf(new TreePath(path, value));
-    String set = PROBE + "set(" + locals.point(Point.Kind.WRITE, variable, local) + ", ";
-    if (kind.isPrimitive()) {
-      String cast = "(" + kind.name().toLowerCase(Locale.ROOT) + ") ";
-      unit.wrap(value, cast + set + cast + "(", "))");
-    } else if (value.getKind() == Tree.Kind.NULL_LITERAL
-        || (Unit.isWrappable(value) && given != null && !given.getKind().isPrimitive())) {
-      unit.wrap(value, set, ")");
-    }
+    unit.wrap(loop.getStatement(), "{ " + report + PROBE + "body(); ", " }");
   }
 
   private static boolean isRoutine(Tree tree) {

@@ -19,20 +19,21 @@ import java.util.stream.Stream;
  */
 public record RandomProgram(String name, String source) {
   /** How many genes a part of a program can use. */
-  public static final int GENES = 160;
+  private static final int GENES = 160;
 
   /** Genes range from 0 up to this, excluded. */
-  public static final int GENE_BOUND = 8400;
+  private static final int GENE_BOUND = 8400;
 
   /** The most kernels that one program has. */
-  public static final int KERNELS = 3;
+  private static final int KERNELS = 3;
 
   /** The program with that seed, whose class is named after it. */
   public static RandomProgram of(long seed) {
     return of("Random" + Long.toUnsignedString(seed), genes(seed));
   }
 
-  private static List<List<Integer>> genes(long seed) {
+  /** The genes of the program with that seed. */
+  public static List<List<Integer>> genes(long seed) {
     var random = new java.util.SplittableRandom(seed);
     return Stream.generate(() -> random.ints(GENES, 0, GENE_BOUND).boxed().toList())
         .limit(2L + random.nextInt(KERNELS))

@@ -11,8 +11,11 @@ final class Containers {
 
   private final Memory memory;
 
-  Containers(Memory memory) {
+  private final Observer observer;
+
+  Containers(Memory memory, Observer observer) {
     this.memory = memory;
+    this.observer = observer;
   }
 
   /** Whether the JDK declares the object's class, so that calling it runs none of the program. */
@@ -23,6 +26,7 @@ final class Containers {
   void view(Object view, Object base, int offset) {
     if (isJdk(view) && !isSame(resolve(base).base(), view)) {
       memory.shadow(view).view = new Shadow.View(base, offset);
+      observer.viewed(view, resolve(base).base());
     }
   }
 
@@ -56,9 +60,7 @@ final class Containers {
   /** The elements from {@code from} up to {@code to}, excluded, of an array or list. */
   void range(Point access, Object container, int from, int to, boolean write) {
     Shadow.View cells = resolve(container);
-    for (int index = from; index < to; index++) {
-      memory.touch(access, cells.base(), cells.offset() + index, write);
-    }
+    memory.range(access, cells.base(), cells.offset() + from, cells.offset() + to, write);
   }
 
   /** All the elements of an array or list; for any other container, its state. */

@@ -49,11 +49,12 @@ public final class Execution {
 
   /** Runs a program whose probes name the points, until it ends or reaches a limit. */
   public static synchronized Outcome run(
-      Main main, List<Point> points, Observer observer, Duration timeout, long accessLimit) {
-    Execution execution = new Execution(new Recorder(points, observer, accessLimit), main);
+      Main main, List<Point> points, List<Observer> observers, Limits limits) {
+    Execution execution =
+        new Execution(new Recorder(points, new Observers(observers), limits.accesses()), main);
     current = execution;
     try {
-      return execution.await(timeout);
+      return execution.await(limits.timeout());
     } finally {
       current = null;
     }

@@ -61,9 +61,9 @@ final class Library {
   private final Set<Point> unseen = new LinkedHashSet<>();
   private final Map<Class<?>, Boolean> immutable = new HashMap<>();
 
-  Library(Memory memory) {
+  Library(Memory memory, Containers containers) {
     this.memory = memory;
-    containers = new Containers(memory);
+    this.containers = containers;
   }
 
   private static Set<String> names(String spaced) {

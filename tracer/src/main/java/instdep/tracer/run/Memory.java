@@ -1,6 +1,7 @@
 package instdep.tracer.run;
 
 import java.lang.reflect.Array;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The shadow of the program's memory: finds the conflicts of each access with all before it. */
@@ -57,13 +58,43 @@ final class Memory {
     }
   }
 
+  void touch(Point access, @Nullable Object object, Object key, boolean write) {
+    Shadow shadow = object == null ? statics : shadow(object);
+    touch(access, object, key, write, shadow, shadow.cell(key));
+  }
+
+  /** Records an access to the elements from {@code from} up to {@code to}, excluded. */
+  void range(Point access, Object container, int from, int to, boolean write) {
+    Shadow shadow = shadow(container);
+    int index = from;
+    while (index < to) {
+      if (index % Shadow.Page.SIZE != 0 || to - index < Shadow.Page.SIZE) {
+        touch(access, container, index, write, shadow, shadow.cell(index));
+        index++;
+        continue;
+      }
+      Shadow.Page page = shadow.page(index);
+      page.own.forEach((own, cell) -> touch(access, container, own, write, shadow, cell));
+      IntStream.range(index, index + Shadow.Page.SIZE)
+          .filter(i -> !page.own.containsKey(i))
+          .findFirst()
+          .ifPresent(sample -> touch(access, container, sample, write, shadow, page.shared));
+      index += Shadow.Page.SIZE;
+    }
+  }
+
   /**
    * Records an access. The JVM runs a class initializer before any use of its class, whichever
    * thread asks first, so what it does to its own objects conflicts with nothing.
    */
-  void touch(Point access, @Nullable Object object, Object key, boolean write) {
+  private void touch(
+      Point access,
+      @Nullable Object object,
+      Object key,
+      boolean write,
+      Shadow shadow,
+      Shadow.Cell cell) {
     Scope scope = stack.top();
-    Shadow shadow = object == null ? statics : shadow(object);
     if (shadow.bornIn != null && scope.isInitializing(shadow.bornIn)) {
       return;
     }
@@ -72,7 +103,6 @@ final class Memory {
     }
     accesses++;
     observer.accessed(access, scope, object, key, write);
-    Shadow.Cell cell = shadow.cell(key);
     Trail own = cell.trail(access, write);
     Visit source = cell.lastWrite;
     if (!write && source != null) {
@@ -90,9 +120,10 @@ final class Memory {
         }
       }
     }
-    Visit visit = own.add(scope, stack.tick());
+    long now = stack.tick();
+    own.add(scope, now);
     if (write) {
-      cell.lastWrite = visit;
+      cell.lastWrite = new Visit(access, scope, now);
     }
   }
 

@@ -14,13 +14,19 @@ public interface Observer {
   /** An iteration has started. It includes the loop's test, so the last may have no body. */
   default void startsIteration(Scope iteration) {}
 
+  /** The iteration has passed the loop's test. */
+  default void startsBody(Scope iteration) {}
+
+  /** A library object shows the cells of another, as a sublist does. */
+  default void viewed(Object view, Object base) {}
+
   default void closed(Scope scope) {}
 
   /** A jump, or an exception that the same activation catches, ends a loop early. */
   default void cutShort(Scope loop, Span cause) {}
 
-  /** A local has been given a value, which the scope now holds. */
-  default void assigned(Point assignment, Scope scope) {}
+  /** A local is about to be given a value. */
+  default void assigns(Point assignment, Scope scope) {}
 
   /** A local is read whose value comes from an earlier iteration of an open loop. */
   default void carried(Conflict conflict) {}

@@ -77,6 +77,11 @@ public final class Probe {
     record(r -> r.memory.element(r.point(header), array[0], r.stack.top().count(), false));
   }
 
+  /** The body of the innermost loop starts. */
+  public static void body() {
+    record(Recorder::startBody);
+  }
+
   /** Keeps the array of a for-each loop in the holder. */
   public static <T> T hold(Object[] holder, T array) {
     holder[0] = array;

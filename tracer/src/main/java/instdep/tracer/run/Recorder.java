@@ -24,7 +24,7 @@ final class Recorder {
     Span nowhere = new Span(new SourceFile("", ""), 0, 0);
     stack = new Stack(new Point(-1, Point.Kind.ROUTINE, nowhere, "", "", nowhere), observer);
     memory = new Memory(stack, observer, accessLimit);
-    library = new Library(memory);
+    library = new Library(memory, new Containers(memory, observer));
   }
 
   Point point(int id) {
@@ -57,6 +57,10 @@ final class Recorder {
 
   void iterate(Point loop, Stack.Mark mark) {
     observer.startsIteration(stack.iterate(loop, mark));
+  }
+
+  void startBody() {
+    observer.startsBody(stack.top());
   }
 
   /** A jump is about to leave that many of the innermost loops. */
@@ -92,8 +96,8 @@ final class Recorder {
     if (assignment.kind() == Point.Kind.UPDATE) {
       use(assignment);
     }
+    observer.assigns(assignment, stack.top());
     stack.top().assign(assignment, value);
-    observer.assigned(assignment, stack.top());
   }
 
   /** Reports the loops that the value of a local has crossed on its way to this read. */

@@ -117,7 +117,7 @@ public final class Scope {
     activation.locals.put(assignment.name(), new Local(assignment, value, this));
   }
 
-  boolean isOpen() {
+  public boolean isOpen() {
     return open;
   }
 

@@ -13,6 +13,13 @@ final class Shadow {
     @Nullable Trail trails;
     @Nullable Visit lastWrite;
 
+    Cell copy() {
+      Cell copy = new Cell();
+      copy.trails = trails == null ? null : trails.copy();
+      copy.lastWrite = lastWrite == null ? null : lastWrite.copy();
+      return copy;
+    }
+
     Trail trail(Point access, boolean write) {
       for (Trail trail = trails; trail != null; trail = trail.next) {
         if (trail.write == write && trail.access.equals(access)) {
@@ -25,6 +32,17 @@ final class Shadow {
     }
   }
 
+  /**
+   * A run of elements. Those that were only ever touched all together, as by {@code Arrays.fill},
+   * share one history.
+   */
+  static final class Page {
+    static final int SIZE = 256;
+
+    final Cell shared = new Cell();
+    final Map<Integer, Cell> own = new HashMap<>(2);
+  }
+
   /** The cells of a library object are those of {@code base}, from {@code offset} on. */
   record View(Object base, int offset) {}
 
@@ -35,7 +53,8 @@ final class Shadow {
   final @Nullable String bornIn;
 
   @Nullable View view;
-  private final Map<Object, Cell> cells = new HashMap<>(2);
+  private final Map<Object, Cell> named = new HashMap<>(2);
+  private final Map<Integer, Page> pages = new HashMap<>(2);
 
   Shadow(long born, @Nullable String bornIn) {
     this.born = born;
@@ -43,6 +62,15 @@ final class Shadow {
   }
 
   Cell cell(Object key) {
-    return cells.computeIfAbsent(key, unused -> new Cell());
+    if (key instanceof Integer index) {
+      Page page = page(index);
+      return page.own.computeIfAbsent(index, unused -> page.shared.copy());
+    }
+    return named.computeIfAbsent(key, unused -> new Cell());
+  }
+
+  /** The page that holds the element. */
+  Page page(int index) {
+    return pages.computeIfAbsent(index / Page.SIZE, unused -> new Page());
   }
 }

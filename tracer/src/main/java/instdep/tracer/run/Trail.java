@@ -53,15 +53,21 @@ final class Trail {
     return false;
   }
 
-  Visit add(Scope scope, long now) {
+  void add(Scope scope, long now) {
     time = now;
     Visit last = settled();
-    if (last != null && last.origin == scope) {
-      return last;
+    if (last == null || last.origin != scope) {
+      Visit visit = new Visit(access, scope, now);
+      visit.older = last;
+      newest = visit;
     }
-    Visit visit = new Visit(access, scope, now);
-    visit.older = last;
-    newest = visit;
-    return visit;
+  }
+
+  /** A copy of this trail and of the next ones. */
+  Trail copy() {
+    Trail copy = new Trail(access, write, next == null ? null : next.copy());
+    copy.time = time;
+    copy.newest = newest == null ? null : newest.copy();
+    return copy;
   }
 }

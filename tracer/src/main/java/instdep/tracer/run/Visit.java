@@ -29,6 +29,15 @@ final class Visit {
     sideStart = time;
   }
 
+  /** A copy of this visit and of the older ones. */
+  Visit copy() {
+    Visit copy = new Visit(access, origin, sideStart);
+    copy.scope = scope;
+    copy.call = call;
+    copy.older = older == null ? null : older.copy();
+    return copy;
+  }
+
   /** Moves out of the scopes that have closed, and tells whether there were any. */
   boolean lift() {
     boolean moved = false;

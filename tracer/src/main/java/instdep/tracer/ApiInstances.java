@@ -1,0 +1,30 @@
+package instdep.tracer;
+
+import instdep.api.Instances;
+import instdep.tracer.check.InstanceClaims;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** The answers that users get about control words. */
+record ApiInstances(Instances instances) implements InstanceClaims {
+  @Override
+  public boolean accepts(String word) {
+    return instances.accepts(word);
+  }
+
+  @Override
+  public int compare(String first, String second) {
+    return instances.compare(first, second);
+  }
+
+  @Override
+  public Map<String, Long> valuesAt(String word) {
+    Map<String, Long> values = new LinkedHashMap<>();
+    instances
+        .at(word)
+        .values()
+        .forEach(
+            variable -> variable.integer().ifPresent(value -> values.put(variable.name(), value)));
+    return values;
+  }
+}

@@ -1,0 +1,119 @@
+package instdep.tracer;
+
+import instdep.api.Analysis;
+import instdep.api.AnalysisOptions;
+import instdep.api.Codebase;
+import instdep.api.Input;
+import instdep.api.Instdep;
+import instdep.api.InstdepException;
+import instdep.api.Method;
+import instdep.api.internal.Internals;
+import instdep.tracer.check.Check;
+import instdep.tracer.check.Claims;
+import instdep.tracer.check.Report;
+import instdep.tracer.instrument.CompileException;
+import instdep.tracer.instrument.Instrumented;
+import instdep.tracer.instrument.Javac;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/** Analyses, instruments and runs a program in this JVM. */
+public final class Checker {
+  /** Enough to test every control word of a run of some hundred thousand accesses. */
+  private static final long LETTERS = 10_000_000;
+
+  private Checker() {}
+
+  /**
+   * Carries out the request.
+   *
+   * @throws InstdepException if the sources cannot be run
+   */
+  static Report check(Request request) {
+    List<Path> classpath = paths(request.classpath());
+    Instdep instdep =
+        Instdep.create().withClasspath(classpath).withEffects(paths(request.effects()));
+    Instdep decoding =
+        request.encoding().isEmpty()
+            ? instdep
+            : instdep.withEncoding(Charset.forName(request.encoding()));
+    Codebase codebase =
+        decoding
+            .read(paths(request.inputs()).stream().map(Input::of).toList())
+            .withEntries(request.entries());
+    try (Javac javac = new Javac(classpath)) {
+      Instrumented program = Instrumented.of(javac, Internals.program(codebase).files());
+      String mainClass = mainClass(program.mainClasses(), request.mainClass());
+      requireRoot(codebase, mainClass, request.entries());
+      Check check = new Check(claims(codebase, request.methods()), LETTERS);
+      return check.report(
+          mainClass,
+          program.run(mainClass, request.arguments(), check.observers(), request.limits()));
+    } catch (CompileException e) {
+      throw new InstdepException(String.valueOf(e.getMessage()), e);
+    }
+  }
+
+  private static List<Path> paths(List<String> names) {
+    return names.stream().map(Path::of).toList();
+  }
+
+  private static String mainClass(List<String> candidates, String wanted) {
+    List<String> named =
+        candidates.stream()
+            .filter(
+                name ->
+                    wanted.isEmpty()
+                        || ("." + name.replace('$', '.')).endsWith("." + wanted.replace('$', '.')))
+            .toList();
+    if (named.size() == 1) {
+      return named.get(0);
+    }
+    if (named.isEmpty()) {
+      throw new InstdepException(
+          wanted.isEmpty()
+              ? "the sources have no main method to run"
+              : "the sources have no class " + wanted + " with a main method");
+    }
+    throw new InstdepException(
+        "several classes have a main method; choose with --main among " + String.join(", ", named));
+  }
+
+  /** Verdicts hold only for runs that start at a root. */
+  private static void requireRoot(Codebase codebase, String mainClass, List<String> entries) {
+    if (!entries.isEmpty()
+        && entries.stream()
+            .flatMap(entry -> codebase.methods(entry).stream())
+            .noneMatch(
+                method -> method.owner().equals(mainClass) && method.name().endsWith(".main"))) {
+      throw new InstdepException(
+          "the run starts at " + mainClass + ".main, so --entry must name that too");
+    }
+  }
+
+  /**
+   * Analyses the named methods, or all if there are no names, and collects what a run can refute.
+   */
+  static Claims claims(Codebase codebase, List<String> methods) {
+    Set<String> ids =
+        methods.stream()
+            .flatMap(name -> codebase.methods(name).stream())
+            .map(Method::id)
+            .collect(Collectors.toSet());
+    Predicate<String> selected = id -> ids.isEmpty() || ids.contains(id);
+    Analysis analysis =
+        codebase.analyze(
+            AnalysisOptions.defaults()
+                .withAllDependences(true)
+                .withMethods(method -> selected.test(method.id())));
+    return new Claims(
+        Internals.program(codebase),
+        Internals.findings(analysis),
+        procedure -> selected.test(procedure.id().key()),
+        new ApiInstances(codebase.instances()));
+  }
+}

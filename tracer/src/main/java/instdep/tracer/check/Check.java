@@ -1,0 +1,56 @@
+package instdep.tracer.check;
+
+import instdep.tracer.run.Execution;
+import instdep.tracer.run.Point;
+import java.util.List;
+
+/** Observes one run on behalf of all the tests, and reports on it. */
+public final class Check {
+  private final Ledger ledger = new Ledger();
+  private final SiteCheck sites;
+  private final DependenceCheck dependences;
+  private final WordCheck words;
+
+  /**
+   * Prepares the tests. {@code letters} is the budget within which every control word is tested.
+   */
+  public Check(Claims claims, long letters) {
+    Positions positions = new Positions(claims.program());
+    Words spelling = new Words(claims.program(), positions);
+    sites = new SiteCheck(claims.findings().sites(), spelling, ledger);
+    dependences =
+        new DependenceCheck(claims.findings().dependences(), claims.analysed(), positions, ledger);
+    words = new WordCheck(positions, spelling, claims.instances(), ledger, letters);
+  }
+
+  /** Those who must be told of the run. */
+  public List<instdep.tracer.run.Observer> observers() {
+    return List.of(sites, dependences, words);
+  }
+
+  /** The report, once the run has ended. */
+  public Report report(String mainClass, Execution.Outcome outcome) {
+    for (Point call : outcome.unseen()) {
+      ledger.note(
+          call.span(), "what `" + call.span().excerpt() + "` reads and writes was not recorded");
+    }
+    if (outcome.otherThreads()) {
+      ledger.note(null, "code ran on other threads, and was not recorded there");
+    }
+    Report.Counts counts =
+        new Report.Counts(
+            outcome.accesses(),
+            words.instances,
+            words.tested,
+            words.bindings,
+            dependences.conflicts(),
+            0);
+    return new Report(
+        mainClass,
+        outcome.ending(),
+        counts,
+        sites.results(),
+        ledger.contradictions(),
+        ledger.notes());
+  }
+}

@@ -1,0 +1,237 @@
+package instdep.tracer.check;
+
+import instdep.dependence.result.Need;
+import instdep.dependence.result.Site;
+import instdep.model.Span;
+import instdep.tracer.run.Conflict;
+import instdep.tracer.run.Observer;
+import instdep.tracer.run.Point;
+import instdep.tracer.run.Scope;
+import instdep.tracer.run.WeakIdentityMap;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiPredicate;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Follows the runs of each site, and tests that none that was proved has a conflict. */
+final class SiteCheck implements Observer {
+  /** What a task wrote to its private copy; nothing may read it once the scope has closed. */
+  private record Leftover(Watch watch, Point write, Scope scope) {}
+
+  private final Ledger ledger;
+
+  private final List<Watch> watches;
+  private final Map<Point, List<Watch>> starting = new HashMap<>();
+  private final Map<Point, List<Watch>> finishing = new HashMap<>();
+  private final Map<Point, List<Watch>> copying = new HashMap<>();
+
+  /** The latest run of each site in each open activation. */
+  private final Map<Scope, Map<Watch, SiteRun>> runs = new HashMap<>();
+
+  private final WeakIdentityMap<Map<Object, Leftover>> leftovers = new WeakIdentityMap<>();
+  private final WeakIdentityMap<Object> bases = new WeakIdentityMap<>();
+  private boolean anyLeftover;
+
+  SiteCheck(List<Site> sites, Words words, Ledger ledger) {
+    this.ledger = ledger;
+
+    watches = sites.stream().map(site -> new Watch(site, words, ledger)).toList();
+  }
+
+  @Override
+  public void viewed(Object view, Object base) {
+    bases.put(view, base);
+  }
+
+  private Object storageOf(Object object) {
+    return Objects.requireNonNullElse(bases.get(object), object);
+  }
+
+  List<Report.SiteResult> results() {
+    return watches.stream().map(Watch::result).toList();
+  }
+
+  private List<Watch> select(
+      Map<Point, List<Watch>> cache, Point point, BiPredicate<Point, Site> test) {
+    return cache.computeIfAbsent(
+        point, unused -> watches.stream().filter(watch -> test.test(point, watch.site)).toList());
+  }
+
+  /** The sites whose runs start at a loop or a call. */
+  private List<Watch> startingAt(Point start) {
+    return select(
+        starting,
+        start,
+        (point, site) ->
+            site.shape() instanceof Site.Calls calls
+                ? point.kind() != Point.Kind.LOOP && Positions.isCall(point, calls.first())
+                : point.kind() == Point.Kind.LOOP
+                    && site.shape().position().start() == point.span().start()
+                    && site.shape().position().file().equals(point.span().file()));
+  }
+
+  private List<Watch> finishingAt(Point call) {
+    return select(
+        finishing,
+        call,
+        (point, site) ->
+            site.shape() instanceof Site.Calls calls && Positions.isCall(point, calls.second()));
+  }
+
+  private void start(Point point, Scope scope) {
+    for (Watch watch : startingAt(point)) {
+      runs.computeIfAbsent(scope.activation(), unused -> new LinkedHashMap<>())
+          .put(
+              watch,
+              new SiteRun(watch, new Evaluator(scope, point.span()), this::storageOf, ledger));
+    }
+  }
+
+  private @Nullable SiteRun runOf(Watch watch, Scope scope) {
+    return runs.getOrDefault(scope.activation(), Map.of()).get(watch);
+  }
+
+  private void forLoop(Scope loop, Consumer<SiteRun> action) {
+    for (Watch watch : startingAt(loop.point())) {
+      SiteRun run = runOf(watch, loop);
+      if (run != null && !watch.isSettled()) {
+        action.accept(run);
+      }
+    }
+  }
+
+  @Override
+  public void startsLoop(Point loop, Scope scope) {
+    start(loop, scope);
+  }
+
+  @Override
+  public void reached(Point point, Scope scope) {
+    if (point.kind() != Point.Kind.STATEMENT) {
+      start(point, scope);
+      finishingAt(point).stream()
+          .filter(watch -> runOf(watch, scope) != null)
+          .forEach(watch -> watch.runs++);
+    }
+  }
+
+  @Override
+  public void startsBody(Scope iteration) {
+    if (iteration.count() == 1) {
+      startingAt(iteration.point()).forEach(watch -> watch.runs++);
+    }
+  }
+
+  @Override
+  public void closed(Scope scope) {
+    if (scope.kind() == Scope.Kind.ACTIVATION) {
+      runs.remove(scope);
+    }
+  }
+
+  @Override
+  public void cutShort(Scope loop, Span cause) {
+    forLoop(
+        loop,
+        run -> run.watch.tie(null, () -> "it was ended early, by way of " + Words.quote(cause)));
+  }
+
+  @Override
+  public void carried(Conflict conflict) {
+    Scope iteration = conflict.sink().scope();
+    while (iteration.parent() != conflict.fork()) {
+      iteration = Objects.requireNonNull(iteration.parent());
+    }
+    int count = iteration.count();
+    forLoop(conflict.fork(), run -> run.carries(conflict, count));
+  }
+
+  @Override
+  public void outlived(Point loop, Conflict conflict) {
+    String name = conflict.key().toString();
+    for (Watch watch : startingAt(loop)) {
+      if (!watch.isInduction(name)
+          && !watch.stepping.contains(name)
+          && watch.needFor(name).isEmpty()
+          && (watch.isProved() || watch.runs > 0)) {
+        watch.tie(conflict, () -> Words.describe(conflict) + " after the loop");
+      }
+    }
+  }
+
+  @Override
+  public void conflict(Conflict conflict) {
+    if (conflict.isCarried()) {
+      forLoop(conflict.fork(), run -> run.between(conflict));
+      return;
+    }
+    for (SiteRun run : runs.getOrDefault(conflict.fork().activation(), Map.of()).values()) {
+      if (run.watch.site.shape() instanceof Site.Calls calls && !run.watch.isSettled()) {
+        run.within(conflict, calls);
+      }
+    }
+  }
+
+  @Override
+  public void accessed(
+      Point access, Scope scope, @Nullable Object object, Object key, boolean write) {
+    Object holder = object == null ? this : object;
+    Map<Object, Leftover> cells = anyLeftover ? leftovers.get(holder) : null;
+    Leftover left = cells == null ? null : write ? cells.remove(key) : cells.get(key);
+    if (!write && left != null && !left.scope().isOpen()) {
+      left.watch()
+          .tie(
+              null,
+              () ->
+                  Words.quote(access.span())
+                      + " later reads what "
+                      + Words.quote(left.write().span())
+                      + " left in a task's own copy");
+    }
+    Leftover own = write ? leftover(access, scope, object) : null;
+    if (own != null) {
+      anyLeftover = true;
+      if (cells == null) {
+        cells = new HashMap<>();
+        leftovers.put(holder, cells);
+      }
+      cells.put(key, own);
+    }
+  }
+
+  /** Finds the innermost run in which the write goes to a private copy. */
+  private @Nullable Leftover leftover(Point write, Scope innermost, @Nullable Object object) {
+    List<Watch> candidates =
+        select(
+            copying,
+            write,
+            (point, site) ->
+                site.needs().stream()
+                    .anyMatch(
+                        need ->
+                            need instanceof Need.Privatize privatize
+                                && privatize.accesses().stream()
+                                    .anyMatch(span -> Positions.isAccess(point, span))));
+    for (Scope scope = innermost;
+        !candidates.isEmpty() && scope.parent() != null;
+        scope = scope.parent()) {
+      Point start = scope.kind() == Scope.Kind.LOOP ? scope.point() : scope.call();
+      for (Watch watch : candidates) {
+        SiteRun run =
+            start != null
+                    && (startingAt(start).contains(watch)
+                        || (start.kind() != Point.Kind.LOOP && finishingAt(start).contains(watch)))
+                ? runOf(watch, scope.parent())
+                : null;
+        if (run != null && run.privatizing(write, object).isPresent()) {
+          return new Leftover(watch, write, scope);
+        }
+      }
+    }
+    return null;
+  }
+}

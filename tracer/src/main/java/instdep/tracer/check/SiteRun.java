@@ -1,0 +1,169 @@
+package instdep.tracer.check;
+
+import instdep.dependence.result.Need;
+import instdep.dependence.result.Site;
+import instdep.model.Span;
+import instdep.model.Stmt;
+import instdep.tracer.run.Conflict;
+import instdep.tracer.run.Point;
+import instdep.tracer.run.Scope;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** One run of a site: one run of a loop, or both calls in one activation and iteration. */
+final class SiteRun {
+  /** The value that a local had when an iteration began, and how it has changed so far. */
+  private record Progress(int iteration, long value, @Nullable Long step) {}
+
+  final Watch watch;
+  private final Map<String, Progress> progress = new HashMap<>(2);
+  private final Map<Need, Object> copied = new IdentityHashMap<>(2);
+
+  /** The code between the two calls that must follow the first. */
+  private final Map<Point, Conflict> following = new HashMap<>(2);
+
+  /** Why the verdict promises nothing for this run, if it does not. */
+  private @Nullable String waiver;
+
+  /** Starts a run, and tests the needs on the data that it has. */
+  SiteRun(Watch watch, Evaluator at, UnaryOperator<Object> storage, Ledger ledger) {
+    this.watch = watch;
+    for (Need need : watch.site.needs()) {
+      try {
+        if (need instanceof Need.Privatize privatize && privatize.isArray()) {
+          copied.put(need, at.value(privatize.variable()));
+        } else if (waiver == null && !new Needs(at, storage).isMet(need)) {
+          waiver = "this run did not meet the need that " + need.text();
+        }
+      } catch (Evaluator.UnknownValue | Evaluator.Undefined e) {
+        ledger.note(watch.site.shape().position(), "could not test the need that " + need.text());
+        waiver =
+            need instanceof Need.Privatize
+                ? waiver
+                : "the need that " + need.text() + " could not be tested";
+      }
+    }
+  }
+
+  /** The need under which each task has its own copy of the cell. */
+  Optional<Need> privatizing(Point access, @Nullable Object object) {
+    return waiver != null
+        ? Optional.empty()
+        : watch.site.needs().stream()
+            .filter(
+                need ->
+                    need instanceof Need.Privatize privatize
+                        && lists(privatize.accesses(), access)
+                        && (!copied.containsKey(need)
+                            || Evaluator.isSame(copied.get(need), object)))
+            .findFirst();
+  }
+
+  private static boolean lists(List<Span> accesses, Point access) {
+    return accesses.stream().anyMatch(span -> Positions.isAccess(access, span));
+  }
+
+  /** Why the verdict allows for the conflict, if it does. */
+  private Optional<String> excuse(Conflict conflict) {
+    Point source = conflict.source().access();
+    Point sink = conflict.sink().access();
+    return Optional.ofNullable(waiver)
+        .or(
+            () ->
+                watch.site.needs().stream()
+                    .filter(
+                        need ->
+                            need instanceof Need.Reduction reduction
+                                && lists(reduction.accesses(), source)
+                                && lists(reduction.accesses(), sink))
+                    .findFirst()
+                    .or(
+                        () ->
+                            privatizing(source, conflict.object())
+                                .filter(
+                                    need ->
+                                        !conflict.direct()
+                                            && privatizing(sink, conflict.object()).isPresent()))
+                    .map(Need::text));
+  }
+
+  /** Takes a conflict between two tasks. */
+  void between(Conflict conflict) {
+    excuse(conflict)
+        .ifPresentOrElse(
+            reason -> watch.excuse(conflict, () -> reason),
+            () -> watch.tie(conflict, () -> Words.describe(conflict)));
+  }
+
+  /** Takes a conflict between two things that the activation of a calls site does. */
+  void within(Conflict conflict, Site.Calls calls) {
+    Point from = DependenceCheck.step(conflict.source());
+    Point to = DependenceCheck.step(conflict.sink());
+    boolean fromFirst = isCall(from, calls.first());
+    boolean toSecond = isCall(to, calls.second());
+    if (fromFirst && toSecond) {
+      between(conflict);
+    } else if ((fromFirst || following.containsKey(from))
+        && !from.equals(to)
+        && excuse(conflict).isEmpty()) {
+      Conflict start = following.getOrDefault(from, conflict);
+      if (toSecond) {
+        watch.tie(
+            conflict,
+            () ->
+                "code between the calls must follow the first and precede the second: "
+                    + Words.describe(start)
+                    + "; and "
+                    + Words.describe(conflict));
+      } else {
+        following.putIfAbsent(to, start);
+      }
+    }
+  }
+
+  private static boolean isCall(Point point, Stmt.Call call) {
+    return (point.kind() == Point.Kind.CALL || point.kind() == Point.Kind.LIBRARY_CALL)
+        && Positions.isCall(point, call);
+  }
+
+  /** Takes a value that a local carries into that iteration. */
+  void carries(Conflict conflict, int iteration) {
+    String name = conflict.key().toString();
+    Optional<Need> need = watch.needFor(name);
+    Scope.Local local = Objects.requireNonNull(conflict.sink().scope().local(name));
+    if (need.isPresent()) {
+      watch.excuse(conflict, need.get()::text);
+    } else if (stepsEvenly(name, local, iteration)
+        && (!watch.isProved() || watch.isInduction(name))) {
+      watch.stepping.add(name);
+    } else {
+      watch.tie(conflict, () -> Words.describe(conflict));
+    }
+  }
+
+  private boolean stepsEvenly(String name, Scope.Local local, int iteration) {
+    if (!(local.value() instanceof Integer || local.value() instanceof Long)) {
+      return watch.isInduction(name)
+          || local.assignment().span().text().matches("(\\w+)\\s*=\\s*\\1(\\.\\w+(\\(\\))?)+");
+    }
+    long value = ((Number) local.value()).longValue();
+    Progress last = progress.get(name);
+    Long step = last == null ? null : last.step();
+    if (last != null && iteration > last.iteration()) {
+      long distance =
+          local.value() instanceof Integer ? (int) (value - last.value()) : value - last.value();
+      step = step == null ? Long.valueOf(distance / (iteration - last.iteration())) : step;
+      if (step * (iteration - last.iteration()) != distance) {
+        return false;
+      }
+    }
+    progress.put(name, new Progress(iteration, value, step));
+    return true;
+  }
+}

@@ -1,0 +1,114 @@
+package instdep.tracer.check;
+
+import instdep.automaton.Activation;
+import instdep.automaton.Spelling;
+import instdep.model.Program;
+import instdep.model.Span;
+import instdep.tracer.run.Conflict;
+import instdep.tracer.run.Point;
+import instdep.tracer.run.Scope;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+
+/** Spells the control words of a run from its scopes. */
+final class Words {
+  /** A word has a letter for each iteration, and longer ones than this are not spelled. */
+  private static final int MAX_LETTERS = 100_000;
+
+  /** Longer words than this are left out of reports. */
+  private static final int MAX_SHOWN = 2_000;
+
+  /**
+   * A control word.
+   *
+   * @param root the activation where it starts: the innermost one that no call of the text led to
+   * @param letters about how long it is
+   */
+  record Word(String text, Scope root, long letters) {}
+
+  private final Positions positions;
+  private final Spelling spelling;
+
+  Words(Program program, Positions positions) {
+    this.positions = positions;
+    spelling = Spelling.of(program);
+  }
+
+  /** The word of a statement that runs in the scope. */
+  Optional<Word> spell(Positions.Located statement, Scope scope) {
+    List<Activation> frames = new ArrayList<>();
+    Positions.Located position = statement;
+    Scope inner = scope;
+    long letters = 0;
+    while (true) {
+      Map<Integer, Integer> finished = new HashMap<>();
+      for (;
+          inner.kind() != Scope.Kind.ACTIVATION;
+          inner = Objects.requireNonNull(inner.parent())) {
+        if (inner.kind() == Scope.Kind.ITERATION) {
+          finished.put(inner.point().span().start(), inner.count());
+          letters += 1 + inner.count();
+        }
+      }
+      if (++letters > MAX_LETTERS) {
+        return Optional.empty();
+      }
+      frames.add(
+          new Activation(
+              position.procedure(),
+              position.statement(),
+              loop -> finished.getOrDefault(loop.span().start(), 0)));
+      Point call = inner.call();
+      Optional<Positions.Located> caller =
+          call == null ? Optional.empty() : positions.call(call, position.procedure());
+      if (caller.isEmpty()) {
+        Collections.reverse(frames);
+        return Optional.of(new Word(spelling.word(frames), inner, letters));
+      }
+      position = caller.get();
+      inner = Objects.requireNonNull(inner.parent());
+    }
+  }
+
+  /** A conflict as reports show it. */
+  Report.Pair pair(Conflict conflict) {
+    return new Report.Pair(
+        conflict.kind().name().toLowerCase(Locale.ROOT),
+        conflict.cell(),
+        Report.Place.of(conflict.source().access().span()),
+        shown(conflict.source(), conflict.kind() != Conflict.Kind.ANTI),
+        Report.Place.of(conflict.sink().access().span()),
+        shown(conflict.sink(), conflict.kind() != Conflict.Kind.FLOW));
+  }
+
+  private String shown(Conflict.Side side, boolean write) {
+    return positions.accesses(side.access(), write).stream()
+        .findFirst()
+        .flatMap(at -> spell(at, side.scope()))
+        .map(Word::text)
+        .filter(text -> text.length() <= MAX_SHOWN)
+        .orElse("");
+  }
+
+  /** A conflict as a sentence. */
+  static String describe(Conflict conflict) {
+    String first = conflict.kind() == Conflict.Kind.ANTI ? " reads " : " writes ";
+    String second = conflict.kind() == Conflict.Kind.FLOW ? " reads it" : " writes it";
+    return quote(conflict.source().access().span())
+        + first
+        + conflict.cell()
+        + ", then "
+        + quote(conflict.sink().access().span())
+        + second;
+  }
+
+  static String quote(Span span) {
+    return "`" + span.excerpt() + "` (line " + span.line() + ")";
+  }
+}

@@ -1,0 +1,28 @@
+package instdep.tracer;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import instdep.api.Input;
+import instdep.tracer.check.Report;
+import instdep.tracer.run.Ending;
+import java.io.IOException;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The examples, the cases and the programs that once exposed a fault all agree with their runs. */
+class KnownProgramsTest {
+  @ParameterizedTest
+  @ValueSource(strings = {"examples", "cases", "tracer/src/test/resources/programs"})
+  void runsAgreeWithTheAnalysis(String directory) throws IOException {
+    List<Report> reports = Trials.check(Trials.sources(directory).stream().map(Input::of).toList());
+    assertThat(reports).isNotEmpty();
+    assertThat(reports.stream().flatMap(report -> report.contradictions().stream())).isEmpty();
+    assertThat(reports)
+        .allSatisfy(
+            report ->
+                assertThat(report.ending().kind())
+                    .as(report.mainClass())
+                    .isEqualTo(Ending.Kind.RETURNED));
+  }
+}
