@@ -16,9 +16,8 @@ final class Compactor {
   private final String text;
   private final MappedText output;
   private final @Nullable EnumWrappers wrappers;
+  private final Nesting nesting = new Nesting();
   private int at;
-  private int tokens;
-  private int depth;
 
   private Compactor(MappedText input, boolean wrapEnums) {
     this.input = input;
@@ -43,10 +42,13 @@ final class Compactor {
       if (at > end && end > 0 && mayJoin(text.charAt(end - 1), text.charAt(at))) {
         output.append(' ', end);
       }
-      if (++tokens > Limits.TOKENS) {
-        throw fault(at, "the file has more than " + Limits.TOKENS + " tokens, which is the limit");
-      }
+      int start = at;
+      nesting.token();
       token();
+      String excess = nesting.excess();
+      if (excess != null) {
+        throw fault(start, excess);
+      }
     }
   }
 
@@ -104,8 +106,10 @@ final class Compactor {
     while (end < text.length() && Character.isJavaIdentifierPart(text.codePointAt(end))) {
       end += Character.charCount(text.codePointAt(end));
     }
-    if (wrappers != null && end - at == "enum".length() && text.startsWith("enum", at)) {
-      wrappers.beforeEnum(depth, at);
+    if (isWord("new", end)) {
+      nesting.creation();
+    } else if (wrappers != null && isWord("enum", end)) {
+      wrappers.beforeEnum(nesting.depth(), at);
     }
     for (; at < end; at++) {
       // Names that differ only in ignorable characters are the same name (JLS 3.8).
@@ -115,16 +119,17 @@ final class Compactor {
     }
   }
 
-  private void separator(char c) throws Rejection {
-    if ((c == '(' || c == '[' || c == '{') && ++depth > Limits.BRACKETS) {
-      throw fault(
-          at, "brackets are nested more than " + Limits.BRACKETS + " deep, which is the limit");
-    } else if (c == ')' || c == ']' || c == '}') {
-      depth--;
-    }
+  private boolean isWord(String word, int end) {
+    return end - at == word.length() && text.startsWith(word, at);
+  }
+
+  private void separator(char c) {
+    int length = output.length();
+    nesting.separator(
+        c, length > 1 && output.charAt(length - 2) == '-' && output.charAt(length - 1) == '>');
     copy(1);
     if (wrappers != null && c == '}') {
-      wrappers.afterBrace(depth, at - 1);
+      wrappers.afterBrace(nesting.depth(), at - 1);
     }
   }
 

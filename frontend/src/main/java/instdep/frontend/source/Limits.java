@@ -6,6 +6,9 @@ final class Limits {
   static final int ARCHIVE_MEGABYTES = 256;
   static final int TOKENS = 500_000;
 
+  /** Tokens, each counted double for every body around it that stands in an expression. */
+  static final int WEIGHTED_TOKENS = 8_000_000;
+
   /** Parentheses, brackets and braces that are open at once. */
   static final int BRACKETS = 200;
 

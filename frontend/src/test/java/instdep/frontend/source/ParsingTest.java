@@ -213,4 +213,15 @@ class ParsingTest {
     assertThat(error("class A { int[] x = {" + "1,".repeat(300_000) + "}; }"))
         .endsWith("more than 500000 tokens, which is the limit");
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"g(() -> { | });", "new R() { void r() { | } };", "g(switch (a) { default: | });"})
+  void bodiesInExpressionsAreRefusedBeforeTheyTakeForever(String open, String close) {
+    assertThat(parse("class A { {" + open.repeat(10) + close.repeat(10) + "} }").unit().getTypes())
+        .hasSize(1);
+    assertThat(error("class A { {" + open.repeat(40) + close.repeat(40) + "} }"))
+        .contains("nested too deeply to parse");
+  }
 }

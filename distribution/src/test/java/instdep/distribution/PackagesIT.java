@@ -1,0 +1,99 @@
+package instdep.distribution;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The jar and the archive, used outside the checkout and under a path with spaces. */
+class PackagesIT {
+  private static final Path TARGET = Outcome.ROOT.resolve("distribution/target");
+  private static final Path JAVA = Path.of(System.getProperty("java.home"), "bin", "java");
+  private static final String NAME = "instdep-" + System.getProperty("instdep.version");
+
+  private Path directory;
+
+  @BeforeEach
+  void copyQueens(@TempDir Path temporary) throws IOException {
+    directory = Files.createDirectory(temporary.resolve("my tools"));
+    Files.copy(Outcome.ROOT.resolve("examples/Queens.java"), directory.resolve("Queens.java"));
+  }
+
+  private String succeed(List<?> command, String... arguments) {
+    Outcome outcome =
+        Outcome.of(
+            directory,
+            Map.of(),
+            Stream.concat(command.stream(), Arrays.stream(arguments)).toArray());
+    assertThat(outcome.err()).isEmpty();
+    assertThat(outcome.status()).isZero();
+    return outcome.out();
+  }
+
+  /** Between them, these commands load every library and resource that is packed. */
+  private void exercise(List<?> command) {
+    assertThat(succeed(command, "--version"))
+        .isEqualToIgnoringNewLines(NAME.replaceFirst("-", " "));
+    assertThat(succeed(command, "Queens.java", "--format", "json"))
+        .contains("\"sites\"", "\"verdict\"");
+    assertThat(succeed(command, "Queens.java", "--format", "svg")).contains("<svg");
+    assertThat(succeed(command, "Queens.java", "--format", "html")).contains("</html>");
+    assertThat(succeed(command, "check", "Queens.java")).contains("Queens.java");
+  }
+
+  @Test
+  void theJarRunsAlone() throws IOException {
+    exercise(
+        List.of(
+            JAVA,
+            "-jar",
+            Files.copy(TARGET.resolve("instdep.jar"), directory.resolve("instdep.jar"))));
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void theArchiveRunsThroughALink() throws IOException {
+    Path home = unpack();
+    Path link =
+        Files.createSymbolicLink(
+            directory.resolve("link"), directory.relativize(home.resolve("bin/instdep")));
+    exercise(List.of(link));
+    assertThat(home.resolve("cache").toFile().list()).hasSize(1);
+    assertThat(home.resolve("bin/instdep.bat")).content().startsWith("@echo off\r\n");
+
+    Outcome missing = Outcome.of(directory, Map.of(), link, "Absent.java");
+    assertThat(missing.status()).isEqualTo(2);
+    assertThat(missing.err()).contains("Absent.java").hasLineCount(1);
+    assertThat(
+            Outcome.of(
+                directory, Map.of("INSTDEP_OPTS", "-XX:+UseG1GC -Xmx256m"), link, "Queens.java"))
+        .isEqualTo(Outcome.of(directory, Map.of(), link, "Queens.java"));
+    assertThat(Outcome.of(directory, Map.of("JAVA_HOME", "/absent"), link, "Queens.java").err())
+        .startsWith("instdep: no Java found");
+  }
+
+  private Path unpack() throws IOException {
+    try (FileSystem zip =
+            FileSystems.newFileSystem(
+                TARGET.resolve(NAME + ".zip"), Map.of("enablePosixFileAttributes", true));
+        Stream<Path> entries = Files.walk(zip.getPath(NAME))) {
+      for (Path entry : entries.toList()) {
+        Path copy = Files.copy(entry, directory.resolve(entry.toString()));
+        Files.setPosixFilePermissions(copy, Files.getPosixFilePermissions(entry));
+      }
+    }
+    return directory.resolve(NAME);
+  }
+}
