@@ -38,7 +38,12 @@ class TerminalTest {
     StringWriter err = new StringWriter();
     try (ProgressBar bar =
         new ProgressBar(
-            new Console(new PrintWriter(new StringWriter()), new PrintWriter(err), false, terminal),
+            new Console(
+                new PrintWriter(new StringWriter()),
+                java.io.OutputStream.nullOutputStream(),
+                new PrintWriter(err),
+                false,
+                terminal),
             "work",
             0)) {
       bar.advance(2, 4);

@@ -96,9 +96,8 @@ public final class SarifReport {
   }
 
   private static void result(Json json, Site site) {
-    json.put("ruleId", site.verdict().toString())
-        .put("ruleIndex", site.verdict().ordinal())
-        .put("level", "note");
+    json.put("ruleId", site.verdict().toString()).put("level", "note");
+
     String needs =
         site.needs().stream().map(need -> " Needs " + need + ".").collect(Collectors.joining());
     message(
