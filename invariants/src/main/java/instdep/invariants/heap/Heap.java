@@ -79,6 +79,11 @@ public final class Heap {
     return a.intersects(b);
   }
 
+  /** Whether code outside the sources may get hold of one of the objects. */
+  public boolean mayEscape(Referents objects) {
+    return objects.intersects(Referents.OUTSIDE);
+  }
+
   /** The procedures that a call may run, given its receiver's referents. */
   public List<Procedure> targets(Stmt.Call call) {
     return calls.targets(call).procedures;

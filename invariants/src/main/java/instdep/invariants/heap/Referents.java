@@ -51,6 +51,11 @@ public final class Referents {
     return new Referents(List.copyOf(kept), outside ? Extent.OUTSIDE : Extent.SITES);
   }
 
+  /** Whether all the objects come from one allocation site. */
+  public boolean isOneSite() {
+    return extent == Extent.SITES && sites.size() == 1;
+  }
+
   public Referents union(Referents other) {
     if (covers(other)) {
       return this;
