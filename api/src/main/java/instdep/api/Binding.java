@@ -7,6 +7,7 @@ import instdep.transducers.Address;
 import instdep.transducers.BiLabel;
 import instdep.transducers.BindingFunction;
 import instdep.transducers.Bindings;
+import instdep.transducers.HeapPath;
 import instdep.transducers.Indeterminate;
 import instdep.transducers.Transducer;
 import instdep.transducers.Value;
@@ -25,10 +26,12 @@ public final class Binding {
   /** The words on which the value comes from one origin. */
   public static final class Case {
     private final Value origin;
+    private final Optional<SourceRange> allocation;
     private final String expression;
 
-    private Case(Value origin, String expression) {
+    private Case(Value origin, Optional<SourceRange> allocation, String expression) {
       this.origin = origin;
+      this.allocation = allocation;
       this.expression = expression;
     }
 
@@ -38,6 +41,11 @@ public final class Binding {
      */
     public String origin() {
       return origin.toString();
+    }
+
+    /** Where the origin is made, if it is a new object. */
+    public Optional<SourceRange> allocation() {
+      return allocation;
     }
 
     /** What makes the value indeterminate on these words, if it is. */
@@ -142,6 +150,7 @@ public final class Binding {
                 all.add(
                     new Case(
                         origin,
+                        allocation(origin, words),
                         origin instanceof Indeterminate
                             ? spelling.apply(BiLabel.input(words)).toString()
                             : BiLabel.format(words, spelling))));
@@ -150,6 +159,16 @@ public final class Binding {
             .thenComparing(Case::origin)
             .thenComparing(Case::expression));
     return List.copyOf(all);
+  }
+
+  /** An origin that no start has as a parameter is an allocation. */
+  private static Optional<SourceRange> allocation(Value origin, Regex<BiLabel> words) {
+    return Optional.ofNullable(origin instanceof HeapPath path ? path.base() : null)
+        .filter(
+            base ->
+                !words.mentions(
+                    label -> label.transition().target().procedure().parameters().contains(base)))
+        .map(base -> new SourceRange(base.span()));
   }
 
   private ControlAutomaton automaton() {

@@ -81,7 +81,13 @@ final class BindingsCommand extends Subcommand {
         AutomatonCommand.reported(input, codebase).stream()
             .flatMap(method -> codebase.instances().bindings(method, engine).stream())
             .toList();
-    BindingsReport report = new BindingsReport(named(all, Binding::name));
+    // A picture of every access as well would be too large to read.
+    boolean variablesOnly = names.isEmpty() && (format == Format.DOT || format == Format.SVG);
+    BindingsReport report =
+        new BindingsReport(
+            named(all, Binding::name).stream()
+                .filter(binding -> !(variablesOnly && binding.isCell()))
+                .toList());
     switch (format) {
       case TEXT -> output.text(console, report::write);
       case JSON ->

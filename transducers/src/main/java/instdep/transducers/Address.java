@@ -64,12 +64,6 @@ public record Address(List<Level> levels) {
         }
       }
     }
-    // After a field, a vector of zeros names an element. In front, it moves nothing.
-    if (!levels.isEmpty()
-        && levels.get(0) instanceof Vector first
-        && first.components().stream().allMatch(component -> component == 0)) {
-      levels.remove(0);
-    }
     return new Address(List.copyOf(levels));
   }
 

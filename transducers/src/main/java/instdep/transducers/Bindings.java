@@ -14,9 +14,10 @@ import instdep.model.Procedure;
 import instdep.model.Span;
 import instdep.model.Stmt;
 import instdep.model.Var;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -129,11 +130,15 @@ public final class Bindings {
 
   /**
    * What a report on a procedure covers: the parameters of the procedure and its loops, the locals
-   * that get one value which is no constant, and the cells of the accesses to arrays and objects.
+   * that get one value which is neither a constant nor a new object, and the cells of the accesses
+   * to arrays and objects.
    */
   public List<Subject> subjects(Procedure procedure) {
     Outline outline = automaton.outline(procedure);
-    Set<Subject> all = new LinkedHashSet<>();
+    if (procedure.body().isEmpty()) {
+      return List.of();
+    }
+    List<Subject> all = new ArrayList<>();
     Map<Span, Integer> assigned = new HashMap<>();
     procedure.parameters().forEach(parameter -> assigned.put(declarationOf(parameter), 1));
     Stmt.walk(
@@ -153,7 +158,8 @@ public final class Bindings {
             loop.parameters().forEach(parameter -> addVariable(parameter.variable(), state, all));
           } else if (statement instanceof Stmt.Let let) {
             if (assigned.getOrDefault(declarationOf(let.result()), 0) == 1
-                && !(let.value() instanceof Expr.Int)) {
+                && !(let.value() instanceof Expr.Int)
+                && !assignments.in(procedure).isAllocation(let.result())) {
               addVariable(let.result(), state, all);
             }
           } else if (location instanceof Location.Element
@@ -167,7 +173,10 @@ public final class Bindings {
                     addressOf(state, location)));
           }
         });
-    return List.copyOf(all);
+    Set<List<Object>> seen = new HashSet<>();
+    return all.stream()
+        .filter(subject -> seen.add(List.of(subject.name(), subject.state(), subject.value())))
+        .toList();
   }
 
   /** The memory that a load or a store touches; null for any other statement. */
@@ -183,7 +192,7 @@ public final class Bindings {
     return Objects.requireNonNullElse(variable.declaration(), variable.span());
   }
 
-  private void addVariable(Var variable, State state, Set<Subject> all) {
+  private void addVariable(Var variable, State state, List<Subject> all) {
     if (!variable.isTemporary() && carriesAddress(variable)) {
       all.add(
           new Subject(

@@ -37,6 +37,7 @@ public final class Definitions {
   private final Map<Var, State> homes = new HashMap<>();
   private final Map<Var, Indeterminate> causes = new HashMap<>();
   private final Map<Var, List<Value>> choices = new HashMap<>();
+  private final Map<Var, Var> names = new HashMap<>();
   private final Set<Var> carriers = new HashSet<>();
   private final Set<Var> allocations = new HashSet<>();
   private final Map<Integer, List<Stmt.Exit>> exits = new HashMap<>();
@@ -57,6 +58,16 @@ public final class Definitions {
     for (Var parameter : procedure.parameters()) {
       carry(parameter, outline.body());
     }
+    Stmt.walk(
+        procedure.body(),
+        statement -> {
+          if (statement instanceof Stmt.Let let
+              && let.value() instanceof Var held
+              && held.isTemporary()
+              && held.type().isReference() == let.result().type().isReference()) {
+            names.putIfAbsent(held, let.result());
+          }
+        });
     define(procedure.body(), outline.body());
   }
 
@@ -135,6 +146,11 @@ public final class Definitions {
         : only;
   }
 
+  /** A temporary that is copied to a local goes by that local, whose name the user knows. */
+  private Var atomOf(Var variable) {
+    return names.getOrDefault(variable, variable);
+  }
+
   private Value lookUp(Var variable) {
     Value known = values.get(variable);
     return known != null ? known : Indeterminate.of(variable);
@@ -187,7 +203,7 @@ public final class Definitions {
     if (leaf instanceof Stmt.Let let) {
       value = valueOf(let.value());
       if (let.value() instanceof Expr.Select && result.type().isIntegral()) {
-        choices.put(result, casesOf(let.value()));
+        choices.put(atomOf(result), casesOf(let.value()));
       }
     } else if (leaf instanceof Stmt.Load load
         && result.type().isReference()
@@ -203,9 +219,9 @@ public final class Definitions {
                     parameter -> valueOf(call.arguments().get(parameters.indexOf(parameter)))));
       }
     } else if (leaf instanceof Stmt.New || leaf instanceof Stmt.NewArray) {
-      allocations.add(result);
-      homes.put(result, around);
-      value = Value.of(result);
+      allocations.add(atomOf(result));
+      homes.put(atomOf(result), around);
+      value = Value.of(atomOf(result));
     }
     bind(
         result,
@@ -236,7 +252,7 @@ public final class Definitions {
         around);
     List<Value> cases = result.type().isIntegral() ? union(operands) : List.of();
     if (!cases.isEmpty() && cases.stream().allMatch(value -> isInScope(value, around))) {
-      choices.put(result, cases);
+      choices.put(atomOf(result), cases);
     }
   }
 
@@ -268,9 +284,10 @@ public final class Definitions {
   private void bind(Var variable, Value value, State home) {
     boolean tooLong = value instanceof HeapPath path && path.steps().size() > MAX_STEPS;
     if ((tooLong ? Indeterminate.of(variable) : value) instanceof Indeterminate cause) {
-      causes.put(variable, cause);
-      homes.put(variable, home);
-      values.put(variable, Value.of(variable));
+      Var atom = atomOf(variable);
+      causes.put(atom, cause);
+      homes.put(atom, home);
+      values.put(variable, Value.of(atom));
     } else {
       values.put(variable, value);
     }

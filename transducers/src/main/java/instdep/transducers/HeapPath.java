@@ -138,13 +138,15 @@ public record HeapPath(@Nullable Var base, List<Step> steps) implements Value {
           kept.add(new Index(index.subscript().withConstant(0)));
         }
         if (i + 1 == steps.size() || steps.get(i + 1) instanceof Link) {
-          levels.add(new Address.Vector(List.copyOf(vector)));
+          // After a field, a vector of zeros names an element. In front, it moves nothing.
+          if (i >= cut || vector.stream().anyMatch(component -> component != 0)) {
+            levels.add(new Address.Vector(List.copyOf(vector)));
+          }
           vector.clear();
         }
       }
     }
-    return new Product(
-        new HeapPath(base, List.copyOf(kept)), Address.product(List.of(new Address(levels))));
+    return new Product(new HeapPath(base, List.copyOf(kept)), new Address(List.copyOf(levels)));
   }
 
   @Override
@@ -185,7 +187,9 @@ public record HeapPath(@Nullable Var base, List<Step> steps) implements Value {
   /** As Java. */
   @Override
   public String toString() {
-    StringBuilder text = new StringBuilder(base != null ? base.displayName() : "");
+    String name = base != null ? base.displayName() : "";
+    StringBuilder text =
+        new StringBuilder(name.contains(" ") && !steps.isEmpty() ? "(" + name + ")" : name);
     for (Step step : steps) {
       if (step instanceof Link link && link.field().isStatic()) {
         text.append(link.field().displayName());

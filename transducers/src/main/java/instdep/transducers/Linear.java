@@ -99,7 +99,12 @@ public record Linear(Map<Var, Long> terms, long constant) implements Value {
     StringBuilder text = new StringBuilder();
     for (Map.Entry<Var, Long> term : terms.entrySet()) {
       long size = Math.abs(term.getValue());
-      append(text, term.getValue(), (size == 1 ? "" : size + " * ") + term.getKey().displayName());
+      String name = term.getKey().displayName();
+      boolean compound = name.contains(" ") && !equals(of(term.getKey()));
+      append(
+          text,
+          term.getValue(),
+          (size == 1 ? "" : size + " * ") + (compound ? "(" + name + ")" : name));
     }
     if (constant != 0 || terms.isEmpty()) {
       append(text, constant, Long.toUnsignedString(Math.abs(constant)));

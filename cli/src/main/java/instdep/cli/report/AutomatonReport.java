@@ -140,6 +140,9 @@ public final class AutomatonReport {
     Graph graph = new Graph("control automaton", true);
     List<ControlNode> states = new ArrayList<>();
     for (Method method : methods) {
+      if (methods.size() > 1 && instances.nodes(method).size() == 1) {
+        continue;
+      }
       graph.cluster(method.id(), method.name());
       for (ControlNode node : instances.nodes(method)) {
         if (node.isState()) {

@@ -35,6 +35,8 @@ public final class BindingsReport {
         text.line(": too large to write; --at gives its value at any word");
       } else if (cases.size() == 1 && cases.get(0).cause().isPresent()) {
         text.line(": " + indeterminate(cases.get(0).cause().get()));
+      } else if (cases.size() == 1 && cases.get(0).expression().equals("()")) {
+        text.line(": any argument");
       } else {
         text.line();
         cases.forEach(
@@ -43,7 +45,13 @@ public final class BindingsReport {
                     "    "
                         + each.cause()
                             .map(cause -> indeterminate(cause) + ", on ")
-                            .orElse("from " + each.origin() + ": ")
+                            .orElse(
+                                "from "
+                                    + each.origin()
+                                    + each.allocation()
+                                        .map(made -> ", made at line " + made.line())
+                                        .orElse("")
+                                    + ": ")
                         + each.expression()));
       }
     }
@@ -73,6 +81,9 @@ public final class BindingsReport {
                     (part, each) -> {
                       part.put("origin", each.origin()).put("expression", each.expression());
                       each.cause().ifPresent(cause -> part.put("cause", cause));
+                      each.allocation()
+                          .ifPresent(
+                              made -> part.object("allocation", place -> place.position(made)));
                     }));
   }
 

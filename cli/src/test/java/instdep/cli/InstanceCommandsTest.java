@@ -1,0 +1,112 @@
+package instdep.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class InstanceCommandsTest {
+  private static final Path QUEENS = Run.example("Queens");
+
+  @Test
+  void theTransitionsInTheJsonSpellAWord() throws IOException {
+    JsonNode json = Run.of("automaton", QUEENS, "--format", "json").json();
+    Map<String, JsonNode> nodes = new HashMap<>();
+    json.get("methods")
+        .forEach(
+            method ->
+                method.get("nodes").forEach(node -> nodes.put(node.get("id").asText(), node)));
+    JsonNode state = nodes.get("main:");
+    assertThat(state.get("initial").asBoolean()).isTrue();
+    for (String letter : "R T F f U Q T F U s".split(" ")) {
+      JsonNode edge =
+          state
+              .get("transitions")
+              .valueStream()
+              .filter(each -> each.get("letter").asText().equals(letter))
+              .findFirst()
+              .orElseThrow();
+      state = nodes.get(edge.get("target").asText());
+    }
+    assertThat(state.get("words").asText()).isEqualTo("R (T F f* U Q)* T F f* U s");
+    assertThat(json.at("/termination/passed").asBoolean()).isTrue();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"transducer", "matrix"})
+  void bothEnginesGiveTheFunctionAndTheValues(String engine) throws IOException {
+    assertThat(Run.of("bindings", QUEENS, "--variable", "k", "--engine", engine).results())
+        .contains("from 0: (R | 0) (T F f* U Q | 1)*");
+    JsonNode values =
+        Run.of(
+                "bindings",
+                QUEENS,
+                "--at",
+                "R.T.F.f.U.Q.T.F.G.g.g",
+                "--engine",
+                engine,
+                "--format",
+                "json")
+            .json()
+            .get("values");
+    assertThat(
+            values
+                .valueStream()
+                .map(value -> value.get("name").asText() + "=" + value.get("value")))
+        .containsExactly("n=8", "k=1", "i=0", "j=2");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"R.T.F.U.Q.T.F.G.r, dependent", "R.T.F.U.Q.T.F.G.g.r, independent"})
+  void aQueryNamesTheCell(String sink, String outcome) throws IOException {
+    JsonNode json =
+        Run.of("query", QUEENS, "--source", "R.T.F.U.s", "--sink", sink, "--format", "json").json();
+    assertThat(json.get("outcome").asText()).isEqualTo(outcome);
+    assertThat(json.at("/pairs/0/kind").asText()).isEqualTo("flow");
+    assertThat(json.at("/pairs/0/cell").asText()).isEqualTo("Queens.board[0]");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {
+        "automaton; label=\"Q\", style=dashed",
+        "bindings --variable j; g | 1",
+        "bindings --compact; Q | 1",
+        "bindings --at R.T; k = 0",
+        "query --source R.T.F.U.s --sink R.T.F.f.U.s; output on Queens.board[0]"
+      })
+  void eachCommandDraws(String command, String label) {
+    assertThat(run(command + " --format dot").results()).startsWith("digraph").contains(label);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {
+        "bindings --at R.X; --at: label 2 is",
+        "query --source R.T.F.U.s --sink s; --sink: no root starts with",
+        "query --source R.T --sink R.T.F.U.s; the source must end at a statement",
+        "bindings --variable nope; --variable: there is no",
+        "bindings --compact; --compact needs"
+      })
+  void aBadRequestGetsOneLine(String command, String message) {
+    Run run = run(command);
+    assertThat(run.status()).isEqualTo(Status.BAD_INPUT);
+    assertThat(run.out()).isEmpty();
+    assertThat(run.err()).startsWith("instdep: " + message).hasLineCount(1);
+  }
+
+  private static Run run(String command) {
+    return Run.of(Stream.concat(Arrays.stream(command.split(" ")), Stream.of(QUEENS)).toArray());
+  }
+}
