@@ -6,22 +6,44 @@ import instdep.model.Program;
 import instdep.model.Stmt;
 import instdep.model.Var;
 import java.util.List;
+import java.util.function.Predicate;
 
 /** Infers what arrays contain, for each procedure when first asked. Safe for several threads. */
 public final class ArrayContents {
-  private ArrayContents() {}
+  private final Analysis indexArrays;
+  private final Analysis allArrays;
 
-  public static ArrayContents of(Program program, Heap heap) {
-    return new ArrayContents();
+  ArrayContents(Heap heap, Settings settings) {
+    indexArrays = new Analysis(heap, settings);
+    allArrays = new Analysis(heap, settings.withAllArrays());
   }
 
-  /** What holds of an index array just before a loop or call of the procedure. */
+  /** Creates the analysis of a program, with the facts about its heap. */
+  public static ArrayContents of(Program program, Heap heap) {
+    return new ArrayContents(heap, Settings.DEFAULT);
+  }
+
+  /**
+   * What holds of an index array just before a loop or call of the procedure.
+   *
+   * @param array a variable in scope there, or one that the loop loads from a field that it leaves
+   *     alone
+   */
   public List<SliceFact> before(Procedure procedure, Stmt loopOrCall, Var array) {
-    return List.of();
+    Analysis.Result result = indexArrays.cached(procedure);
+    Predicate<Var> live =
+        variable -> result.liveness().isLive(variable, result.liveness().start(loopOrCall));
+    return indexArrays.summarize(
+        result.before().getOrDefault(loopOrCall, List.of()),
+        live,
+        state -> {
+          Ref ref = indexArrays.find(state, loopOrCall, array);
+          return ref == null ? List.of() : SliceFacts.of(new Names(state, live), ref);
+        });
   }
 
   /** Analyses all the integer arrays of a procedure. */
   public ProcedureContents describe(Procedure procedure) {
-    return new ProcedureContents();
+    return new ProcedureContents(allArrays, allArrays.analyze(procedure));
   }
 }

@@ -5,17 +5,34 @@ import java.util.List;
 
 /** What the arrays of one procedure contain, in terms of the Java locals that are in use. */
 public final class ProcedureContents {
-  ProcedureContents() {}
+  private final Analysis analysis;
+  private final Analysis.Result result;
+
+  ProcedureContents(Analysis analysis, Analysis.Result result) {
+    this.analysis = analysis;
+    this.result = result;
+  }
 
   /**
    * What holds whenever the statement starts. For a loop's invariant, ask at its first statement.
    */
   public List<ContentFact> before(Stmt statement) {
-    return List.of();
+    return describe(
+        result.before().getOrDefault(statement, List.of()), result.liveness().start(statement));
   }
 
   /** What holds of the parameters whenever the procedure returns. */
   public List<ContentFact> atExit() {
-    return List.of();
+    return describe(result.exits(), result.liveness().last());
+  }
+
+  private List<ContentFact> describe(List<State> states, int position) {
+    Liveness liveness = result.liveness();
+    return analysis.summarize(
+        states,
+        variable -> liveness.isLive(variable, position),
+        state ->
+            Describer.describe(
+                new Names(state, variable -> liveness.isCurrent(variable, position))));
   }
 }

@@ -26,6 +26,7 @@ public final class Heap {
   private final WriteAnalysis writes;
   private final Set<Object> sharedSlots;
   private final Set<Site> sharing;
+  private final Set<Site> stored;
   private final Ages ages;
 
   private Heap(Program program) {
@@ -40,6 +41,7 @@ public final class Heap {
     sharedSlots = Ownership.sharedSlots(program, pointsTo, calls, slots, definitions);
     sharing = Sharing.find(slots, pointsTo, definitions);
     ages = new Ages(program.hierarchy(), pointsTo, slots, freshness, definitions);
+    stored = slots.storedSites();
     cache.clear();
   }
 
@@ -67,6 +69,16 @@ public final class Heap {
       all = all.union(site.elements.referents());
     }
     return all;
+  }
+
+  /** Whether no outside code can get hold of any of the objects. */
+  public boolean isConfined(Referents objects) {
+    return !objects.isOutside() && objects.sites().stream().noneMatch(site -> site.escaped);
+  }
+
+  /** Whether the objects are confined and never stored, so that only variables refer to them. */
+  public boolean isNeverStored(Referents objects) {
+    return isConfined(objects) && objects.sites().stream().noneMatch(stored::contains);
   }
 
   /** Every object. */
@@ -135,9 +147,7 @@ public final class Heap {
 
   /** Whether the elements of all the containers are owning slots. */
   public boolean ownsElements(Referents containers) {
-    return !containers.isOutside()
-        && containers.sites().stream()
-            .noneMatch(site -> site.escaped || sharedSlots.contains(site));
+    return isConfined(containers) && containers.sites().stream().noneMatch(sharedSlots::contains);
   }
 
   /** Whether no cycle runs along the fields and the elements of the containers that they hold. */

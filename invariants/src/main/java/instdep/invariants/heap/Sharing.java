@@ -4,6 +4,7 @@ import instdep.model.Expr;
 import instdep.model.Location;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
+import instdep.model.Type;
 import instdep.model.Var;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -53,7 +54,7 @@ final class Sharing {
         continue;
       }
       Slots.Put first = Objects.requireNonNullElse(firsts.putIfAbsent(value, put), put);
-      if (put.isBulk()
+      if ((put.isBulk() && Objects.requireNonNull(put.holder()).type() instanceof Type.Array)
           || (put.at() instanceof Stmt.NewArray && put.position() != first.position())) {
         return true;
       }

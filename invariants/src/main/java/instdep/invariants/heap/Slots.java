@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -79,6 +80,14 @@ final class Slots {
 
   List<Put> puts(Object slot) {
     return puts.getOrDefault(slot, List.of());
+  }
+
+  /** The sites whose objects the sources store somewhere. */
+  Set<Site> storedSites() {
+    return puts.values().stream()
+        .flatMap(List::stream)
+        .flatMap(put -> pointsTo.referents(put.value).sites().stream())
+        .collect(Collectors.toSet());
   }
 
   /** Whether only the sources store into the slot. */

@@ -1,0 +1,184 @@
+package instdep.invariants.contents;
+
+import instdep.invariants.heap.CallSite;
+import instdep.invariants.heap.Heap;
+import instdep.model.Expr;
+import instdep.model.Location;
+import instdep.model.Procedure;
+import instdep.model.Stmt;
+import instdep.model.Var;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The states that reach the statements of procedures, each starting from what its callers know. */
+final class Analysis {
+  private static final int MAX_CALLERS = 8;
+
+  /** The result for one procedure. Its states are never changed: work on copies. */
+  record Result(
+      Procedure procedure, Liveness liveness, Map<Stmt, List<State>> before, List<State> exits) {}
+
+  private final Heap heap;
+  private final Settings settings;
+  private final Map<Procedure, Result> results = new ConcurrentHashMap<>();
+
+  Analysis(Heap heap, Settings settings) {
+    this.heap = heap;
+    this.settings = settings;
+  }
+
+  /** The result for a procedure, which is kept. */
+  Result cached(Procedure procedure) {
+    Result known = results.get(procedure);
+    if (known != null) {
+      return known;
+    }
+    Result result = analyze(procedure);
+    return Objects.requireNonNullElse(results.putIfAbsent(procedure, result), result);
+  }
+
+  Result analyze(Procedure procedure) {
+    Interpreter interpreter = new Interpreter(heap, procedure, settings);
+    Activation activation = interpreter.activate(procedure, null, 0);
+    try {
+      List<State> exits = interpreter.call(activation, List.of(entry(activation, interpreter)));
+      return new Result(procedure, activation.liveness(), interpreter.observed, exits);
+    } catch (ArithmeticException overflow) {
+      // A coefficient left the range of long. Without states, nothing is claimed.
+      return new Result(procedure, activation.liveness(), Map.of(), List.of());
+    }
+  }
+
+  /** The facts that a reader finds in the join of some states. */
+  <T> List<T> summarize(List<State> states, Predicate<Var> kept, Function<State, List<T>> reader) {
+    try {
+      State joined = join(states, kept);
+      return joined == null ? List.of() : reader.apply(joined);
+    } catch (ArithmeticException overflow) {
+      return List.of();
+    }
+  }
+
+  /**
+   * The object of a variable, which a region may be about to load from a field that it leaves
+   * alone.
+   */
+  @Nullable Ref find(State state, Stmt region, Expr reference) {
+    List<Location> sources = new ArrayList<>();
+    Stmt.walk(
+        List.of(region),
+        statement -> {
+          if (statement instanceof Stmt.Load load && load.result().equals(reference)) {
+            sources.add(load.location());
+          }
+        });
+    Location source = sources.isEmpty() ? null : sources.get(0);
+    State.Slot slot =
+        source instanceof Location.Static global
+            ? new State.Slot(null, global.field())
+            : source instanceof Location.Member member
+                ? new State.Slot(find(state, region, member.object()), member.field())
+                : null;
+    if (slot == null) {
+      return reference instanceof Var ? state.refs.get(reference) : null;
+    }
+    return new Effects(heap).mayWrite(List.of(region), slot.field()) ? null : state.refs.get(slot);
+  }
+
+  /** The join of some states, over the variables that pass a test; null if there are none. */
+  private @Nullable State join(List<State> states, Predicate<Var> kept) {
+    List<State> copies = Interpreter.copies(states.stream().filter(State::isReachable).toList());
+    if (copies.isEmpty()) {
+      return null;
+    }
+    State joined =
+        Layout.join(new Frame(heap, copies, kept, key -> false, List.of()), copies, true, true);
+    return joined.isReachable() ? joined : null;
+  }
+
+  private State entry(Activation activation, Interpreter interpreter) {
+    Procedure procedure = activation.procedure();
+    State known = join(calls(procedure, interpreter), procedure.parameters()::contains);
+    State state = known != null ? known : new State(0);
+    state.bags.keys().removeIf(Bags.Initial.class::isInstance);
+    for (Var parameter : procedure.parameters()) {
+      if (!state.numbers.containsKey(parameter) && !state.refs.containsKey(parameter)) {
+        interpreter.transfers.bindUnknown(state, parameter);
+      }
+      Ref array = state.refs.get(parameter);
+      if (array != null && array.tracked) {
+        state.bags.put(
+            new Bags.Initial(array),
+            state.bags.get(state.zone, new Bags.Prefix(array, state.length(array))));
+      }
+    }
+    return state;
+  }
+
+  /** The states in which the procedure starts; none if they are not all known. */
+  private List<State> calls(Procedure procedure, Interpreter interpreter) {
+    if (heap.isOpen(procedure)
+        || procedure.parameters().stream()
+            .noneMatch(
+                parameter ->
+                    parameter.type().isIntegral() || Ref.holdsIntegers(parameter.type()))) {
+      return List.of();
+    }
+    List<CallSite> callers = heap.callers(procedure);
+    List<CallSite> outer =
+        callers.stream().filter(site -> !site.caller().equals(procedure)).toList();
+    if (outer.size() > MAX_CALLERS
+        || (heap.isRecursive(procedure) && isMutuallyRecursive(procedure))) {
+      return List.of();
+    }
+    List<State> states = new ArrayList<>();
+    for (CallSite site : outer) {
+      List<State> before = cached(site.caller()).before.get(site.call());
+      if (before == null) {
+        return List.of();
+      }
+      states.addAll(
+          Interpreter.each(
+              Interpreter.copies(before),
+              state ->
+                  interpreter.transfers.bind(
+                      state, procedure.parameters(), site.call().arguments())));
+    }
+    for (CallSite site : callers) {
+      if (site.caller().equals(procedure)) {
+        states.forEach(state -> generalize(state, procedure, site.call(), interpreter));
+      }
+    }
+    return states;
+  }
+
+  private boolean isMutuallyRecursive(Procedure procedure) {
+    return heap.components().stream()
+        .anyMatch(component -> component.size() > 1 && component.contains(procedure));
+  }
+
+  /** Keeps only what is still true when the procedure calls itself. */
+  private static void generalize(
+      State state, Procedure procedure, Stmt.Call call, Interpreter interpreter) {
+    for (int i = 0; i < procedure.parameters().size(); i++) {
+      Var parameter = procedure.parameters().get(i);
+      if (!parameter.equals(call.arguments().get(i))) {
+        interpreter.transfers.bindUnknown(state, parameter);
+      }
+    }
+    State unnamed = new State(state);
+    unnamed.refs.clear();
+    interpreter.effects.forget(unnamed, procedure.body());
+    state.arrays().stream()
+        .filter(array -> !unnamed.arrays().contains(array))
+        .forEach(state::forget);
+    state.numbers.keySet().retainAll(unnamed.numbers.keySet());
+    state.refs.keySet().removeIf(State.Slot.class::isInstance);
+  }
+}

@@ -1,0 +1,167 @@
+package instdep.invariants.contents;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The slice diagram of one series in one state: its fragments as edges between ordered bounds.
+ *
+ * <p>A path of edges covers a slice if it starts no later and ends no sooner. The slice then has
+ * the join of the path's properties, and with several such paths the meet of those joins.
+ */
+final class Diagram {
+  private final State state;
+  private final Zone zone;
+  private final Series series;
+
+  /** Sorted so that an edge comes after those that end before it does. */
+  private final List<Fragment> edges;
+
+  /** For each edge, the earlier ones after which it leaves no gap. */
+  private final int[][] predecessors;
+
+  Diagram(State state, Series series) {
+    this.state = state;
+    this.series = series;
+    zone = state.zone;
+    edges = state.fragments(series);
+    Map<Fragment, Integer> ranks = new IdentityHashMap<>();
+    for (Fragment edge : edges) {
+      int rank = 0;
+      for (Fragment other : edges) {
+        rank += series.precedes(zone, other.to, edge.to) ? 1 : 0;
+      }
+      ranks.put(edge, rank);
+    }
+    edges.sort(Comparator.comparingInt(edge -> ranks.getOrDefault(edge, 0)));
+    predecessors = new int[edges.size()][];
+    Arrays.setAll(
+        predecessors,
+        i ->
+            IntStream.range(0, i)
+                .filter(j -> series.precedes(zone, edges.get(i).from, edges.get(j).to))
+                .toArray());
+  }
+
+  /**
+   * The fragment for a slice, which is added if it is new.
+   *
+   * @param saturate whether parallel paths tighten a fragment that is already there
+   * @return null if nothing is known of the slice
+   */
+  @Nullable Fragment build(Point from, Point to, boolean saturate) {
+    Fragment known = state.find(series, from, to);
+    if (known != null && !saturate) {
+      return known;
+    }
+    int size = zone.size();
+    long[] bounds =
+        cover(
+            from,
+            to,
+            edge -> {
+              int index = zone.index(edge);
+              long[] entries = new long[2 * size];
+              for (int y = 0; y < size; y++) {
+                entries[y] = zone.get(index, y);
+                entries[size + y] = zone.get(y, index);
+              }
+              return entries;
+            });
+    if (bounds == null) {
+      return known;
+    }
+    Fragment fragment = known != null ? known : state.add(series, from, to);
+    int target = zone.index(fragment);
+    for (int y = 0; y < size; y++) {
+      zone.lower(target, y, bounds[y]);
+      zone.lower(y, target, bounds[size + y]);
+    }
+    long[] spread =
+        zone.get(target, target) <= 0
+            ? null
+            : cover(from, to, edge -> new long[] {zone.get(target, zone.index(edge))});
+    if (spread != null) {
+      zone.lower(target, target, spread[0]);
+    }
+    return fragment;
+  }
+
+  /** The values that a slice's members less a scalar may have. */
+  Interval range(Point from, Point to, Scalar less) {
+    if (series.isEmpty(zone, from, to)) {
+      return Interval.EMPTY;
+    }
+    int base = zone.index(less);
+    long[] bounds =
+        cover(
+            from,
+            to,
+            edge ->
+                new long[] {zone.get(zone.index(edge), base), zone.get(base, zone.index(edge))});
+    return bounds == null ? Interval.ALL : Interval.of(bounds[0], bounds[1]);
+  }
+
+  /** An upper bound on the difference between two members of a slice. */
+  long spread(Point from, Point to) {
+    long best = Zone.INF;
+    for (int v = 0; v < zone.size() && !edges.isEmpty(); v++) {
+      if (zone.variable(v) instanceof Scalar scalar) {
+        Interval values = range(from, to, scalar);
+        best =
+            values.isEmpty()
+                ? 0
+                : values.isBounded() ? Math.min(best, values.max() - values.min()) : best;
+      }
+    }
+    return best;
+  }
+
+  /**
+   * The least over all covering paths of the greatest of each bound on the path; null with none.
+   */
+  private long @Nullable [] cover(Point from, Point to, Function<Fragment, long[]> label) {
+    long[] @Nullable [] reached = new long[edges.size()][];
+    long[] best = null;
+    for (int i = 0; i < edges.size(); i++) {
+      Fragment edge = edges.get(i);
+      if (edge.isDisjoint(zone, from, to)) {
+        continue;
+      }
+      boolean starts = series.precedes(zone, edge.from, from);
+      long[] before = null;
+      for (int j = 0; !starts && j < predecessors[i].length; j++) {
+        before = meet(before, reached[predecessors[i][j]]);
+      }
+      if (starts || before != null) {
+        long[] bounds = label.apply(edge);
+        for (int y = 0; before != null && y < bounds.length; y++) {
+          bounds[y] = Math.max(bounds[y], before[y]);
+        }
+        if (series.precedes(zone, to, edge.to)) {
+          best = meet(best, bounds);
+        } else {
+          reached[i] = bounds;
+        }
+      }
+    }
+    return best;
+  }
+
+  /** Lowers the first vector, which the caller owns, to the second. Null is no bound at all. */
+  private static long @Nullable [] meet(long @Nullable [] owned, long @Nullable [] other) {
+    if (owned == null || other == null) {
+      return other == null ? owned : other.clone();
+    }
+    for (int y = 0; y < owned.length; y++) {
+      owned[y] = Math.min(owned[y], other[y]);
+    }
+    return owned;
+  }
+}

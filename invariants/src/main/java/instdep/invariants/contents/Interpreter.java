@@ -1,0 +1,279 @@
+package instdep.invariants.contents;
+
+import instdep.invariants.heap.Heap;
+import instdep.model.Expr;
+import instdep.model.Location;
+import instdep.model.Procedure;
+import instdep.model.Stmt;
+import instdep.model.Type;
+import instdep.model.Var;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs one procedure over lists of states. Paths stay apart until a loop starts or they get too
+ * many. Small callees that matter to arrays are run in place; other calls forget what they may
+ * write.
+ */
+final class Interpreter {
+  private static final int MAX_PATHS = 16;
+
+  /** A zone with more variables is joined by itself, which drops the dead ones. */
+  private static final int MAX_VARIABLES = 220;
+
+  private static final int MAX_INLINED_STATEMENTS = 400;
+
+  final Heap heap;
+  final Settings settings;
+  final Effects effects;
+  final Transfers transfers;
+
+  /** The frames of the loops that are under way. */
+  final List<Frame> pinned = new ArrayList<>();
+
+  /** The states before each watched statement of the outermost procedure. */
+  final Map<Stmt, List<State>> observed = new IdentityHashMap<>();
+
+  /** Whether the states at hand are final, as they are not on the way to a fixpoint. */
+  boolean recording = true;
+
+  private final Indexing indexing;
+  private final Evaluator evaluator;
+  private final Loops loops;
+  private final Map<Procedure, Liveness> livenesses = new HashMap<>();
+  private final Map<Stmt, Boolean> relevance = new IdentityHashMap<>();
+  private final Set<Stmt> bounds = Collections.newSetFromMap(new IdentityHashMap<>());
+  private long steps;
+
+  Interpreter(Heap heap, Procedure procedure, Settings settings) {
+    this.heap = heap;
+    this.settings = settings;
+    indexing = new Indexing(procedure, heap);
+    evaluator = new Evaluator(heap, this::isTracked);
+    effects = new Effects(heap);
+    transfers = new Transfers(heap, evaluator, effects, indexing);
+    loops = new Loops(this);
+  }
+
+  Activation activate(Procedure procedure, @Nullable Activation caller, int resume) {
+    return new Activation(
+        procedure, livenesses.computeIfAbsent(procedure, Liveness::new), caller, resume);
+  }
+
+  void spend(long amount) {
+    steps += amount;
+  }
+
+  boolean isExhausted() {
+    return steps > settings.budget();
+  }
+
+  /** Runs a procedure's body, and returns the paths that return, with the result under its key. */
+  List<State> call(Activation activation, List<State> states) {
+    Jumps jumps = new Jumps();
+    jumps.add(Jumps.RETURN, run(activation, activation.procedure().body(), states, jumps));
+    return jumps.take(Jumps.RETURN);
+  }
+
+  /** Runs statements, and returns the paths that reach their end. */
+  List<State> run(Activation activation, List<Stmt> statements, List<State> before, Jumps jumps) {
+    List<State> states = before;
+    for (Stmt statement : statements) {
+      states = states.stream().filter(State::isReachable).toList();
+      if (states.isEmpty()) {
+        break;
+      }
+      if (states.size() > (isExhausted() ? 1 : MAX_PATHS)
+          || states.get(0).zone.size() > MAX_VARIABLES) {
+        states = List.of(join(activation, activation.liveness().start(statement), states));
+      }
+      states.forEach(state -> spend(state.zone.size()));
+      if (recording
+          && activation.caller() == null
+          && (settings.allArrays()
+              || statement instanceof Stmt.Loop
+              || statement instanceof Stmt.Call)) {
+        observed.computeIfAbsent(statement, key -> new ArrayList<>()).addAll(copies(states));
+      }
+      states = run(activation, statement, states, jumps);
+    }
+    return states;
+  }
+
+  State join(Activation activation, int position, List<State> states) {
+    if (steps > 2 * settings.budget()) {
+      return new State(0);
+    }
+    Frame frame =
+        new Frame(
+            heap, states, variable -> activation.isLive(variable, position), key -> false, pinned);
+    State joined = Layout.join(frame, states, transfers.survey == null, settings.saturate());
+    spend(4L * states.size() * joined.zone.size());
+    return joined;
+  }
+
+  static List<State> copies(List<State> states) {
+    return states.stream().map(State::new).toList();
+  }
+
+  static List<State> each(List<State> states, Function<State, List<State>> step) {
+    return states.stream().flatMap(state -> step.apply(state).stream()).toList();
+  }
+
+  private List<State> run(Activation activation, Stmt statement, List<State> states, Jumps jumps) {
+    if (statement instanceof Stmt.Call call
+        && isInlined(call, activation.depth())
+        && !isExhausted()) {
+      return inline(activation, call, states);
+    }
+    if (statement instanceof Stmt.Leaf leaf) {
+      return each(states, state -> transfers.apply(state, leaf));
+    }
+    List<State> after = new ArrayList<>();
+    if (statement instanceof Stmt.If test) {
+      boolean trusted = bounds.contains(test);
+      after.addAll(
+          run(
+              activation,
+              test.whenTrue().body(),
+              each(
+                  copies(states),
+                  state -> evaluator.assume(state, test.condition(), true, trusted)),
+              jumps));
+      after.addAll(
+          run(
+              activation,
+              test.whenFalse().body(),
+              each(states, state -> evaluator.assume(state, test.condition(), false, trusted)),
+              jumps));
+    } else if (statement instanceof Stmt.Block block) {
+      after.addAll(run(activation, block.body(), states, jumps));
+      after.addAll(jumps.take(block.id()));
+    } else if (statement instanceof Stmt.Exit exit) {
+      jumps.add(
+          exit.block(),
+          each(
+              states,
+              state ->
+                  transfers.bind(state, activation.liveness().results(exit), exit.operands())));
+    } else if (statement instanceof Stmt.Loop loop) {
+      loop.body().stream()
+          .filter(inner -> inner instanceof Stmt.If test && Indexing.isBound(test, loop))
+          .forEach(bounds::add);
+      loops.run(activation, loop, states, isRelevant(loop, activation.depth()), jumps);
+    } else if (statement instanceof Stmt.Try attempt) {
+      after.addAll(attempt(activation, attempt, states, jumps));
+    } else if (statement instanceof Stmt.Return exit) {
+      Procedure procedure = activation.procedure();
+      Expr value = exit.value();
+      jumps.add(
+          Jumps.RETURN,
+          value == null
+              ? states
+              : each(
+                  states,
+                  state ->
+                      transfers.hold(
+                          state,
+                          procedure,
+                          procedure.returnType(),
+                          value,
+                          indexing.feeds(procedure))));
+    }
+    return after;
+  }
+
+  private List<State> attempt(
+      Activation activation, Stmt.Try attempt, List<State> states, Jumps jumps) {
+    List<State> caught = copies(states);
+    List<State> after = new ArrayList<>(run(activation, attempt.body(), states, jumps));
+    for (State state : caught) {
+      effects.forget(state, attempt.body());
+      attempt.merges().forEach(merge -> transfers.bindUnknown(state, merge.variable()));
+    }
+    attempt
+        .handlers()
+        .forEach(
+            handler ->
+                after.addAll(run(activation, handler.branch().body(), copies(caught), jumps)));
+    return after;
+  }
+
+  private List<State> inline(Activation caller, Stmt.Call call, List<State> states) {
+    Procedure target = heap.targets(call).get(0);
+    Activation callee = activate(target, caller, caller.liveness().end(call));
+    List<State> after =
+        call(
+            callee,
+            each(states, state -> transfers.bind(state, target.parameters(), call.arguments())));
+    Predicate<Object> local =
+        key ->
+            key.equals(target)
+                || (key instanceof Var variable && callee.liveness().binds(variable));
+    for (State state : after) {
+      Optional.ofNullable(call.result()).ifPresent(result -> transfers.move(state, target, result));
+      state.numbers.keySet().removeIf(local);
+      state.refs.keySet().removeIf(local);
+    }
+    return after;
+  }
+
+  private boolean isInlined(Stmt.Call call, int depth) {
+    List<Procedure> targets = heap.targets(call);
+    if (depth >= Indexing.MAX_DEPTH
+        || targets.size() != 1
+        || heap.callsForeign(call)
+        || call.origin() == Stmt.Call.Origin.INITIALIZER
+        || heap.isRecursive(targets.get(0))) {
+      return false;
+    }
+    Procedure target = targets.get(0);
+    return activate(target, null, 0).liveness().statements() <= MAX_INLINED_STATEMENTS
+        && (indexing.feeds(target)
+            || target.returnType() == Type.Primitive.BOOLEAN
+            || target.body().stream().anyMatch(statement -> isRelevant(statement, depth + 1)));
+  }
+
+  /** Whether running a statement may tell anything about the contents of a tracked array. */
+  boolean isRelevant(Stmt statement, int depth) {
+    Boolean known = relevance.get(statement);
+    if (known == null) {
+      Location location =
+          statement instanceof Stmt.Store store
+              ? store.location()
+              : settings.allArrays() && statement instanceof Stmt.Load load
+                  ? load.location()
+                  : null;
+      if (location instanceof Location.Element || location instanceof Location.Slice) {
+        known = isTracked(location.operands().get(0));
+      } else if (statement instanceof Stmt.Call call) {
+        known =
+            isInlined(call, depth)
+                && heap.targets(call).get(0).body().stream()
+                    .anyMatch(inner -> isRelevant(inner, depth + 1));
+      } else {
+        known =
+            (statement instanceof Stmt.NewArray array && isTracked(array.result()))
+                || statement.bodies().stream()
+                    .flatMap(List::stream)
+                    .anyMatch(inner -> isRelevant(inner, depth));
+      }
+      relevance.put(statement, known);
+    }
+    return known;
+  }
+
+  private boolean isTracked(Expr array) {
+    return Ref.holdsIntegers(array.type())
+        && (settings.allArrays() || indexing.feedsThrough(array));
+  }
+}

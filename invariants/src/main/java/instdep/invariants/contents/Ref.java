@@ -1,0 +1,50 @@
+package instdep.invariants.contents;
+
+import instdep.invariants.heap.Heap;
+import instdep.invariants.heap.Referents;
+import instdep.model.Type;
+
+/** One object, as a name for the reference that some variable held. Compared by identity. */
+final class Ref {
+  final Type type;
+  final Referents referents;
+
+  /** Whether it is an array of integers whose contents are followed. */
+  final boolean tracked;
+
+  /** Whether the name was made at the object's allocation, so that no older name is for it. */
+  final boolean allocated;
+
+  final Scalar length = new Scalar("length", true);
+
+  Ref(Type type, Referents referents, boolean tracked, boolean allocated) {
+    this.type = type;
+    this.referents = referents;
+    this.tracked = tracked;
+    this.allocated = allocated;
+  }
+
+  static boolean holdsIntegers(Type type) {
+    return type instanceof Type.Array array && array.element().isIntegral();
+  }
+
+  Point end() {
+    return Point.of(length);
+  }
+
+  /** Whether this array and another object may be one. */
+  boolean mayAlias(Ref other, Heap heap) {
+    if (equals(other)) {
+      return true;
+    }
+    Ref younger = length.compareTo(other.length) > 0 ? this : other;
+    return !younger.allocated
+        && mayHaveType(other.type)
+        && heap.mayAlias(referents, other.referents);
+  }
+
+  /** Whether this array of integers may be the container of an access with the given type. */
+  boolean mayHaveType(Type container) {
+    return container.equals(type) || container == Type.Special.UNRESOLVED;
+  }
+}

@@ -1,0 +1,45 @@
+package instdep.invariants.contents;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** How neighbouring cells of one array differ, and from that whether a slice has repeats. */
+final class Steps {
+  private final Zone zone;
+  private final Diagram descents;
+  private final Map<Long, Diagram> sloped = new LinkedHashMap<>();
+  private final List<Fragment> distinct;
+
+  Steps(State state, Ref array) {
+    zone = state.zone;
+    descents = new Diagram(state, Series.descents(array));
+    for (Fragment fragment : state.fragments) {
+      if (fragment.series.array().equals(array) && fragment.series.slope() != 0) {
+        sloped.computeIfAbsent(
+            fragment.series.slope(), slope -> new Diagram(state, fragment.series));
+      }
+    }
+    distinct = state.bags.distinctSlices(zone, array);
+  }
+
+  /** The values of {@code p[k + 1] - p[k]} within a slice. */
+  Interval within(Point from, Point to) {
+    Interval steps = descents.range(from, to.plus(-1), Scalar.ZERO).negate();
+    for (Map.Entry<Long, Diagram> entry : sloped.entrySet()) {
+      long spread = steps.min() >= steps.max() ? Zone.INF : entry.getValue().spread(from, to);
+      if (spread != Zone.INF) {
+        steps = steps.meet(new Interval(entry.getKey() - spread, entry.getKey() + spread));
+      }
+    }
+    return steps;
+  }
+
+  boolean isInjective(Point from, Point to) {
+    if (distinct.stream().anyMatch(slice -> slice.contains(zone, from, to))) {
+      return true;
+    }
+    Interval steps = within(from, to);
+    return steps.isEmpty() || steps.min() > 0 || steps.max() < 0;
+  }
+}

@@ -1,0 +1,287 @@
+package instdep.invariants.contents;
+
+import instdep.invariants.heap.Heap;
+import instdep.invariants.logic.Term;
+import instdep.model.Expr;
+import instdep.model.Field;
+import instdep.model.Location;
+import instdep.model.Stmt;
+import instdep.model.Type;
+import instdep.model.Var;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What each statement without control flow does to a state, which it uses up. */
+final class Transfers {
+  private final Evaluator evaluator;
+  private final Memory memory;
+  private final Effects effects;
+  private final Indexing indexing;
+
+  /** While this is set, contents are ignored, and the values that go into arrays are collected. */
+  @Nullable Map<Ref, Interval> survey;
+
+  Transfers(Heap heap, Evaluator evaluator, Effects effects, Indexing indexing) {
+    this.evaluator = evaluator;
+    this.effects = effects;
+    this.indexing = indexing;
+    memory = new Memory(heap);
+  }
+
+  List<State> apply(State state, Stmt.Leaf statement) {
+    if (statement instanceof Stmt.Let let) {
+      return bind(state, List.of(let.result()), List.of(let.value()));
+    }
+    if (statement instanceof Stmt.Load load) {
+      return load(state, load);
+    }
+    if (statement instanceof Stmt.Store store) {
+      return store(state, store);
+    }
+    if (statement instanceof Stmt.NewArray array) {
+      return allocate(state, array);
+    }
+    effects.forget(state, List.of(statement));
+    Optional.ofNullable(statement.result()).ifPresent(result -> bindUnknown(state, result));
+    return List.of(state);
+  }
+
+  void bindUnknown(State state, Var variable) {
+    if (Evaluator.isNumber(variable.type())) {
+      state.numbers.put(variable, Term.of(state.unknown(variable.type())));
+    } else if (variable.type().isReference()) {
+      state.refs.put(variable, evaluator.newRef(variable, false));
+    }
+  }
+
+  /** Binds variables, all at once. */
+  List<State> bind(State state, List<Var> targets, List<Expr> values) {
+    List<State> states = List.of(state);
+    for (int i = 0; i < targets.size(); i++) {
+      Integer position = i;
+      Var target = targets.get(i);
+      states =
+          states.stream()
+              .flatMap(
+                  each ->
+                      hold(
+                          each,
+                          position,
+                          target.type(),
+                          values.get(position),
+                          indexing.feeds(target))
+                          .stream())
+              .toList();
+    }
+    for (State each : states) {
+      for (int i = 0; i < targets.size(); i++) {
+        move(each, i, targets.get(i));
+      }
+    }
+    return states;
+  }
+
+  /** Keeps the value of an expression under a key, if it has the type and is of use. */
+  List<State> hold(State state, Object key, Type type, Expr value, boolean trusted) {
+    if (Evaluator.isNumber(type) && Evaluator.isNumber(value.type())) {
+      List<Evaluator.Outcome> outcomes = evaluator.evaluate(state, value, trusted);
+      outcomes.forEach(outcome -> outcome.state().numbers.put(key, outcome.value()));
+      return outcomes.stream().map(Evaluator.Outcome::state).toList();
+    }
+    if (type.isReference() && value.type().isReference()) {
+      state.refs.put(key, evaluator.ref(state, value));
+    }
+    return List.of(state);
+  }
+
+  /** Moves the value under a key to a variable, which is unknown if there is none of its type. */
+  void move(State state, Object key, Var target) {
+    Term number = state.numbers.remove(key);
+    Ref ref = state.refs.remove(key);
+    if (number != null && Evaluator.isNumber(target.type())) {
+      state.numbers.put(target, number);
+    } else if (ref != null && isNameFor(ref, target.type())) {
+      state.refs.put(target, ref);
+    } else {
+      bindUnknown(state, target);
+    }
+  }
+
+  private static boolean isNameFor(Ref ref, Type type) {
+    return ref.type.equals(type) || (ref.type instanceof Type.Named && type instanceof Type.Named);
+  }
+
+  private State.@Nullable Slot slot(State state, Location location) {
+    if (location instanceof Location.Member member) {
+      return new State.Slot(evaluator.ref(state, member.object()), member.field());
+    }
+    return location instanceof Location.Static global ? new State.Slot(null, global.field()) : null;
+  }
+
+  private List<State> load(State state, Stmt.Load load) {
+    Var result = load.result();
+    State.Slot slot = slot(state, load.location());
+    if (slot != null) {
+      move(state, slot, result);
+      if (!slot.field().equals(Field.STATE)
+          && !slot.field().equals(Field.WORLD)
+          && slot.field().type().equals(result.type())) {
+        Optional.ofNullable(state.numbers.get(result))
+            .ifPresent(value -> state.numbers.put(slot, value));
+        Optional.ofNullable(state.refs.get(result)).ifPresent(value -> state.refs.put(slot, value));
+      }
+      return List.of(state);
+    }
+    return access(
+        state,
+        load.location(),
+        (each, array, subscripts) -> {
+          Point index =
+              subscripts.size() == 1 ? Memory.touch(each, array, subscripts.get(0)) : null;
+          if (!array.tracked
+              || survey != null
+              || !each.isReachable()
+              || !result.type().isIntegral()) {
+            bindUnknown(each, result);
+          } else if (index != null) {
+            each.numbers.put(
+                result, Memory.load(each, array, subscripts.get(0), index, result.type()));
+          } else {
+            Diagram cells = new Diagram(each, Series.cells(array));
+            each.numbers.put(
+                result,
+                each.unknownIn(
+                    result.type(),
+                    cells.range(
+                        each.point(subscripts.get(0)),
+                        each.point(subscripts.get(1)),
+                        Scalar.ZERO)));
+          }
+          return List.of(each);
+        },
+        () -> bindUnknown(state, result));
+  }
+
+  /** An access to an array, with the values of its subscript or of its slice's bounds. */
+  private interface ArrayAccess {
+    List<State> apply(State state, Ref array, List<Term> subscripts);
+  }
+
+  private List<State> access(
+      State state, Location location, ArrayAccess action, Runnable notAnArray) {
+    List<Expr> operands = location.operands();
+    if (!(operands.get(0).type() instanceof Type.Array)) {
+      notAnArray.run();
+      return List.of(state);
+    }
+    Ref array = evaluator.ref(state, operands.get(0));
+    return evaluator.evaluate(state, operands.subList(1, operands.size()), true).stream()
+        .flatMap(outcome -> action.apply(outcome.state(), array, outcome.values()).stream())
+        .filter(State::isReachable)
+        .toList();
+  }
+
+  private List<State> store(State state, Stmt.Store store) {
+    State.Slot slot = slot(state, store.location());
+    if (slot != null) {
+      List<State> states =
+          hold(
+              state,
+              store.label(),
+              slot.field().type(),
+              store.value(),
+              indexing.feeds(slot.field()));
+      for (State each : states) {
+        effects.forget(each, List.of(store));
+        Term number = each.numbers.remove(store.label());
+        Ref ref = each.refs.remove(store.label());
+        if (number != null && !slot.field().isHidden()) {
+          each.numbers.put(slot, number);
+        }
+        if (ref != null && isNameFor(ref, slot.field().type())) {
+          each.refs.put(slot, ref);
+        }
+      }
+      return states;
+    }
+    return access(
+        state,
+        store.location(),
+        (each, array, subscripts) -> {
+          Point index =
+              subscripts.size() == 1 ? Memory.touch(each, array, subscripts.get(0)) : null;
+          if (!array.tracked || !store.value().type().isIntegral()) {
+            effects.forget(each, List.of(store));
+            return List.of(each);
+          }
+          return evaluator
+              .evaluate(
+                  each, store.value(), indexing.feedsThrough(store.location().operands().get(0)))
+              .stream()
+              .flatMap(
+                  outcome ->
+                      write(outcome.state(), store, array, subscripts, index, outcome.value())
+                          .stream())
+              .toList();
+        },
+        () -> effects.forget(state, List.of(store)));
+  }
+
+  private List<State> write(
+      State state,
+      Stmt.Store store,
+      Ref array,
+      List<Term> subscripts,
+      @Nullable Point index,
+      Term value) {
+    if (index != null) {
+      Memory.suggestRelations(state, array, subscripts.get(0), value);
+    }
+    if (survey != null) {
+      survey.merge(array, state.range(value), Interval::hull);
+      subscripts.forEach(bound -> state.marks.add(new Mark(array, state.point(bound))));
+      return List.of(state);
+    }
+    if (index == null) {
+      // A library's "all elements" also stands for some of them, and a temporary for several
+      // values.
+      boolean certain = !subscripts.get(1).equals(Term.of(Integer.MAX_VALUE));
+      boolean uniform = store.value() instanceof Var variable && !variable.isTemporary();
+      memory.storeSlice(
+          state,
+          array,
+          state.point(subscripts.get(0)),
+          state.point(subscripts.get(1)),
+          value,
+          uniform,
+          certain);
+      return List.of(state);
+    }
+    List<State> cases = Memory.separate(state, array, index);
+    cases.forEach(each -> memory.store(each, array, subscripts.get(0), index, value));
+    return cases;
+  }
+
+  private List<State> allocate(State state, Stmt.NewArray allocation) {
+    Ref array = evaluator.newRef(allocation.result(), true);
+    state.refs.put(allocation.result(), array);
+    boolean listed = !allocation.elements().isEmpty() || allocation.lengths().isEmpty();
+    List<Evaluator.Outcome> outcomes =
+        listed
+            ? evaluator.evaluate(
+                state,
+                array.tracked ? allocation.elements() : List.of(),
+                indexing.feeds(allocation.result()))
+            : evaluator.evaluate(state, allocation.lengths().get(0), true);
+    for (Evaluator.Outcome outcome : outcomes) {
+      Memory.allocate(
+          outcome.state(),
+          array,
+          listed ? Term.of(allocation.elements().size()) : outcome.value(),
+          listed ? outcome.values() : List.of());
+    }
+    return outcomes.stream().map(Evaluator.Outcome::state).filter(State::isReachable).toList();
+  }
+}
