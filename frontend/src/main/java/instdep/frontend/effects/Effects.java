@@ -36,13 +36,17 @@ public final class Effects {
   public Optional<Effect> find(LibraryMethod method) {
     boolean inherited = !method.isStatic() && !method.name().equals(Selector.CONSTRUCTOR);
     boolean locks = false;
+    boolean inheritable = false;
     for (String owner : method.owners()) {
       locks |= inherited && catalog.marks(owner, Section.Modifier.SYNCHRONIZED);
       for (Section section : catalog.of(owner)) {
         for (Entry entry : section.entries()) {
-          for (Selector selector : entry.selectors()) {
-            if (selector.matches(method, this::isImmutable)) {
-              return Optional.of(new Match(this, method, owner, section, entry, selector, locks));
+          Selector selector = entry.selectorOf(method, this::isImmutable);
+          if (selector != null) {
+            inheritable |= section.is(Section.Modifier.INHERITABLE);
+            if (!entry.body().contains(Step.Word.INHERITED)) {
+              return Optional.of(
+                  new Match(this, method, owner, entry, selector, locks, inheritable));
             }
           }
         }

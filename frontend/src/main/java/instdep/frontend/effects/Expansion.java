@@ -14,11 +14,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs the steps of an entry for one call, emitting model statements. */
 final class Expansion {
-  /** A hidden call expands another entry, so entries could call each other without end. */
-  private static final ThreadLocal<Integer> NESTING = ThreadLocal.withInitial(() -> 0);
-
-  private static final int MAX_NESTING = 6;
-
   private final Match match;
   private final List<Operand> operands;
   private final List<Expr> arguments = new ArrayList<>();
@@ -42,10 +37,7 @@ final class Expansion {
     if (match.locks()) {
       out.lock(arguments.get(0));
     }
-    int nesting = NESTING.get();
-    NESTING.set(nesting + 1);
     try {
-      Misfit.unless(nesting < MAX_NESTING);
       Value returned = steps(match.entry().body(), parameters(), result);
       Misfit.unless(!misfit);
       Expr value = null;
@@ -66,8 +58,6 @@ final class Expansion {
               + ", which its entry in "
               + match.entry().origin()
               + " does not fit");
-    } finally {
-      NESTING.set(nesting);
     }
   }
 

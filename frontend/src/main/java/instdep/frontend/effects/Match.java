@@ -10,19 +10,14 @@ record Match(
     Effects effects,
     LibraryMethod method,
     String owner,
-    Section section,
     Entry entry,
     Selector selector,
-    boolean locks)
+    boolean locks,
+    boolean isInheritable)
     implements Effect {
   @Override
   public boolean isCallback() {
     return entry.body().contains(Step.Word.CALLBACK);
-  }
-
-  @Override
-  public boolean isInheritable() {
-    return section.is(Section.Modifier.INHERITABLE);
   }
 
   @Override

@@ -28,6 +28,7 @@ sealed interface Step {
     PURE,
     OPAQUE,
     CALLBACK,
+    INHERITED,
     NOTHING
   }
 

@@ -10,6 +10,7 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -200,13 +201,35 @@ class EffectsTest {
 
   @Test
   void anArgumentOfTheProgramsOwnClassMayRunAnything() {
-    JdkCall copy = JdkCall.of(ArrayList.class, "new", Collection.class);
+    JdkCall copy = JdkCall.of(HashSet.class, "new", Collection.class);
     assertThat(copy.expand(EFFECTS)).noneMatch(line -> line.contains("opaque"));
     assertThat(copy.expand(EFFECTS, copy.operands(), new Transcript("java.util.Collection")))
         .anyMatch(line -> line.contains("opaque"));
     JdkCall print = JdkCall.of(PrintStream.class, "println", int.class);
     assertThat(print.expand(EFFECTS, print.operands(), new Transcript("java.io.OutputStream")))
         .anyMatch(line -> line.contains("opaque"));
+  }
+
+  @Test
+  void onlySelfContainedMethodsHoldForSubclasses() {
+    assertThat(
+            EFFECTS
+                .find(JdkCall.of(ArrayList.class, "get", int.class).method())
+                .orElseThrow()
+                .isInheritable())
+        .isTrue();
+    assertThat(
+            EFFECTS
+                .find(JdkCall.of(ArrayList.class, "contains", Object.class).method())
+                .orElseThrow()
+                .isInheritable())
+        .isFalse();
+    assertThat(
+            EFFECTS
+                .find(JdkCall.of(List.class, "get", int.class).method())
+                .orElseThrow()
+                .isInheritable())
+        .isFalse();
   }
 
   @Test
