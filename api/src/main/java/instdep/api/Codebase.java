@@ -1,5 +1,6 @@
 package instdep.api;
 
+import instdep.dependence.DependenceAnalysis;
 import instdep.model.Program;
 import java.util.List;
 
@@ -89,6 +90,15 @@ public final class Codebase {
 
   /** The sites and dependences that the options ask for. */
   public Analysis analyze(AnalysisOptions options) {
-    throw new InstdepException("this build has no dependence analysis");
+    return DeepStack.call(
+        () ->
+            new Analysis(
+                this,
+                DependenceAnalysis.run(
+                    program,
+                    new DependenceAnalysis.Options(
+                        options.allDependences(),
+                        procedure -> options.methods().test(new Method(procedure)),
+                        options.progress()::advance))));
   }
 }

@@ -1,10 +1,10 @@
 package instdep.frontend;
 
-import instdep.frontend.source.Workers;
 import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.Span;
 import instdep.model.Stmt;
+import instdep.model.Workers;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -8,7 +8,7 @@ import instdep.api.Site;
 import instdep.api.SourceText;
 import instdep.frontend.source.ParsedFile;
 import instdep.frontend.source.Sources;
-import instdep.frontend.source.Workers;
+import instdep.model.Workers;
 import instdep.parallelizer.fork.Settings;
 import instdep.parallelizer.fork.Transformation;
 import instdep.parallelizer.syntax.JavaFile;

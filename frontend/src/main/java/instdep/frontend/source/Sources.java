@@ -2,6 +2,7 @@ package instdep.frontend.source;
 
 import instdep.model.Diagnostic;
 import instdep.model.SourceFile;
+import instdep.model.Workers;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;

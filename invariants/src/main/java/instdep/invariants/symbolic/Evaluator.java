@@ -113,6 +113,9 @@ final class Evaluator {
     expressions.bind(variable, value);
     if (!variable.isTemporary()) {
       scope = new Scope(scope, variable);
+      if (value instanceof Ref reference) {
+        reference.christen(variable.name());
+      }
     }
   }
 

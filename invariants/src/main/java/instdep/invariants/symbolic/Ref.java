@@ -16,11 +16,12 @@ public final class Ref implements Value {
       new Ref(Plain.NULL, "null", Type.Special.NULL, Referents.NONE, 0, 0);
 
   private final Shape shape;
-  private final String name;
+  private String name;
   private final Type type;
   private final Referents referents;
   private final int birth;
   private final int since;
+  private boolean named;
   private @Nullable Ref next;
   private @Nullable Ref closedForm;
 
@@ -143,6 +144,14 @@ public final class Ref implements Value {
             && since <= at.birth
         ? at
         : null;
+  }
+
+  /** Takes the name of the first local that holds it, unless it has a path for a name. */
+  void christen(String local) {
+    if (!named && (isFresh() || shape == Plain.UNKNOWN || shape instanceof Choice)) {
+      name = local;
+      named = true;
+    }
   }
 
   void carry(Ref value, @Nullable Ref walk) {

@@ -1,4 +1,4 @@
-package instdep.frontend.source;
+package instdep.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -1,4 +1,4 @@
-package instdep.frontend.source;
+package instdep.model;
 
 import java.util.ArrayList;
 import java.util.Collections;

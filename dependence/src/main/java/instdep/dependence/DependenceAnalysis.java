@@ -1,0 +1,132 @@
+package instdep.dependence;
+
+import instdep.dependence.cascade.Analyses;
+import instdep.dependence.result.Findings;
+import instdep.dependence.result.Site;
+import instdep.dependence.site.ProcedureSites;
+import instdep.invariants.heap.Heap;
+import instdep.model.Procedure;
+import instdep.model.Program;
+import instdep.model.SourceFile;
+import instdep.model.Stmt;
+import instdep.model.Workers;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
+
+/**
+ * The main job. Procedures are evaluated and summed up as footprints, callees first; then each
+ * procedure's sites are decided from those. Both steps use all processors, and the result does not
+ * depend on how the work falls to them.
+ */
+public final class DependenceAnalysis {
+  private DependenceAnalysis() {}
+
+  /** Hears how far a run has got. It may be called from any thread. */
+  public interface Progress {
+    void advance(int done, int total);
+  }
+
+  /**
+   * Whether to list all dependences or only those that explain verdicts, and for which procedures.
+   */
+  public record Options(boolean allDependences, Predicate<Procedure> reportOn, Progress progress) {}
+
+  /** Analyses a program. */
+  public static Findings run(Program program, Options options) {
+    Analyses analyses = Analyses.of(program, options.allDependences());
+    List<Procedure> reported = program.procedures().stream().filter(options.reportOn()).toList();
+    int total = program.procedures().size() + reported.size();
+    AtomicInteger done = new AtomicInteger();
+    for (List<List<Procedure>> level : levels(analyses.heap())) {
+      Workers.map(
+          level,
+          component -> {
+            analyses.evaluation().evaluate(component);
+            analyses.footprints().add(component);
+            options.progress().advance(done.addAndGet(component.size()), total);
+            return component;
+          });
+    }
+    Set<Procedure> initializing = reachedByInitializers(program, analyses.heap());
+    List<Findings> parts =
+        Workers.map(
+            reported,
+            procedure -> {
+              Findings findings =
+                  ProcedureSites.of(
+                      analyses,
+                      procedure,
+                      initializing.contains(procedure),
+                      options.allDependences());
+              options.progress().advance(done.incrementAndGet(), total);
+              return findings;
+            });
+    Map<SourceFile, Integer> files = new HashMap<>();
+    program.files().forEach(file -> files.put(file, files.size()));
+    Comparator<Site> bySource =
+        Comparator.comparing((Site site) -> files.getOrDefault(site.shape().position().file(), 0))
+            .thenComparing(site -> site.shape().position().start())
+            .thenComparing(
+                site ->
+                    site.shape() instanceof Site.Calls calls ? calls.second().name().start() : 0);
+    return new Findings(
+        parts.stream().flatMap(part -> part.sites().stream()).sorted(bySource).toList(),
+        parts.stream().flatMap(part -> part.dependences().stream()).toList());
+  }
+
+  /** The components of the call graph, grouped so that each calls only into earlier groups. */
+  private static List<List<List<Procedure>>> levels(Heap heap) {
+    Map<Procedure, Integer> heights = new HashMap<>();
+    List<List<List<Procedure>>> levels = new ArrayList<>();
+    for (List<Procedure> component : heap.components()) {
+      int height = 0;
+      for (Procedure procedure : component) {
+        for (Procedure callee : callees(procedure, heap)) {
+          height = Math.max(height, heights.getOrDefault(callee, -1) + 1);
+        }
+      }
+      for (Procedure procedure : component) {
+        heights.put(procedure, height);
+      }
+      if (height == levels.size()) {
+        levels.add(new ArrayList<>());
+      }
+      levels.get(height).add(component);
+    }
+    return levels;
+  }
+
+  private static Set<Procedure> reachedByInitializers(Program program, Heap heap) {
+    List<Procedure> work =
+        new ArrayList<>(
+            program.procedures().stream()
+                .filter(procedure -> procedure.kind() == Procedure.Kind.CLASS_INITIALIZER)
+                .toList());
+    Set<Procedure> reached = new HashSet<>(work);
+    for (int i = 0; i < work.size(); i++) {
+      callees(work.get(i), heap).stream().filter(reached::add).forEach(work::add);
+    }
+    return reached;
+  }
+
+  /** The procedures that one may call, class initializers aside. */
+  private static List<Procedure> callees(Procedure procedure, Heap heap) {
+    List<Procedure> callees = new ArrayList<>();
+    Stmt.walk(
+        procedure.body(),
+        statement -> {
+          if (statement instanceof Stmt.Call call
+              && call.origin() != Stmt.Call.Origin.INITIALIZER) {
+            callees.addAll(heap.targets(call));
+          }
+        });
+    return callees;
+  }
+}

@@ -1,0 +1,25 @@
+package instdep.dependence.cascade;
+
+import instdep.dependence.result.Need;
+import instdep.invariants.logic.Formula;
+import instdep.invariants.symbolic.Ref;
+import instdep.model.Field;
+import java.util.Set;
+
+/** A need in terms of values, before it is put in the programmer's names. */
+public sealed interface Assumption {
+  /** Two references are different objects. */
+  record Distinct(Ref first, Ref second) implements Assumption {}
+
+  /** The elements of the containers, and the others, are all different objects. */
+  record DistinctElements(Set<Ref> containers, Set<Ref> others) implements Assumption {}
+
+  /** No object is reached twice from the roots along the letters. */
+  record Tree(Set<Ref> roots, Set<Field> letters) implements Assumption {}
+
+  /** A formula on values that are fixed for the work. */
+  record Range(Formula predicate) implements Assumption {}
+
+  /** A property of a whole index array. */
+  record IndexArray(Ref array, Need.IndexArray.Property property) implements Assumption {}
+}

@@ -1,0 +1,248 @@
+package instdep.dependence.cascade;
+
+import instdep.invariants.logic.Formula;
+import instdep.invariants.logic.Symbol;
+import instdep.invariants.logic.Term;
+import instdep.invariants.symbolic.Arithmetic;
+import instdep.invariants.symbolic.Memory;
+import instdep.invariants.symbolic.Place;
+import instdep.invariants.symbolic.Point;
+import instdep.invariants.symbolic.Quantity;
+import instdep.invariants.symbolic.Ref;
+import instdep.invariants.symbolic.Scope;
+import instdep.invariants.symbolic.Trace;
+import instdep.invariants.symbolic.Value;
+import instdep.invariants.symbolic.View;
+import instdep.model.Field;
+import instdep.model.Var;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Puts values in the programmer's names, as Java that is valid at one point where it can. */
+public final class Names {
+  private final Trace trace;
+  private final View view;
+  private final Point point;
+  private @Nullable Map<String, Value> locals;
+
+  Names(Trace trace, View view, Point point) {
+    this.trace = trace;
+    this.view = view;
+    this.point = point;
+  }
+
+  private Map<String, Value> locals() {
+    if (locals == null) {
+      locals = new LinkedHashMap<>();
+      for (Var variable : Scope.variables(point.scope())) {
+        locals.put(variable.name(), view.value(trace.value(variable)));
+      }
+    }
+    return locals;
+  }
+
+  /** The variable in scope that holds the value, if one does. */
+  public @Nullable Var variable(Value value) {
+    return Scope.variables(point.scope()).stream()
+        .filter(variable -> value.equals(locals().get(variable.name())))
+        .findFirst()
+        .orElse(null);
+  }
+
+  /** Whether the reference's last step leads where it did also in the heap at the point. */
+  public boolean isCurrent(Ref reference) {
+    if (reference.shape() instanceof Ref.Reach reach) {
+      return view.loader().version(reach.base(), reach.letters(), point.memory())
+          == reach.version();
+    }
+    return reference.shape() instanceof Ref.Held held
+        && view.loader().load(held.place(), point.memory()) == reference;
+  }
+
+  /** Java for the reference, or failing that words that cannot be mistaken for Java. */
+  public String describe(Ref reference) {
+    String java = java(reference, 0);
+    return java != null ? java : "the object that " + reference.name() + " gave";
+  }
+
+  /** Java for the place, or failing that its rough name. */
+  public String describe(Place place) {
+    String java = java(place, 0);
+    return java != null ? java : place.toString();
+  }
+
+  private @Nullable String java(Ref reference, int depth) {
+    for (Map.Entry<String, Value> local : locals().entrySet()) {
+      if (local.getValue() == reference) {
+        return local.getKey();
+      }
+    }
+    if (reference.shape() instanceof Ref.Held held && isCurrent(reference)) {
+      return java(held.place(), depth);
+    }
+    for (Memory at = point.memory(); at != Memory.ENTRY && depth < 2; at = at.previous()) {
+      if (at.change() instanceof Memory.Stored stored
+          && stored.value() instanceof Ref value
+          && view.ref(value) == reference
+          && view.loader().load(view.place(stored.place()), point.memory()) == reference) {
+        return java(view.place(stored.place()), depth + 1);
+      }
+    }
+    return null;
+  }
+
+  private @Nullable String java(Place place, int depth) {
+    Field field = place.field();
+    Ref base = place.base();
+    if (base == null) {
+      boolean plain =
+          field.owner().equals(trace.procedure().owner().name())
+              && !locals().containsKey(field.name());
+      return field.isHidden() ? null : plain ? field.name() : field.displayName();
+    }
+    String object = java(base, depth);
+    if (object == null) {
+      return null;
+    }
+    if (place instanceof Place.Element element) {
+      String index = java(element.index());
+      return index == null
+          ? null
+          : place.mayBeViewed() ? object + ".get(" + index + ")" : object + "[" + index + "]";
+    }
+    if (field.isHidden()) {
+      return field.equals(Field.STATE)
+          ? object + ".size()"
+          : object.equals("this") ? captured(field) : null;
+    }
+    return object.equals("this") && !locals().containsKey(field.name())
+        ? field.name()
+        : object + "." + field.name();
+  }
+
+  /** A closure's field is named after the local that it captures, or holds the outer object. */
+  private static String captured(Field field) {
+    String type = field.type().toString();
+    String name = field.name().substring(1);
+    return name.startsWith("this") || name.equals("outer")
+        ? type.substring(Math.max(type.lastIndexOf('.'), type.lastIndexOf('$')) + 1) + ".this"
+        : name;
+  }
+
+  /** Java for the term; null if some part of it has no name here. */
+  public @Nullable String java(Term term) {
+    Term renamed = inLocals(term, Map.of());
+    return renamed.mentions(symbol -> java(symbol) == null) ? null : renamed.format(this::text);
+  }
+
+  /** Java for the formula; null if some part of it has no name here. */
+  public @Nullable String java(Formula formula) {
+    Formula renamed =
+        formula.mapAtoms(
+            atom -> new Formula.Atom(atom.relation(), inLocals(atom.term(), Map.of())));
+    return renamed.mentions(symbol -> java(symbol) == null) ? null : renamed.format(this::text);
+  }
+
+  /** The term for a reader, using the given variables too. */
+  public String text(Term term, Map<String, Term> variables) {
+    return inLocals(term, variables).format(this::text);
+  }
+
+  private String text(Symbol symbol) {
+    return Objects.requireNonNullElse(java(symbol), symbol.name());
+  }
+
+  private @Nullable String java(Symbol symbol) {
+    if (!(symbol instanceof Quantity quantity)) {
+      return symbol.name();
+    }
+    Var variable = variable(new Value.Scalar(Term.of(symbol)));
+    if (variable != null) {
+      return variable.name();
+    }
+    if (quantity.definition() instanceof Quantity.Cell cell) {
+      return view.loader()
+              .load(cell.place(), point.memory())
+              .equals(new Value.Scalar(Term.of(symbol)))
+          ? java(cell.place(), 0)
+          : null;
+    }
+    if (quantity.definition() instanceof Quantity.Length length) {
+      String array = java(length.array(), 0);
+      return array == null ? null : array + ".length";
+    }
+    if (quantity.definition() instanceof Quantity.Operation operation
+        && operation.operator() != Quantity.Operator.OPAQUE
+        && operation.operands().stream()
+            .noneMatch(operand -> operand.mentions(inner -> java(inner) == null))) {
+      return Arithmetic.text(operation, this::text);
+    }
+    return null;
+  }
+
+  /** Writes the term with locals wherever that leaves fewer parts without a name of their own. */
+  private Term inLocals(Term term, Map<String, Term> variables) {
+    Map<String, Term> all = new LinkedHashMap<>(variables);
+    locals()
+        .forEach(
+            (name, value) -> {
+              if (value instanceof Value.Scalar scalar && !scalar.term().isConstant()) {
+                all.putIfAbsent(name, scalar.term());
+              }
+            });
+    Term best = term;
+    for (Map.Entry<String, Term> local : all.entrySet()) {
+      Term value = local.getValue();
+      Term named = Term.of(new Symbol(local.getKey()));
+      List<Term> options =
+          new ArrayList<>(List.of(best.minus(value).plus(named), best.plus(value).minus(named)));
+      for (int i = 0; i < value.size(); i++) {
+        Symbol inner = value.monomial(i).factors().get(0);
+        long sign = value.coefficient(i);
+        if (value.monomial(i).degree() == 1 && Math.abs(sign) == 1 && java(inner) == null) {
+          options.add(
+              best.substitute(
+                  symbol ->
+                      symbol == inner
+                          ? named.minus(value).times(sign).plus(Term.of(inner))
+                          : null));
+        }
+      }
+      for (Term option : options) {
+        best = cost(option) < cost(best) ? option : best;
+      }
+    }
+    return best;
+  }
+
+  private int cost(Term term) {
+    int[] cost = {0};
+    term.forEachSymbol(
+        symbol -> {
+          String java = java(symbol);
+          cost[0] += java == null ? 100 : java.contains("(") ? 10 : 1;
+        });
+    return cost[0];
+  }
+
+  /** The variable, field or array that holds a cell, as reports name it. */
+  public String storage(Place place) {
+    Ref base = place.base();
+    if (base == null || !place.field().owner().isEmpty()) {
+      return place.field().equals(Field.WORLD) ? "input and output" : place.field().displayName();
+    }
+    if (base.shape() instanceof Ref.Held held && held.place().field().owner().isEmpty()) {
+      return storage(held.place());
+    }
+    Var variable = variable(base);
+    return variable != null
+        ? variable.name()
+        : base.shape() instanceof Ref.Held held && !held.place().field().isHidden()
+            ? held.place().field().displayName()
+            : base.name();
+  }
+}

@@ -1,0 +1,365 @@
+package instdep.dependence.cascade;
+
+import instdep.dependence.footprint.Paths;
+import instdep.invariants.heap.Heap;
+import instdep.invariants.logic.Formula;
+import instdep.invariants.logic.Term;
+import instdep.invariants.symbolic.Arithmetic;
+import instdep.invariants.symbolic.Contexts;
+import instdep.invariants.symbolic.Instantiation;
+import instdep.invariants.symbolic.Place;
+import instdep.invariants.symbolic.Provenance;
+import instdep.invariants.symbolic.Ref;
+import instdep.invariants.symbolic.Trace;
+import instdep.invariants.symbolic.View;
+import instdep.model.Field;
+import instdep.model.Procedure;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Compares two references as paths in the heap at a junction. */
+final class PathTest {
+  private static final int MAX_CALLERS_UP = 3;
+
+  private final Junction junction;
+  private final Heap heap;
+  private @Nullable Provenance history;
+
+  /** Under the assumption, the references are one object only if the formula holds. */
+  record Option(Assumption assumption, Formula residue) {}
+
+  /** A root, and the steps from it that the heap at the junction has. */
+  private record Path(Ref root, List<Ref> steps) {
+    Path from(int step) {
+      return new Path(step == 0 ? root : steps.get(step - 1), steps.subList(step, steps.size()));
+    }
+  }
+
+  PathTest(Junction junction) {
+    this.junction = junction;
+    this.heap = junction.analyses().heap();
+  }
+
+  /**
+   * What must hold, in any heap that the sources can build, for the references to be one object.
+   */
+  Formula equality(Ref a, Ref b) {
+    if (a == b) {
+      return Formula.TRUE;
+    }
+    if (!junction.table().aliasing().mayAlias(a, b) || isNewerThan(a, b) || isNewerThan(b, a)) {
+      return Formula.FALSE;
+    }
+    if (a.shape() instanceof Ref.Held x
+        && b.shape() instanceof Ref.Held y
+        && x.place().base() != null
+        && y.place().base() != null
+        && ((isOwned(x.place()) && isOwned(y.place()))
+            || (a.matrix() != null && a.matrix() == b.matrix()))) {
+      return x.place().field().equals(y.place().field())
+          ? Formula.and(
+              sameIndex(x.place(), y.place()),
+              equality(
+                  Objects.requireNonNull(x.place().base()),
+                  Objects.requireNonNull(y.place().base())))
+          : Formula.FALSE;
+    }
+    if (a.root() == b.root() && a.base() != null && b.base() != null) {
+      Path[] paths = diverge(path(a), path(b));
+      if (paths[0].root() == paths[1].root() && isTree(paths[0], paths[1])) {
+        return sameWord(paths[0].steps(), paths[1].steps());
+      }
+    }
+    return junction.isFixed(a) && junction.isFixed(b)
+        ? Formula.eq(junction.table().address(a), junction.table().address(b))
+        : Formula.TRUE;
+  }
+
+  /** Whether the procedure has allocated the first object, and was given the second. */
+  private boolean isNewerThan(Ref a, Ref b) {
+    if (a.since() == 0
+        || b.since() > 0
+        || !junction
+            .analyses()
+            .evaluation()
+            .callbacks(junction.trace(), junction.point().horizon())
+            .isEmpty()) {
+      return false;
+    }
+    if (history == null) {
+      history =
+          junction
+              .analyses()
+              .evaluation()
+              .provenance(junction.view(), Trace.START, junction.trace().events());
+    }
+    return history.of(a).stream().allMatch(Ref::isFresh);
+  }
+
+  private boolean isOwned(Place place) {
+    return place instanceof Place.Element element
+        ? heap.ownsElements(element.base().referents())
+        : heap.isOwning(place.field());
+  }
+
+  /** Whether the sources can only build trees along the links of these paths. */
+  private boolean isTree(Path a, Path b) {
+    Set<Field> fields = new LinkedHashSet<>(Paths.letters(a.steps()));
+    fields.addAll(Paths.letters(b.steps()));
+    boolean elements = fields.remove(Place.ELEMENT);
+    if (!fields.stream().allMatch(heap::isOwning) || fields.isEmpty() || !heap.isAcyclic(fields)) {
+      return false;
+    }
+    Predicate<Ref> ownsCells =
+        step ->
+            !(step.shape() instanceof Ref.Held held && held.place() instanceof Place.Element)
+                || isOwned(held.place());
+    return !elements
+        || (Stream.concat(a.steps().stream(), b.steps().stream()).allMatch(ownsCells)
+            && fields.stream()
+                .allMatch(
+                    field ->
+                        heap.elements(heap.contents(field)).isEmpty()
+                            || heap.ownsElements(heap.contents(field)))
+            && (heap.elements(a.root().referents()).isEmpty()
+                || heap.ownsElements(a.root().referents())));
+  }
+
+  private static Formula sameIndex(Place a, Place b) {
+    return a instanceof Place.Element x
+            && b instanceof Place.Element y
+            && !Arithmetic.wraps(x.index())
+            && !Arithmetic.wraps(y.index())
+        ? Formula.eq(x.index(), y.index())
+        : Formula.TRUE;
+  }
+
+  /**
+   * The assumptions about the heap that would help to tell the references apart, the weakest first.
+   */
+  List<Option> options(Ref a, Ref b) {
+    List<Option> options = new ArrayList<>();
+    Ref first = container(a);
+    Ref second = container(b);
+    boolean fixed = junction.isFixed(a) && junction.isFixed(b);
+    boolean sameContainer = first != null && first == second;
+    if (a == b || (fixed && isShownEqual(a, b))) {
+      return options;
+    }
+    if (first != null
+        && second != null
+        && (sameContainer || !fixed)
+        && !heap.sharesElements(first.referents())
+        && !heap.sharesElements(second.referents())
+        && (sameContainer || !isShownEqual(first, second))) {
+      options.add(
+          new Option(
+              new Assumption.DistinctElements(setOf(first, second), Set.of()),
+              sameContainer ? sameIndex(Paths.place(a), Paths.place(b)) : Formula.FALSE));
+    } else if ((first == null) != (second == null)
+        && !fixed
+        && junction.isFixed(first == null ? a : b)) {
+      options.add(
+          new Option(
+              new Assumption.DistinctElements(
+                  setOf(Objects.requireNonNull(first == null ? second : first)),
+                  setOf(first == null ? a : b)),
+              Formula.FALSE));
+    } else if (!fixed && (first == null || second == null)) {
+      tree(a, b, options);
+    }
+    if (fixed
+        && !(sameContainer && heap.sharesElements(Objects.requireNonNull(first).referents()))) {
+      options.add(new Option(new Assumption.Distinct(a, b), Formula.FALSE));
+    }
+    return options;
+  }
+
+  private static Set<Ref> setOf(Ref... references) {
+    return new LinkedHashSet<>(List.of(references));
+  }
+
+  /** The fixed container that the reference is an element of, if it is one. */
+  private @Nullable Ref container(Ref reference) {
+    return reference.shape() instanceof Ref.Held held
+            && held.place() instanceof Place.Element element
+            && junction.isFixed(element.base())
+            && junction.isCurrent(reference)
+        ? element.base()
+        : null;
+  }
+
+  private void tree(Ref a, Ref b, List<Option> options) {
+    Path[] paths = diverge(path(a), path(b));
+    Ref first = paths[0].root();
+    Ref second = paths[1].root();
+    if (junction.isFixed(first)
+        && junction.isFixed(second)
+        && (first == second || !isShownEqual(first, second))) {
+      Set<Field> letters = new LinkedHashSet<>(Paths.letters(paths[0].steps()));
+      letters.addAll(Paths.letters(paths[1].steps()));
+      boolean shared =
+          Stream.of(paths)
+              .flatMap(path -> path.steps().stream())
+              .anyMatch(
+                  step ->
+                      step.shape() instanceof Ref.Held held
+                          && held.place() instanceof Place.Element element
+                          && heap.sharesElements(element.base().referents()));
+      if (!shared && letters.stream().noneMatch(letter -> letter.equals(Field.SOURCE))) {
+        options.add(
+            new Option(
+                new Assumption.Tree(setOf(first, second), letters),
+                first == second ? sameWord(paths[0].steps(), paths[1].steps()) : Formula.FALSE));
+      }
+    }
+  }
+
+  private Path path(Ref reference) {
+    List<Ref> steps = new ArrayList<>();
+    Ref at = reference;
+    for (Ref base = at.base();
+        base != null && junction.isCurrent(at);
+        at = base, base = at.base()) {
+      steps.add(0, at);
+    }
+    return new Path(at, steps);
+  }
+
+  /**
+   * The paths from the last object that they share. Paths that share none, or part at an object of
+   * another kind than they end in, start at their last fixed objects.
+   */
+  private Path[] diverge(Path a, Path b) {
+    int common = 0;
+    while (a.root() == b.root()
+        && common < Math.min(a.steps().size(), b.steps().size())
+        && a.steps().get(common) == b.steps().get(common)
+        && junction.isFixed(a.steps().get(common))) {
+      common++;
+    }
+    return a.root() == b.root()
+        ? new Path[] {a.from(common), b.from(common)}
+        : new Path[] {lastFixed(a), lastFixed(b)};
+  }
+
+  private Path lastFixed(Path path) {
+    return path.from((int) path.steps().stream().takeWhile(junction::isFixed).count());
+  }
+
+  /** What must hold for two sequences of steps to spell one word. */
+  private static Formula sameWord(List<Ref> a, List<Ref> b) {
+    List<Formula> parts = new ArrayList<>();
+    int i = 0;
+    for (;
+        i < Math.min(a.size(), b.size())
+            && a.get(i).shape() instanceof Ref.Held x
+            && b.get(i).shape() instanceof Ref.Held y;
+        i++) {
+      parts.add(
+          x.place().field().equals(y.place().field())
+              ? sameIndex(x.place(), y.place())
+              : Formula.FALSE);
+    }
+    Term first = length(a);
+    Term second = length(b);
+    parts.add(first != null && second != null ? Formula.eq(first, second) : Formula.TRUE);
+    Formula known = Formula.and(parts);
+    boolean decided = known.isFalse() || (i == a.size() && i == b.size());
+    return decided
+            || Paths.language(a.subList(i, a.size()))
+                .intersects(Paths.language(b.subList(i, b.size())))
+        ? known
+        : Formula.FALSE;
+  }
+
+  /** The number of letters that the steps spell, where it is known. */
+  private static @Nullable Term length(List<Ref> steps) {
+    Term length = Term.ZERO;
+    for (Ref step : steps) {
+      Term count = step.shape() instanceof Ref.Reach reach ? reach.count() : Term.ONE;
+      if (count == null) {
+        return null;
+      }
+      length =
+          length.plusMultiple(
+              count, step.shape() instanceof Ref.Reach reach ? reach.words().get(0).size() : 1);
+    }
+    return length;
+  }
+
+  /** When the references are certainly one object; null if that cannot be said. */
+  @Nullable Formula identity(Ref a, Ref b) {
+    if (a == b
+        || (junction.isFixed(a)
+            && junction.isFixed(b)
+            && isPassedTwice(junction.trace().procedure(), a, b, MAX_CALLERS_UP))) {
+      return Formula.TRUE;
+    }
+    List<Ref> first = Paths.steps(a);
+    List<Ref> second = Paths.steps(b);
+    Set<Field> letters = new HashSet<>(Paths.letters(first));
+    letters.addAll(Paths.letters(second));
+    Term[] lengths = {length(first), length(second)};
+    if (a.root() == b.root()
+        && letters.size() == 1
+        && !letters.contains(Place.ELEMENT)
+        && lengths[0] != null
+        && lengths[1] != null
+        && a.since() == b.since()) {
+      return Formula.eq(lengths[0], lengths[1]);
+    }
+    if (a.shape() instanceof Ref.Held x
+        && b.shape() instanceof Ref.Held y
+        && x.place().field().equals(y.place().field())
+        && x.version() == y.version()) {
+      Ref left = x.place().base();
+      Ref right = y.place().base();
+      Formula bases = left == null || right == null ? Formula.TRUE : identity(left, right);
+      return bases == null ? null : Formula.and(bases, sameIndex(x.place(), y.place()));
+    }
+    return null;
+  }
+
+  /** Whether the sources show that two fixed references can be one object. */
+  private boolean isShownEqual(Ref a, Ref b) {
+    boolean oneSource =
+        a.referents().isOneSite()
+            && a.referents().equals(b.referents())
+            && a.base() == null == (b.base() == null)
+            && a.shape() instanceof Ref.Held x
+            && b.shape() instanceof Ref.Held y
+            && !x.place().field().equals(y.place().field());
+    return oneSource || isPassedTwice(junction.trace().procedure(), a, b, MAX_CALLERS_UP);
+  }
+
+  /** Whether a call of a procedure that only the sources call makes the references the same. */
+  private boolean isPassedTwice(Procedure procedure, Ref a, Ref b, int levels) {
+    List<Contexts.Caller> callers =
+        levels == 0 || a.since() > 0 || b.since() > 0 || heap.isOpen(procedure)
+            ? null
+            : junction.analyses().contexts().callers(procedure);
+    for (Contexts.Caller caller :
+        callers == null
+            ? List.<Contexts.Caller>of()
+            : callers.subList(0, Math.min(callers.size(), 8))) {
+      Instantiation instance =
+          new Instantiation(new View(caller.trace().table().child()), caller.event());
+      Ref first = instance.ref(a);
+      Ref second = instance.ref(b);
+      if (first != Ref.NULL
+          && (first == second
+              || isPassedTwice(caller.trace().procedure(), first, second, levels - 1))) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,277 @@
+package instdep.dependence.cascade;
+
+import instdep.automaton.Activation;
+import instdep.dependence.footprint.Origin;
+import instdep.dependence.footprint.Paths;
+import instdep.dependence.result.Dependence;
+import instdep.invariants.logic.Formula;
+import instdep.invariants.logic.Prover;
+import instdep.invariants.logic.Symbol;
+import instdep.invariants.logic.Term;
+import instdep.invariants.symbolic.Arithmetic;
+import instdep.invariants.symbolic.Contexts;
+import instdep.invariants.symbolic.Determinacy;
+import instdep.invariants.symbolic.Instantiation;
+import instdep.invariants.symbolic.Place;
+import instdep.invariants.symbolic.Quantity;
+import instdep.invariants.symbolic.Ref;
+import instdep.invariants.symbolic.Relevance;
+import instdep.invariants.symbolic.View;
+import instdep.model.Procedure;
+import instdep.model.Stmt;
+import instdep.model.Var;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Searches for two small instances that really touch one cell, and spells their control words. */
+public final class Witnesses {
+  private static final int MAX_ATTEMPTS = 60;
+  private static final int MAX_PREFIXES = 12;
+
+  private final Cascade cascade;
+  private final Junction junction;
+  private final Sampler sampler;
+
+  /** Two statements, and instances of them. */
+  public record Found(Origin source, Origin sink, Dependence.Witness witness) {}
+
+  /** Two families of instances and what ties them, in the terms of their outermost procedure. */
+  private record Pair(Sample first, Sample second, List<Formula> ties, List<Term> subscripts) {
+    Procedure procedure() {
+      return first.stack().get(0).origin().procedure();
+    }
+
+    List<Formula> formulas() {
+      Set<Formula> all = new LinkedHashSet<>(first.condition());
+      all.addAll(second.condition());
+      Stream.concat(first.stack().stream(), second.stack().stream())
+          .forEach(
+              step -> step.counters().forEach(counter -> all.add(Formula.le(Term.ZERO, counter))));
+      all.addAll(ties);
+      return new ArrayList<>(all);
+    }
+  }
+
+  public Witnesses(Cascade cascade) {
+    this.cascade = cascade;
+    this.junction = cascade.junction();
+    this.sampler = new Sampler(junction);
+  }
+
+  /** A conflict between any of the statements behind the question; null if none is found. */
+  public @Nullable Found find(Question question) {
+    return find(
+        question,
+        question.first().access().origins(),
+        question.second().access().origins(),
+        MAX_ATTEMPTS);
+  }
+
+  /**
+   * A conflict between one of the sources and one of the sinks, with so many calls of the prover.
+   */
+  public @Nullable Found find(
+      Question question, List<Origin> sources, List<Origin> sinks, int attempts) {
+    List<Sample> firsts = sampler.samples(question.first(), sources);
+    List<Sample> seconds = firsts.isEmpty() ? firsts : sampler.samples(question.second(), sinks);
+    int left = attempts;
+    for (int sum = 0; sum < firsts.size() + seconds.size() - 1; sum++) {
+      for (int i = Math.max(0, sum - seconds.size() + 1);
+          i <= Math.min(sum, firsts.size() - 1) && left > 0;
+          i++) {
+        Sample first = firsts.get(i);
+        Sample second = seconds.get(sum - i);
+        Formula ties =
+            ties(
+                Objects.requireNonNull(first.place()),
+                Objects.requireNonNull(second.place()),
+                question.order());
+        if (!ties.isFalse()) {
+          left--;
+          Place place = Objects.requireNonNull(first.place());
+          Dependence.Witness witness =
+              solve(
+                  new Pair(first, second, ties.conjuncts(), Paths.subscripts(place)),
+                  values -> address(place, values));
+          if (witness != null) {
+            return new Found(first.origin(), second.origin(), witness);
+          }
+        }
+      }
+    }
+    return null;
+  }
+
+  /** Two instances in the given order; the tests on the way are met if that is within reach. */
+  public Dependence.Witness between(Sample first, Sample second, Formula order, String address) {
+    Dependence.Witness witness =
+        solve(new Pair(first, second, order.conjuncts(), List.of()), values -> address);
+    if (witness != null) {
+      return witness;
+    }
+    Pair loose =
+        new Pair(first.unconditional(), second.unconditional(), order.conjuncts(), List.of());
+    return spell(loose, Prover.model(loose.formulas()).orElse(Map.of()), values -> address);
+  }
+
+  /** When the places are certainly one cell; false if that cannot be said. */
+  private Formula ties(Place a, Place b, Formula order) {
+    Ref first = a.base();
+    Ref second = b.base();
+    Formula sameObject =
+        first == null || second == null ? Formula.TRUE : cascade.paths().identity(first, second);
+    if (sameObject == null || first == Ref.NULL || !a.field().equals(b.field())) {
+      return Formula.FALSE;
+    }
+    List<Formula> ties = new ArrayList<>(sameObject.conjuncts());
+    if (a instanceof Place.Element x && b instanceof Place.Element y) {
+      ties.add(
+          Arithmetic.wraps(x.index()) || Arithmetic.wraps(y.index())
+              ? Formula.FALSE
+              : Formula.eq(x.index(), y.index()));
+    }
+    for (Formula tie : List.copyOf(ties)) {
+      if (tie instanceof Formula.Atom atom) {
+        ties.add(Determinacy.isExact(atom.term()) ? firstIterations(atom.term()) : Formula.FALSE);
+      }
+    }
+    ties.add(cascade.sameCell(a, b, List.of()));
+    ties.add(order);
+    Paths.subscripts(a).forEach(subscript -> ties.add(Formula.le(Term.ZERO, subscript)));
+    return Formula.and(ties);
+  }
+
+  /** A loop's variable with no closed form is known exactly only in the first iteration. */
+  private static Formula firstIterations(Term term) {
+    List<Formula> pins = new ArrayList<>();
+    term.forEachSymbol(
+        symbol -> {
+          Quantity quantity = Quantity.of(symbol);
+          if (quantity.definition() instanceof Quantity.Carried carried) {
+            pins.add(
+                Formula.and(
+                    Formula.eq(carried.counter(), Term.ZERO),
+                    Formula.eq(Term.of(symbol), carried.initial()),
+                    firstIterations(carried.initial())));
+          }
+          quantity.operands().forEach(operand -> pins.add(firstIterations(operand)));
+        });
+    return Formula.and(pins);
+  }
+
+  /** Solves the pair in its context, and then tries to start it from a root. */
+  private Dependence.@Nullable Witness solve(Pair pair, Function<List<String>, String> address) {
+    List<Formula> formulas = pair.formulas();
+    formulas.addAll(0, junction.context());
+    Optional<Map<Symbol, Long>> local = Prover.model(Relevance.withAxioms(formulas));
+    if (local.isEmpty()) {
+      return null;
+    }
+    List<Pair> queue = new ArrayList<>(List.of(pair));
+    for (int i = 0; i < queue.size(); i++) {
+      Pair next = queue.get(i);
+      if (junction.analyses().program().isRoot(next.procedure())) {
+        Optional<Map<Symbol, Long>> model =
+            i == 0 ? local : Prover.model(Relevance.withAxioms(next.formulas()));
+        if (model.isPresent()) {
+          return spell(next, model.get(), address);
+        }
+        continue;
+      }
+      for (Contexts.Caller caller :
+          Objects.requireNonNullElse(
+              junction.analyses().contexts().callers(next.procedure()),
+              List.<Contexts.Caller>of())) {
+        if (queue.size() < MAX_PREFIXES) {
+          queue.add(called(next, caller));
+        }
+      }
+    }
+    return spell(pair, local.get(), address);
+  }
+
+  private static Pair called(Pair pair, Contexts.Caller caller) {
+    View view = new View(caller.trace().table().child());
+    Instantiation instance = new Instantiation(view, caller.event());
+    Sample call =
+        Sample.at(caller.trace(), caller.event().statement(), caller.event().point(), view);
+    return new Pair(
+        pair.first().translate(instance).under(call),
+        pair.second().translate(instance).under(call),
+        instance.formulas(pair.ties()),
+        pair.subscripts().stream().map(instance::term).toList());
+  }
+
+  private Dependence.Witness spell(
+      Pair pair, Map<Symbol, Long> model, Function<List<String>, String> address) {
+    List<String> subscripts =
+        pair.subscripts().stream()
+            .map(term -> Long.toString(term.evaluate(symbol -> model.getOrDefault(symbol, 0L))))
+            .toList();
+    return new Dependence.Witness(
+        instance(pair.first(), model), instance(pair.second(), model), address.apply(subscripts));
+  }
+
+  private Dependence.Instance instance(Sample sample, Map<Symbol, Long> model) {
+    List<Activation> stack = new ArrayList<>();
+    List<Dependence.Frame> frames = new ArrayList<>();
+    for (Sample.Step step : sample.stack()) {
+      Map<Stmt.Loop, Long> counts = new IdentityHashMap<>();
+      for (int i = 0; i < step.loops().size(); i++) {
+        counts.put(
+            step.loops().get(i),
+            step.counters().get(i).evaluate(symbol -> model.getOrDefault(symbol, 0L)));
+      }
+      Map<String, Long> values = new LinkedHashMap<>();
+      step.values()
+          .forEach(
+              (name, term) -> {
+                if (!term.mentions(
+                        symbol ->
+                            !model.containsKey(symbol)
+                                || Quantity.of(symbol).definition() instanceof Quantity.Carried)
+                    && Determinacy.isExact(term)) {
+                  values.put(name, term.evaluate(symbol -> model.getOrDefault(symbol, 0L)));
+                }
+              });
+      stack.add(
+          new Activation(
+              step.origin().procedure(),
+              step.origin().statement(),
+              loop -> counts.getOrDefault(loop, 0L)));
+      frames.add(new Dependence.Frame(step.origin().procedure(), step.origin().span(), values));
+    }
+    return new Dependence.Instance(junction.analyses().spelling().word(stack), frames);
+  }
+
+  /** The place with numbers for its subscripts. */
+  private String address(Place place, List<String> subscripts) {
+    Ref base = place.base();
+    if (base == null) {
+      return place.toString();
+    }
+    boolean element = place instanceof Place.Element;
+    List<String> outer = subscripts.subList(0, subscripts.size() - (element ? 1 : 0));
+    Var variable = outer.isEmpty() ? junction.names().variable(base) : null;
+    String object =
+        variable != null
+            ? variable.name()
+            : base.shape() instanceof Ref.Held held ? address(held.place(), outer) : base.name();
+    if (element) {
+      return object + "[" + subscripts.get(subscripts.size() - 1) + "]";
+    }
+    return place.field().owner().isEmpty()
+        ? object
+        : (object.equals("this") ? "" : object + ".") + place.field().name();
+  }
+}

@@ -1,0 +1,58 @@
+package instdep.dependence.footprint;
+
+import instdep.dependence.result.Need;
+import instdep.invariants.logic.Formula;
+import instdep.invariants.symbolic.Place;
+import instdep.invariants.symbolic.Ref;
+import instdep.invariants.symbolic.Translator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The cells that some statements read or write: the place, for all values of its inner symbols that
+ * meet the condition.
+ *
+ * @param origins the statements; a list of {@link #MAX_ORIGINS} may have been cut short
+ * @param update the operation, if each of the statements is only part of {@code x = x op e}
+ */
+public record Access(
+    Place place,
+    boolean write,
+    List<Formula> condition,
+    List<Origin> origins,
+    Need.Reduction.@Nullable Operator update) {
+  public static final int MAX_ORIGINS = 256;
+
+  public Access with(Place other, List<Formula> facts) {
+    return new Access(other, write, facts, origins, update);
+  }
+
+  public Access translate(Translator translator) {
+    return with(translator.place(place), translator.formulas(condition));
+  }
+
+  /** Whether the list of origins is whole. */
+  public boolean hasAllOrigins() {
+    return origins.size() < MAX_ORIGINS;
+  }
+
+  /** The same cells, as the statements of both accesses touch them. */
+  Access alsoFrom(Access other) {
+    List<Origin> all = origins;
+    if (hasAllOrigins() && !origins.equals(other.origins)) {
+      all =
+          Stream.concat(origins.stream(), other.origins.stream())
+              .distinct()
+              .limit(MAX_ORIGINS)
+              .toList();
+    }
+    return new Access(place, write, condition, all, update == other.update ? update : null);
+  }
+
+  /** Whether the object is allocated at or after the given time. */
+  public boolean isFreshSince(int time) {
+    Ref base = place.base();
+    return base != null && base.root().isFresh() && base.root().birth() >= time;
+  }
+}

@@ -1,0 +1,150 @@
+package instdep.dependence.footprint;
+
+import instdep.invariants.logic.Formula;
+import instdep.invariants.logic.Term;
+import instdep.invariants.symbolic.Event;
+import instdep.invariants.symbolic.Instantiation;
+import instdep.invariants.symbolic.Place;
+import instdep.invariants.symbolic.Provenance;
+import instdep.invariants.symbolic.Ref;
+import instdep.invariants.symbolic.Relevance;
+import instdep.invariants.symbolic.Trace;
+import instdep.invariants.symbolic.View;
+import instdep.model.Procedure;
+import instdep.model.Stmt;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gathers the accesses of the events in one region of a procedure, with paths in the heap as it was
+ * at the region's start.
+ */
+public final class Collector {
+  private static final int MAX_CONDITION = 40;
+  private static final int MAX_PLAIN_CONDITION = 8;
+
+  private final Footprints footprints;
+  private final Trace trace;
+  private final View view;
+  private final @Nullable Provenance provenance;
+  private final Map<Event, List<Formula>> facts = new HashMap<>();
+
+  /** A collector for a region; without a provenance it leaves references as the view has them. */
+  public Collector(Footprints footprints, Trace trace, View view, @Nullable Provenance provenance) {
+    this.footprints = footprints;
+    this.trace = trace;
+    this.view = view;
+    this.provenance = provenance;
+  }
+
+  public View view() {
+    return view;
+  }
+
+  /** All that holds at an event. */
+  public List<Formula> facts(Event event) {
+    return facts.computeIfAbsent(event, key -> view.formulas(event.point().facts().formulas()));
+  }
+
+  /** The accesses of an event, through its callees' footprints if it is a call. */
+  public List<Access> accesses(Event event) {
+    return accesses(event, callee -> footprints.of(callee).accesses());
+  }
+
+  /** The accesses of an event, given those of the procedures that it may call. */
+  public List<Access> accesses(Event event, Function<Procedure, List<Access>> callees) {
+    List<Access> raw = new ArrayList<>();
+    if (event.action() instanceof Event.Touch touch) {
+      raw.add(
+          new Access(
+              view.place(touch.place()),
+              touch.stored() != null,
+              view.formula(touch.bounds()).conjuncts(),
+              List.of(new Origin(trace.procedure(), event.statement())),
+              footprints.updates(trace).of(event.statement())));
+    } else if (event.action() instanceof Event.Invoke invoke
+        && invoke.call().origin() != Stmt.Call.Origin.INITIALIZER) {
+      for (Procedure target : invoke.targets()) {
+        List<Access> accesses = callees.apply(target);
+        if (!accesses.isEmpty()) {
+          Instantiation instance = new Instantiation(view, event);
+          accesses.forEach(access -> raw.add(access.translate(instance)));
+        }
+      }
+    }
+    return locate(raw, event);
+  }
+
+  /** The accesses of a class initializer that the call may start. */
+  public List<Access> started(Event call, List<Access> accesses) {
+    Instantiation instance = new Instantiation(view, call);
+    return locate(accesses.stream().map(access -> access.translate(instance)).toList(), call);
+  }
+
+  private List<Access> locate(List<Access> raw, Event event) {
+    List<Access> all = new ArrayList<>();
+    for (Access access : raw) {
+      Ref base = access.place().base();
+      if (base == null || provenance == null) {
+        add(access, access.place(), event, all);
+      } else {
+        provenance.of(base).forEach(source -> add(access, access.place().on(source), event, all));
+      }
+    }
+    return all;
+  }
+
+  private void add(Access access, Place place, Event event, List<Access> into) {
+    List<Term> subscripts = Paths.subscripts(place);
+    List<Formula> all = new ArrayList<>(facts(event));
+    all.addAll(access.condition());
+    if (place.base() == Ref.NULL || all.stream().anyMatch(Formula::isFalse)) {
+      return;
+    }
+    if (subscripts.isEmpty() && !access.write()) {
+      into.add(access.with(place, List.of()));
+      return;
+    }
+    List<Term> seeds = new ArrayList<>(subscripts);
+    // A test such as i == 0 can keep a write to one iteration.
+    event.point().loops().forEach(loop -> seeds.add(loop.counter()));
+    List<Formula> relevant = Relevance.slice(all, seeds).stream().distinct().toList();
+    int limit = subscripts.isEmpty() ? MAX_PLAIN_CONDITION : MAX_CONDITION;
+    into.add(
+        access.with(
+            place, relevant.subList(Math.max(0, relevant.size() - limit), relevant.size())));
+  }
+
+  /** What an event does besides its accesses. */
+  public Traits traits(Event event) {
+    return traits(event, callee -> footprints.of(callee).traits());
+  }
+
+  Traits traits(Event event, Function<Procedure, Traits> callees) {
+    Traits traits = Traits.of(trace.procedure(), event);
+    if (event.action() instanceof Event.Invoke invoke
+        && invoke.call().origin() != Stmt.Call.Origin.INITIALIZER) {
+      for (Procedure target : invoke.targets()) {
+        traits = traits.union(callees.apply(target));
+      }
+    }
+    return traits;
+  }
+
+  /** The accesses with those that cover the same cells made one. */
+  public static List<Access> distinct(List<Access> accesses) {
+    Map<Object, Access> merged = new LinkedHashMap<>();
+    for (Access access : accesses) {
+      merged.merge(
+          List.of(access.write(), Paths.shape(access.place()), Signature.of(access)),
+          access,
+          Access::alsoFrom);
+    }
+    return List.copyOf(merged.values());
+  }
+}

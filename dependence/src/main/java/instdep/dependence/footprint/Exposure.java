@@ -1,0 +1,133 @@
+package instdep.dependence.footprint;
+
+import instdep.invariants.logic.Formula;
+import instdep.invariants.symbolic.Evaluation;
+import instdep.invariants.symbolic.Event;
+import instdep.invariants.symbolic.Memory;
+import instdep.invariants.symbolic.Place;
+import instdep.invariants.symbolic.Ref;
+import instdep.invariants.symbolic.Relevance;
+import instdep.invariants.symbolic.View;
+import instdep.model.Procedure;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/**
+ * Value-based flow for one field, or for array elements: the reads that can see a value from before
+ * some point, because no write since then is certain to have covered their cell.
+ */
+public final class Exposure {
+  private static final int MAX_PROCEDURES = 64;
+
+  private final Footprints footprints;
+  private final Place storage;
+  private final Map<Procedure, List<Access>> known = new HashMap<>();
+
+  /** Follows the reads that may touch the same storage as the place, whatever the subscript. */
+  public Exposure(Footprints footprints, Place storage) {
+    this.footprints = footprints;
+    this.storage = storage;
+  }
+
+  /** Whether an access of any procedure may touch the storage. */
+  public boolean concerns(Access access) {
+    Place place = access.place();
+    Ref base = place.base();
+    Ref mine = storage.base();
+    return place.field().equals(storage.field())
+        && (base == null
+            || mine == null
+            || footprints.evaluation().heap().mayAlias(base.referents(), mine.referents()));
+  }
+
+  /** The reads of an event that can see what memory held at the given time. */
+  public List<Access> reads(Collector collector, Event event, int since) {
+    return reads(collector, event, since, this::of);
+  }
+
+  private List<Access> reads(
+      Collector collector, Event event, int since, Function<Procedure, List<Access>> callees) {
+    List<Access> exposed = new ArrayList<>();
+    for (Access access : collector.accesses(event, callees)) {
+      if (!access.write() && concerns(access)) {
+        List<Formula> condition = new ArrayList<>(access.condition());
+        for (Memory at = event.point().memory();
+            at != Memory.ENTRY && at.time() >= since;
+            at = at.previous()) {
+          condition.addAll(
+              covered(access.place(), at.change(), collector.view()).not().conjuncts());
+        }
+        if (!Relevance.refutes(condition)) {
+          exposed.add(access.with(access.place(), condition));
+        }
+      }
+    }
+    return exposed;
+  }
+
+  /** When the change certainly writes the cell. */
+  private static Formula covered(Place cell, Memory.Change change, View view) {
+    Place changed =
+        change instanceof Memory.Stored stored
+            ? stored.place()
+            : change instanceof Memory.Filled filled ? filled.from() : null;
+    Place written =
+        changed == null || !changed.field().equals(cell.field()) ? null : view.place(changed);
+    if (written == null || written.base() != cell.base() || written.mayBeViewed()) {
+      return Formula.FALSE;
+    }
+    if (!(written instanceof Place.Element first && cell instanceof Place.Element read)) {
+      return Formula.TRUE;
+    }
+    if (change instanceof Memory.Filled filled) {
+      return Formula.and(
+          Formula.le(first.index(), read.index()),
+          Formula.lt(read.index(), view.term(filled.to())));
+    }
+    return Formula.eq(first.index(), read.index());
+  }
+
+  /** The reads of a procedure that can see what memory held when it started. */
+  public List<Access> of(Procedure procedure) {
+    List<Access> exposed = known.get(procedure);
+    if (exposed != null) {
+      return exposed;
+    }
+    List<Access> all =
+        footprints.of(procedure).accesses().stream()
+            .filter(access -> !access.write() && concerns(access))
+            .toList();
+    List<Procedure> component = footprints.component(procedure);
+    if (all.isEmpty() || known.size() > MAX_PROCEDURES || component.size() > Evaluation.MAX_CYCLE) {
+      return all;
+    }
+    footprints
+        .summarize(
+            component,
+            new Summarizer.Source() {
+              @Override
+              public List<Access> accesses(
+                  Collector collector, Event event, Function<Procedure, List<Access>> callees) {
+                return reads(collector, event, 0, callees);
+              }
+
+              @Override
+              public List<Access> of(Procedure callee) {
+                return Exposure.this.of(callee);
+              }
+            })
+        .forEach(
+            (member, footprint) ->
+                known.put(
+                    member,
+                    footprint.traits().obstacles().isEmpty()
+                        ? footprint.accesses()
+                        : footprints.of(member).accesses().stream()
+                            .filter(access -> !access.write() && concerns(access))
+                            .toList()));
+    return of(procedure);
+  }
+}

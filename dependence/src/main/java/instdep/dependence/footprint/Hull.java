@@ -1,0 +1,155 @@
+package instdep.dependence.footprint;
+
+import instdep.invariants.logic.Formula;
+import instdep.invariants.logic.Prover;
+import instdep.invariants.logic.Symbol;
+import instdep.invariants.logic.Term;
+import instdep.invariants.symbolic.Arithmetic;
+import instdep.invariants.symbolic.Candidates;
+import instdep.invariants.symbolic.Place;
+import instdep.invariants.symbolic.Quantity;
+import instdep.invariants.symbolic.Relevance;
+import instdep.invariants.symbolic.SymbolTable;
+import instdep.invariants.symbolic.Trace;
+import instdep.invariants.symbolic.Value;
+import instdep.model.Var;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** One access that covers several of the same shape: bounds on each subscript that all respect. */
+final class Hull {
+  private static final int MAX_INPUTS = 8;
+  private static final int MAX_HARVESTED = 24;
+
+  private final Place place;
+  private final List<Term> subscripts = new ArrayList<>();
+  private final List<Formula> candidates;
+
+  /** Prepares the candidate bounds for accesses like the given ones, which have one shape. */
+  Hull(List<Access> examples, Trace trace, SymbolTable table) {
+    Place first = examples.get(0).place();
+    Paths.subscripts(first).forEach(subscript -> subscripts.add(table.exact("*", 1)));
+    place = Paths.withSubscripts(first, subscripts.iterator(), table);
+    Set<Formula> bounds = new LinkedHashSet<>();
+    List<Term> inputs = inputs(examples, trace);
+    for (Term subscript : subscripts) {
+      for (int i = 0; i < inputs.size(); i++) {
+        Candidates.around(subscript.minus(inputs.get(i)), bounds);
+        for (int j = 0; j < i; j++) {
+          Term end = inputs.get(i).plus(inputs.get(j));
+          bounds.add(Formula.lt(subscript, end));
+          bounds.add(Formula.le(subscript, end));
+        }
+      }
+    }
+    if (!subscripts.isEmpty()) {
+      examples.stream().limit(3).forEach(example -> harvest(example, bounds));
+    }
+    List<Formula> all = new ArrayList<>(bounds);
+    if (!trace.hypothesis().isTrue()) {
+      bounds.forEach(bound -> all.add(Formula.or(trace.hypothesis().not(), bound)));
+    }
+    candidates = all;
+  }
+
+  /** The index parameters, and the fields and lengths that the examples mention. */
+  private static List<Term> inputs(List<Access> examples, Trace trace) {
+    Set<Term> inputs = new LinkedHashSet<>();
+    for (Var parameter : trace.procedure().parameters()) {
+      if (parameter.type().isIntegral() && trace.indexVariables().contains(parameter)) {
+        inputs.add(((Value.Scalar) trace.value(parameter)).term());
+      }
+    }
+    for (Access example : examples) {
+      List<Formula> mentions = new ArrayList<>(example.condition());
+      Paths.subscripts(example.place())
+          .forEach(subscript -> mentions.add(Formula.le(Term.ZERO, subscript)));
+      Relevance.withAxioms(mentions)
+          .forEach(
+              formula ->
+                  formula.forEachSymbol(
+                      symbol -> {
+                        Quantity quantity = Quantity.of(symbol);
+                        if (quantity.birth() == 0
+                            && quantity.type().isIntegral()
+                            && quantity.definition() instanceof Quantity.Cell cell
+                            && !(cell.place() instanceof Place.Element)) {
+                          inputs.add(Term.of(symbol));
+                        }
+                      }));
+    }
+    return inputs.stream().limit(MAX_INPUTS).toList();
+  }
+
+  /** Proposes the bounds that an example has on its own. */
+  private void harvest(Access example, Set<Formula> bounds) {
+    Predicate<Symbol> isSubscript = symbol -> subscripts.contains(Term.of(symbol));
+    int limit = bounds.size() + MAX_HARVESTED;
+    for (Formula formula :
+        Prover.project(
+            Relevance.withAxioms(facts(example)),
+            symbol -> Quantity.of(symbol).birth() == 0 || isSubscript.test(symbol))) {
+      formula.forEachAtom(
+          atom -> {
+            if (atom.term().mentions(isSubscript)
+                && atom.relation() != Formula.Relation.NON_ZERO
+                && bounds.size() < limit) {
+              bounds.add(Formula.le(Term.ZERO, atom.term()));
+              if (atom.relation() == Formula.Relation.ZERO) {
+                bounds.add(Formula.le(atom.term(), Term.ZERO));
+              }
+            }
+          });
+    }
+  }
+
+  private List<Formula> facts(Access access) {
+    List<Formula> facts = new ArrayList<>(access.condition());
+    List<Term> actual = Paths.subscripts(access.place());
+    for (int i = 0; i < subscripts.size(); i++) {
+      facts.add(
+          Arithmetic.wraps(actual.get(i))
+              ? Formula.TRUE
+              : Formula.eq(subscripts.get(i), actual.get(i)));
+    }
+    return facts;
+  }
+
+  /** The tightest cover of the accesses that also covers the earlier one, if there is one. */
+  Access cover(List<Access> accesses, @Nullable Access earlier) {
+    Access hull = earlier == null ? accesses.get(0).with(place, candidates) : earlier;
+    for (Access access : accesses) {
+      List<Formula> kept =
+          hull.condition().isEmpty()
+              ? hull.condition()
+              : Candidates.implied(facts(access), hull.condition(), bound -> bound);
+      hull = hull.with(place, kept).alsoFrom(access);
+    }
+    return hull;
+  }
+
+  /** A cover without its redundant bounds. */
+  static Access tidy(Access hull) {
+    List<Formula> plain =
+        Candidates.strongest(
+            hull.condition().stream().filter(Formula.Atom.class::isInstance).toList());
+    List<Formula> kept = new ArrayList<>(plain);
+    for (Formula bound : hull.condition()) {
+      if (bound instanceof Formula.Or or
+          && !hull.condition().contains(or.parts().get(or.parts().size() - 1))) {
+        kept.add(bound);
+      }
+    }
+    for (int i = kept.size() - 1; i >= 0 && kept.size() > 2; i--) {
+      Formula bound = kept.remove(i);
+      if (!Relevance.implies(kept, bound)) {
+        kept.add(i, bound);
+      }
+    }
+    return hull.with(hull.place(), kept);
+  }
+}

@@ -1,0 +1,125 @@
+package instdep.dependence.site;
+
+import instdep.model.Expr;
+import instdep.model.Procedure;
+import instdep.model.Stmt;
+import instdep.model.Var;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** How a procedure uses the values of its variables. */
+final class Locals {
+  private final Set<Var> live = new HashSet<>();
+
+  Locals(Procedure procedure) {
+    Map<Var, List<Expr>> sources = new HashMap<>();
+    Map<Integer, List<Var>> results = new HashMap<>();
+    Deque<Expr> work = new ArrayDeque<>();
+    BiConsumer<Var, Expr> flow =
+        (target, source) -> sources.computeIfAbsent(target, key -> new ArrayList<>()).add(source);
+    Stmt.walk(
+        procedure.body(),
+        statement -> {
+          if (statement instanceof Stmt.Block block) {
+            results.put(block.id(), block.results());
+          } else if (statement instanceof Stmt.Exit exit) {
+            for (int i = 0; i < exit.operands().size(); i++) {
+              flow.accept(
+                  results.getOrDefault(exit.block(), List.of()).get(i), exit.operands().get(i));
+            }
+          } else if (statement instanceof Stmt.Loop loop) {
+            for (Stmt.Loop.Parameter parameter : loop.parameters()) {
+              flow.accept(parameter.variable(), parameter.initial());
+              flow.accept(parameter.variable(), parameter.next());
+            }
+          } else if (statement instanceof Stmt.Try attempt) {
+            attempt
+                .merges()
+                .forEach(
+                    merge ->
+                        merge
+                            .candidates()
+                            .forEach(candidate -> flow.accept(merge.variable(), candidate)));
+          } else {
+            work.addAll(statement.operands());
+          }
+        });
+    while (!work.isEmpty()) {
+      work.pop()
+          .forEachVar(
+              variable -> {
+                if (live.add(variable)) {
+                  work.addAll(sources.getOrDefault(variable, List.of()));
+                }
+              });
+    }
+  }
+
+  /** Whether some statement reads the value, directly or after merges. */
+  boolean isLive(Var variable) {
+    return live.contains(variable);
+  }
+
+  /** The last statement of the loop that assigns the local; the loop itself if none is found. */
+  static Stmt writer(Stmt.Loop loop, Var variable) {
+    Stmt[] last = {loop};
+    Stmt.walk(
+        loop.body(),
+        statement -> {
+          if (statement instanceof Stmt.Leaf leaf
+              && leaf.result() != null
+              && (variable.declaration() != null
+                  ? variable.declaration().equals(leaf.result().declaration())
+                  : leaf.result().name().equals(variable.name()))) {
+            last[0] = statement;
+          }
+        });
+    return last[0];
+  }
+
+  /** The first statement of the loop that can read the value from the iteration before. */
+  static @Nullable Stmt reader(Stmt.Loop loop, Var variable) {
+    Set<Var> copies = new HashSet<>(Set.of(variable));
+    Map<Integer, List<Var>> results = new HashMap<>();
+    List<Stmt> readers = new ArrayList<>();
+    Stmt.walk(
+        loop.body(),
+        statement -> {
+          if (statement instanceof Stmt.Block block) {
+            results.put(block.id(), block.results());
+          } else if (statement instanceof Stmt.Exit exit) {
+            for (int i = 0; i < results.getOrDefault(exit.block(), List.of()).size(); i++) {
+              if (exit.operands().get(i) instanceof Var passed && copies.contains(passed)) {
+                copies.add(results.getOrDefault(exit.block(), List.of()).get(i));
+              }
+            }
+          } else if (statement instanceof Stmt.Loop inner) {
+            inner.parameters().stream()
+                .filter(
+                    parameter ->
+                        parameter.initial() instanceof Var passed && copies.contains(passed))
+                .forEach(parameter -> copies.add(parameter.variable()));
+          } else if (!(statement instanceof Stmt.Try)) {
+            statement
+                .operands()
+                .forEach(
+                    operand ->
+                        operand.forEachVar(
+                            used -> {
+                              if (copies.contains(used)) {
+                                readers.add(statement);
+                              }
+                            }));
+          }
+        });
+    return readers.isEmpty() ? null : readers.get(0);
+  }
+}

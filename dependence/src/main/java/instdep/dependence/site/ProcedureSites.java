@@ -1,0 +1,193 @@
+package instdep.dependence.site;
+
+import instdep.dependence.cascade.Analyses;
+import instdep.dependence.result.Decider;
+import instdep.dependence.result.Findings;
+import instdep.dependence.result.Site;
+import instdep.dependence.result.Verdict;
+import instdep.invariants.symbolic.Event;
+import instdep.invariants.symbolic.LoopRun;
+import instdep.invariants.symbolic.Trace;
+import instdep.model.Procedure;
+import instdep.model.Stmt;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+
+/** Finds and decides all the sites of one procedure. */
+public final class ProcedureSites {
+  private final Analyses analyses;
+  private final Procedure procedure;
+  private final boolean inInitializer;
+  private final Ledger ledger;
+  private final Locals locals;
+  private final Map<Trace, Map<Stmt, Event>> eventsByStatement = new IdentityHashMap<>();
+  private final Map<Set<String>, Trace> waryTraces = new HashMap<>();
+
+  private ProcedureSites(Analyses analyses, Procedure procedure, boolean inInitializer) {
+    this.analyses = analyses;
+    this.procedure = procedure;
+    this.inInitializer = inInitializer;
+    this.ledger = new Ledger(analyses);
+    this.locals = new Locals(procedure);
+  }
+
+  /** The procedure's sites, with the dependences that explain them, or with all its dependences. */
+  public static Findings of(
+      Analyses analyses, Procedure procedure, boolean inInitializer, boolean allDependences) {
+    ProcedureSites sites = new ProcedureSites(analyses, procedure, inInitializer);
+    Trace trace = analyses.evaluation().trace(procedure);
+    return trace == null
+        ? new Findings(sites.undecided(), List.of())
+        : sites.decide(trace, allDependences);
+  }
+
+  private List<Site> undecided() {
+    List<Site> sites = new ArrayList<>();
+    Stmt.walk(
+        procedure.body(),
+        statement -> {
+          if (statement instanceof Stmt.Loop loop && loop.kind() != Stmt.Loop.Kind.HIDDEN) {
+            sites.add(overflowed(new Site.Iterations(loop, List.of())));
+          }
+        });
+    return sites;
+  }
+
+  private Site overflowed(Site.Shape shape) {
+    String cause = "constants too large to reason about";
+    return new Site(
+        procedure,
+        shape,
+        Verdict.UNKNOWN,
+        List.of(),
+        "nothing can be proved at line " + shape.position().line() + " because of " + cause,
+        cause,
+        Decider.NONE,
+        List.of(),
+        List.of(),
+        false,
+        List.of(),
+        1,
+        inInitializer);
+  }
+
+  private Findings decide(Trace trace, boolean allDependences) {
+    List<Site> sites = new ArrayList<>();
+    List<LoopRun> unproved = new ArrayList<>();
+    for (int i = 0; i < trace.loops().size(); i++) {
+      LoopRun run = trace.loops().get(i);
+      Site site = run.loop().kind() == Stmt.Loop.Kind.HIDDEN ? null : loop(trace, i);
+      if (site != null) {
+        sites.add(site);
+      }
+      if (site == null || site.verdict() != Verdict.PARALLEL) {
+        unproved.add(run);
+      }
+    }
+    List<Event> calls = trace.events().stream().filter(this::isWork).toList();
+    for (Event first : calls) {
+      List<Event> seconds =
+          calls.stream()
+              .filter(
+                  second ->
+                      second.time() > first.time()
+                          && second.mayFollow(first)
+                          && second.point().loop() == first.point().loop())
+              .toList();
+      sites.addAll(seconds.isEmpty() ? List.of() : calls(trace, first, seconds));
+    }
+    if (allDependences) {
+      Inventory inventory = new Inventory(analyses, trace, ledger);
+      try {
+        unproved.forEach(inventory::carried);
+        inventory.sequenced();
+      } catch (ArithmeticException overflow) {
+        // The dependences listed so far stand, and no verdict rests on the list.
+        return new Findings(sites, ledger.dependences());
+      }
+    }
+    return new Findings(sites, ledger.dependences());
+  }
+
+  /** Whether the event is a call in the text that reaches a loop or a recursion. */
+  private boolean isWork(Event event) {
+    return event.action() instanceof Event.Invoke invoke
+        && invoke.call().origin() == Stmt.Call.Origin.WRITTEN
+        && invoke.targets().stream()
+            .anyMatch(target -> analyses.footprints().of(target).traits().depth() > 0);
+  }
+
+  private Site loop(Trace trace, int index) {
+    LoopRun run = trace.loops().get(index);
+    try {
+      Draft draft = new LoopSite(analyses, trace, run, locals, ledger).decide();
+      Trace wary =
+          wary(draft, trace, run.entry().loops().isEmpty() ? run.end() : run.entry().horizon());
+      return (wary == trace
+              ? draft
+              : new LoopSite(analyses, wary, wary.loops().get(index), locals, ledger).decide())
+          .finish(inInitializer);
+    } catch (ArithmeticException overflow) {
+      return overflowed(new Site.Iterations(run.loop(), List.of()));
+    }
+  }
+
+  private List<Site> calls(Trace trace, Event first, List<Event> seconds) {
+    try {
+      List<Site> sites = new ArrayList<>();
+      for (Draft draft : CallSites.decide(analyses, trace, events(trace), first, seconds, ledger)) {
+        Event second =
+            Objects.requireNonNull(events(trace).get(((Site.Calls) draft.shape()).second()));
+        Trace wary = wary(draft, trace, second.point().horizon());
+        Map<Stmt, Event> events = events(wary);
+        Event waryFirst = events.get(first.statement());
+        Event warySecond = events.get(second.statement());
+        List<Draft> again =
+            wary == trace || waryFirst == null || warySecond == null
+                ? List.of()
+                : CallSites.decide(analyses, wary, events, waryFirst, List.of(warySecond), ledger);
+        sites.add((again.isEmpty() ? draft : again.get(0)).finish(inInitializer));
+      }
+      return sites;
+    } catch (ArithmeticException overflow) {
+      return seconds.stream()
+          .map(
+              second ->
+                  overflowed(
+                      new Site.Calls(
+                          (Stmt.Call) first.statement(),
+                          (Stmt.Call) second.statement(),
+                          List.of())))
+          .toList();
+    }
+  }
+
+  private Map<Stmt, Event> events(Trace trace) {
+    return eventsByStatement.computeIfAbsent(
+        trace,
+        key -> {
+          Map<Stmt, Event> events = new IdentityHashMap<>();
+          key.events().forEach(event -> events.put(event.statement(), event));
+          return events;
+        });
+  }
+
+  /**
+   * The trace to decide by. The usual one takes all callbacks to write nothing, but a proof may
+   * rely on that only for those among its needs.
+   */
+  private Trace wary(Draft draft, Trace trace, int until) {
+    Set<String> needed = draft.ruling().traits().callbacks().keySet();
+    if (!draft.ruling().isPositive()
+        || needed.containsAll(analyses.evaluation().callbacks(trace, until))) {
+      return trace;
+    }
+    return waryTraces.computeIfAbsent(
+        needed, trusted -> analyses.evaluation().trace(procedure, trusted));
+  }
+}

@@ -1,0 +1,170 @@
+package instdep.dependence.site;
+
+import instdep.dependence.cascade.Junction;
+import instdep.dependence.footprint.Traits;
+import instdep.dependence.result.Decider;
+import instdep.dependence.result.Dependence;
+import instdep.dependence.result.Need;
+import instdep.dependence.result.Site;
+import instdep.dependence.result.Verdict;
+import instdep.model.Procedure;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The verdict of one site as it takes shape, and the evidence for it. */
+final class Ruling {
+  private final Junction junction;
+  private final Ledger ledger;
+  private final Needs needs;
+  private final List<Supplier<Dependence>> evidence = new ArrayList<>();
+  private final List<Supplier<Dependence>> doubts = new ArrayList<>();
+  private final List<Supplier<Dependence>> removed = new ArrayList<>();
+  private Decider decider = Decider.STORAGE;
+  private @Nullable String ordered;
+  private @Nullable String doubt;
+  private String cause = "";
+  private Traits traits = Traits.NONE;
+
+  Ruling(Junction junction, Ledger ledger) {
+    this.junction = junction;
+    this.ledger = ledger;
+    this.needs = new Needs(junction.names());
+  }
+
+  Junction junction() {
+    return junction;
+  }
+
+  Ledger ledger() {
+    return ledger;
+  }
+
+  Needs needs() {
+    return needs;
+  }
+
+  Decider decider() {
+    return decider;
+  }
+
+  Traits traits() {
+    return traits;
+  }
+
+  boolean isSequential() {
+    return ordered != null;
+  }
+
+  boolean isDoubted() {
+    return doubt != null;
+  }
+
+  boolean isPositive() {
+    return ordered == null && doubt == null;
+  }
+
+  /** Notes that a test has proved one pair of accesses independent. */
+  void proved(Decider test) {
+    if (ordered == null && test.compareTo(decider) > 0) {
+      decider = test;
+    }
+  }
+
+  /**
+   * Notes a dependence that a need removes. Dependences are made only if the verdict cites them.
+   */
+  void removed(Supplier<Dependence> dependence) {
+    removed.add(dependence);
+  }
+
+  /** Notes a dependence that nothing removes. */
+  void order(Decider test, String reason, Supplier<Dependence> dependence) {
+    if (ordered == null) {
+      ordered = reason;
+      decider = test;
+    }
+    evidence.add(dependence);
+  }
+
+  /** Notes a link in the chain that orders the site, if it turns out to be ordered. */
+  void cite(Supplier<Dependence> dependence) {
+    evidence.add(dependence);
+  }
+
+  /** Notes why the site cannot be proved. The first reason stands. */
+  void doubt(String kind, String reason, @Nullable Supplier<Dependence> dependence) {
+    if (doubt == null) {
+      doubt = reason;
+      cause = kind;
+    }
+    if (dependence != null && doubts.size() < 2) {
+      doubts.add(dependence);
+    }
+  }
+
+  /** Takes in what the work does besides its accesses. */
+  void include(Traits more) {
+    traits = traits.union(more);
+    for (Traits.Obstacle obstacle : more.obstacles()) {
+      doubt(
+          obstacle.kind(),
+          "nothing can be proved because of "
+              + obstacle.cause()
+              + " "
+              + Phrases.where(obstacle.origin(), junction.trace().procedure()),
+          null);
+    }
+    more.callbacks().keySet().forEach(callback -> needs.add(new Need.Pure(callback)));
+  }
+
+  /** The site; {@code proof} says why the work is independent, and is asked only if it is. */
+  Site finish(
+      Site.Shape shape, Supplier<String> proof, List<String> footprints, boolean inInitializer) {
+    if (isPositive() && needs.areTooMany()) {
+      doubt(
+          "too many needs",
+          "the work at line "
+              + shape.position().line()
+              + " is independent only under more conditions than are worth checking",
+          null);
+    }
+    List<Need> required = isPositive() ? needs.list() : List.of();
+    Verdict verdict =
+        ordered != null
+            ? Verdict.SEQUENTIAL
+            : doubt != null
+                ? Verdict.UNKNOWN
+                : required.isEmpty() ? Verdict.PARALLEL : Verdict.CONDITIONAL;
+    String reason = ordered != null ? ordered : doubt != null ? doubt : proof.get();
+    List<Dependence> cited = new ArrayList<>();
+    for (Supplier<Dependence> source :
+        ordered != null ? evidence : doubt != null ? doubts : removed) {
+      Dependence dependence = source.get();
+      if (cited.stream().noneMatch(other -> other == dependence)) {
+        cited.add(dependence);
+      }
+    }
+    Procedure procedure = junction.trace().procedure();
+    List<String> initializes =
+        traits.initializers().stream()
+            .filter(initializer -> !initializer.owner().equals(procedure.owner()))
+            .map(initializer -> initializer.owner().name())
+            .toList();
+    return new Site(
+        procedure,
+        shape,
+        verdict,
+        required,
+        reason,
+        verdict == Verdict.UNKNOWN ? cause : "",
+        verdict == Verdict.UNKNOWN ? Decider.NONE : decider,
+        footprints,
+        cited,
+        traits.locks(),
+        initializes,
+        traits.depth(),
+        inInitializer);
+  }
+}
