@@ -144,12 +144,6 @@ final class Hull {
         kept.add(bound);
       }
     }
-    for (int i = kept.size() - 1; i >= 0 && kept.size() > 2; i--) {
-      Formula bound = kept.remove(i);
-      if (!Relevance.implies(kept, bound)) {
-        kept.add(i, bound);
-      }
-    }
-    return hull.with(hull.place(), kept);
+    return hull.with(hull.place(), Candidates.irredundant(kept));
   }
 }

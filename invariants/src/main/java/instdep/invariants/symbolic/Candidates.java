@@ -85,6 +85,18 @@ public final class Candidates {
     return false;
   }
 
+  /** The formulas without those that the others imply. Earlier ones are preferred. */
+  public static List<Formula> irredundant(List<Formula> formulas) {
+    List<Formula> kept = strongest(formulas);
+    for (int i = kept.size() - 1; i >= 0 && kept.size() > 2; i--) {
+      Formula formula = kept.remove(i);
+      if (!Relevance.implies(kept, formula)) {
+        kept.add(i, formula);
+      }
+    }
+    return kept;
+  }
+
   /** The formulas without the bounds that another one makes redundant. */
   public static List<Formula> strongest(List<Formula> formulas) {
     List<Formula> kept = new ArrayList<>();

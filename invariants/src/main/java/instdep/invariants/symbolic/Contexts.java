@@ -96,7 +96,7 @@ public final class Contexts {
       return List.of();
     }
     Function<Procedure, List<Caller>> callsOf = callee -> calls.getOrDefault(callee, List.of());
-    return Candidates.strongest(
+    return Candidates.irredundant(
         Candidates.inductive(
                 candidates,
                 callee ->

@@ -75,12 +75,10 @@ final class LoopInvariants {
       proposed.add(Formula.le(Term.ZERO, change));
       proposed.add(Formula.le(change, Term.ZERO));
       proposed.add(Formula.le(Term.ZERO, value));
-      proposed.add(Formula.le(change, loop.counter()));
-      proposed.add(Formula.le(change.negate(), loop.counter()));
       congruence(variable, change, proposed);
       for (LoopRun.Variable other : indices) {
         if (other != variable) {
-          relate(variable, other, loop, open, proposed);
+          relate(variable, other, open, proposed);
         }
       }
     }
@@ -183,17 +181,24 @@ final class LoopInvariants {
   private static void relate(
       LoopRun.Variable variable,
       LoopRun.Variable other,
-      LoopRun loop,
       List<LoopRun.Variable> open,
       Set<Formula> proposed) {
     Term change = term(variable.current()).minus(term(variable.initial()));
     Term otherChange = term(other.current()).minus(term(other.initial()));
     Candidates.around(term(variable.current()).minus(term(other.current())), proposed);
-    if (open.contains(other)) {
-      proposed.add(Formula.le(change, otherChange));
-      for (Term together : List.of(change.plus(otherChange), change.minus(otherChange))) {
-        proposed.add(Formula.le(together, loop.counter()));
-        proposed.add(Formula.le(loop.counter(), together));
+    proposed.add(Formula.le(change, otherChange));
+    if (other.isInduction()) {
+      proposed.add(Formula.le(otherChange, change));
+      proposed.add(Formula.le(change.negate(), otherChange));
+      // Two cursors that take turns advance together as one induction variable does.
+      for (LoopRun.Variable third : open.subList(0, open.indexOf(variable))) {
+        Term thirdChange = term(third.current()).minus(term(third.initial()));
+        for (Term together :
+            List.of(
+                change.plus(thirdChange), change.minus(thirdChange), thirdChange.minus(change))) {
+          proposed.add(Formula.le(together, otherChange));
+          proposed.add(Formula.le(otherChange, together));
+        }
       }
     }
   }
@@ -230,7 +235,9 @@ final class LoopInvariants {
     for (Map.Entry<LoopRun, List<Formula>> entry : candidates.entrySet()) {
       List<Formula> found = proved.apply(entry.getKey());
       any |= !found.isEmpty();
-      entry.getKey().assume(Formula.or(condition.not(), Formula.and(Candidates.strongest(found))));
+      entry
+          .getKey()
+          .assume(Formula.or(condition.not(), Formula.and(Candidates.irredundant(found))));
       rest.put(
           entry.getKey(),
           entry.getValue().stream().filter(candidate -> !found.contains(candidate)).toList());
