@@ -104,7 +104,7 @@
                     <filter>
                       <artifact>*:*</artifact>
                       <excludes>
-                        <exclude>META-INF/MANIFEST.MF</exclude>
+                        <exclude>**/MANIFEST.MF</exclude>
                         <exclude>META-INF/*.SF</exclude>
                         <exclude>META-INF/*.RSA</exclude>
                         <exclude>META-INF/*.DSA</exclude>

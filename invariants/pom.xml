@@ -15,10 +15,6 @@
       <artifactId>instdep-model</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.jgrapht</groupId>
-      <artifactId>jgrapht-core</artifactId>
-    </dependency>
-    <dependency>
       <groupId>instdep</groupId>
       <artifactId>instdep-frontend</artifactId>
       <scope>test</scope>
