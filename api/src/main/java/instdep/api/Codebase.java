@@ -78,6 +78,11 @@ public final class Codebase {
     return DeepStack.call(() -> Operation.all(method.procedure(), program));
   }
 
+  /** The invariants, preconditions, remaining run-time checks and faults of each method. */
+  public List<MethodInvariants> invariants(InvariantOptions options) {
+    return DeepStack.call(() -> MethodInvariants.all(program, options));
+  }
+
   /** Control words, the control automaton, binding functions, and queries on two instances. */
   public Instances instances() {
     return instances;

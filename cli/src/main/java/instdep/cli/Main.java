@@ -64,7 +64,7 @@ public final class Main {
       case "bindings" -> new BindingsCommand();
       case "query" -> new QueryCommand();
 
-      // invariants
+      case "invariants" -> new InvariantsCommand();
 
       case "check" -> new CheckCommand();
 

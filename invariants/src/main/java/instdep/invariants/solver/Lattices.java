@@ -1,5 +1,6 @@
 package instdep.invariants.solver;
 
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -62,6 +63,28 @@ public final class Lattices {
         Set<E> union = new LinkedHashSet<>(a);
         union.addAll(b);
         return Collections.unmodifiableSet(union);
+      }
+    };
+  }
+
+  /** Sets of small numbers, by inclusion. The sets are never modified. */
+  public static Lattice<BitSet> bits() {
+    return new Lattice<>() {
+      @Override
+      public BitSet bottom() {
+        return new BitSet(0);
+      }
+
+      @Override
+      public boolean lessOrEqual(BitSet a, BitSet b) {
+        return join(a, b).equals(b);
+      }
+
+      @Override
+      public BitSet join(BitSet a, BitSet b) {
+        BitSet union = (BitSet) a.clone();
+        union.or(b);
+        return union;
       }
     };
   }

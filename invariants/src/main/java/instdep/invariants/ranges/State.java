@@ -1,0 +1,189 @@
+package instdep.invariants.ranges;
+
+import instdep.invariants.flow.Interval;
+import instdep.invariants.flow.Operand;
+import instdep.invariants.flow.Slot;
+import instdep.invariants.ranges.Differences.Entry;
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The values of the slots at one node. A slot that is not listed may hold anything. Immutable. */
+final class State {
+  static final State TOP = new State(new Slot[0], new Value[0], Differences.NONE);
+
+  /** No run gets here. One slot with no possible value makes the whole state this. */
+  static final State BOTTOM = new State(new Slot[0], new Value[0], Differences.NONE);
+
+  private static final Comparator<Slot> BY_ID = Comparator.comparingInt(Slot::id);
+
+  /** Sorted by id. */
+  private final Slot[] slots;
+
+  private final Value[] values;
+  private final Differences differences;
+
+  private State(Slot[] slots, Value[] values, Differences differences) {
+    this.slots = slots;
+    this.values = values;
+    this.differences = differences;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // There is one bottom.
+  boolean isBottom() {
+    return this == BOTTOM;
+  }
+
+  List<Slot> slots() {
+    return Arrays.asList(slots);
+  }
+
+  Differences differences() {
+    return differences;
+  }
+
+  /** The value of a slot or constant. */
+  Value get(Operand atom) {
+    int at = atom instanceof Slot slot ? Arrays.binarySearch(slots, slot, BY_ID) : -1;
+    return at >= 0 ? values[at] : Value.top(atom);
+  }
+
+  Interval range(Operand atom) {
+    return get(atom).range();
+  }
+
+  /** Gives a slot a value, within its type. The differences stay. */
+  State with(Slot slot, Value value) {
+    Value fitted = value.meet(Value.top(slot));
+    if (isBottom() || fitted.isBottom()) {
+      return BOTTOM;
+    }
+    if (fitted.equals(get(slot))) {
+      return this;
+    }
+    int found = Arrays.binarySearch(slots, slot, BY_ID);
+    int at = found < 0 ? -found - 1 : found;
+    Slot[] keys = found < 0 ? inserted(slots, at, slot) : slots;
+    Value[] updated = found < 0 ? inserted(values, at, fitted) : values.clone();
+    updated[at] = fitted;
+    return new State(keys, updated, differences);
+  }
+
+  private static <T> T[] inserted(T[] array, int at, T element) {
+    T[] longer = Arrays.copyOf(array, array.length + 1);
+    System.arraycopy(array, at, longer, at + 1, array.length - at);
+    longer[at] = element;
+    return longer;
+  }
+
+  State with(Differences others) {
+    return isBottom() || others.equals(differences) ? this : new State(slots, values, others);
+  }
+
+  /** Keeps only the values of a slot or constant that are also in the given one. */
+  State constrain(Operand atom, Value value) {
+    Value both = get(atom).meet(value);
+    return both.isBottom() ? BOTTOM : atom instanceof Slot slot ? with(slot, both) : this;
+  }
+
+  /** Forgets all slots but some. */
+  State only(Predicate<Slot> keep) {
+    return mapValues((slot, value) -> keep.test(slot) ? value : null)
+        .with(differences.filter(entry -> keep.test(entry.x()) && keep.test(entry.y())));
+  }
+
+  /** Replaces each listed value with a larger one; with null, by anything. */
+  State mapValues(BiFunction<Slot, Value, @Nullable Value> function) {
+    Slot[] keys = new Slot[slots.length];
+    Value[] mapped = new Value[slots.length];
+    int count = 0;
+    boolean changed = false;
+    for (int i = 0; i < slots.length; i++) {
+      Value value = function.apply(slots[i], values[i]);
+      changed |= !values[i].equals(value);
+      if (value != null) {
+        keys[count] = slots[i];
+        mapped[count++] = value;
+      }
+    }
+    return changed
+        ? new State(Arrays.copyOf(keys, count), Arrays.copyOf(mapped, count), differences)
+        : this;
+  }
+
+  /** The least bound of {@code x - y} that the differences or the ranges give. */
+  BigInteger bound(Slot x, Slot y) {
+    Value first = get(x);
+    Value second = get(y);
+    return first.mayBeUnset() || second.mayBeUnset()
+        ? Interval.ALL.high()
+        : differences.bound(x, y).min(first.range().high().subtract(second.range().low()));
+  }
+
+  private boolean implies(Entry entry) {
+    return bound(entry.x(), entry.y()).compareTo(BigInteger.valueOf(entry.bound())) <= 0;
+  }
+
+  boolean lessOrEqual(State other) {
+    if (isBottom() || other.isBottom()) {
+      return isBottom();
+    }
+    for (int i = 0; i < other.slots.length; i++) {
+      if (!other.values[i].contains(get(other.slots[i]))) {
+        return false;
+      }
+    }
+    return differences.equals(other.differences)
+        || other.differences.entries().stream().allMatch(this::implies);
+  }
+
+  State join(State other) {
+    if (isBottom() || other.isBottom()) {
+      return isBottom() ? other : this;
+    }
+    State joined = mapValues((slot, value) -> value.join(other.get(slot)));
+    if (differences.equals(other.differences)) {
+      return joined;
+    }
+    return joined.with(
+        Differences.NONE.with(
+            Stream.concat(differences.entries().stream(), other.differences.entries().stream())
+                .distinct()
+                .flatMap(
+                    entry ->
+                        Entry.atMost(
+                            entry.x(),
+                            entry.y(),
+                            bound(entry.x(), entry.y()).max(other.bound(entry.x(), entry.y()))))
+                .toList()));
+  }
+
+  State meet(State other) {
+    State both = other.isBottom() ? BOTTOM : this;
+    for (int i = 0; i < other.slots.length; i++) {
+      both = both.constrain(other.slots[i], other.values[i]);
+    }
+    return differences.equals(other.differences)
+        ? both
+        : both.with(differences.with(other.differences.entries()));
+  }
+
+  /** Lets the differences tighten the ranges. */
+  State reduce() {
+    State reduced = this;
+    for (Entry entry : differences.entries()) {
+      BigInteger bound = BigInteger.valueOf(entry.bound());
+      reduced =
+          reduced
+              .constrain(entry.x(), Value.set(Interval.atMost(range(entry.y()).high().add(bound))))
+              .constrain(
+                  entry.y(), Value.set(Interval.atLeast(range(entry.x()).low().subtract(bound))));
+    }
+    return reduced;
+  }
+}

@@ -1,0 +1,56 @@
+package instdep.invariants.ranges;
+
+import instdep.invariants.solver.Lattice;
+import java.math.BigInteger;
+
+/** The lattice of the states below a limit, which no widening passes. */
+record States(Intervals intervals, State limit) implements Lattice<State> {
+  @Override
+  public State bottom() {
+    return State.BOTTOM;
+  }
+
+  @Override
+  public boolean lessOrEqual(State a, State b) {
+    return a.lessOrEqual(b);
+  }
+
+  @Override
+  public State join(State a, State b) {
+    return a.join(b);
+  }
+
+  @Override
+  public State widen(State previous, State next) {
+    return next.mapValues(
+            (slot, value) ->
+                new Value(
+                    value.mayBeUnset(),
+                    intervals.widen(previous.range(slot), value.range()).meet(slot.range())))
+        .with(
+            next.differences()
+                .filter(
+                    entry ->
+                        previous
+                                .bound(entry.x(), entry.y())
+                                .compareTo(BigInteger.valueOf(entry.bound()))
+                            >= 0))
+        .meet(limit);
+  }
+
+  @Override
+  public State narrow(State previous, State next) {
+    return next.mapValues(
+            (slot, value) ->
+                new Value(
+                    value.mayBeUnset(),
+                    intervals.narrow(previous.range(slot), value.range(), limit.range(slot))))
+        .with(
+            previous
+                .differences()
+                .with(
+                    next.differences()
+                        .filter(entry -> !previous.differences().bounds(entry.x(), entry.y()))
+                        .entries()));
+  }
+}
