@@ -4,8 +4,10 @@ import instdep.frontend.attribution.Attribution;
 import instdep.frontend.effects.Effects;
 import instdep.frontend.lowering.Dispatch;
 import instdep.frontend.lowering.Lowering;
+import instdep.frontend.source.ParsedFile;
 import instdep.frontend.source.Sources;
 import instdep.frontend.symbols.ClassTable;
+import instdep.frontend.tree.Census;
 import instdep.frontend.tree.Routine;
 import instdep.model.Diagnostic;
 import instdep.model.Procedure;
@@ -18,7 +20,9 @@ import java.net.URLClassLoader;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -70,19 +74,33 @@ public final class Frontend {
       @Nullable Charset encoding,
       List<Path> classpath,
       List<Path> effectsFiles) {
-    return lower(Sources.read(inputs, encoding), classpath, effectsFiles);
+    return lower(new Pending(Sources.read(inputs, encoding), effectsFiles), classpath);
   }
 
   /** The same, for files that are parsed already. */
   public static Result lower(Sources sources, List<Path> classpath, List<Path> effectsFiles) {
-    List<Diagnostic> diagnostics = new ArrayList<>(sources.diagnostics());
+    return lower(new Pending(sources, effectsFiles), classpath);
+  }
+
+  /** The input in a form that lets go of each syntax tree as soon as it has been used. */
+  private record Pending(Deque<ParsedFile> files, List<Diagnostic> diagnostics, Effects effects) {
+    Pending(Sources sources, List<Path> effectsFiles) {
+      this(
+          new ArrayDeque<>(sources.files()),
+          new ArrayList<>(sources.diagnostics()),
+          Effects.load(effectsFiles, sources.files()));
+    }
+  }
+
+  private static Result lower(Pending input, List<Path> classpath) {
+    List<Diagnostic> diagnostics = input.diagnostics();
     ClassTable table = new ClassTable(loader(classpath, diagnostics));
-    Effects effects = Effects.load(effectsFiles, sources.files());
-    Attribution attribution = Attribution.of(sources.files(), table, effects);
+    Attribution attribution = Attribution.of(input.files(), table, input.effects());
     diagnostics.addAll(attribution.diagnostics());
     List<Routine> routines =
         attribution.units().stream().flatMap(unit -> unit.routines().stream()).toList();
-    Dispatch dispatch = new Dispatch(table, effects, routines);
+    Census census = Census.of(attribution.units().stream().map(Attribution.Unit::census).toList());
+    Dispatch dispatch = new Dispatch(table, input.effects(), routines, census);
     List<Procedure> procedures =
         Workers.map(routines, routine -> Lowering.lower(routine, dispatch));
     List<SourceFile> files = attribution.units().stream().map(Attribution.Unit::source).toList();

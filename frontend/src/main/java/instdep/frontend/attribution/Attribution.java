@@ -8,6 +8,7 @@ import instdep.frontend.names.FileScope;
 import instdep.frontend.names.SourceClass;
 import instdep.frontend.source.ParsedFile;
 import instdep.frontend.symbols.ClassTable;
+import instdep.frontend.tree.Census;
 import instdep.frontend.tree.Routine;
 import instdep.model.Diagnostic;
 import instdep.model.SourceFile;
@@ -19,17 +20,22 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** The typed code of all the files, and what was wrong with them. */
 public record Attribution(List<Unit> units, List<Diagnostic> diagnostics) {
   /** The procedures of one file, in the order of the text. */
-  public record Unit(SourceFile source, List<Routine> routines) {}
+  public record Unit(SourceFile source, List<Routine> routines, Census census) {}
 
-  private record Declared(ParsedFile file, List<SourceClass> classes) {}
+  private record Declared(AtomicReference<@Nullable ParsedFile> file, List<SourceClass> classes) {}
 
-  /** Declares the classes of all the files in the table, then attributes the files in parallel. */
-  public static Attribution of(List<ParsedFile> files, ClassTable table, Effects effects) {
+  /**
+   * Declares the classes of all the files in the table, then attributes the files in parallel. It
+   * empties the queue, so that each syntax tree can be collected once it is done.
+   */
+  public static Attribution of(Deque<ParsedFile> files, ClassTable table, Effects effects) {
     List<Diagnostic> diagnostics = new ArrayList<>();
     List<Declared> declared = Workers.call(() -> declare(files, table, effects, diagnostics));
     return new Attribution(
@@ -37,17 +43,18 @@ public record Attribution(List<Unit> units, List<Diagnostic> diagnostics) {
   }
 
   private static List<Declared> declare(
-      List<ParsedFile> files, ClassTable table, Effects effects, List<Diagnostic> diagnostics) {
+      Deque<ParsedFile> files, ClassTable table, Effects effects, List<Diagnostic> diagnostics) {
     List<Declared> declared = new ArrayList<>();
     Map<String, Span> places = new HashMap<>();
-    for (ParsedFile file : files) {
+    while (!files.isEmpty()) {
+      ParsedFile file = files.remove();
       FileScope scope =
           new FileScope(file.unit(), table, new FieldConstants(file.source(), table, effects));
       Diagnostic clash = claimNames(file, scope.packagePrefix(), places);
       if (clash == null) {
         declared.add(
             new Declared(
-                file,
+                new AtomicReference<>(file),
                 file.unit().getTypes().stream()
                     .map(type -> SourceClass.topLevel(type, scope))
                     .toList()));
@@ -95,12 +102,12 @@ public record Attribution(List<Unit> units, List<Diagnostic> diagnostics) {
   }
 
   private static Unit attribute(Declared declared, ClassTable table, Effects effects) {
-    FileContext context = new FileContext(declared.file().source(), table, effects);
+    ParsedFile file = Objects.requireNonNull(declared.file().getAndSet(null));
+    FileContext context = new FileContext(file.source(), table, effects);
     for (int i = 0; i < declared.classes().size(); i++) {
-      new Classes(
-              context, declared.classes().get(i), ClassSyntax.of(declared.file().unit().getType(i)))
+      new Classes(context, declared.classes().get(i), ClassSyntax.of(file.unit().getType(i)))
           .attribute();
     }
-    return new Unit(declared.file().source(), context.routines());
+    return new Unit(file.source(), context.routines(), context.census());
   }
 }

@@ -164,7 +164,7 @@ record Classes(FileContext file, SourceClass type, ClassSyntax syntax) {
         Span at = Objects.requireNonNull(component.declaration());
         steps.add(
             Trees.evaluate(
-                Trees.assign(
+                body.operators.store(
                     body.names.field(
                         self, Objects.requireNonNull(type.fields().get(component.name())), at),
                     new Tree.Use(component, at),

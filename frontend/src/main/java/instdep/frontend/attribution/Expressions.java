@@ -54,6 +54,17 @@ record Expressions(Body body) {
 
   /** An expression, with the type that its context expects to guide inference. */
   Tree of(Expression node, JType expected) {
+    int mark = body.file.mark();
+    try {
+      return attribute(node, expected);
+    } catch (RuntimeException e) {
+      // The parser accepts code that Java forbids, and one statement must not cost the rest.
+      body.file.discardSince(mark);
+      return new Recovery(body).of(node, e);
+    }
+  }
+
+  private Tree attribute(Expression node, JType expected) {
     if (node instanceof NameExpr || node instanceof FieldAccessExpr) {
       return body.names.value(node);
     } else if (node instanceof LiteralExpr literal) {

@@ -5,15 +5,21 @@ import instdep.frontend.effects.Effects;
 import instdep.frontend.source.ParsedFile;
 import instdep.frontend.symbols.ClassSymbol;
 import instdep.frontend.symbols.ClassTable;
+import instdep.frontend.symbols.FieldSymbol;
+import instdep.frontend.symbols.JType.Primitive;
+import instdep.frontend.tree.Census;
 import instdep.frontend.tree.Routine;
+import instdep.frontend.tree.Tree;
 import instdep.model.SourceFile;
 import instdep.model.Span;
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /** What the attribution of one file shares and collects. */
@@ -24,6 +30,9 @@ final class FileContext {
   private final List<Routine> routines = new ArrayList<>();
   private final Map<String, Integer> numbers = new HashMap<>();
   private final Set<String> unresolvedCalls = new HashSet<>();
+  private final Map<FieldSymbol, Optional<ClassSymbol>> storedClasses = new HashMap<>();
+  private final Map<String, Integer> constructions = new HashMap<>();
+  private boolean hasUnresolvedStore;
 
   FileContext(SourceFile source, ClassTable table, Effects effects) {
     this.source = source;
@@ -63,6 +72,54 @@ final class FileContext {
   /** Notes a call whose target is not known, and so may be a private method of that name. */
   void unresolvedCall(String name) {
     unresolvedCalls.add(name);
+  }
+
+  /** Notes a value of a field, if only this file can assign it. */
+  void store(FieldSymbol field, Tree value) {
+    if ((Modifier.isPrivate(field.modifiers()) || Modifier.isFinal(field.modifiers()))
+        && !(value instanceof Tree.Null || field.type() instanceof Primitive)) {
+      storedClasses.merge(field, createdClass(value), (a, b) -> a.equals(b) ? a : Optional.empty());
+    }
+  }
+
+  private static Optional<ClassSymbol> createdClass(Tree value) {
+    if (value instanceof Tree.Allocate allocation) {
+      return Optional.of(allocation.closure().type());
+    }
+    return value instanceof Tree.Construct creation
+        ? Optional.of(creation.callee().method().owner())
+        : Optional.empty();
+  }
+
+  /** Notes an assignment that may be to any field. */
+  void unresolvedStore() {
+    hasUnresolvedStore = true;
+  }
+
+  void construction(ClassSymbol type, int arguments) {
+    if (!type.isSource()) {
+      constructions.merge(type.name(), arguments, Math::max);
+    }
+  }
+
+  Census census() {
+    Map<FieldSymbol, ClassSymbol> exact = new HashMap<>();
+    storedClasses.forEach(
+        (field, stored) ->
+            stored.filter(type -> !hasUnresolvedStore).ifPresent(type -> exact.put(field, type)));
+    return new Census(exact, constructions);
+  }
+
+  /** A mark for {@link #discardSince}. */
+  int mark() {
+    return routines.size();
+  }
+
+  /** Forgets the lambdas and local classes whose code was added since the mark. */
+  void discardSince(int mark) {
+    List<Routine> added = routines.subList(mark, routines.size());
+    added.forEach(routine -> table.forget(routine.closure().type()));
+    added.clear();
   }
 
   List<Routine> routines() {

@@ -1,6 +1,7 @@
 package instdep.frontend.attribution;
 
 import instdep.frontend.names.SourceClass;
+import instdep.frontend.symbols.FieldSymbol;
 import instdep.frontend.symbols.JType;
 import instdep.frontend.symbols.JType.Primitive;
 import instdep.frontend.symbols.MethodSymbol;
@@ -18,18 +19,21 @@ record ImplicitMethods(Body body, Span span) {
   Step code(MethodSymbol method, List<Local> parameters) {
     SourceClass type = body.currentClass();
     Tree self = method.isStatic() ? null : body.names.self(type, span);
+    FieldSymbol accessed = type.members().accessed(method);
+    if (accessed != null) {
+      Tree field = body.names.field(self, accessed, span);
+      return parameters.isEmpty()
+          ? new Step.Return(field, span)
+          : Trees.evaluate(
+              body.operators.store(field, new Tree.Use(parameters.get(0), span), span));
+    }
     List<Tree> components = components(self);
     Tree value =
         switch (method.name()) {
-          case "values" ->
-              method.isStatic()
-                  ? Expressions.array(components, type.rawType(), span)
-                  : accessor(method, components);
-          case "valueOf" ->
-              method.isStatic()
-                  ? Trees.unknown(components, type.rawType(), span)
-                  : accessor(method, components);
-          case "toString", "hashCode" ->
+          case "values" -> Expressions.array(components, type.rawType(), span);
+          case "valueOf" -> Trees.unknown(components, type.rawType(), span);
+          case "equals" -> equality(components, new Tree.Use(parameters.get(0), span));
+          default ->
               Trees.unknown(
                   components.stream()
                       .map(
@@ -39,17 +43,8 @@ record ImplicitMethods(Body body, Span span) {
                       .toList(),
                   method.result(),
                   span);
-          case "equals" ->
-              parameters.isEmpty()
-                  ? accessor(method, components)
-                  : equality(components, new Tree.Use(parameters.get(0), span));
-          default -> accessor(method, components);
         };
     return new Step.Return(value, span);
-  }
-
-  private Tree accessor(MethodSymbol method, List<Tree> components) {
-    return components.get(body.currentClass().components().indexOf(method.name()));
   }
 
   /** The fields of a record, or with no object the constants of an enum. */

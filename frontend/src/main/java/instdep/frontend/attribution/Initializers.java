@@ -154,7 +154,7 @@ record Initializers(FileContext file, SourceClass type, ClassSyntax syntax) {
     FieldSymbol field = field(name);
     Span target = file.span(name);
     return Trees.evaluate(
-        Trees.assign(
+        body.operators.store(
             body.names.field(
                 field.isStatic() ? null : body.names.self(type, target), field, target),
             value,

@@ -73,7 +73,7 @@ record Lambdas(Body body) {
   }
 
   /** Whether a lambda or method reference has the shape that a parameter wants. */
-  static Fit fits(Expression node, JType parameter) {
+  Fit fits(Expression node, JType parameter) {
     if (parameter == Special.FREE
         || (parameter instanceof ClassType type && !type.symbol().isComplete())
         || parameter == Special.UNKNOWN) {
@@ -81,8 +81,9 @@ record Lambdas(Body body) {
     }
     Descriptor descriptor = Descriptor.of(parameter);
     if (descriptor == null || !(node instanceof LambdaExpr lambda)) {
-      // Whether a method reference fits depends on the overloads of its own method.
-      return descriptor == null ? Fit.NO : Fit.MAYBE;
+      return descriptor == null
+          ? Fit.NO
+          : MethodReference.fits(body, (MethodReferenceExpr) node, descriptor);
     }
     if (lambda.getParameters().size() != descriptor.parameters().size()) {
       return Fit.NO;

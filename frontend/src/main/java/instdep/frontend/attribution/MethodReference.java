@@ -2,6 +2,8 @@ package instdep.frontend.attribution;
 
 import com.github.javaparser.ast.expr.MethodReferenceExpr;
 import com.github.javaparser.ast.expr.SuperExpr;
+import com.github.javaparser.ast.expr.ThisExpr;
+import com.github.javaparser.ast.expr.TypeExpr;
 import instdep.frontend.names.TypeNames;
 import instdep.frontend.symbols.Fit;
 import instdep.frontend.symbols.JType;
@@ -24,6 +26,46 @@ import org.jspecify.annotations.Nullable;
 
 /** Attributes a method reference as the lambda that it abbreviates. */
 record MethodReference(Body body, MethodReferenceExpr node, Closure closure) {
+  /** Whether the reference may have that descriptor, as far as arity and void tell. */
+  static Fit fits(Body body, MethodReferenceExpr node, Descriptor descriptor) {
+    if (!(node.getScope() instanceof TypeExpr || node.getScope() instanceof ThisExpr)) {
+      return Fit.MAYBE;
+    }
+    Names.Meaning qualifier = body.names.meaning(node.getScope());
+    if (!(holder(qualifier) instanceof ClassType type) || !type.symbol().isComplete()) {
+      return Fit.MAYBE;
+    }
+    int count = descriptor.parameters().size();
+    List<MethodSymbol> methods = named(node, type);
+    List<MethodSymbol> fitting =
+        methods.stream()
+            .filter(
+                method ->
+                    Overloads.hasArity(method, isUnbound(qualifier, method) ? count - 1 : count)
+                        && (descriptor.result() == Primitive.VOID
+                            || method.isConstructor()
+                            || method.result() != Primitive.VOID))
+            .toList();
+    return fitting.isEmpty() ? Fit.NO : Fit.MAYBE;
+  }
+
+  private static JType holder(Names.Meaning qualifier) {
+    return qualifier instanceof Names.Value value
+        ? value.tree().type()
+        : qualifier instanceof Names.TypeName name ? name.type() : Special.UNKNOWN;
+  }
+
+  private static List<MethodSymbol> named(MethodReferenceExpr node, ClassType type) {
+    return node.getIdentifier().equals("new")
+        ? type.symbol().declared(MethodSymbol.CONSTRUCTOR)
+        : type.symbol().visible(node.getIdentifier());
+  }
+
+  /** Whether the first parameter would be the method's receiver. */
+  private static boolean isUnbound(Names.Meaning qualifier, MethodSymbol method) {
+    return qualifier instanceof Names.TypeName && !method.isStatic() && !method.isConstructor();
+  }
+
   Lambdas.Typed attribute(@Nullable Descriptor descriptor, Tree object) {
     Span span = object.span();
     Names.Meaning qualifier = body.names.meaning(node.getScope());
@@ -82,25 +124,14 @@ record MethodReference(Body body, MethodReferenceExpr node, Closure closure) {
   /** The descriptor's parameters; where inference left one free, what a sole method takes. */
   private List<JType> parameterTypes(Descriptor descriptor, Names.Meaning qualifier) {
     List<JType> types = new ArrayList<>(descriptor.parameters());
-    JType holder =
-        qualifier instanceof Names.Value value
-            ? value.tree().type()
-            : qualifier instanceof Names.TypeName name ? name.type() : Special.UNKNOWN;
-    String name =
-        node.getIdentifier().equals("new") ? MethodSymbol.CONSTRUCTOR : node.getIdentifier();
-    if (!types.contains(Special.FREE) || !(holder instanceof ClassType type)) {
+    if (!types.contains(Special.FREE) || !(holder(qualifier) instanceof ClassType type)) {
       return types;
     }
-    List<MethodSymbol> methods =
-        name.equals(MethodSymbol.CONSTRUCTOR)
-            ? type.symbol().declared(name)
-            : type.symbol().visible(name);
+    List<MethodSymbol> methods = named(node, type);
     if (methods.size() == 1) {
       Candidate sole = Candidate.of(methods.get(0), type, List.of());
       List<JType> taken = new ArrayList<>(sole.parameters());
-      if (qualifier instanceof Names.TypeName
-          && !sole.method().isStatic()
-          && !sole.method().isConstructor()) {
+      if (isUnbound(qualifier, sole.method())) {
         taken.add(0, type);
       }
       for (int i = 0; i < types.size() && taken.size() == types.size(); i++) {

@@ -59,8 +59,12 @@ record Operators(Body body) {
     if (operator != null) {
       return update(target, op(operator), body.expressions.of(node.getValue()), false, span);
     }
-    return store(
-        target, null, body.expressions.assigned(node.getValue(), target.type()), false, span);
+    return store(target, body.expressions.assigned(node.getValue(), target.type()), span);
+  }
+
+  /** A plain assignment of a value that has the target's type. */
+  Tree store(Tree target, Tree value, Span span) {
+    return store(target, null, value, false, span);
   }
 
   private Tree update(Tree target, Op op, Tree operand, boolean postfix, Span span) {
@@ -77,6 +81,10 @@ record Operators(Body body) {
     }
     if (target instanceof Tree.Use use) {
       body.assign(use.local());
+    } else if (target instanceof Tree.Member member) {
+      body.file.store(member.field(), value);
+    } else if (target instanceof Tree.Opaque) {
+      body.file.unresolvedStore();
     }
     return new Tree.Assign(target, previous, value, postfix, span);
   }

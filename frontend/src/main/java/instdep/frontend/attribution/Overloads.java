@@ -73,7 +73,7 @@ record Overloads(List<Argument> arguments, ClassTable table) {
       JType parameter = candidate.widest(candidate.parameter(i, choice.spread()));
       Argument argument = arguments.get(i);
       if (argument instanceof Argument.Functional functional) {
-        fit = fit.and(Lambdas.fits(functional.shape(), parameter));
+        fit = fit.and(functional.body().lambdas.fits(functional.shape(), parameter));
       } else if (argument.type() == Special.NULL && parameter == Special.UNKNOWN) {
         fit = fit.and(Fit.YES);
       } else {

@@ -67,29 +67,33 @@ final class Calls {
     }
     String kind = method.name().startsWith("<") ? "init" : method.name();
     return emit(
-        targets(call),
+        targets(call.callee(), call.receiver() == null ? null : operands.get(0).value()),
         new Site(call.callee(), kind, operands, call.type().erasure(), call.span(), 0));
   }
 
-  private Dispatch.Targets targets(Tree.Invoke call) {
-    Tree.Callee callee = call.callee();
-    if (callee.dispatch() != null) {
-      return dispatch.virtual(callee.method(), callee.dispatch());
+  Targets targets(Tree.Callee callee, @Nullable Expr receiver) {
+    ClassSymbol declared = callee.dispatch();
+    if (declared == null || receiver == null) {
+      return direct(callee.method(), receiver);
     }
-    return dispatch.direct(
-        callee.method(),
-        call.receiver() != null && call.receiver().type() instanceof ClassType parent
-            ? parent.symbol()
-            : null);
+    ClassSymbol exact = code.exactClass(receiver);
+    return exact != null && exact.isSubclassOf(declared)
+        ? dispatch.targets(callee.method(), exact, Dispatch.Mode.EXACT)
+        : dispatch.targets(callee.method(), declared, Dispatch.Mode.VIRTUAL);
+  }
+
+  /** The method itself, which code may call on its own object through {@code super}. */
+  private Targets direct(MethodSymbol method, @Nullable Expr self) {
+    ClassSymbol type = self == null ? null : code.exactClass(self);
+    if (type == null && self != null && self.type() instanceof Type.Named named) {
+      type = dispatch.table.source(named.name());
+    }
+    return dispatch.targets(method, type, Dispatch.Mode.DIRECT);
   }
 
   /** Whether a call of {@code iterator} can only walk a collection whose effects are known. */
-  boolean isLibraryCollection(Tree iterator) {
-    if (!(iterator instanceof Tree.Invoke call)) {
-      return false;
-    }
-    Dispatch.Targets targets = targets(call);
-    return targets.procedures().isEmpty() && targets.foreign() == null && targets.unknown() == null;
+  boolean isLibraryCollection(Tree iterator, Expr collection) {
+    return iterator instanceof Tree.Invoke call && targets(call.callee(), collection).isLibrary();
   }
 
   private Operand operand(Tree tree) {
@@ -119,13 +123,13 @@ final class Calls {
     creation.arguments().forEach(argument -> operands.add(operand(argument)));
     if (creation.self() == null && dispatch.makesValue(constructor)) {
       return emit(
-          dispatch.direct(constructor, null),
+          direct(constructor, null),
           new Site(creation.callee(), "new", operands, constructor.owner().erasure(), span, 0));
     }
     Expr object =
         creation.self() != null
             ? lowering.values.of(creation.self())
-            : code.allocate(constructor.owner().erasure(), span);
+            : code.exactly(code.allocate(constructor.owner().erasure(), span), constructor.owner());
     operands.add(
         0,
         new Operand(
@@ -153,29 +157,21 @@ final class Calls {
         creation.callee().origin() == Origin.WRITTEN
             ? creation.callee().name().text()
             : creation.self() == null ? "new" : "super";
-    ClassSymbol heir =
-        creation.self() != null && object.type() instanceof Type.Named named
-            ? dispatch.table().source(named.name())
-            : null;
     emit(
-        dispatch.direct(constructor, heir),
+        direct(constructor, creation.self() == null ? null : object),
         new Site(creation.callee(), kind, operands, Type.Primitive.VOID, span, 0));
     return object;
   }
 
   /** Runs any one of the targets. */
-  Expr emit(Dispatch.Targets targets, Site site) {
+  Expr emit(Targets targets, Site site) {
     List<Expr> arguments =
         List.of(site.operands().stream().map(Operand::value).toArray(Expr[]::new));
     List<Supplier<Expr>> alternatives = new ArrayList<>();
     String unknown = targets.unknown();
     if (!targets.procedures().isEmpty() || targets.foreign() != null) {
       boolean virtual =
-          site.callee().dispatch() != null
-              && (targets.procedures().size() != 1
-                  || targets.foreign() != null
-                  || !targets.effects().isEmpty()
-                  || unknown != null);
+          site.callee().dispatch() != null && (targets.count() > 1 || targets.foreign() != null);
       alternatives.add(() -> call(targets, virtual, arguments, site));
     }
     for (Effect effect : targets.effects()) {
@@ -185,7 +181,12 @@ final class Calls {
                   effect.expand(
                       site.operands(),
                       site.result(),
-                      new LibraryEmitter(lowering, code, site.span(), site.depth() + 1))));
+                      new LibraryEmitter(
+                          lowering,
+                          code,
+                          site.span(),
+                          site.depth() + 1,
+                          !site.callee().method().isStatic()))));
     }
     if (unknown != null) {
       alternatives.add(
@@ -198,7 +199,7 @@ final class Calls {
     return value == null ? Values.NOTHING : value;
   }
 
-  private Expr call(Dispatch.Targets targets, boolean virtual, List<Expr> arguments, Site site) {
+  private Expr call(Targets targets, boolean virtual, List<Expr> arguments, Site site) {
     Tree.Callee callee = site.callee();
     boolean named = callee.origin() == Origin.WRITTEN && callee.method().owner().isSource();
     Label label =

@@ -3,6 +3,7 @@ package instdep.frontend.lowering;
 import instdep.frontend.symbols.ClassSymbol;
 import instdep.frontend.tree.Local;
 import instdep.model.Expr;
+import instdep.model.Field;
 import instdep.model.Label;
 import instdep.model.Location;
 import instdep.model.Span;
@@ -10,7 +11,9 @@ import instdep.model.Stmt;
 import instdep.model.Type;
 import instdep.model.Var;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +36,9 @@ final class Code {
   private final List<Assignment> assignments = new ArrayList<>();
   private final Set<Local> patternVariables = new HashSet<>();
   private final List<ClassSymbol> initialized = new ArrayList<>();
+  private final Map<Expr, ClassSymbol> exactClasses = new IdentityHashMap<>();
+  private final List<Stmt> prologue = new ArrayList<>();
+  private final Map<Field, Var> captured = new HashMap<>();
   private List<Stmt> out = new ArrayList<>();
   private Map<Local, Expr> values = new LinkedHashMap<>();
   private boolean reachable = true;
@@ -48,7 +54,36 @@ final class Code {
   }
 
   List<Stmt> statements() {
-    return out;
+    out.addAll(0, prologue);
+    return List.copyOf(out);
+  }
+
+  /** A hidden field of this or of an outer object, which is read once, as the procedure starts. */
+  Var captured(Expr object, Field field, Span use, Span procedure) {
+    return captured.computeIfAbsent(
+        field,
+        unused -> {
+          Var result = temporary(field.type(), use);
+          Label label =
+              prologue.isEmpty()
+                  ? labels.uncounted("captured", procedure)
+                  : ((Stmt.Leaf) prologue.get(0)).label();
+          prologue.add(new Stmt.Load(label, result, new Location.Member(object, field), procedure));
+          return result;
+        });
+  }
+
+  /** The class of the object, if just one is possible. */
+  @Nullable ClassSymbol exactClass(Expr value) {
+    return exactClasses.get(value instanceof Expr.Cast cast ? cast.operand() : value);
+  }
+
+  /** Notes what {@link #exactClass} is to say of a variable. */
+  Var exactly(Var variable, @Nullable ClassSymbol type) {
+    if (type != null) {
+      exactClasses.put(variable, type);
+    }
+    return variable;
   }
 
   int variableCount() {
@@ -234,7 +269,7 @@ final class Code {
     }
     Var result = variable(local, span);
     add(new Stmt.Let(leaf(), result, value, span));
-    assignments.add(new Assignment(local, result));
+    assignments.add(new Assignment(local, exactly(result, exactClass(value))));
     set(local, result);
     return result;
   }

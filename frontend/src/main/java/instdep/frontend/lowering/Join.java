@@ -99,7 +99,9 @@ final class Join {
     if (id < 0 && label == null) {
       body.forEach(code::add);
     } else {
-      code.add(new Stmt.Block(id(), label, List.copyOf(results), body, span));
+      code.add(
+          new Stmt.Block(
+              id(), label, List.copyOf(results), Collections.unmodifiableList(body), span));
     }
     code.resume(arrivals.isEmpty() ? null : entry);
   }

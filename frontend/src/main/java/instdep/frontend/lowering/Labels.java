@@ -41,6 +41,12 @@ final class Labels {
     return new Label(name, span);
   }
 
+  /** A label that stands outside the list being built. */
+  Label uncounted(String kind, Span span) {
+    count--;
+    return of(null, kind, span);
+  }
+
   /** The label of a loop's next iteration: the programmer's in lower case, if that is free. */
   Label next(@Nullable String written, Span span) {
     String lower = written == null ? null : written.toLowerCase(Locale.ROOT);

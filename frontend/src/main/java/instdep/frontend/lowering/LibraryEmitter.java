@@ -4,6 +4,7 @@ import instdep.frontend.effects.Emitter;
 import instdep.frontend.effects.Operand;
 import instdep.frontend.symbols.ClassSymbol;
 import instdep.frontend.symbols.ClassTable;
+import instdep.frontend.symbols.Members;
 import instdep.frontend.symbols.MethodSymbol;
 import instdep.frontend.tree.Tree;
 import instdep.model.Expr;
@@ -17,8 +18,15 @@ import instdep.model.Var;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Appends the statements of a library method's entry; {@code depth} counts the entries around. */
-record LibraryEmitter(Lowering lowering, Code code, Span span, int depth) implements Emitter {
+/**
+ * Appends the statements of a library method's entry.
+ *
+ * @param depth counts the entries around it
+ * @param onLibraryObject whether it runs on a library object, so that the views which it makes
+ *     cannot forward calls to the sources
+ */
+record LibraryEmitter(Lowering lowering, Code code, Span span, int depth, boolean onLibraryObject)
+    implements Emitter {
   /** Entries may call each other in a cycle. */
   private static final int MAX_DEPTH = 6;
 
@@ -39,7 +47,9 @@ record LibraryEmitter(Lowering lowering, Code code, Span span, int depth) implem
 
   @Override
   public Var allocate(Type.Named type) {
-    return code.allocate(type, span);
+    return code.exactly(
+        code.allocate(type, span),
+        onLibraryObject ? lowering.dispatch.table.find(type.name()) : null);
   }
 
   @Override
@@ -54,7 +64,7 @@ record LibraryEmitter(Lowering lowering, Code code, Span span, int depth) implem
 
   @Override
   public @Nullable Expr call(Type.Named owner, String name, List<Expr> operands) {
-    ClassTable table = lowering.dispatch.table();
+    ClassTable table = lowering.dispatch.table;
     ClassSymbol declaring = table.find(owner.name());
     List<MethodSymbol> found =
         declaring == null
@@ -71,37 +81,36 @@ record LibraryEmitter(Lowering lowering, Code code, Span span, int depth) implem
     Type receiver = operands.get(0).type();
     ClassSymbol actual = receiver instanceof Type.Named named ? table.find(named.name()) : null;
     ClassSymbol site = actual != null && actual.isSubclassOf(declaring) ? actual : declaring;
-    MethodSymbol method = Dispatch.implementation(site, found.get(0));
-    Dispatch.Targets targets =
-        receiver instanceof Type.Array
-            ? lowering.dispatch.direct(method, null)
-            : lowering.dispatch.virtual(method, site);
+    MethodSymbol method = Members.implementation(site, found.get(0));
+    Tree.Callee callee =
+        new Tree.Callee(method, receiver instanceof Type.Array ? null : site, Origin.HIDDEN, span);
     Type result = found.get(0).result().erasure();
     List<Operand> stable =
         operands.stream().map(operand -> Operand.of(code.stable(operand, span))).toList();
     Expr value =
         lowering.calls.emit(
-            targets,
-            new Calls.Site(
-                new Tree.Callee(method, site, Origin.HIDDEN, span),
-                name,
-                stable,
-                result,
-                span,
-                depth));
+            lowering.calls.targets(callee, operands.get(0)),
+            new Calls.Site(callee, name, stable, result, span, depth));
     return result == Type.Primitive.VOID ? null : value;
   }
 
   @Override
   public Hierarchy hierarchy() {
-    return lowering.dispatch.table();
+    return lowering.dispatch.table;
   }
 
   @Override
   public boolean hasSourceSubclass(Type type) {
-    ClassTable table = lowering.dispatch.table();
+    ClassTable table = lowering.dispatch.table;
     ClassSymbol found = type instanceof Type.Named named ? table.find(named.name()) : null;
     return found == null || !table.subclasses(found).isEmpty();
+  }
+
+  /**
+   * Whether the sources call a constructor of the library class with that many arguments or more.
+   */
+  public boolean isConstructed(Type.Named type, int arguments) {
+    return lowering.dispatch.census.constructions().getOrDefault(type.name(), -1) >= arguments;
   }
 
   @Override

@@ -59,7 +59,8 @@ record Loops(Lowering lowering, Code code) {
     Step.Protocol protocol = loop.protocol();
     code.begin(header);
     lowering.steps.of(loop.container());
-    if (protocol != null && !lowering.calls.isLibraryCollection(protocol.start())) {
+    Expr container = lowering.values.variable(loop.container().local(), header);
+    if (protocol != null && !lowering.calls.isLibraryCollection(protocol.start(), container)) {
       code.declare(protocol.iterator(), lowering.values.of(protocol.start()), header);
       cycle(
           Stmt.Loop.Kind.FOR_EACH,
@@ -75,8 +76,8 @@ record Loops(Lowering lowering, Code code) {
           });
       return;
     }
-    Expr container = lowering.values.variable(loop.container().local(), header);
-    Emitter out = new LibraryEmitter(lowering, code, header, 0);
+
+    Emitter out = new LibraryEmitter(lowering, code, header, 0, false);
     Type type = loop.element().erasure();
     Local index = Local.temporary(Primitive.INT);
     code.declare(index, Expr.Int.of(0), header);

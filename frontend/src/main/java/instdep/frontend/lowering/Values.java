@@ -67,7 +67,10 @@ record Values(Lowering lowering, Code code) {
       return result.get(0);
     } else if (tree instanceof Tree.Allocate allocation) {
       lowering.calls.initialize(allocation.closure().type(), span);
-      Var object = code.allocate(allocation.closure().type().erasure(), span);
+      Var object =
+          code.exactly(
+              code.allocate(allocation.closure().type().erasure(), span),
+              allocation.closure().type());
       capture(object, allocation.closure(), local -> variable(local, span), span);
       return object;
     } else if (tree instanceof Tree.Bind bind) {
@@ -147,12 +150,11 @@ record Values(Lowering lowering, Code code) {
     while (object != null && closure != null) {
       Field field = closure.fields().get(local);
       if (field != null) {
-        return code.load(new Location.Member(object, field), field.type(), span);
+        return code.captured(object, field, span, lowering.routine.span());
       }
       Closure outer = closure.outer();
       Field link = outer == null ? null : closure.fields().get(outer.self());
-      object =
-          link == null ? null : code.load(new Location.Member(object, link), link.type(), span);
+      object = link == null ? null : code.captured(object, link, span, lowering.routine.span());
       closure = outer;
     }
     // Only a program that does not compile gets here.
@@ -182,7 +184,12 @@ record Values(Lowering lowering, Code code) {
 
   private Var load(Location location, Tree access) {
     initializeOwner(access);
-    return code.load(location, access.type().erasure(), access.span());
+    Var value = code.load(location, access.type().erasure(), access.span());
+    return code.exactly(
+        value,
+        access instanceof Tree.Member member
+            ? lowering.dispatch.census.exactFields().get(member.field())
+            : null);
   }
 
   private void initializeOwner(Tree access) {

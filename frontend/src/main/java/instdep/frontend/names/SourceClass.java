@@ -1,5 +1,6 @@
 package instdep.frontend.names;
 
+import com.github.javaparser.ast.body.AnnotationDeclaration;
 import com.github.javaparser.ast.body.BodyDeclaration;
 import com.github.javaparser.ast.body.TypeDeclaration;
 import com.github.javaparser.ast.type.ClassOrInterfaceType;
@@ -108,6 +109,9 @@ public final class SourceClass extends ClassSymbol {
     boolean lacksAny = found.size() < written.size();
     if ((found.isEmpty() || found.get(0).isInterface()) && !name().equals("java.lang.Object")) {
       found.add(0, table.known(syntax.impliedSuperclass()));
+    }
+    if (syntax.node() instanceof AnnotationDeclaration) {
+      found.add(table.known("java.lang.annotation.Annotation"));
     }
     readingParents = false;
     return new Parents(found, lacksSuperclass, lacksAny);

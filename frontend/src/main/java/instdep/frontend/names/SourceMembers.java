@@ -23,9 +23,11 @@ import instdep.frontend.symbols.MethodSymbol;
 import instdep.frontend.symbols.Types;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +39,7 @@ public final class SourceMembers {
   private final Map<String, List<MethodSymbol>> methods = new LinkedHashMap<>();
   private final List<MethodSymbol> written = new ArrayList<>();
   private final List<MethodSymbol> implicit = new ArrayList<>();
+  private final Map<MethodSymbol, FieldSymbol> accessors = new HashMap<>();
 
   SourceMembers(SourceClass owner, ClassSyntax syntax) {
     this.owner = owner;
@@ -86,6 +89,26 @@ public final class SourceMembers {
       }
     }
     addImplicit(syntax, components, varargs);
+    for (BodyDeclaration<?> member : syntax.members()) {
+      if (member instanceof FieldDeclaration declaration) {
+        for (VariableDeclarator variable : declaration.getVariables()) {
+          FieldSymbol field = Objects.requireNonNull(fields.get(variable.getNameAsString()));
+          Lombok.getter(syntax, declaration, field)
+              .ifPresent(name -> addAccessor(name, field, false));
+          Lombok.setter(syntax, declaration, field)
+              .ifPresent(name -> addAccessor(name, field, true));
+        }
+      }
+    }
+  }
+
+  private void addAccessor(String name, FieldSymbol field, boolean sets) {
+    List<JType> parameters = sets ? List.of(field.type()) : List.of();
+    if (methods.getOrDefault(name, List.of()).stream()
+        .noneMatch(method -> method.parameters().size() == parameters.size())) {
+      imply(name, Modifier.PUBLIC, false, parameters, sets ? Primitive.VOID : field.type());
+      accessors.put(implicit.get(implicit.size() - 1), field);
+    }
   }
 
   private void addImplicit(ClassSyntax syntax, List<JType> components, boolean varargs) {
@@ -94,7 +117,10 @@ public final class SourceMembers {
     if (syntax.node() instanceof RecordDeclaration) {
       imply(MethodSymbol.CONSTRUCTOR, access, varargs, components, Primitive.VOID);
       for (int i = 0; i < components.size(); i++) {
-        imply(owner.components().get(i), Modifier.PUBLIC, false, List.of(), components.get(i));
+        addAccessor(
+            owner.components().get(i),
+            Objects.requireNonNull(fields.get(owner.components().get(i))),
+            false);
       }
       imply("toString", Modifier.PUBLIC, false, List.of(), table.string());
       imply("hashCode", Modifier.PUBLIC, false, List.of(), Primitive.INT);
@@ -208,7 +234,12 @@ public final class SourceMembers {
     return written;
   }
 
-  /** Those that Java supplies. */
+  /** The field that an implicit method gets or sets, if it is an accessor. */
+  public @Nullable FieldSymbol accessed(MethodSymbol method) {
+    return accessors.get(method);
+  }
+
+  /** Those that Java supplies, and Lombok's accessors. */
   public List<MethodSymbol> implicit() {
     return implicit;
   }

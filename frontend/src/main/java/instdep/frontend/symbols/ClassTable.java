@@ -2,6 +2,7 @@ package instdep.frontend.symbols;
 
 import instdep.model.Hierarchy;
 import instdep.model.Type;
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -18,6 +19,9 @@ public final class ClassTable implements Hierarchy {
   private final Map<String, ClassSymbol> sources = new ConcurrentHashMap<>();
   private final Map<String, Optional<ClassSymbol>> libraries = new ConcurrentHashMap<>();
 
+  private final Lazy<Map<ClassSymbol, List<ClassSymbol>>> subclasses =
+      new Lazy<>(this::indexSubclasses);
+
   /** Creates a table that loads library classes without initializing them. */
   public ClassTable(ClassLoader loader) {
     this.loader = loader;
@@ -25,6 +29,10 @@ public final class ClassTable implements Hierarchy {
 
   public void declare(ClassSymbol source) {
     sources.put(source.name(), source);
+  }
+
+  public void forget(ClassSymbol source) {
+    sources.remove(source.name());
   }
 
   public @Nullable ClassSymbol source(String binaryName) {
@@ -110,16 +118,13 @@ public final class ClassTable implements Hierarchy {
       Type other = first.isSource() ? b : a;
       return subclasses(closed).stream().anyMatch(c -> maybeSubtype(c.erasure(), other));
     }
-    return !java.lang.reflect.Modifier.isFinal(first.modifiers() | second.modifiers());
+    return !Modifier.isFinal(first.modifiers() | second.modifiers());
   }
 
   /** The source classes that are or extend a class, by name. Ask only once all are declared. */
   public List<ClassSymbol> subclasses(ClassSymbol type) {
     return subclasses.get().getOrDefault(type, List.of());
   }
-
-  private final Lazy<Map<ClassSymbol, List<ClassSymbol>>> subclasses =
-      new Lazy<>(this::indexSubclasses);
 
   private Map<ClassSymbol, List<ClassSymbol>> indexSubclasses() {
     Map<ClassSymbol, List<ClassSymbol>> index = new HashMap<>();

@@ -42,8 +42,13 @@ public final class Members {
     if (a.parameters().size() != b.parameters().size()) {
       return false;
     }
+    // An override stays one in a class that extends its owner raw.
+    ClassSymbol site =
+        a.owner().isSubclassOf(b.owner())
+            ? a.owner()
+            : b.owner().isSubclassOf(a.owner()) ? b.owner() : type;
     return a.erasedParameters().equals(b.erasedParameters())
-        || parametersIn(type, a).equals(parametersIn(type, b));
+        || parametersIn(site, a).equals(parametersIn(site, b));
   }
 
   private static List<Type> parametersIn(ClassSymbol type, MethodSymbol method) {
@@ -60,6 +65,20 @@ public final class Members {
       erased.add(Types.memberType(bounded, method.owner(), self).erasure());
     }
     return erased;
+  }
+
+  /** The method that stands in a class for one of its supertypes'. */
+  public static MethodSymbol implementation(ClassSymbol type, MethodSymbol method) {
+    for (MethodSymbol candidate :
+        method.isOverridable() ? type.visible(method.name()) : List.<MethodSymbol>of()) {
+      if (candidate == method
+          || (!candidate.isStatic()
+              && !candidate.isPrivate()
+              && sameSignature(type, candidate, method))) {
+        return candidate;
+      }
+    }
+    return method;
   }
 
   /** The field of that name that a class declares or inherits. */

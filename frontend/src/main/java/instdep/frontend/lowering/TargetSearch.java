@@ -1,0 +1,239 @@
+package instdep.frontend.lowering;
+
+import instdep.frontend.effects.Effect;
+import instdep.frontend.effects.LibraryMethod;
+import instdep.frontend.symbols.ClassSymbol;
+import instdep.frontend.symbols.LambdaClass;
+import instdep.frontend.symbols.Members;
+import instdep.frontend.symbols.MethodSymbol;
+import instdep.model.Field;
+import instdep.model.Procedure;
+import instdep.model.Type;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers the code that one call may run. */
+final class TargetSearch {
+  /** Above this many possible classes, a clone is opaque. */
+  private static final int MAX_CLONES = 8;
+
+  private final Dispatch program;
+  private final MethodSymbol method;
+  private final Set<Procedure.Id> procedures = new LinkedHashSet<>();
+  private final Map<Object, Effect> effects = new LinkedHashMap<>();
+  private @Nullable String foreign;
+  private @Nullable String unknown;
+
+  TargetSearch(Dispatch program, MethodSymbol method) {
+    this.program = program;
+    this.method = method;
+  }
+
+  Targets run(@Nullable ClassSymbol receiver, Dispatch.Mode mode) {
+    if (receiver == null) {
+      add(method, method.owner(), method.isStatic() || program.makesValue(method), true);
+    } else if (mode == Dispatch.Mode.DIRECT) {
+      direct(receiver);
+    } else {
+      virtual(receiver, mode == Dispatch.Mode.EXACT);
+    }
+    return new Targets(List.copyOf(procedures), foreign, List.copyOf(effects.values()), unknown);
+  }
+
+  private void direct(ClassSymbol receiver) {
+    List<ClassSymbol> heirs = program.table.subclasses(receiver);
+    if (isClone(method) && addClones(heirs)) {
+      return;
+    }
+    ClassSymbol base = libraryBase(receiver, method);
+    add(method, base, false, true);
+    heirs.forEach(heir -> checkCallbacks(method, base, heir));
+  }
+
+  private void virtual(ClassSymbol receiver, boolean exact) {
+    if (!receiver.isSource()) {
+      add(exact ? Members.implementation(receiver, method) : method, receiver, false, false);
+    }
+    for (ClassSymbol heir :
+        !exact
+            ? program.table.subclasses(receiver)
+            : receiver.isSource() ? List.of(receiver) : List.<ClassSymbol>of()) {
+      subclass(heir, receiver.isSource());
+    }
+    if (!exact) {
+      program.incomplete.forEach(type -> possibleSubclass(type, receiver));
+    }
+    if (procedures.isEmpty() && effects.isEmpty() && foreign == null && unknown == null) {
+      if (method.isAbstract()) {
+        foreign = method.displayName();
+      } else {
+        add(method, method.owner(), false, true);
+      }
+    }
+  }
+
+  /** Adds what runs on a source class; the library's own code only if {@code withLibrary}. */
+  private void subclass(ClassSymbol heir, boolean withLibrary) {
+    MethodSymbol own = Members.implementation(heir, method);
+    boolean concrete = !Modifier.isAbstract(heir.modifiers());
+    if (heir instanceof LambdaClass lambda && own.isAbstract() && !program.isObjectMethod(own)) {
+      if (lambda.arity() == method.parameters().size()) {
+        procedures.add(lambda.body());
+      } else {
+        foreign = method.displayName();
+      }
+    } else if (concrete
+        && !heir.isComplete()
+        && !(heir instanceof LambdaClass)
+        && method.isOverridable()
+        && (!own.hasBody() || own.owner().isInterface())) {
+      unknown =
+          "the call to "
+              + method.displayName()
+              + ", which "
+              + heir.displayName()
+              + " may inherit from an unresolved class";
+    } else if (own.owner().isSource() && !own.isAbstract()) {
+      add(own, own.owner(), false, true);
+      if (!Members.isInherited(method.modifiers(), method.owner(), own.owner())) {
+        // A method of another package does not override a package-private one by itself.
+        for (ClassSymbol ancestor : heir.ancestors()) {
+          ancestor.declared(method.name()).stream()
+              .filter(m -> m.hasBody() && !m.isStatic() && Members.sameSignature(heir, m, method))
+              .forEach(m -> procedures.add(m.id()));
+        }
+      }
+    } else if (concrete
+        && !own.isAbstract()
+        && !(withLibrary && isClone(own) && addClones(List.of(heir)))) {
+      ClassSymbol base = libraryBase(heir, own);
+      if (withLibrary) {
+        add(own, base, false, true);
+      }
+      checkCallbacks(own, base, heir);
+    }
+  }
+
+  /** The nearest library class from which a class has the method. */
+  private static ClassSymbol libraryBase(ClassSymbol heir, MethodSymbol inherited) {
+    if (inherited.owner().parents().isEmpty()) {
+      return inherited.owner();
+    }
+    return heir.ancestors().stream()
+        .filter(type -> !type.isSource() && type.isSubclassOf(inherited.owner()))
+        .findFirst()
+        .orElse(inherited.owner());
+  }
+
+  /** Adds what may run on a class whose supertypes are not all known. */
+  private void possibleSubclass(ClassSymbol type, ClassSymbol receiver) {
+    if (type instanceof LambdaClass lambda) {
+      if (receiver.isSource()
+          && receiver.functionalMethod() == method
+          && (lambda.arity() < 0 || lambda.arity() == method.parameters().size())) {
+        foreign = method.displayName();
+      }
+    } else if (!receiver.isSource()
+        && !Modifier.isFinal(receiver.modifiers())
+        && method.isOverridable()) {
+      for (MethodSymbol candidate : type.visible(method.name())) {
+        if (candidate.hasBody()
+            && !candidate.isStatic()
+            && !candidate.isPrivate()
+            && mayOverride(candidate)) {
+          procedures.add(candidate.id());
+        }
+      }
+    }
+  }
+
+  private boolean mayOverride(MethodSymbol candidate) {
+    List<Type> own = candidate.erasedParameters();
+    List<Type> wanted = method.erasedParameters();
+    return own.size() == wanted.size()
+        && IntStream.range(0, own.size())
+            .allMatch(i -> program.table.maybeSubtype(own.get(i), wanted.get(i)));
+  }
+
+  /** An entry describes the library's code alone, which may call methods that an heir overrides. */
+  private void checkCallbacks(MethodSymbol inherited, ClassSymbol base, ClassSymbol heir) {
+    if (unknown == null
+        && program.overridesLibrary(heir)
+        && !entry(inherited, base, false).map(Effect::isInheritable).orElse(false)) {
+      unknown =
+          "the call to "
+              + method.displayName()
+              + ", which may call methods of "
+              + heir.displayName();
+    }
+  }
+
+  private static boolean isClone(MethodSymbol target) {
+    return target.name().equals("clone") && target.owner().parents().isEmpty();
+  }
+
+  /** Adds a copy of each possible class, if they are few and all their fields are known. */
+  private boolean addClones(List<ClassSymbol> classes) {
+    List<ClassSymbol> concrete =
+        classes.stream().filter(type -> !Modifier.isAbstract(type.modifiers())).toList();
+    if (concrete.isEmpty()
+        || effects.size() + concrete.size() > MAX_CLONES
+        || !concrete.stream().allMatch(ClassSymbol::isComplete)) {
+      return false;
+    }
+    Map<ClassSymbol, Effect> copies = new LinkedHashMap<>();
+    for (ClassSymbol type : concrete) {
+      List<Field> fields = new ArrayList<>();
+      for (ClassSymbol ancestor : type.ancestors()) {
+        if (ancestor.isSource()) {
+          fields.addAll(program.instanceFields(ancestor));
+        } else if (!ancestor.isInterface() && !ancestor.parents().isEmpty()) {
+          return false;
+        }
+      }
+      copies.put(type, new Cloning(type.erasure(), fields));
+    }
+    effects.putAll(copies);
+    return true;
+  }
+
+  private Optional<Effect> entry(MethodSymbol target, ClassSymbol holder, boolean isStatic) {
+    List<String> owners =
+        holder.ancestors().stream()
+            .sorted(Comparator.comparingInt(type -> -type.ancestors().size()))
+            .map(ClassSymbol::name)
+            .toList();
+    return program.effects.find(
+        new LibraryMethod(owners, target.name(), target.erasedParameters(), isStatic));
+  }
+
+  /** Adds a method as a class has it; {@code exact} if no library subclass can override it. */
+  private void add(MethodSymbol target, ClassSymbol holder, boolean isStatic, boolean exact) {
+    if (target.hasBody()) {
+      procedures.add(target.id());
+      return;
+    }
+    Effect effect = entry(target, holder, isStatic).orElse(null);
+    if (effect == null) {
+      String name =
+          target.isConstructor() ? "new " + target.owner().displayName() : target.displayName();
+      unknown =
+          target.owner().isSource()
+              ? "the native method " + name
+              : "the call to " + name + ", whose effects are not known";
+    } else if (effect.isCallback() && !(exact && target.owner().parents().isEmpty())) {
+      foreign = target.displayName();
+    } else {
+      effects.putIfAbsent(List.of(target, holder), effect);
+    }
+  }
+}
