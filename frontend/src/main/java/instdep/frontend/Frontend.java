@@ -88,7 +88,7 @@ public final class Frontend {
       this(
           new ArrayDeque<>(sources.files()),
           new ArrayList<>(sources.diagnostics()),
-          Effects.load(effectsFiles, sources.files()));
+          Effects.load(effectsFiles));
     }
   }
 

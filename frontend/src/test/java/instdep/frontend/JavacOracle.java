@@ -88,10 +88,7 @@ public final class JavacOracle {
     JavacOracle oracle = new JavacOracle();
     List<SourceFile> files = sources.files().stream().map(ParsedFile::source).toList();
     Attribution attribution =
-        Attribution.of(
-            new ArrayDeque<>(sources.files()),
-            oracle.table,
-            Effects.load(List.of(), sources.files()));
+        Attribution.of(new ArrayDeque<>(sources.files()), oracle.table, Effects.load(List.of()));
     return Workers.call(
         () -> {
           attribution.units().forEach(unit -> oracle.collect(unit.routines()));

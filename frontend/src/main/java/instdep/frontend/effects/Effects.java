@@ -1,6 +1,5 @@
 package instdep.frontend.effects;
 
-import instdep.frontend.source.ParsedFile;
 import instdep.model.Expr;
 import instdep.model.Field;
 import instdep.model.Location;
@@ -12,24 +11,22 @@ import java.util.Optional;
 /** The known effects of library methods. Immutable, and safe to use from several threads. */
 public final class Effects {
   private final Catalog catalog;
-  private final Constructions constructions;
 
-  private Effects(Catalog catalog, Constructions constructions) {
+  private Effects(Catalog catalog) {
     this.catalog = catalog;
-    this.constructions = constructions;
   }
 
   /**
-   * The JDK's entries and those of the user's files, which take precedence, for one program.
+   * The JDK's entries and those of the user's files, which take precedence.
    *
    * @throws EffectsException if a file cannot be read or is malformed
    */
-  public static Effects load(List<Path> files, List<ParsedFile> program) {
+  public static Effects load(List<Path> files) {
     Catalog catalog = Catalog.JDK;
     for (Path file : files) {
       catalog = catalog.plus(file);
     }
-    return new Effects(catalog, new Constructions(program));
+    return new Effects(catalog);
   }
 
   /** The method's entry. A call to a method without one is opaque. */
@@ -64,10 +61,6 @@ public final class Effects {
         || type == Type.Special.NULL
         || (type instanceof Type.Named named
             && catalog.marks(named.name(), Section.Modifier.IMMUTABLE));
-  }
-
-  Constructions constructions() {
-    return constructions;
   }
 
   /** Emits the bound that a for-each over a library collection tests before each iteration. */

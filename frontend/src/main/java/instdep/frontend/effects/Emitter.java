@@ -19,6 +19,9 @@ public interface Emitter {
   /** Whether a class or lambda in the sources is a subtype of the type. */
   boolean hasSourceSubclass(Type type);
 
+  /** Whether the sources call a constructor of the class with that many arguments or more. */
+  boolean isConstructed(Type.Named type, int arguments);
+
   /** Binds a temporary to the value. */
   Var let(Expr value);
 

@@ -175,7 +175,7 @@ final class Expansion {
   private boolean holds(Step.If test, Map<String, Value> scope) {
     Term term = test.subject();
     Value subject = term == null ? Value.of(new Expr.Null()) : evaluator.value(term, scope, null);
-    Type named = test.names().isEmpty() ? Type.OBJECT : new Type.Named(test.names().get(0));
+    Type.Named named = new Type.Named(test.names().isEmpty() ? "" : test.names().get(0));
     return switch (test.test()) {
       case MUTABLE -> evaluator.isMutable(subject);
       case ARRAY -> subject.type() instanceof Type.Array;
@@ -183,11 +183,7 @@ final class Expansion {
       case IS -> subject.type().equals(named);
       case MAY -> subject.type().isReference() && out.hierarchy().mayOverlap(subject.type(), named);
       case EXTENDED -> out.hasSourceSubclass(named);
-      case CONSTRUCTED ->
-          match
-              .effects()
-              .constructions()
-              .include(named.toString(), Integer.parseInt(test.names().get(1)));
+      case CONSTRUCTED -> out.isConstructed(named, Integer.parseInt(test.names().get(1)));
     };
   }
 }

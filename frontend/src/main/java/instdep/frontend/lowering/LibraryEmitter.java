@@ -109,6 +109,7 @@ record LibraryEmitter(Lowering lowering, Code code, Span span, int depth, boolea
   /**
    * Whether the sources call a constructor of the library class with that many arguments or more.
    */
+  @Override
   public boolean isConstructed(Type.Named type, int arguments) {
     return lowering.dispatch.census.constructions().getOrDefault(type.name(), -1) >= arguments;
   }

@@ -19,8 +19,7 @@ class EffectsFileTest {
   @TempDir Path directory;
 
   private Effects load(String text) throws IOException {
-    return Effects.load(
-        List.of(Files.writeString(directory.resolve("my.effects"), text)), List.of());
+    return Effects.load(List.of(Files.writeString(directory.resolve("my.effects"), text)));
   }
 
   private static List<String> expandSin(Effects effects) {
@@ -51,8 +50,7 @@ class EffectsFileTest {
             directory.resolve("w.effects"),
             "effects 1\r\nimmutable class a.Money\r\n\t*: pure\r\n",
             UTF_16);
-    assertThat(Effects.load(List.of(file), List.of()).isImmutable(new Type.Named("a.Money")))
-        .isTrue();
+    assertThat(Effects.load(List.of(file)).isImmutable(new Type.Named("a.Money"))).isTrue();
   }
 
   @ParameterizedTest
@@ -102,7 +100,7 @@ class EffectsFileTest {
 
   @Test
   void aMissingFileIsNamed() {
-    assertThatThrownBy(() -> Effects.load(List.of(Path.of("absent.effects")), List.of()))
+    assertThatThrownBy(() -> Effects.load(List.of(Path.of("absent.effects"))))
         .hasMessage("absent.effects: no such file");
   }
 }

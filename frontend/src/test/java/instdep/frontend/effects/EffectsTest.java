@@ -2,7 +2,6 @@ package instdep.frontend.effects;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import instdep.frontend.source.Sources;
 import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,6 +13,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.Vector;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** What calls to the JDK expand into. */
 class EffectsTest {
-  private static final Effects EFFECTS = Effects.load(List.of(), List.of());
+  private static final Effects EFFECTS = Effects.load(List.of());
 
   private static List<String> expand(Class<?> receiver, String name, Class<?>... parameters) {
     return JdkCall.of(receiver, name, parameters).expand(EFFECTS);
@@ -33,8 +33,10 @@ class EffectsTest {
         Arrays.stream(contents).map(Transcript::type).toList());
   }
 
-  private static Effects effectsFor(String members) {
-    return Effects.load(List.of(), Sources.parse("A.java", "class A {" + members + "}").files());
+  private static List<String> mapGetBeside(Class<?> constructed, int arguments) {
+    JdkCall get = JdkCall.of(Map.class, "get", Object.class);
+    return get.expand(
+        EFFECTS, get.operands(), new Transcript().constructing(constructed, arguments));
   }
 
   @Test
@@ -173,30 +175,23 @@ class EffectsTest {
   }
 
   @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      textBlock =
-          """
-      Object m = new LinkedHashMap<>(16, 0.75f);                       | false
-      /* new LinkedHashMap<>(16, 0.75f, true) */                       | false
-      Object m = new java.util.LinkedHashMap<>(16, 0.75f, true);       | true
-      class C extends LinkedHashMap<A, A> { C() { super(1, 1, true); } } | true
-      Maker m = LinkedHashMap::new;                                    | true
-      Object m = new WeakHashMap<>();                                  | true
-      """)
-  void aLookUpWritesWhereTheProgramMakesAMapThatItChanges(String members, boolean writes) {
+  @CsvSource({
+    "java.util.LinkedHashMap, 2, false",
+    "java.util.LinkedHashMap, 3, true",
+    "java.util.WeakHashMap, 0, true"
+  })
+  void aLookUpWritesWhereTheProgramMakesAMapThatItChanges(
+      Class<?> map, int arguments, boolean writes) {
     assertThat(
-            JdkCall.of(Map.class, "get", Object.class).expand(effectsFor(members)).stream()
+            mapGetBeside(map, arguments).stream()
                 .anyMatch(line -> line.startsWith("this.$state :=")))
         .isEqualTo(writes);
   }
 
   @Test
   void aSortedMapCallsItsComparator() {
-    assertThat(
-            JdkCall.of(Map.class, "get", Object.class)
-                .expand(effectsFor("Object m = new TreeMap<>(order);")))
-        .anyMatch(line -> line.contains("call compare("));
+    assertThat(mapGetBeside(TreeMap.class, 0)).noneMatch(line -> line.contains("call compare("));
+    assertThat(mapGetBeside(TreeMap.class, 1)).anyMatch(line -> line.contains("call compare("));
   }
 
   @Test

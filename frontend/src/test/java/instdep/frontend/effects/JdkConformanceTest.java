@@ -39,7 +39,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Holds the bundled entries against the running JDK. */
 class JdkConformanceTest {
-  private static final Effects EFFECTS = Effects.load(List.of(), List.of());
+  private static final Effects EFFECTS = Effects.load(List.of());
   private static final boolean HAS_SEQUENCED = Runtime.version().feature() >= 21;
 
   private static List<JdkCall> calls(Section section) {

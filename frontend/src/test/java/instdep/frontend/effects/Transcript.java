@@ -11,8 +11,10 @@ import instdep.model.Type;
 import instdep.model.Var;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
@@ -22,11 +24,18 @@ final class Transcript implements Emitter, Hierarchy {
 
   private final List<String> lines = new ArrayList<>();
   private final Set<String> subclassed;
+  private final Map<String, Integer> constructed = new HashMap<>();
   private int count;
 
   /** {@code subclassed} names the classes that the sources are taken to extend. */
   Transcript(String... subclassed) {
     this.subclassed = Set.of(subclassed);
+  }
+
+  /** Takes the sources to construct a class with that many arguments. */
+  Transcript constructing(Class<?> type, int arguments) {
+    constructed.put(type.getName(), arguments);
+    return this;
   }
 
   static Type type(Class<?> c) {
@@ -108,6 +117,11 @@ final class Transcript implements Emitter, Hierarchy {
   @Override
   public boolean hasSourceSubclass(Type type) {
     return subclassed.contains(type.toString());
+  }
+
+  @Override
+  public boolean isConstructed(Type.Named type, int arguments) {
+    return constructed.getOrDefault(type.name(), -1) >= arguments;
   }
 
   @Override
