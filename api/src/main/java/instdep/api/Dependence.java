@@ -85,6 +85,11 @@ public final class Dependence {
     return dependence.storage();
   }
 
+  /** Whether the storage is the world outside the program, which input and output change. */
+  public boolean isInputOutput() {
+    return storage().equals("input and output");
+  }
+
   /** The access that must run first. */
   public Access source() {
     return new Access(dependence.source());

@@ -99,13 +99,8 @@ final class Layout {
     return shape;
   }
 
-  /** East Asian characters and emoji take about two cells. */
   private static double width(String text) {
-    return CHAR_WIDTH
-        * text.lines()
-            .mapToInt(line -> Escape.plain(line).codePoints().map(c -> c >= 0x2e80 ? 2 : 1).sum())
-            .max()
-            .orElse(0);
+    return CHAR_WIDTH * text.lines().mapToInt(Text::width).max().orElse(0);
   }
 
   private static double height(String text) {

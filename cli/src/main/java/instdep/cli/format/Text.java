@@ -71,6 +71,11 @@ public final class Text {
     return add(style, text).line();
   }
 
+  /** About how many cells a line takes once escaped; East Asian characters and emoji take two. */
+  public static int width(String line) {
+    return Escape.plain(line).codePoints().map(c -> c >= 0x2e80 ? 2 : 1).sum();
+  }
+
   /** A number with its noun, which takes an s unless there is one: {@code 3 sites}. */
   public static String count(long number, String noun) {
     return number + " " + noun + (number == 1 ? "" : "s");

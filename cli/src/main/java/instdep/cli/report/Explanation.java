@@ -38,18 +38,15 @@ public final class Explanation {
   }
 
   private static void dependence(Text text, Site site, Dependence dependence) {
-    text.line().line(Style.BOLD, Wording.headline(dependence));
+    text.line().add(Style.BOLD, "Dependence: ").line(Wording.headline(dependence));
     Listing.accesses(text, site, dependence);
     dependence
         .witness()
         .ifPresent(
             witness -> {
-              text.line(
-                  witness.address().isEmpty()
-                      ? "  For example:"
-                      : "  For example, both of these touch " + witness.address() + ":");
+              text.line("  The two call stacks:");
               stack(text, site, "first", witness.source());
-              stack(text, site, "later", witness.sink());
+              stack(text, site, "then", witness.sink());
             });
     Relation relation = dependence.relation();
     text.line(
@@ -58,13 +55,13 @@ public final class Explanation {
             + ", as sequences of labels (see `instdep automaton`):");
     part(text, "both start  ", relation.prefix());
     part(text, "first ends  ", relation.source());
-    part(text, "later ends  ", relation.sink());
+    part(text, "second ends ", relation.sink());
     part(text, "provided    ", relation.constraint());
   }
 
   private static void part(Text text, String name, String value) {
     if (!value.isEmpty()) {
-      text.add(Style.DIM, "    " + name).line(value);
+      text.add(Style.DIM, "    " + name + " ").line(value);
     }
   }
 

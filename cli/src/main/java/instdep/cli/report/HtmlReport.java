@@ -166,6 +166,7 @@ public final class HtmlReport {
       Json json, Dependence.Access access, String action, Optional<Witness.Instance> instance) {
     place(json, access.range())
         .put("action", action)
+        .put("text", access.range().excerpt())
         .put("word", instance.map(Witness.Instance::word).orElse(""))
         .objects(
             "stack",

@@ -5,8 +5,13 @@ import instdep.api.Dependence;
 import instdep.api.Site;
 import instdep.api.SourceRange;
 import instdep.api.SourceText;
+import instdep.api.Witness;
 import instdep.cli.format.Text;
 import instdep.cli.format.Text.Style;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 
 /** The pieces of text that the main report and {@code explain} share. */
 final class Listing {
@@ -19,9 +24,9 @@ final class Listing {
     text.add(Style.BOLD, site.position() + ": ")
         .add(Style.of(site.verdict()), site.verdict().toString())
         .line(Style.BOLD, ": " + Wording.subject(site));
-    quote(text, site.position());
+    Quote.of(site.position()).write(text);
     if (site instanceof CallsSite calls && calls.second().name().line() != site.position().line()) {
-      quote(text, calls.second().name());
+      Quote.of(calls.second().name()).write(text);
     }
     text.line("  why: " + site.reason());
     site.needs()
@@ -32,17 +37,43 @@ final class Listing {
                     .line(": " + need.text()));
   }
 
-  /** The two accesses of a dependence, each with its source line. */
+  /**
+   * The two accesses of a dependence, each marked in its source line, with the witness's values.
+   */
   static void accesses(Text text, Site site, Dependence dependence) {
-    access(text, site, "first", Wording.sourceAction(dependence), dependence.source().range());
-    access(text, site, "later", Wording.sinkAction(dependence), dependence.sink().range());
+    Optional<Witness> witness = dependence.witness();
+    Map<String, Long> first = innermostValues(witness.map(Witness::source));
+    Map<String, Long> second = innermostValues(witness.map(Witness::sink));
+    String cell =
+        witness
+            .map(Witness::address)
+            .filter(address -> address.endsWith("]"))
+            .map(address -> " of " + address)
+            .orElse("");
+    access(
+        text, site, dependence.source(), "first " + Wording.sourceAction(dependence) + cell, first);
+    access(text, site, dependence.sink(), "then " + Wording.sinkAction(dependence) + cell, second);
   }
 
-  private static void access(Text text, Site site, String when, String action, SourceRange range) {
-    text.add("    " + when + ", " + place(range, site.position().file()) + " ")
-        .line(Style.CYAN, action);
-    text.add("  ");
-    quote(text, range);
+  private static Map<String, Long> innermostValues(Optional<Witness.Instance> instance) {
+    return instance
+        .map(Witness.Instance::frames)
+        .filter(frames -> !frames.isEmpty())
+        .map(frames -> frames.get(frames.size() - 1).values())
+        .orElse(Map.of());
+  }
+
+  private static void access(
+      Text text, Site site, Dependence.Access access, String action, Map<String, Long> values) {
+    SourceRange range = access.range();
+    // Only the variables that the access names.
+    Map<String, Long> shown = new TreeMap<>(values);
+    shown.keySet().retainAll(List.of(range.excerpt().split("[^\\p{javaJavaIdentifierPart}]+")));
+    String elsewhere =
+        range.file().equals(site.position().file()) ? "" : ", in " + range.file().path();
+    Quote.of(range)
+        .writeMarked(
+            text, action + (shown.isEmpty() ? "" : ", with " + Wording.values(shown)) + elsewhere);
   }
 
   /** {@code line 7}, with the path if the range is not in the file at hand. */
@@ -50,29 +81,47 @@ final class Listing {
     return (range.file().equals(current) ? "line " : range.file().path() + ":") + range.line();
   }
 
-  private static void quote(Text text, SourceRange range) {
-    String number = Integer.toString(range.line());
-    text.add(Style.DIM, " ".repeat(Math.max(2, 6 - number.length())) + number + " | ")
-        .line(line(range));
-  }
-
-  /** The line on which a range starts, without its indentation; a long one from near the range. */
-  static String line(SourceRange range) {
-    String whole = range.file().line(range.line());
-    String line = whole.strip();
-    if (line.length() <= MAX_LINE) {
-      return line;
+  /** The first line of a range, unindented and cut to size, and split around the range. */
+  private record Quote(int number, String before, String inside, String after) {
+    static Quote of(SourceRange range) {
+      String line = range.file().line(range.line()).replace('\t', ' ');
+      int start = Math.min(range.column() - 1, line.length());
+      int end = range.endLine() == range.line() ? range.endColumn() - 1 : line.length();
+      String before = line.substring(0, start).stripLeading();
+      if (line.strip().length() > MAX_LINE && before.length() > MAX_LINE / 2) {
+        before =
+            "..." + before.substring(before.offsetByCodePoints(before.length(), -MAX_LINE / 4));
+      }
+      String inside = cut(line.substring(start, end), MAX_LINE - before.length());
+      String after =
+          inside.length() == end - start
+              ? cut(
+                  line.substring(end).stripTrailing(), MAX_LINE - before.length() - inside.length())
+              : "";
+      return new Quote(range.line(), before, inside, after);
     }
-    int start = boundary(whole, Math.max(0, range.column() - MAX_LINE / 4));
-    int end = boundary(whole, Math.min(whole.length(), start + MAX_LINE));
-    return (whole.substring(0, start).isBlank() ? "" : "...")
-        + whole.substring(start, end).strip()
-        + (whole.substring(end).isBlank() ? "" : "...");
-  }
 
-  private static int boundary(String text, int index) {
-    return index > 0 && index < text.length() && Character.isLowSurrogate(text.charAt(index))
-        ? index - 1
-        : index;
+    private static String cut(String text, int room) {
+      return text.length() <= Math.max(0, room) + 3
+          ? text
+          : text.substring(0, room <= 0 ? 0 : text.offsetByCodePoints(room, -1)) + "...";
+    }
+
+    private String gutter() {
+      return " ".repeat(Math.max(2, 6 - Integer.toString(number).length())) + number;
+    }
+
+    void write(Text text) {
+      text.add(Style.DIM, gutter() + " | ").line((before + inside + after).stripTrailing());
+    }
+
+    void writeMarked(Text text, String remark) {
+      write(text);
+      text.add(Style.DIM, " ".repeat(gutter().length()) + " | ")
+          .add(" ".repeat(Text.width(before)))
+          .line(
+              Style.CYAN,
+              "^".repeat(Math.max(1, Text.width(inside.stripTrailing()))) + " " + remark);
+    }
   }
 }

@@ -189,7 +189,12 @@ public final class SarifReport {
     }
     String actor =
         frames.isEmpty() ? access.method().name() : Wording.activation(frames.get(calls));
-    steps.add(new Step(access.range(), access.method(), calls, when + ", " + actor + " " + action));
+    steps.add(
+        new Step(
+            access.range(),
+            access.method(),
+            calls,
+            when + ", in " + actor + ": " + action + ", " + access.range().excerpt()));
   }
 
   private static Json location(Json json, SourceRange range, Method method) {

@@ -6,7 +6,6 @@ import instdep.api.Fork;
 import instdep.api.Site;
 import instdep.api.SourceRange;
 import instdep.api.Verdict;
-import instdep.api.Witness;
 import instdep.cli.format.Text;
 import instdep.cli.format.Text.Style;
 import java.util.LinkedHashMap;
@@ -43,9 +42,9 @@ public final class TextReport {
       return;
     }
     for (Dependence dependence : telling(site)) {
-      text.line("  " + Wording.headline(dependence) + ":");
+      String unless = site.verdict() == Verdict.CONDITIONAL ? "as it stands, " : "";
+      text.line("  " + unless + Wording.headline(dependence) + ":");
       Listing.accesses(text, site, dependence);
-      dependence.witness().ifPresent(witness -> example(text, dependence, witness));
     }
   }
 
@@ -62,25 +61,6 @@ public final class TextReport {
           .forEach(dependence -> byStorage.putIfAbsent(dependence.storage(), dependence));
     }
     return byStorage.values().stream().limit(MAX_DEPENDENCES_PER_SITE).toList();
-  }
-
-  private static void example(Text text, Dependence dependence, Witness witness) {
-    String first = innermostValues(witness.source());
-    String later = innermostValues(witness.sink());
-    if (dependence.kind() != Dependence.Kind.CONTROL && !first.isEmpty() && !later.isEmpty()) {
-      text.line(
-          "    for example "
-              + witness.address()
-              + ": first with "
-              + first
-              + "; later with "
-              + later);
-    }
-  }
-
-  private static String innermostValues(Witness.Instance instance) {
-    List<Witness.Frame> frames = instance.frames();
-    return frames.isEmpty() ? "" : Wording.values(frames.get(frames.size() - 1));
   }
 
   private static void dependences(Text text, Analysis analysis) {
@@ -104,8 +84,8 @@ public final class TextReport {
           .computeIfAbsent(pair, key -> new LinkedHashSet<>())
           .add(fork.method().name() + ", " + fork + ": " + example);
     }
-    text.add(Style.BOLD, "Dependences")
-        .line(", each with the places where the ways to its two accesses part, and two such ways:");
+    text.add(Style.BOLD, "All dependences")
+        .line(", with where they arise and an example (`instdep automaton` shows the labels):");
     forks.forEach(
         (pair, places) -> {
           text.line("  " + pair);

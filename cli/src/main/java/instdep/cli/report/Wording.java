@@ -8,6 +8,7 @@ import instdep.api.Site;
 import instdep.api.Verdict;
 import instdep.api.Witness;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 
 /** The plain words that all the reports share. */
@@ -29,57 +30,57 @@ final class Wording {
     };
   }
 
-  /** What ties the two ends: {@code Queens.board is written, then read}. */
-  static String tie(Dependence dependence) {
-    return switch (dependence.kind()) {
-      case FLOW -> dependence.storage() + " is written, then read";
-      case ANTI -> dependence.storage() + " is read, then overwritten";
-      case OUTPUT -> dependence.storage() + " is written twice";
-      case CONTROL -> "one statement decides whether another runs";
-    };
-  }
-
-  /** The tie, its technical name, and whether it is certain. */
+  /** What ties the two ends, its technical name, and whether it is certain. */
   static String headline(Dependence dependence) {
-    return tie(dependence)
+    String tie =
+        dependence.isInputOutput()
+            ? "input and output happen in order"
+            : switch (dependence.kind()) {
+              case FLOW -> dependence.storage() + " is written, then read";
+              case ANTI -> dependence.storage() + " is read, then overwritten";
+              case OUTPUT -> dependence.storage() + " is written twice";
+              case CONTROL -> "one statement decides whether another runs";
+            };
+    return tie
         + " ("
         + dependence.kind()
         + " dependence"
         + (dependence.witness().isPresent() ? ")" : ", not ruled out)");
   }
 
-  /** What the first end does: {@code writes board[k]}. */
+  /** What happens at the first end: {@code the write}. */
   static String sourceAction(Dependence dependence) {
-    String verb =
-        switch (dependence.kind()) {
-          case FLOW, OUTPUT -> "writes ";
-          case ANTI -> "reads ";
-          case CONTROL -> "decides at ";
+    return dependence.isInputOutput()
+        ? "input or output"
+        : switch (dependence.kind()) {
+          case FLOW, OUTPUT -> "the write";
+          case ANTI -> "the read";
+          case CONTROL -> "the decision";
         };
-    return verb + dependence.source().range().excerpt();
   }
 
-  /** What the second end does: {@code reads board[j]}. */
+  /** What happens at the second end: {@code the read}. */
   static String sinkAction(Dependence dependence) {
-    String verb =
-        switch (dependence.kind()) {
-          case ANTI, OUTPUT -> "writes ";
-          case FLOW -> "reads ";
-          case CONTROL -> "may run ";
+    return dependence.isInputOutput()
+        ? "input or output"
+        : switch (dependence.kind()) {
+          case ANTI, OUTPUT -> "the write";
+          case FLOW -> "the read";
+          case CONTROL -> "the work that it governs";
         };
-    return verb + dependence.sink().range().excerpt();
   }
 
-  /** A frame's variables: {@code i = 0, k = 1}. */
-  static String values(Witness.Frame frame) {
-    return frame.values().entrySet().stream()
+  /** Variables: {@code i = 0, k = 1}. */
+  static String values(Map<String, Long> values) {
+    return values.entrySet().stream()
         .map(entry -> entry.getKey() + " = " + entry.getValue())
         .collect(Collectors.joining(", "));
   }
 
   /** A frame's method with its variables: {@code Queens.queens with k = 1}. */
   static String activation(Witness.Frame frame) {
-    return frame.method().name() + (frame.values().isEmpty() ? "" : " with " + values(frame));
+    return frame.method().name()
+        + (frame.values().isEmpty() ? "" : " with " + values(frame.values()));
   }
 
   /** What the deciding test found. */
@@ -120,9 +121,9 @@ final class Wording {
 
   private static String advice(Need need) {
     if (need instanceof Need.Reduction reduction) {
-      return "Give each task its own "
+      return "Let each task accumulate its own part of "
           + reduction.variable()
-          + " and combine them afterwards. `instdep parallelize` does that"
+          + ", and combine the parts. `instdep parallelize` does that"
           + (reduction.changesRounding() ? " with --assume reduction, as rounding changes." : ".");
     }
     if (need instanceof Need.Privatize privatize) {
@@ -139,12 +140,15 @@ final class Wording {
   }
 
   private static String advice(Dependence dependence) {
+    if (dependence.isInputOutput()) {
+      return "Input and output must keep their order. Collect the results, and print or write them afterwards.";
+    }
     String storage = dependence.storage();
     return switch (dependence.kind()) {
       case FLOW ->
           "Later work uses what earlier work left in "
               + storage
-              + ". Compute that value directly, or move the part that passes it on into a sequential step of its own.";
+              + ". Compute that value directly, or pass it on in a sequential step of its own.";
       case ANTI ->
           "Later work overwrites what earlier work reads in "
               + storage

@@ -201,7 +201,7 @@ function dependence(item, position) {
     element("summary", {}, item.headline),
     item.address && element("p", {}, "For example, both touch ", element("code", {}, item.address)),
     access("First", item.source),
-    access("Later", item.sink),
+    access("Then", item.sink),
   );
 }
 
@@ -210,10 +210,10 @@ function access(when, end) {
   return element(
     "div",
     {},
-    `${when}, `,
+    `${when} ${end.action}, `,
     place(end),
-    " ",
-    element("code", {}, end.action),
+    ": ",
+    element("code", {}, end.text),
     end.word && element("code", { className: "muted", title: "The control word" }, ` at ${end.word}`),
     frames.length > 0 && element("ol", { className: "stack" }, ...frames),
   );

@@ -1,6 +1,5 @@
 package instdep.cli.acceptance;
 
-import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.source.tree.IdentifierTree;
 import com.sun.source.tree.MemberReferenceTree;
@@ -27,13 +26,15 @@ final class Rename extends Rewrite {
 
   @Override
   public Void visitVariable(VariableTree tree, Void unused) {
-    declaration(tree);
+    declaration(
+        tree,
+        tree.getInitializer() == null ? source.end(tree) : source.start(tree.getInitializer()));
     return tree.getInitializer() == null ? null : scan(tree.getInitializer(), null);
   }
 
   @Override
   public Void visitMethod(MethodTree tree, Void unused) {
-    declaration(tree);
+    declaration(tree, source.text().indexOf('(', source.start(tree)));
     return super.visitMethod(tree, null);
   }
 
@@ -55,13 +56,16 @@ final class Rename extends Rewrite {
     return super.visitMemberReference(tree, null);
   }
 
-  private void declaration(Tree tree) {
+  /** The declared name is its last occurrence before {@code limit}. */
+  private void declaration(Tree tree, int limit) {
     renamed(tree)
         .ifPresent(
             name -> {
-              Matcher word = Pattern.compile("\\b" + name + "\\b").matcher(source.text());
-              assertThat(word.find(source.start(tree))).isTrue();
-              rename(word.end(), name);
+              Matcher word =
+                  Pattern.compile("\\b" + name + "\\b")
+                      .matcher(source.text())
+                      .region(source.start(tree), limit);
+              rename(word.results().reduce((first, last) -> last).orElseThrow().end(), name);
             });
   }
 

@@ -83,8 +83,8 @@ class MachineReportsTest {
             .json()
             .at("/runs/0/results/0/codeFlows/0/threadFlows")
             .findValuesAsText("text");
-    assertThat(steps).anyMatch(step -> step.matches("first, .* writes a\\[i\\]"));
-    assertThat(steps.get(steps.size() - 1)).startsWith("later, ").endsWith(" reads a[i - 1]");
+    assertThat(steps).anyMatch(step -> step.matches("first, in .*: the write, a\\[i\\]"));
+    assertThat(steps.get(steps.size() - 1)).startsWith("later, ").endsWith(": the read, a[i - 1]");
   }
 
   @Test
