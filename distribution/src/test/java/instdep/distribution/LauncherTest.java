@@ -110,9 +110,8 @@ class LauncherTest {
   @Test
   void takesOverTheLockOfADeadProcess() throws IOException {
     String dead = Outcome.of(directory, Map.of(), "sh", "-c", "printf $$").out();
-    Files.createSymbolicLink(
-        Files.createDirectories(checkout.resolve("target/launcher")).resolve("lock"),
-        Path.of(dead));
+    Files.writeString(
+        Files.createDirectories(checkout.resolve("target/launcher")).resolve("lock"), dead);
     assertThat(run().out()).startsWith("[one]");
   }
 }
