@@ -59,7 +59,7 @@ public final class JavacOracle {
 
   private final Map<Span, Meaning> ours = new HashMap<>();
   private final Set<Span> opaque = new HashSet<>();
-  private final ClassTable table = new ClassTable(ClassLoader.getPlatformClassLoader());
+  private final ClassTable table = new ClassTable(ClassLoader.getSystemClassLoader());
   private final List<String> wrong = new ArrayList<>();
   private final List<String> unresolved = new ArrayList<>();
   private int agreed;

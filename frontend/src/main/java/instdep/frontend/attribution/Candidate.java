@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A method as one call sees it.
@@ -86,6 +87,16 @@ record Candidate(
       renamed.add(fresh);
     }
     return renamed;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Candidate that && method == that.method && site == that.site;
+  }
+
+  @Override
+  public int hashCode() {
+    return method.hashCode();
   }
 
   /** The type that receives an argument; {@code spread} if the last ones are packed in an array. */

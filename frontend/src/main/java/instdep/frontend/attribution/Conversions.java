@@ -19,10 +19,12 @@ record Conversions(ClassTable table) {
   Tree convert(Tree value, JType target) {
     JType source = value.type();
     Span span = value.span();
-    if (source == target
-        || source == Primitive.VOID
-        || target == Primitive.VOID
-        || target == Special.UNKNOWN) {
+    if (source == Primitive.VOID && target != source) {
+      // Only a program that does not compile gets here.
+      return new Tree.Sequence(
+          List.of(Trees.evaluate(value)), Trees.unknown(List.of(), target, span), span);
+    }
+    if (source == target || target == Primitive.VOID || target == Special.UNKNOWN) {
       return value;
     }
     if (!(target instanceof Primitive wanted)) {

@@ -148,10 +148,12 @@ final class Inference {
   private @Nullable JType known(Variable variable) {
     JType value = exact.getOrDefault(variable, lower.get(variable));
     JType above = upper.get(variable);
-    return value != null
-            || above == null
-            || Subtyping.of(Types.raw(variable), above) == Fit.YES && !variable.bounds().isEmpty()
-        ? value
+    if (value != null || above == null) {
+      return value;
+    }
+    // An upper bound says nothing if the declared one is tighter.
+    return !variable.bounds().isEmpty() && Subtyping.of(Types.raw(variable), above) == Fit.YES
+        ? null
         : above;
   }
 

@@ -1,5 +1,7 @@
 package instdep.frontend.attribution;
 
+import com.github.javaparser.ast.expr.LambdaExpr;
+import com.github.javaparser.ast.expr.MethodReferenceExpr;
 import instdep.frontend.symbols.JType;
 import instdep.frontend.symbols.JType.ArrayOf;
 import instdep.frontend.symbols.JType.ClassType;
@@ -65,19 +67,20 @@ record Invocation(Body body, List<Argument> arguments, Span span) {
     Inference trial = new Inference(choice.candidate().variables(), body.table);
     for (int i = 0; i < arguments.size(); i++) {
       Argument argument = arguments.get(i);
+      boolean known =
+          argument instanceof Argument.Typed
+              || (argument.type() instanceof ClassType type && type.arguments().isEmpty());
       trial.accept(
           choice.candidate().parameter(i, choice.spread()),
-          argument instanceof Argument.Typed
-                  || argument.type() instanceof ClassType type && type.arguments().isEmpty()
-              ? argument.type()
-              : Special.UNKNOWN);
+          known ? argument.type() : Special.UNKNOWN);
     }
     JType settled = inference.settled(result);
-    return settled instanceof Special || settled instanceof ArrayOf
-        ? (trial.isReady(result) || trial.solve(result) == Special.FREE
-            ? trial.solve(result)
-            : Special.UNKNOWN)
-        : settled;
+    if (!(settled instanceof Special || settled instanceof ArrayOf)) {
+      return settled;
+    }
+    return trial.isReady(result) || trial.solve(result) == Special.FREE
+        ? trial.solve(result)
+        : Special.UNKNOWN;
   }
 
   /** Attributes the arguments, those first that tell most about the others. */
@@ -125,7 +128,9 @@ record Invocation(Body body, List<Argument> arguments, Span span) {
       return tree;
     }
     Descriptor descriptor = Descriptor.of(formal);
-    if (functional.node() != functional.shape() || descriptor == null) {
+    if (!(functional.node() instanceof LambdaExpr
+            || functional.node() instanceof MethodReferenceExpr)
+        || descriptor == null) {
       Tree tree = argument.complete(inference.solve(formal));
       inference.accept(formal, Special.UNKNOWN);
       return tree;
@@ -203,7 +208,10 @@ record Invocation(Body body, List<Argument> arguments, Span span) {
   /** A call that was not resolved, which may reach the arguments and some other objects. */
   Tree opaque(List<Tree> objects, String cause, JType type) {
     List<Tree> operands = new ArrayList<>(objects);
-    arguments.forEach(argument -> operands.add(argument.complete(Special.UNKNOWN)));
+    arguments.forEach(
+        argument ->
+            operands.add(
+                body.conversions.convert(argument.complete(Special.UNKNOWN), Special.UNKNOWN)));
     return new Tree.Opaque(operands, cause, type, span);
   }
 }

@@ -38,7 +38,7 @@ final class Literals {
   private static Tree written(LiteralStringValueExpr node, ClassTable table, Span span) {
     String text = node.getValue();
     if (node instanceof IntegerLiteralExpr) {
-      return Trees.integer((int) whole(text), span);
+      return new Tree.Constant(Folding.convert(whole(text), Primitive.INT), Primitive.INT, span);
     } else if (node instanceof LongLiteralExpr) {
       return new Tree.Constant(whole(text.substring(0, text.length() - 1)), Primitive.LONG, span);
     } else if (node instanceof DoubleLiteralExpr) {

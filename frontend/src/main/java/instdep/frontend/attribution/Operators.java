@@ -127,14 +127,12 @@ record Operators(Body body) {
     }
     if (a == null || b == null || a.isNumeric() != b.isNumeric()) {
       // A sum may be a concatenation, which calls toString.
+      List<Tree> operands =
+          List.of(convert(left, Special.UNKNOWN), convert(right, Special.UNKNOWN));
       return op == Op.ADD
           ? new Tree.Opaque(
-              List.of(left, right),
-              "a + on a value whose type is unresolved",
-              Special.UNKNOWN,
-              span)
-          : Trees.unknown(
-              List.of(left, right), comparison ? Primitive.BOOLEAN : Special.UNKNOWN, span);
+              operands, "a + on a value whose type is unresolved", Special.UNKNOWN, span)
+          : Trees.unknown(operands, comparison ? Primitive.BOOLEAN : Special.UNKNOWN, span);
     }
     Primitive type = a.isNumeric() ? a.promote(shift ? a : b) : a;
     Tree first = convert(left, type);

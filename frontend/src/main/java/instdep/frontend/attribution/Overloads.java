@@ -7,7 +7,9 @@ import instdep.frontend.symbols.JType.Special;
 import instdep.frontend.symbols.MethodSymbol;
 import instdep.frontend.symbols.Subtyping;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 
 /** Chooses among overloaded methods (JLS 15.12.2), and says so when the types do not settle it. */
 record Overloads(List<Argument> arguments, ClassTable table) {
@@ -22,13 +24,13 @@ record Overloads(List<Argument> arguments, ClassTable table) {
 
   /** The one method that is called, or all that may be, or none. */
   List<Choice> choose(List<Candidate> candidates) {
-    List<Choice> possible = new ArrayList<>();
+    Set<Choice> possible = new LinkedHashSet<>();
     for (Phase phase : Phase.values()) {
       List<Choice> certain = new ArrayList<>();
       List<Choice> applicable = new ArrayList<>();
       for (Candidate candidate : candidates) {
         Choice choice = new Choice(candidate, phase == Phase.SPREAD);
-        Fit fit = possible.contains(choice) ? Fit.NO : fit(choice, phase);
+        Fit fit = fit(choice, phase);
         if (fit != Fit.NO) {
           applicable.add(choice);
         }
@@ -40,7 +42,7 @@ record Overloads(List<Argument> arguments, ClassTable table) {
         if (certain.stream()
             .anyMatch(
                 other ->
-                    other != choice
+                    !other.equals(choice)
                         && applicable.contains(other)
                         && isAsSpecific(other, choice)
                         && (!isAsSpecific(choice, other)
@@ -53,7 +55,7 @@ record Overloads(List<Argument> arguments, ClassTable table) {
         break;
       }
     }
-    return possible;
+    return List.copyOf(possible);
   }
 
   /** Whether the method takes this number of arguments. */
@@ -74,8 +76,6 @@ record Overloads(List<Argument> arguments, ClassTable table) {
       Argument argument = arguments.get(i);
       if (argument instanceof Argument.Functional functional) {
         fit = fit.and(functional.body().lambdas.fits(functional.shape(), parameter));
-      } else if (argument.type() == Special.NULL && parameter == Special.UNKNOWN) {
-        fit = fit.and(Fit.YES);
       } else {
         fit =
             fit.and(

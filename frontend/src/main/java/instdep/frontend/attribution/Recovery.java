@@ -65,7 +65,7 @@ record Recovery(Body body) {
   private static boolean isAssigned(Node node) {
     Node parent = node.getParentNode().orElse(null);
     return parent instanceof UnaryExpr
-        || (parent instanceof AssignExpr assignment && assignment.getTarget() == node)
+        || (parent instanceof AssignExpr assignment && assignment.getTarget().equals(node))
         || (parent instanceof EnclosedExpr && isAssigned(parent));
   }
 }

@@ -13,7 +13,6 @@ import instdep.model.Var;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,7 +35,7 @@ final class Code {
   private final List<Assignment> assignments = new ArrayList<>();
   private final Set<Local> patternVariables = new HashSet<>();
   private final List<ClassSymbol> initialized = new ArrayList<>();
-  private final Map<Expr, ClassSymbol> exactClasses = new IdentityHashMap<>();
+  private final Map<Var, ClassSymbol> exactClasses = new HashMap<>();
   private final List<Stmt> prologue = new ArrayList<>();
   private final Map<Field, Var> captured = new HashMap<>();
   private List<Stmt> out = new ArrayList<>();
@@ -75,7 +74,9 @@ final class Code {
 
   /** The class of the object, if just one is possible. */
   @Nullable ClassSymbol exactClass(Expr value) {
-    return exactClasses.get(value instanceof Expr.Cast cast ? cast.operand() : value);
+    return value instanceof Expr.Cast cast
+        ? exactClass(cast.operand())
+        : value instanceof Var variable ? exactClasses.get(variable) : null;
   }
 
   /** Notes what {@link #exactClass} is to say of a variable. */
@@ -288,7 +289,11 @@ final class Code {
   /** Binds a pattern variable, which stays in scope wherever every path has bound it. */
   void bind(Local local, Expr value, Span span) {
     patternVariables.add(local);
-    declare(local, value, span);
+    if (values.containsKey(local)) {
+      assign(local, value, span);
+    } else {
+      declare(local, value, span);
+    }
   }
 
   boolean isPatternVariable(Local local) {
