@@ -4,9 +4,12 @@ import instdep.automaton.ControlAutomaton;
 import instdep.transducers.Address;
 import instdep.transducers.Transducer;
 import instdep.transducers.Value;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -115,37 +118,40 @@ public final class BindingTransducer {
         parts.stream().flatMap(part -> part.starts().stream()).map(key).collect(Collectors.toSet());
     Set<Object> accepting =
         parts.stream().map(Transducer::accepting).map(key).collect(Collectors.toSet());
-    Map<Object, State> states = new LinkedHashMap<>();
-    Function<Transducer.Pair<Value>, Integer> number =
-        pair ->
-            states.computeIfAbsent(
-                    key.apply(pair),
-                    id ->
-                        new State(
-                            states.size(),
-                            pair.variable().toString(),
-                            compact
-                                ? Optional.empty()
-                                : Optional.of(new ControlNode(automaton, pair.control())),
-                            initial.contains(id),
-                            accepting.contains(id)))
-                .id;
+    Map<Object, Integer> ids = new HashMap<>();
+    List<State> states = new ArrayList<>();
     Map<List<Object>, Edge> edges = new LinkedHashMap<>();
     for (Transducer<Value, Address> part : parts) {
-      Stream.concat(part.starts().stream(), part.states().stream()).forEach(number::apply);
+      for (Transducer.Pair<Value> pair :
+          Stream.concat(part.starts().stream(), part.states().stream()).toList()) {
+        Object state = key.apply(pair);
+        if (ids.putIfAbsent(state, states.size()) == null) {
+          Optional<ControlNode> control =
+              compact ? Optional.empty() : Optional.of(new ControlNode(automaton, pair.control()));
+          states.add(
+              new State(
+                  states.size(),
+                  pair.variable().toString(),
+                  control,
+                  initial.contains(state),
+                  accepting.contains(state)));
+        }
+      }
       for (Transducer.Edge<Value, Address> edge : part.edges()) {
-        Edge made =
-            new Edge(
-                number.apply(edge.from()),
-                automaton.spelling().letter(edge.transition()),
-                edge.output().toString(),
-                number.apply(edge.to()));
-        if (!compact || made.from != made.to || !edge.output().isNeutral()) {
-          edges.putIfAbsent(List.of(made.from, edge.transition(), made.to), made);
+        int from = Objects.requireNonNull(ids.get(key.apply(edge.from())));
+        int to = Objects.requireNonNull(ids.get(key.apply(edge.to())));
+        if (!compact || from != to || !edge.output().isNeutral()) {
+          edges.putIfAbsent(
+              List.of(from, edge.transition(), to),
+              new Edge(
+                  from,
+                  automaton.spelling().letter(edge.transition()),
+                  edge.output().toString(),
+                  to));
         }
       }
     }
-    return new BindingTransducer(List.copyOf(states.values()), List.copyOf(edges.values()));
+    return new BindingTransducer(states, List.copyOf(edges.values()));
   }
 
   /** The states, by id. */

@@ -9,7 +9,6 @@ import instdep.transducers.Bindings;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -103,13 +102,11 @@ public final class Instances {
   }
 
   /**
-   * Whether a later instance of a statement depends on an earlier one through memory.
+   * Whether a later instance depends on an earlier one through a cell or a local.
    *
-   * @throws InstdepException if one is not of a statement, or the sink runs before the source
+   * @throws InstdepException if the sink runs before the source
    */
   public QueryResult query(Instance source, Instance sink) {
-    requireStatement("source", source);
-    requireStatement("sink", sink);
     if (Query.areExclusive(source.path(), sink.path())) {
       return new QueryResult(source, sink, true, List.of());
     }
@@ -122,29 +119,6 @@ public final class Instances {
         false,
         DeepStack.call(
             () -> Query.ask(bindings.assignments(), heap(), source.path(), sink.path())));
-  }
-
-  private static void requireStatement(String role, Instance instance) {
-    ControlNode node = instance.node();
-    List<ControlNode.Transition> next = node.transitions();
-    if (!next.isEmpty() || node.kind() == ControlNode.Kind.BODY) {
-      String hint =
-          next.isEmpty()
-              ? ""
-              : "; go on with one of "
-                  + next.stream()
-                      .limit(8)
-                      .map(ControlNode.Transition::letter)
-                      .collect(Collectors.joining(", "));
-      throw new InstdepException(
-          "the "
-              + role
-              + " must end at a statement, not at the "
-              + node.kind()
-              + " "
-              + node.label()
-              + hint);
-    }
   }
 
   private synchronized Heap heap() {

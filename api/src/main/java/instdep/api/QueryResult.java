@@ -1,6 +1,7 @@
 package instdep.api;
 
 import instdep.dependence.query.Answer;
+import instdep.dependence.query.Query;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -89,9 +90,21 @@ public final class QueryResult {
     return sink;
   }
 
-  /** Dependent if some pair is; else unknown if some pair is; else independent. */
+  /**
+   * Dependent if some pair is; else unknown if some pair is or the answer is partial; else
+   * independent.
+   */
   public Outcome outcome() {
-    return pairs.isEmpty() ? Outcome.INDEPENDENT : pairs.get(0).outcome();
+    Outcome ofPairs = pairs.isEmpty() ? Outcome.INDEPENDENT : pairs.get(0).outcome();
+    return ofPairs == Outcome.INDEPENDENT && isPartial() ? Outcome.UNKNOWN : ofPairs;
+  }
+
+  /**
+   * Whether a word ends at a call, an iteration or a block. Its arguments, result and tests were
+   * compared, but not the statements inside it, which are instances of their own.
+   */
+  public boolean isPartial() {
+    return !exclusive && (Query.isCompound(source.path()) || Query.isCompound(sink.path()));
   }
 
   /** Whether the words part at the alternatives of one choice, so that no run has both. */

@@ -22,6 +22,7 @@ class InstancesTest {
           private static final int[] b = new int[9];
           private static final int[][] m = new int[9][9];
           static int x;
+                          static int g(int i) { return i; }
         """
                         + members
                         + "}")))
@@ -57,6 +58,9 @@ class InstancesTest {
         "relinked          | s: n.left.v = 1; n.left = n.right; t: n.left.v = 1;        | s   | t     | unknown",
         "in a slice        | s: java.util.Arrays.fill(a, 2, 5, 0); t: x = a[4];         | s   | t     | flow A.a[4]",
         "past a slice      | s: java.util.Arrays.fill(a, 2, 5, 0); t: x = a[5];         | s   | t     | independent",
+        "loop test         | F: while (i > 0) s: i--;                                   | F.s | F.f   | flow i",
+        "call's result     | c: j = g(i); d: g(j);                                      | c   | d     | flow j",
+        "inside of calls   | c: g(i); d: g(j);                                          | c   | d     | unknown",
         "two branches      | if (i > 0) T: { s: x = 1; } else E: { t: x = 2; }          | T.s | E.t   | independent"
       })
   void query(String name, String body, String source, String sink, String expected) {
@@ -74,13 +78,10 @@ class InstancesTest {
   }
 
   @Test
-  void aQueryNeedsTwoStatementsInOrder() {
+  void aQueryNeedsItsInstancesInOrder() {
     Instances instances = read("static void f() { F: while (x > 0) s: x--; }");
     assertThatThrownBy(() -> instances.query(instances.at("F.f.s"), instances.at("F.s")))
         .hasMessage("the sink runs before the source; swap the two");
-    assertThatThrownBy(() -> instances.query(instances.at("F"), instances.at("F.s")))
-        .hasMessageStartingWith(
-            "the source must end at a statement, not at the loop F; go on with");
   }
 
   @Test

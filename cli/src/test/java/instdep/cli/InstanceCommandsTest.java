@@ -3,10 +3,17 @@ package instdep.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import instdep.api.Codebase;
+import instdep.api.Dependence;
+import instdep.api.Input;
+import instdep.api.Instances;
+import instdep.api.Instdep;
+import instdep.api.QueryResult;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -95,7 +102,7 @@ class InstanceCommandsTest {
       value = {
         "bindings --at R.X; --at: label 2 is",
         "query --source R.T.F.U.s --sink s; --sink: no root starts with",
-        "query --source R.T --sink R.T.F.U.s; the source must end at a statement",
+        "query --source R.T.F.f.U.s --sink R.T.F.U.s; the sink runs before the source",
         "bindings --variable nope; --variable: there is no",
         "bindings --compact; --compact needs"
       })
@@ -104,6 +111,26 @@ class InstanceCommandsTest {
     assertThat(run.status()).isEqualTo(Status.BAD_INPUT);
     assertThat(run.out()).isEmpty();
     assertThat(run.err()).startsWith("instdep: " + message).hasLineCount(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"Queens", "PrefixSums", "MergeSort", "QuickSort", "Stencil"})
+  void noWitnessOfTheAnalysisIsFoundIndependent(String example) {
+    Codebase codebase = Instdep.create().read(List.of(Input.of(Run.example(example))));
+    Instances instances = codebase.instances();
+    assertThat(
+            codebase.analyze().dependences().stream()
+                .filter(dependence -> dependence.kind() != Dependence.Kind.CONTROL)
+                .flatMap(dependence -> dependence.witness().stream())
+                .map(
+                    witness ->
+                        instances
+                            .query(
+                                instances.at(witness.source().word()),
+                                instances.at(witness.sink().word()))
+                            .outcome()))
+        .isNotEmpty()
+        .doesNotContain(QueryResult.Outcome.INDEPENDENT);
   }
 
   private static Run run(String command) {

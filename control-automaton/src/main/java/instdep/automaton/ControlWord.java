@@ -8,9 +8,13 @@ public record ControlWord(List<Transition> path) {
     path = List.copyOf(path);
   }
 
+  public Transition last() {
+    return path.get(path.size() - 1);
+  }
+
   /** The state that the word leads to. */
   public State state() {
-    return path.get(path.size() - 1).target();
+    return last().target();
   }
 
   /** The number of transitions that the two words have in common before they part. */

@@ -38,7 +38,7 @@ public final class Regex<L> {
       letters += part.size;
     }
     this.size = (int) Math.min(letters, HUGE);
-    this.hash = 31 * (31 * parts.hashCode() + Objects.hashCode(letter)) + kind.ordinal();
+    this.hash = 31 * (31 * parts.hashCode() + Objects.hashCode(letter)) + kind.name().hashCode();
   }
 
   /** The language with no word. */

@@ -21,10 +21,14 @@ final class Termination {
   /** In the procedure at hand: whether some path returns or throws. */
   private boolean leaves;
 
-  private Termination() {}
+  private final Program program;
+
+  private Termination(Program program) {
+    this.program = program;
+  }
 
   static List<Procedure> endless(Program program, CallGraph calls) {
-    Termination test = new Termination();
+    Termination test = new Termination(program);
     Set<Procedure> pending = new LinkedHashSet<>(program.procedures());
     while (!pending.isEmpty()) {
       Procedure procedure = pending.iterator().next();
@@ -43,6 +47,19 @@ final class Termination {
     return completes(procedure.body()) || leaves;
   }
 
+  /** Whether the method called has no code of its own, so that its targets may not be all. */
+  private boolean isAbstract(Stmt.Call call) {
+    return call.targets().stream()
+        .map(program::procedure)
+        .noneMatch(
+            target ->
+                target.isStatic()
+                    || call.arguments().isEmpty()
+                    || program
+                        .hierarchy()
+                        .maybeSubtype(call.arguments().get(0).type(), target.owner()));
+  }
+
   /** Whether some path reaches the end of the list. */
   private boolean completes(List<Stmt> statements) {
     for (Stmt statement : statements) {
@@ -57,7 +74,7 @@ final class Termination {
     if (statement instanceof Stmt.Call call) {
       return call.origin() != Stmt.Call.Origin.WRITTEN
           || call.foreign() != null
-          || call.targets().isEmpty()
+          || isAbstract(call)
           || call.targets().stream().anyMatch(finishing::contains);
     }
     if (statement instanceof Stmt.Exit exit) {

@@ -48,6 +48,6 @@ public record Transition(Kind kind, State node, State target) {
 
   @Override
   public int hashCode() {
-    return 31 * (31 * node.hashCode() + target.hashCode()) + kind.ordinal();
+    return 31 * node.hashCode() + target.hashCode();
   }
 }

@@ -182,6 +182,14 @@ class ControlAutomatonTest {
   }
 
   @Test
+  void aWrapperIsNotTakenToWrapItself() {
+    ControlAutomaton automaton =
+        of(
+            "interface F { void f(); } static class W implements F { F inner; public void f() { inner.f(); } } void g() { g(); }");
+    assertThat(automaton.endless()).map(Procedure::name).containsExactly("A.g");
+  }
+
+  @Test
   void theWaysToAMuchCalledProcedureAreLeftOut() {
     String callers =
         IntStream.range(0, 100)

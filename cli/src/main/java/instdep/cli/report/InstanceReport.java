@@ -42,7 +42,7 @@ public final class InstanceReport {
     return new Graph("instance", false).node("instance", instance.word() + lines, Graph.Shape.BOX);
   }
 
-  /** The two instances, the outcome, and a line for each pair of accesses. */
+  /** The two instances, the outcome, and a line for each pair of accesses behind it. */
   public static void query(QueryResult result, Text text) {
     text.add("source  ")
         .add(Text.Style.BOLD, result.source().word())
@@ -56,23 +56,34 @@ public final class InstanceReport {
           case UNKNOWN -> Text.Style.MAGENTA;
           case INDEPENDENT -> Text.Style.GREEN;
         };
-    text.add(style, result.outcome().toString());
-    text.line(
-        result.isExclusive()
-            ? ": they are in alternative branches, so no run has both"
-            : result.pairs().isEmpty() ? ": neither writes what the other touches" : "");
+    text.add(style, result.outcome().toString()).line(summary(result));
     result.pairs().stream()
+        .filter(pair -> pair.outcome() == result.outcome())
         .map(InstanceReport::describe)
         .distinct()
         .forEach(line -> text.line("  " + line));
   }
 
-  /** Adds {@code source}, {@code sink}, {@code outcome}, {@code exclusive} and {@code pairs}. */
+  private static String summary(QueryResult result) {
+    if (result.isExclusive()) {
+      return ": they are in alternative branches, so no run has both";
+    }
+    if (result.isPartial() && result.outcome() == QueryResult.Outcome.UNKNOWN) {
+      return ": the statements inside a call, loop or block have longer words; ask about those";
+    }
+    return result.pairs().isEmpty() ? ": neither writes what the other touches" : "";
+  }
+
+  /**
+   * Adds {@code source}, {@code sink}, {@code outcome}, {@code exclusive}, {@code partial} and
+   * {@code pairs}.
+   */
   public static Json query(QueryResult result, Json json) {
     return json.object("source", item -> instance(item, result.source()))
         .object("sink", item -> instance(item, result.sink()))
         .put("outcome", result.outcome().toString())
         .put("exclusive", result.isExclusive())
+        .put("partial", result.isPartial())
         .objects(
             "pairs",
             result.pairs(),

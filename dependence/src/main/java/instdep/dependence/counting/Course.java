@@ -35,7 +35,8 @@ record Course(
     Map<String, Address> steps,
     OptionalLong initial,
     List<String> restarts) {
-  private static final int MAX_LETTERS = 4;
+  /** The most characters in the letters of the steps, and in those of the restarts. */
+  private static final int MAX_LENGTH = 48;
 
   static Course of(Bindings bindings, State home, Var carrier) {
     ControlAutomaton automaton = bindings.assignments().automaton();
@@ -76,8 +77,8 @@ record Course(
     // A restart that can follow another is inside the recursion.
     boolean again = !Collections.disjoint(earlier, restarts);
     steps.values().removeIf(Address::isNeutral);
-    if (steps.size() > MAX_LETTERS
-        || (again && (!opaque.determinate || restarts.size() > MAX_LETTERS))) {
+    boolean restarted = !Collections.disjoint(earlier, steps.keySet());
+    if (isLong(steps.keySet()) || (restarted && isLong(restarts))) {
       return opaque;
     }
     boolean constant =
@@ -91,7 +92,11 @@ record Course(
         constant
             ? OptionalLong.of(((Linear) firsts.iterator().next()).constant())
             : OptionalLong.empty(),
-        Collections.disjoint(earlier, steps.keySet()) ? List.of() : List.copyOf(restarts));
+        restarted ? List.copyOf(restarts) : List.of());
+  }
+
+  private static boolean isLong(Set<String> letters) {
+    return String.join(" ", letters).length() > MAX_LENGTH;
   }
 
   private static boolean moves(Transducer.Pair<Value> state) {

@@ -22,7 +22,10 @@ import java.util.concurrent.ConcurrentHashMap;
  */
 public final class Relations {
   /** The most letters in an expression that is written in full. */
-  private static final int MAX_LETTERS = 60;
+  private static final int MAX_LETTERS = 40;
+
+  /** The same in characters. */
+  private static final int MAX_LENGTH = 200;
 
   /** The most calls and targets under one side of a fork that are followed. */
   private static final int MAX_CALLS = 64;
@@ -30,6 +33,8 @@ public final class Relations {
   private final ControlAutomaton automaton;
   private final Constraints constraints;
   private final Map<List<Procedure>, Optional<Regex<Transition>>> ways = new ConcurrentHashMap<>();
+
+  private final Map<State, String> prefixes = new ConcurrentHashMap<>();
 
   private Relations(Program program) {
     automaton = new ControlAutomaton(program);
@@ -74,8 +79,12 @@ public final class Relations {
   }
 
   private String prefix(State fork) {
-    Regex<String> words = automaton.expression(fork);
-    return (words.size() <= MAX_LETTERS ? words : shortened(fork)).toString();
+    return prefixes.computeIfAbsent(
+        fork,
+        key -> {
+          Region region = automaton.ancestry(fork.procedure());
+          return write(region.wordsTo(fork).orElseThrow(), region.isCut(), fork).toString();
+        });
   }
 
   /** The words from the fork's state, through one of its statements, to the end. */
@@ -95,7 +104,7 @@ public final class Relations {
           statement instanceof Stmt.Call call ? automaton.targets(call) : List.<Procedure>of()) {
         Optional<Regex<Transition>> way =
             ++followed > MAX_CALLS ? Optional.empty() : way(target, end.procedure());
-        if (way.isEmpty() || words.size() > MAX_LETTERS) {
+        if (way.isEmpty() || way.get().size() + words.size() > MAX_LETTERS) {
           return shortened(goal);
         }
         State call = outline.nodeOf(statement);
@@ -107,9 +116,13 @@ public final class Relations {
                     .then(rest));
       }
     }
-    return words.isNone() || words.size() > MAX_LETTERS
-        ? shortened(goal)
-        : automaton.spell(words, false);
+    return write(words, false, goal);
+  }
+
+  private Regex<String> write(Regex<Transition> words, boolean cut, State last) {
+    Regex<String> text =
+        words.isNone() || words.size() > MAX_LETTERS ? null : automaton.spell(words, cut);
+    return text == null || text.toString().length() > MAX_LENGTH ? shortened(last) : text;
   }
 
   /** The words from one body to another; empty past a budget. */

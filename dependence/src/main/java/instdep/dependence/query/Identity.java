@@ -84,7 +84,7 @@ final class Identity {
       return false;
     }
     boolean otherSlot =
-        a.last() instanceof HeapPath.Index i && b.last() instanceof HeapPath.Index j
+        (a.last() instanceof HeapPath.Index i && b.last() instanceof HeapPath.Index j)
             ? i.subscript().plus(-1, j.subscript()) instanceof Linear gap
                 && gap.isConstant()
                 && gap.constant() != 0

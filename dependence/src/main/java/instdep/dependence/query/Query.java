@@ -1,12 +1,13 @@
 package instdep.dependence.query;
 
+import instdep.automaton.ControlAutomaton;
 import instdep.automaton.ControlWord;
-import instdep.automaton.Transition;
+import instdep.automaton.Outline;
+import instdep.automaton.State;
 import instdep.dependence.result.Dependence;
 import instdep.invariants.heap.Heap;
 import instdep.model.Expr;
 import instdep.model.Location;
-import instdep.model.Span;
 import instdep.model.Stmt;
 import instdep.model.Type;
 import instdep.model.Var;
@@ -19,46 +20,65 @@ import instdep.transducers.Value;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Compares every access of one instance of a statement with every access of a later instance. */
+/** Compares every access of one instance with every access of a later instance. */
 public final class Query {
-  private final ControlWord source;
-  private final ControlWord sink;
   private final Rewind rewind;
   private final Identity identity;
   private final Set<Answer> answers = new LinkedHashSet<>();
 
   private Query(Assignments assignments, Heap heap, ControlWord source, ControlWord sink) {
-    this.source = source;
-    this.sink = sink;
     this.rewind = new Rewind(assignments, source, sink);
     this.identity = new Identity(assignments.automaton(), heap, rewind);
   }
 
   /**
-   * An answer for each pair of accesses to one kind of storage, of which one writes. Both words end
-   * at a statement, and the source is not after the sink.
+   * An answer for each pair of accesses to one kind of storage, of which one writes. The source
+   * must not be after the sink.
    */
   public static List<Answer> ask(
       Assignments assignments, Heap heap, ControlWord source, ControlWord sink) {
     Query query = new Query(assignments, heap, source, sink);
-    List<Stmt> first = source.state().statements();
-    List<Stmt> second = sink.state().statements();
-    boolean sharedLocals = query.sharesActivation();
+    Locals locals = new Locals(source, sink);
+    List<Stmt> first = ownStatements(assignments.automaton(), source);
+    List<Stmt> second = ownStatements(assignments.automaton(), sink);
     for (int i = 0; i < first.size(); i++) {
       for (int j = source.equals(sink) ? i + 1 : 0; j < second.size(); j++) {
         query.compareMemory(first.get(i), second.get(j));
-        if (sharedLocals) {
-          query.compareLocals(first.get(i), second.get(j));
-        }
+        query.answers.addAll(locals.compare(first.get(i), second.get(j)));
       }
     }
     return List.copyOf(query.answers);
+  }
+
+  /** Whether other instances run inside this one, as they do in a call, an iteration or a block. */
+  public static boolean isCompound(ControlWord word) {
+    State state = word.state();
+    return state.kind() == State.Kind.CALL
+        ? !((Stmt.Call) state.construct()).targets().isEmpty()
+        : state.kind() != State.Kind.STATEMENT;
+  }
+
+  /**
+   * What an instance runs that has no longer word: its leaves, or the tests and jumps directly in
+   * it.
+   */
+  private static List<Stmt> ownStatements(ControlAutomaton automaton, ControlWord word) {
+    State node = word.last().node();
+    Outline outline = automaton.outline(node.procedure());
+    List<Stmt> own = new ArrayList<>();
+    Stmt.walk(
+        node.statements(),
+        statement -> {
+          if (outline.nodeOf(statement) == node) {
+            own.add(statement);
+          }
+        });
+    return own;
   }
 
   /** Whether the words part at the two branches of one conditional, so that no run has both. */
@@ -206,55 +226,6 @@ public final class Query {
             : rewind.toStart(
                 rewind.toFork(!ofSink, definitions -> definitions.addressOf(location)));
     return cell instanceof HeapPath ? cell.toString() : first.span().excerpt();
-  }
-
-  private boolean sharesActivation() {
-    int common = rewind.prefix().size();
-    return common > 0
-        && Stream.of(source, sink)
-            .flatMap(word -> word.path().stream().skip(common))
-            .noneMatch(letter -> letter.kind() == Transition.Kind.CALL);
-  }
-
-  private void compareLocals(Stmt first, Stmt second) {
-    for (Var a : locals(first)) {
-      for (Var b : locals(second)) {
-        boolean firstWrites = a.equals(((Stmt.Leaf) first).result());
-        boolean secondWrites = b.equals(((Stmt.Leaf) second).result());
-        if ((firstWrites || secondWrites)
-            && Bindings.declarationOf(a).equals(Bindings.declarationOf(b))
-            && !isDeclaredAnew(a)) {
-          answers.add(
-              new Answer(
-                  Answer.Outcome.SAME,
-                  kind(firstWrites, secondWrites),
-                  first.span(),
-                  second.span(),
-                  a.name(),
-                  ""));
-        }
-      }
-    }
-  }
-
-  private static List<Var> locals(Stmt leaf) {
-    List<Var> all = new ArrayList<>();
-    leaf.operands().forEach(operand -> operand.forEachVar(all::add));
-    Optional.ofNullable(((Stmt.Leaf) leaf).result()).ifPresent(all::add);
-    return all.stream().filter(variable -> variable.declaration() != null).toList();
-  }
-
-  /** Whether the words are in different iterations of a loop whose body declares the local. */
-  private boolean isDeclaredAnew(Var local) {
-    int common = rewind.prefix().size();
-    if (common == sink.path().size() || sink.path().get(common).kind() != Transition.Kind.NEXT) {
-      return false;
-    }
-    Stmt.Loop loop = (Stmt.Loop) sink.path().get(common).node().construct();
-    Span declaration = Bindings.declarationOf(local);
-    return loop.span().contains(declaration)
-        && loop.parameters().stream()
-            .noneMatch(parameter -> declaration.equals(parameter.variable().declaration()));
   }
 
   private static Dependence.Kind kind(boolean firstWrites, boolean secondWrites) {
