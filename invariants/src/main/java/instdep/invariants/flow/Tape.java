@@ -39,8 +39,16 @@ final class Tape {
 
   /** The type of a value that is about to be bound, and its name if the source has one. */
   record Shape(Type type, @Nullable String name) {
+    /**
+     * A temporary that a whole statement stands behind, such as the outcome of a try, has no name.
+     */
     static Shape of(Var variable) {
-      return new Shape(variable.type(), variable.displayName());
+      Span span = variable.span();
+      boolean isInternal =
+          variable.isTemporary()
+              && span.end() > 0
+              && "};".indexOf(span.file().text().charAt(span.end() - 1)) >= 0;
+      return new Shape(variable.type(), isInternal ? null : variable.displayName());
     }
   }
 

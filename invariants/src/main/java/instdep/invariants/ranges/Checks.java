@@ -44,6 +44,7 @@ final class Checks {
       return null;
     }
     if (edge.instruction() instanceof Instruction.Assume assume
+        && !(assume.condition().left() instanceof Slot slot && !slot.isNamed())
         && returning.abrupt().get(edge.to())
         && !returning.abrupt().get(edge.from())) {
       return new Instruction.Check(CheckKind.GUARD, assume.condition().negate());

@@ -26,6 +26,8 @@ final class Differences {
   /** Past this size, consequences by transitivity are no longer added. */
   private static final int MAX_CLOSED = 300;
 
+  private static final Comparator<Entry> BY_KEY = (a, b) -> Long.compare(a.key(), b.key());
+
   /** Sorted by key. */
   private final List<Entry> entries;
 
@@ -58,8 +60,7 @@ final class Differences {
 
   /** The least bound of {@code x - y} that is recorded. */
   BigInteger bound(Slot x, Slot y) {
-    int at =
-        Collections.binarySearch(entries, new Entry(x, y, 0), Comparator.comparingLong(Entry::key));
+    int at = Collections.binarySearch(entries, new Entry(x, y, 0), BY_KEY);
     return x.equals(y)
         ? BigInteger.ZERO
         : at < 0 ? Interval.ALL.high() : BigInteger.valueOf(entries.get(at).bound);
@@ -89,7 +90,7 @@ final class Differences {
     }
     List<Entry> all = new ArrayList<>(entries);
     all.addAll(added);
-    all.sort(Comparator.comparingLong(Entry::key));
+    all.sort(BY_KEY);
     List<Entry> tightest = new ArrayList<>(all.size());
     for (Entry entry : all) {
       int last = tightest.size() - 1;
@@ -158,7 +159,10 @@ final class Differences {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Differences that && entries.equals(that.entries);
+    return this == other
+        || (other instanceof Differences that
+            && entries.size() == that.entries.size()
+            && entries.equals(that.entries));
   }
 
   @Override

@@ -19,21 +19,27 @@ record Evaluation(State state) {
           ? range(wrap.operand()).meet(wrap.range())
           : range(wrap.operand()).wrappedInto(wrap.range());
     }
-    if (operand instanceof Operand.Operation operation) {
-      return operation.operator() == Operator.SUBTRACT
-          ? difference(operation.left(), operation.right())
-          : operation.operator().apply(range(operation.left()), range(operation.right()));
+    if (!(operand instanceof Operand.Operation operation)) {
+      return state.range(operand);
     }
-    return state.range(operand);
+    if (operation.operator() == Operator.SUBTRACT) {
+      return difference(operation.left(), operation.right());
+    }
+    Interval range = operation.operator().apply(range(operation.left()), range(operation.right()));
+    if (operation.operator() == Operator.ADD && operation.right().depth() > 1) {
+      // In lo + (hi - lo) / 2 the two operands are never large together.
+      for (Slot slot : numbers(operation.right())) {
+        range = range.meet(midpoint(operation, slot).plus(state.range(slot)));
+      }
+    }
+    return range;
   }
 
   /** The values of {@code left - right}, which may be fewer than their two ranges suggest. */
   Interval difference(Operand left, Operand right) {
     Interval difference = range(left).minus(range(right));
-    if (!state.differences().entries().isEmpty()) {
-      for (Slot slot : numbers(right)) {
-        difference = difference.meet(offset(left, slot).minus(offset(right, slot)));
-      }
+    for (Slot slot : numbers(right)) {
+      difference = difference.meet(offset(left, slot).minus(offset(right, slot)));
     }
     return difference;
   }

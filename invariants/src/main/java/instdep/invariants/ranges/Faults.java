@@ -58,8 +58,17 @@ final class Faults {
       }
     }
     BitSet explained = passes.reaching(failing, edge -> true);
+    // An exception that passes through a finally dooms its run too, and is nobody's fault.
+    BitSet handlers = new BitSet();
+    for (Edge edge : graph.edges()) {
+      if (edge.instruction() instanceof Instruction.Raise) {
+        explained.set(edge.from());
+        handlers.set(edge.to());
+      }
+    }
     for (Edge edge : graph.edges()) {
       if (!explained.get(edge.to())
+          && !handlers.get(edge.from())
           && !abrupt.get(edge.to())
           && !returning.states().get(edge.from()).isBottom()
           && returning.states().get(edge.to()).isBottom()

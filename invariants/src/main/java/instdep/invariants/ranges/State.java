@@ -93,8 +93,13 @@ final class State {
 
   /** Forgets all slots but some. */
   State only(Predicate<Slot> keep) {
-    return mapValues((slot, value) -> keep.test(slot) ? value : null)
-        .with(differences.filter(entry -> keep.test(entry.x()) && keep.test(entry.y())));
+    State kept = with(differences.filter(entry -> keep.test(entry.x()) && keep.test(entry.y())));
+    for (Slot slot : slots) {
+      if (!keep.test(slot)) {
+        return kept.mapValues((other, value) -> keep.test(other) ? value : null);
+      }
+    }
+    return kept;
   }
 
   /** Replaces each listed value with a larger one; with null, by anything. */
@@ -178,11 +183,18 @@ final class State {
     State reduced = this;
     for (Entry entry : differences.entries()) {
       BigInteger bound = BigInteger.valueOf(entry.bound());
+      Interval x = range(entry.x());
+      Interval y = range(entry.y());
+      BigInteger high = y.high().add(bound);
+      BigInteger low = x.low().subtract(bound);
       reduced =
-          reduced
-              .constrain(entry.x(), Value.set(Interval.atMost(range(entry.y()).high().add(bound))))
-              .constrain(
-                  entry.y(), Value.set(Interval.atLeast(range(entry.x()).low().subtract(bound))));
+          high.compareTo(x.high()) < 0
+              ? reduced.constrain(entry.x(), Value.set(Interval.atMost(high)))
+              : reduced;
+      reduced =
+          low.compareTo(y.low()) > 0
+              ? reduced.constrain(entry.y(), Value.set(Interval.atLeast(low)))
+              : reduced;
     }
     return reduced;
   }

@@ -2,6 +2,7 @@ package instdep.invariants.ranges;
 
 import instdep.invariants.solver.Lattice;
 import java.math.BigInteger;
+import java.util.stream.Stream;
 
 /** The lattice of the states below a limit, which no widening passes. */
 record States(Intervals intervals, State limit) implements Lattice<State> {
@@ -28,14 +29,24 @@ record States(Intervals intervals, State limit) implements Lattice<State> {
                     value.mayBeUnset(),
                     intervals.widen(previous.range(slot), value.range()).meet(slot.range())))
         .with(
-            next.differences()
-                .filter(
-                    entry ->
-                        previous
-                                .bound(entry.x(), entry.y())
-                                .compareTo(BigInteger.valueOf(entry.bound()))
-                            >= 0))
+            Differences.NONE.with(
+                next.differences().entries().stream()
+                    .flatMap(entry -> widen(previous, entry))
+                    .toList()))
         .meet(limit);
+  }
+
+  /**
+   * A difference that grew goes to 0, then to 1, which is where loop tests leave a counter, and
+   * then goes.
+   */
+  private static Stream<Differences.Entry> widen(State previous, Differences.Entry entry) {
+    if (previous.bound(entry.x(), entry.y()).compareTo(BigInteger.valueOf(entry.bound())) >= 0) {
+      return Stream.of(entry);
+    }
+    return entry.bound() > 1
+        ? Stream.empty()
+        : Stream.of(new Differences.Entry(entry.x(), entry.y(), Math.max(entry.bound(), 0)));
   }
 
   @Override

@@ -16,7 +16,7 @@ record Nest(int head, List<Schedule> body) implements Schedule {
   /** Decomposes a component, and marks the heads as widening points. */
   static Schedule of(Graph graph, int[] component, boolean[] widens, int depth) {
     if (!graph.isCyclic(component)) {
-      return iteration -> iteration.update(component[0]);
+      return new Single(component[0]);
     }
     if (depth == MAX_DEPTH) {
       return new WorkSet(graph, component, widens, false);
