@@ -18,9 +18,13 @@ import instdep.invariants.symbolic.Relevance;
 import instdep.invariants.symbolic.Value;
 import instdep.model.Location;
 import instdep.model.Stmt;
+import instdep.model.Type;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -31,12 +35,13 @@ import org.jspecify.annotations.Nullable;
 /** Puts the questions of one site to the tests, cheapest first, within a budget. */
 public final class Cascade {
   private static final int MAX_QUERIES = 1500;
-  private static final int MAX_ORIGIN_PAIRS = 36;
+  private static final int MAX_ORIGIN_PAIRS = 100;
   private static final long LIMIT = 1L << 31;
 
   private final Junction junction;
   private final PathTest paths;
   private final IndexCells cells;
+  private final Map<Object, Optional<Formula>> trees = new HashMap<>();
   private int queries;
 
   public Cascade(Junction junction) {
@@ -115,8 +120,14 @@ public final class Cascade {
     if (sameObject.isFalse()) {
       return new Answer.Independent(Decider.PATHS, List.of());
     }
+    // A view is another object than what it views, so asking for different objects would not help.
     List<PathTest.Option> options =
-        mayAssume && first != null && second != null ? paths.options(first, second) : List.of();
+        mayAssume
+                && first != null
+                && second != null
+                && !(views && (isMade(first) || isMade(second)))
+            ? paths.options(first, second)
+            : List.of();
     for (PathTest.Option option : options) {
       if (option.residue().isFalse() && granted.test(option.assumption())) {
         return new Answer.Independent(Decider.PATHS, List.of(option.assumption()));
@@ -146,7 +157,49 @@ public final class Cascade {
         break;
       }
     }
-    return open;
+    return mayAssume && first != null && first == second
+        ? Objects.requireNonNullElse(notNull(first, formulas), open)
+        : open;
+  }
+
+  /** Whether the procedure, or one that it calls, may have made the reference as a view. */
+  private static boolean isMade(Ref reference) {
+    return !(reference.root().shape() instanceof Ref.Parameter
+            || reference.root().shape() instanceof Ref.Held)
+        || reference.since() > 0;
+  }
+
+  /**
+   * Closes a question that is open only if a second buffer is null: distinct objects are not null.
+   */
+  private @Nullable Answer notNull(Ref buffer, List<Formula> formulas) {
+    Set<Ref> tested = new LinkedHashSet<>();
+    formulas.forEach(
+        formula ->
+            formula.forEachSymbol(
+                symbol -> {
+                  if (Quantity.of(symbol).definition() instanceof Quantity.Address address
+                      && address.object().type() instanceof Type.Array
+                      && address.object() != buffer) {
+                    tested.add(address.object());
+                  }
+                }));
+    for (Ref other : tested) {
+      List<Formula> assuming = new ArrayList<>(formulas);
+      assuming.add(Formula.ne(junction.table().address(other), Term.ZERO));
+      if (junction.isFixed(other)
+          && junction.isFixed(buffer)
+          && other.type().equals(buffer.type())
+          && junction.names().variable(other) != null
+          && refutes(assuming)
+          && !Relevance.implies(
+              junction.view().formulas(junction.point().facts().formulas()),
+              Formula.eq(junction.table().address(other), Term.ZERO))) {
+        return new Answer.Independent(
+            Decider.BOUNDS, List.of(new Assumption.Distinct(buffer, other)));
+      }
+    }
+    return null;
   }
 
   /** When the places, if they are in one object, are one cell that exists. */
@@ -242,12 +295,14 @@ public final class Cascade {
     }
     Counting counting = junction.analyses().counting();
     List<Formula> context = Relevance.withAxioms(formulas);
+    Map<Formula, Boolean> met = new HashMap<>();
     Decider decider = Decider.PATHS;
     for (List<Side> sides : pairs(firsts, seconds)) {
-      queries += 10;
-      Optional<Formula> tree =
-          sides.size() == 2 ? counting.implicitTree(sides.get(0), sides.get(1)) : Optional.empty();
-      if (tree.isEmpty() || !Relevance.implies(formulas, tree.get())) {
+      Optional<Formula> tree = implicitTree(sides);
+      if (tree.isEmpty()
+          || !met.computeIfAbsent(
+              tree.get(), condition -> Relevance.implies(formulas, condition))) {
+        queries += 10;
         if (!counting.refutes(sides, context)) {
           return null;
         }
@@ -263,9 +318,7 @@ public final class Cascade {
     Set<Formula> conditions = new LinkedHashSet<>();
     for (List<Side> sides : pairs) {
       Optional<Formula> tree =
-          sides.size() == 2 && pairs.size() <= MAX_ORIGIN_PAIRS
-              ? junction.analyses().counting().implicitTree(sides.get(0), sides.get(1))
-              : Optional.empty();
+          pairs.size() <= MAX_ORIGIN_PAIRS ? implicitTree(sides) : Optional.empty();
       if (tree.isEmpty()) {
         return tree;
       }
@@ -274,6 +327,22 @@ public final class Cascade {
     return pairs.isEmpty()
         ? Optional.empty()
         : Optional.of(Formula.and(Candidates.strongest(List.copyOf(conditions))));
+  }
+
+  private Optional<Formula> implicitTree(List<Side> sides) {
+    List<Object> key =
+        sides.stream()
+            .<Object>map(
+                side ->
+                    List.of(
+                        side.call().label(),
+                        side.arguments(),
+                        new Origin(junction.trace().procedure(), side.access())))
+            .toList();
+    return sides.size() < 2
+        ? Optional.empty()
+        : trees.computeIfAbsent(
+            key, unused -> junction.analyses().counting().implicitTree(sides.get(0), sides.get(1)));
   }
 
   private static List<List<Side>> pairs(List<Side> firsts, List<Side> seconds) {

@@ -9,17 +9,18 @@ import instdep.invariants.symbolic.Place;
 import instdep.invariants.symbolic.Point;
 import instdep.invariants.symbolic.Quantity;
 import instdep.invariants.symbolic.Ref;
-import instdep.invariants.symbolic.Scope;
 import instdep.invariants.symbolic.Trace;
 import instdep.invariants.symbolic.Value;
 import instdep.invariants.symbolic.View;
 import instdep.model.Field;
 import instdep.model.Var;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Puts values in the programmer's names, as Java that is valid at one point where it can. */
@@ -27,6 +28,9 @@ public final class Names {
   private final Trace trace;
   private final View view;
   private final Point point;
+  private final Map<Value, Var> holders = new HashMap<>();
+  private final Map<Symbol, Optional<String>> spellings = new HashMap<>();
+  private final Map<Ref, Boolean> current = new HashMap<>();
   private @Nullable Map<String, Value> locals;
 
   Names(Trace trace, View view, Point point) {
@@ -38,8 +42,10 @@ public final class Names {
   private Map<String, Value> locals() {
     if (locals == null) {
       locals = new LinkedHashMap<>();
-      for (Var variable : Scope.variables(point.scope())) {
-        locals.put(variable.name(), view.value(trace.value(variable)));
+      for (Var variable : point.scope()) {
+        Value value = view.value(trace.value(variable));
+        locals.put(variable.name(), value);
+        holders.putIfAbsent(value, variable);
       }
     }
     return locals;
@@ -47,14 +53,16 @@ public final class Names {
 
   /** The variable in scope that holds the value, if one does. */
   public @Nullable Var variable(Value value) {
-    return Scope.variables(point.scope()).stream()
-        .filter(variable -> value.equals(locals().get(variable.name())))
-        .findFirst()
-        .orElse(null);
+    locals();
+    return holders.get(value);
   }
 
   /** Whether the reference's last step leads where it did also in the heap at the point. */
   public boolean isCurrent(Ref reference) {
+    return current.computeIfAbsent(reference, this::reloads);
+  }
+
+  private boolean reloads(Ref reference) {
     if (reference.shape() instanceof Ref.Reach reach) {
       return view.loader().version(reach.base(), reach.letters(), point.memory())
           == reach.version();
@@ -76,10 +84,9 @@ public final class Names {
   }
 
   private @Nullable String java(Ref reference, int depth) {
-    for (Map.Entry<String, Value> local : locals().entrySet()) {
-      if (local.getValue() == reference) {
-        return local.getKey();
-      }
+    Var local = variable(reference);
+    if (local != null) {
+      return local.name();
     }
     if (reference.shape() instanceof Ref.Held held && isCurrent(reference)) {
       return java(held.place(), depth);
@@ -149,7 +156,33 @@ public final class Names {
 
   /** The term for a reader, using the given variables too. */
   public String text(Term term, Map<String, Term> variables) {
-    return inLocals(term, variables).format(this::text);
+    return inLocals(term, variables).format(symbol -> text(symbol, variables));
+  }
+
+  private String text(Symbol symbol, Map<String, Term> variables) {
+    if (java(symbol) == null
+        && Quantity.of(symbol).definition() instanceof Quantity.Cell cell
+        && cell.place() instanceof Place.Element element) {
+      return element.base() + "[" + text(element.index(), variables) + "]";
+    }
+    if (java(symbol) == null
+        && Quantity.of(symbol).definition() instanceof Quantity.Operation operation) {
+      Map<Symbol, String> operands = new HashMap<>();
+      List<Term> named =
+          operation.operands().stream()
+              .map(
+                  operand -> {
+                    Symbol stand = new Symbol("");
+                    operands.put(stand, text(operand, variables));
+                    return operand.isConstant() ? operand : Term.of(stand);
+                  })
+              .toList();
+      return Arithmetic.text(
+          new Quantity.Operation(
+              operation.operator(), operation.function(), named, operation.type()),
+          stand -> operands.getOrDefault(stand, ""));
+    }
+    return text(symbol);
   }
 
   private String text(Symbol symbol) {
@@ -160,14 +193,22 @@ public final class Names {
     if (!(symbol instanceof Quantity quantity)) {
       return symbol.name();
     }
-    Var variable = variable(new Value.Scalar(Term.of(symbol)));
+    Optional<String> known = spellings.get(symbol);
+    if (known == null) {
+      known = Optional.ofNullable(spell(quantity));
+      spellings.put(symbol, known);
+    }
+    return known.orElse(null);
+  }
+
+  private @Nullable String spell(Quantity quantity) {
+    Value value = new Value.Scalar(Term.of(quantity));
+    Var variable = variable(value);
     if (variable != null) {
       return variable.name();
     }
     if (quantity.definition() instanceof Quantity.Cell cell) {
-      return view.loader()
-              .load(cell.place(), point.memory())
-              .equals(new Value.Scalar(Term.of(symbol)))
+      return view.loader().load(cell.place(), point.memory()).equals(value)
           ? java(cell.place(), 0)
           : null;
     }
@@ -186,6 +227,9 @@ public final class Names {
 
   /** Writes the term with locals wherever that leaves fewer parts without a name of their own. */
   private Term inLocals(Term term, Map<String, Term> variables) {
+    if (cost(term) < 10 && term.size() < 3) {
+      return term;
+    }
     Map<String, Term> all = new LinkedHashMap<>(variables);
     locals()
         .forEach(
@@ -197,6 +241,9 @@ public final class Names {
     Term best = term;
     for (Map.Entry<String, Term> local : all.entrySet()) {
       Term value = local.getValue();
+      if (!value.mentions(symbol -> term.mentions(own -> own == symbol))) {
+        continue;
+      }
       Term named = Term.of(new Symbol(local.getKey()));
       List<Term> options =
           new ArrayList<>(List.of(best.minus(value).plus(named), best.plus(value).minus(named)));

@@ -15,9 +15,11 @@ import instdep.invariants.symbolic.View;
 import instdep.model.Field;
 import instdep.model.Procedure;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -30,6 +32,7 @@ final class PathTest {
 
   private final Junction junction;
   private final Heap heap;
+  private final Map<List<Ref>, Boolean> passedTwice = new HashMap<>();
   private @Nullable Provenance history;
 
   /** Under the assumption, the references are one object only if the formula holds. */
@@ -297,10 +300,7 @@ final class PathTest {
 
   /** When the references are certainly one object; null if that cannot be said. */
   @Nullable Formula identity(Ref a, Ref b) {
-    if (a == b
-        || (junction.isFixed(a)
-            && junction.isFixed(b)
-            && isPassedTwice(junction.trace().procedure(), a, b, MAX_CALLERS_UP))) {
+    if (a == b || (junction.isFixed(a) && junction.isFixed(b) && isPassedTwice(a, b))) {
       return Formula.TRUE;
     }
     List<Ref> first = Paths.steps(a);
@@ -337,7 +337,14 @@ final class PathTest {
             && a.shape() instanceof Ref.Held x
             && b.shape() instanceof Ref.Held y
             && !x.place().field().equals(y.place().field());
-    return oneSource || isPassedTwice(junction.trace().procedure(), a, b, MAX_CALLERS_UP);
+    return oneSource || isPassedTwice(a, b);
+  }
+
+  private boolean isPassedTwice(Ref a, Ref b) {
+    return a.root() != b.root()
+        && passedTwice.computeIfAbsent(
+            List.of(a, b),
+            pair -> isPassedTwice(junction.trace().procedure(), a, b, MAX_CALLERS_UP));
   }
 
   /** Whether a call of a procedure that only the sources call makes the references the same. */
@@ -356,7 +363,8 @@ final class PathTest {
       Ref second = instance.ref(b);
       if (first != Ref.NULL
           && (first == second
-              || isPassedTwice(caller.trace().procedure(), first, second, levels - 1))) {
+              || first.root() != second.root()
+                  && isPassedTwice(caller.trace().procedure(), first, second, levels - 1))) {
         return true;
       }
     }

@@ -6,7 +6,6 @@ import instdep.invariants.logic.Term;
 import instdep.invariants.symbolic.LoopRun;
 import instdep.invariants.symbolic.Place;
 import instdep.invariants.symbolic.Point;
-import instdep.invariants.symbolic.Scope;
 import instdep.invariants.symbolic.Trace;
 import instdep.invariants.symbolic.Translator;
 import instdep.invariants.symbolic.Value;
@@ -26,11 +25,13 @@ import org.jspecify.annotations.Nullable;
  * @param stack the activations, outermost first
  */
 public record Sample(@Nullable Place place, List<Formula> condition, List<Step> stack) {
+  private static final int MAX_FACTS = 48;
+
   /** An activation: where it stands, its loops' counters, and its integer variables. */
   record Step(Origin origin, List<Stmt.Loop> loops, List<Term> counters, Map<String, Term> values) {
     static Step at(Trace trace, Stmt statement, Point point) {
       Map<String, Term> values = new LinkedHashMap<>();
-      for (Var variable : Scope.variables(point.scope())) {
+      for (Var variable : point.scope()) {
         if (variable.type().isIntegral()
             && trace.value(variable) instanceof Value.Scalar scalar
             && (trace.indexVariables().contains(variable)
@@ -54,8 +55,13 @@ public record Sample(@Nullable Place place, List<Formula> condition, List<Step> 
 
   /** The instances of a statement of the procedure itself. */
   public static Sample at(Trace trace, Stmt statement, Point point, View view) {
-    return new Sample(null, point.facts().formulas(), List.of(Step.at(trace, statement, point)))
-        .translate(view);
+    return new Sample(null, near(point), List.of(Step.at(trace, statement, point))).translate(view);
+  }
+
+  /** The facts at a point, but for those that lie far back in a long procedure. */
+  static List<Formula> near(Point point) {
+    List<Formula> facts = point.facts().formulas();
+    return facts.subList(Math.max(0, facts.size() - MAX_FACTS), facts.size());
   }
 
   /** The same instances whether or not the tests on the way to them can pass. */

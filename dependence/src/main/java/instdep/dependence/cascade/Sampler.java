@@ -21,10 +21,12 @@ import org.jspecify.annotations.Nullable;
  * Unfolds the calls behind a strand, shallow ones first, down to the statements that it stands for.
  */
 final class Sampler {
-  private static final int MAX_ACTIVATIONS = 40;
+
   private static final int MAX_SAMPLES = 24;
 
   private final Junction junction;
+  private int limit;
+  private final Map<Procedure, Boolean> leading = new HashMap<>();
   private final Map<Object, List<Sample>> known = new HashMap<>();
 
   /** An activation, the calls that lead to it, and the way back to the terms of the junction. */
@@ -43,19 +45,26 @@ final class Sampler {
     this.junction = junction;
   }
 
-  /** The first few ways in which the strand's event reaches one of the origins. */
-  List<Sample> samples(Strand strand, List<Origin> origins) {
+  /**
+   * The first few ways in which the strand's event reaches one of the origins, within so many
+   * calls.
+   */
+  List<Sample> samples(Strand strand, List<Origin> origins, int activations) {
     List<Sample> samples =
         known.computeIfAbsent(
-            List.of(strand.event(), strand.view(), origins),
-            key -> unfold(strand, new HashSet<>(origins)));
+            List.of(strand.event(), strand.view(), origins, activations),
+            key -> unfold(strand, new HashSet<>(origins), activations));
     Renaming renaming = strand.renaming();
     return renaming == null
         ? samples
-        : samples.stream().map(sample -> sample.translate(renaming)).toList();
+        : known.computeIfAbsent(
+            List.of(strand.event(), strand.view(), origins, activations, renaming),
+            key -> samples.stream().map(sample -> sample.translate(renaming)).toList());
   }
 
-  private List<Sample> unfold(Strand strand, Set<Origin> origins) {
+  private List<Sample> unfold(Strand strand, Set<Origin> origins, int activations) {
+    leading.clear();
+    limit = activations;
     List<Sample> samples = new ArrayList<>();
     List<Activation> queue = new ArrayList<>();
     visit(
@@ -81,7 +90,7 @@ final class Sampler {
     Trace trace = activation.trace();
     if (event.action() instanceof Event.Touch touch
         && origins.contains(new Origin(trace.procedure(), event.statement()))) {
-      List<Formula> condition = new ArrayList<>(event.point().facts().formulas());
+      List<Formula> condition = new ArrayList<>(Sample.near(event.point()));
       condition.add(touch.bounds());
       Sample sample =
           activation.lift(
@@ -96,7 +105,7 @@ final class Sampler {
     } else if (event.action() instanceof Event.Invoke invoke) {
       for (Procedure target : invoke.targets()) {
         Trace callee = junction.analyses().evaluation().trace(target);
-        if (callee != null && queue.size() < MAX_ACTIVATIONS && leadsTo(target, origins)) {
+        if (callee != null && queue.size() < limit && leadsTo(target, origins)) {
           Sample call =
               activation.lift(
                   Sample.at(trace, event.statement(), event.point(), activation.view()));
@@ -112,7 +121,10 @@ final class Sampler {
   }
 
   private boolean leadsTo(Procedure target, Set<Origin> origins) {
-    return junction.analyses().footprints().of(target).accesses().stream()
-        .anyMatch(access -> access.origins().stream().anyMatch(origins::contains));
+    return leading.computeIfAbsent(
+        target,
+        callee ->
+            junction.analyses().footprints().of(callee).accesses().stream()
+                .anyMatch(access -> access.origins().stream().anyMatch(origins::contains)));
   }
 }

@@ -11,11 +11,13 @@ import instdep.invariants.logic.Term;
 import instdep.invariants.symbolic.Arithmetic;
 import instdep.invariants.symbolic.Contexts;
 import instdep.invariants.symbolic.Determinacy;
+import instdep.invariants.symbolic.Event;
 import instdep.invariants.symbolic.Instantiation;
 import instdep.invariants.symbolic.Place;
 import instdep.invariants.symbolic.Quantity;
 import instdep.invariants.symbolic.Ref;
 import instdep.invariants.symbolic.Relevance;
+import instdep.invariants.symbolic.Trace;
 import instdep.invariants.symbolic.View;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
@@ -35,8 +37,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Searches for two small instances that really touch one cell, and spells their control words. */
 public final class Witnesses {
-  private static final int MAX_ATTEMPTS = 60;
-  private static final int MAX_PREFIXES = 12;
+  private static final int FIRST_ATTEMPTS = 4;
+  private static final int MAX_ATTEMPTS = 40;
+  private static final int MAX_PREFIXES = 26;
 
   private final Cascade cascade;
   private final Junction junction;
@@ -70,20 +73,21 @@ public final class Witnesses {
 
   /** A conflict between any of the statements behind the question; null if none is found. */
   public @Nullable Found find(Question question) {
-    return find(
-        question,
-        question.first().access().origins(),
-        question.second().access().origins(),
-        MAX_ATTEMPTS);
+    List<Origin> sources = question.first().access().origins();
+    List<Origin> sinks = question.second().access().origins();
+    Found near = find(question, sources, sinks, FIRST_ATTEMPTS);
+    return near != null ? near : find(question, sources, sinks, MAX_ATTEMPTS);
   }
 
   /**
-   * A conflict between one of the sources and one of the sinks, with so many calls of the prover.
+   * A conflict between one of the sources and one of the sinks, with so many calls unfolded and
+   * solved.
    */
   public @Nullable Found find(
       Question question, List<Origin> sources, List<Origin> sinks, int attempts) {
-    List<Sample> firsts = sampler.samples(question.first(), sources);
-    List<Sample> seconds = firsts.isEmpty() ? firsts : sampler.samples(question.second(), sinks);
+    List<Sample> firsts = sampler.samples(question.first(), sources, attempts);
+    List<Sample> seconds =
+        firsts.isEmpty() ? firsts : sampler.samples(question.second(), sinks, attempts);
     int left = attempts;
     for (int sum = 0; sum < firsts.size() + seconds.size() - 1; sum++) {
       for (int i = Math.max(0, sum - seconds.size() + 1);
@@ -91,11 +95,7 @@ public final class Witnesses {
           i++) {
         Sample first = firsts.get(i);
         Sample second = seconds.get(sum - i);
-        Formula ties =
-            ties(
-                Objects.requireNonNull(first.place()),
-                Objects.requireNonNull(second.place()),
-                question.order());
+        Formula ties = ties(first, second, question.order());
         if (!ties.isFalse()) {
           left--;
           Place place = Objects.requireNonNull(first.place());
@@ -112,6 +112,30 @@ public final class Witnesses {
     return null;
   }
 
+  /** An instance of each of two events in one iteration of the loops around them. */
+  public Dependence.Witness between(Event first, Event second, String address) {
+    Trace trace = junction.trace();
+    if (second.point().loop() == null && junction.analyses().program().isRoot(trace.procedure())) {
+      return new Dependence.Witness(only(first), only(second), address);
+    }
+    return between(
+        Sample.at(trace, first.statement(), first.point(), junction.view()),
+        Sample.at(trace, second.statement(), second.point(), junction.view()),
+        Formula.TRUE,
+        address);
+  }
+
+  /** The one instance of an event that stands outside all loops in a root. */
+  private Dependence.Instance only(Event event) {
+    Sample.Step step =
+        new Sample.Step(
+            new Origin(junction.trace().procedure(), event.statement()),
+            List.of(),
+            List.of(),
+            Map.of());
+    return instance(new Sample(null, List.of(), List.of(step)), Map.of());
+  }
+
   /** Two instances in the given order; the tests on the way are met if that is within reach. */
   public Dependence.Witness between(Sample first, Sample second, Formula order, String address) {
     Dependence.Witness witness =
@@ -125,7 +149,9 @@ public final class Witnesses {
   }
 
   /** When the places are certainly one cell; false if that cannot be said. */
-  private Formula ties(Place a, Place b, Formula order) {
+  private Formula ties(Sample one, Sample other, Formula order) {
+    Place a = Objects.requireNonNull(one.place());
+    Place b = Objects.requireNonNull(other.place());
     Ref first = a.base();
     Ref second = b.base();
     Formula sameObject =
@@ -134,6 +160,7 @@ public final class Witnesses {
       return Formula.FALSE;
     }
     List<Formula> ties = new ArrayList<>(sameObject.conjuncts());
+    List<Term> tied = new ArrayList<>();
     if (a instanceof Place.Element x && b instanceof Place.Element y) {
       ties.add(
           Arithmetic.wraps(x.index()) || Arithmetic.wraps(y.index())
@@ -142,8 +169,17 @@ public final class Witnesses {
     }
     for (Formula tie : List.copyOf(ties)) {
       if (tie instanceof Formula.Atom atom) {
-        ties.add(Determinacy.isExact(atom.term()) ? firstIterations(atom.term()) : Formula.FALSE);
+        ties.add(Determinacy.isExact(atom.term()) ? Formula.TRUE : Formula.FALSE);
+        atom.term().forEachSymbol(symbol -> tied.add(Term.of(symbol)));
       }
+    }
+    if (!tied.isEmpty() && !ties.contains(Formula.FALSE)) {
+      Set<Symbol> involved = new LinkedHashSet<>();
+      tied.forEach(term -> term.forEachSymbol(involved::add));
+      Relevance.slice(
+              Stream.concat(one.condition().stream(), other.condition().stream()).toList(), tied)
+          .forEach(fact -> fact.forEachSymbol(involved::add));
+      involved.forEach(symbol -> ties.add(firstIterations(Term.of(symbol))));
     }
     ties.add(cascade.sameCell(a, b, List.of()));
     ties.add(order);
@@ -157,7 +193,9 @@ public final class Witnesses {
     term.forEachSymbol(
         symbol -> {
           Quantity quantity = Quantity.of(symbol);
-          if (quantity.definition() instanceof Quantity.Carried carried) {
+          if (quantity.definition() instanceof Quantity.Carried carried
+              && quantity.type().isIntegral()
+              && Determinacy.isExact(carried.initial())) {
             pins.add(
                 Formula.and(
                     Formula.eq(carried.counter(), Term.ZERO),
@@ -180,6 +218,9 @@ public final class Witnesses {
     List<Pair> queue = new ArrayList<>(List.of(pair));
     for (int i = 0; i < queue.size(); i++) {
       Pair next = queue.get(i);
+      if (next.formulas().contains(Formula.FALSE)) {
+        continue;
+      }
       if (junction.analyses().program().isRoot(next.procedure())) {
         Optional<Map<Symbol, Long>> model =
             i == 0 ? local : Prover.model(Relevance.withAxioms(next.formulas()));

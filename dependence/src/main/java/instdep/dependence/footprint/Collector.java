@@ -18,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +34,7 @@ public final class Collector {
   private final View view;
   private final @Nullable Provenance provenance;
   private final Map<Event, List<Formula>> facts = new HashMap<>();
+  private Predicate<Place> dropped = place -> false;
 
   /** A collector for a region; without a provenance it leaves references as the view has them. */
   public Collector(Footprints footprints, Trace trace, View view, @Nullable Provenance provenance) {
@@ -49,6 +51,13 @@ public final class Collector {
   /** All that holds at an event. */
   public List<Formula> facts(Event event) {
     return facts.computeIfAbsent(event, key -> view.formulas(event.point().facts().formulas()));
+  }
+
+  /** Leaves out from now on the callees' accesses to objects allocated from the given time on. */
+  public Collector withoutFresh(int since) {
+    dropped =
+        place -> place.base() != null && place.base().isFresh() && place.base().birth() >= since;
+    return this;
   }
 
   /** The accesses of an event, through its callees' footprints if it is a call. */
@@ -73,7 +82,12 @@ public final class Collector {
         List<Access> accesses = callees.apply(target);
         if (!accesses.isEmpty()) {
           Instantiation instance = new Instantiation(view, event);
-          accesses.forEach(access -> raw.add(access.translate(instance)));
+          for (Access access : accesses) {
+            Place place = instance.place(access.place());
+            if (!dropped.test(place)) {
+              raw.add(access.with(place, instance.formulas(access.condition())));
+            }
+          }
         }
       }
     }
@@ -101,18 +115,24 @@ public final class Collector {
 
   private void add(Access access, Place place, Event event, List<Access> into) {
     List<Term> subscripts = Paths.subscripts(place);
-    List<Formula> all = new ArrayList<>(facts(event));
-    all.addAll(access.condition());
-    if (place.base() == Ref.NULL || all.stream().anyMatch(Formula::isFalse)) {
+    if (place.base() == Ref.NULL || access.condition().contains(Formula.FALSE)) {
       return;
     }
     if (subscripts.isEmpty() && !access.write()) {
       into.add(access.with(place, List.of()));
       return;
     }
+    List<Formula> all = new ArrayList<>(facts(event));
+    all.addAll(access.condition());
     List<Term> seeds = new ArrayList<>(subscripts);
     // A test such as i == 0 can keep a write to one iteration.
     event.point().loops().forEach(loop -> seeds.add(loop.counter()));
+    if (event.action() instanceof Event.Invoke invoke) {
+      invoke.arguments().stream()
+          .filter(
+              argument -> argument instanceof Ref passed && passed.shape() instanceof Ref.Choice)
+          .forEach(argument -> seeds.add(view.table().address((Ref) argument)));
+    }
     List<Formula> relevant = Relevance.slice(all, seeds).stream().distinct().toList();
     int limit = subscripts.isEmpty() ? MAX_PLAIN_CONDITION : MAX_CONDITION;
     into.add(

@@ -8,6 +8,7 @@ import instdep.invariants.symbolic.Arithmetic;
 import instdep.invariants.symbolic.Candidates;
 import instdep.invariants.symbolic.Place;
 import instdep.invariants.symbolic.Quantity;
+import instdep.invariants.symbolic.Ref;
 import instdep.invariants.symbolic.Relevance;
 import instdep.invariants.symbolic.SymbolTable;
 import instdep.invariants.symbolic.Trace;
@@ -50,10 +51,27 @@ final class Hull {
       examples.stream().limit(3).forEach(example -> harvest(example, bounds));
     }
     List<Formula> all = new ArrayList<>(bounds);
-    if (!trace.hypothesis().isTrue()) {
-      bounds.forEach(bound -> all.add(Formula.or(trace.hypothesis().not(), bound)));
-    }
+    Set<Formula> exceptions =
+        new LinkedHashSet<>(
+            trace.hypothesis().isTrue() ? List.of() : List.of(trace.hypothesis().not()));
+    examples.forEach(
+        example ->
+            example.condition().stream().filter(Hull::isNullArgument).forEach(exceptions::add));
+    exceptions.stream()
+        .limit(2)
+        .forEach(exception -> bounds.forEach(bound -> all.add(Formula.or(exception, bound))));
     candidates = all;
+  }
+
+  private static boolean isNullArgument(Formula fact) {
+    return fact instanceof Formula.Atom atom
+        && atom.relation() == Formula.Relation.ZERO
+        && atom.term().size() == 1
+        && atom.term()
+            .mentions(
+                symbol ->
+                    Quantity.of(symbol).definition() instanceof Quantity.Address address
+                        && address.object().shape() instanceof Ref.Parameter);
   }
 
   /** The index parameters, and the fields and lengths that the examples mention. */

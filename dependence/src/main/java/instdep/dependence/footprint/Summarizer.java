@@ -75,7 +75,9 @@ final class Summarizer {
       table = trace.table().child();
       View view = new View(table);
       provenance = footprints.evaluation().provenance(view, Trace.START, trace.events());
-      collector = new Collector(footprints, trace, view, provenance);
+      collector =
+          new Collector(footprints, trace, view, provenance)
+              .withoutFresh(footprints.keepsOwn() ? Integer.MAX_VALUE : 0);
     }
 
     void collect() {

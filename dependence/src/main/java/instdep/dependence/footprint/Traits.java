@@ -64,9 +64,17 @@ public record Traits(
         : NONE;
   }
 
+  private boolean isEmpty() {
+    return depth == 0
+        && !locks
+        && obstacles.isEmpty()
+        && callbacks.isEmpty()
+        && initializers.isEmpty();
+  }
+
   public Traits union(Traits other) {
-    if (other.equals(NONE) || equals(NONE)) {
-      return other.equals(NONE) ? this : other;
+    if (other.isEmpty() || isEmpty()) {
+      return other.isEmpty() ? this : other;
     }
     Map<String, Origin> allCallbacks = new TreeMap<>(other.callbacks);
     allCallbacks.putAll(callbacks);

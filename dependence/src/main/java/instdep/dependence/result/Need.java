@@ -19,8 +19,16 @@ public sealed interface Need {
   /** The need as a clause. */
   String text();
 
-  /** Two references are different objects, and if they are collections, not views of each other. */
-  record Distinct(String first, String second) implements Need {
+  /**
+   * Two references are different objects, neither null, and if they are collections, not views of
+   * each other.
+   */
+  record Distinct(String first, String second, boolean collections) implements Need {
+    /** For two references that are not to library collections. */
+    public Distinct(String first, String second) {
+      this(first, second, false);
+    }
+
     @Override
     public String kind() {
       return "distinct";
@@ -28,7 +36,11 @@ public sealed interface Need {
 
     @Override
     public String text() {
-      return first + " and " + second + " are different objects";
+      return first
+          + " and "
+          + second
+          + " are different objects"
+          + (collections ? ", and neither is a view of the other" : "");
     }
   }
 

@@ -6,7 +6,6 @@ import instdep.dependence.cascade.Assumption;
 import instdep.dependence.cascade.Cascade;
 import instdep.dependence.cascade.Junction;
 import instdep.dependence.cascade.Question;
-import instdep.dependence.cascade.Sample;
 import instdep.dependence.cascade.Strand;
 import instdep.dependence.cascade.Witnesses;
 import instdep.dependence.footprint.Collector;
@@ -25,9 +24,9 @@ import instdep.model.Stmt;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -41,6 +40,9 @@ import org.jspecify.annotations.Nullable;
  * beside the first, or must follow it and then has to wait for the second too.
  */
 final class CallSites {
+  private static final int MAX_EFFORT = 4000;
+  private static final int MIN_EFFORT = 200;
+
   private final Junction junction;
   private final Trace trace;
   private final Event first;
@@ -61,6 +63,9 @@ final class CallSites {
   private final Map<Followers.Touches, Optional<Witnesses.Found>> confirmed =
       new IdentityHashMap<>();
   private final Followers walk;
+  private @Nullable List<String> firstLines;
+  private final int allowance;
+  private int effort;
 
   /**
    * With {@code lenient}, code that conflicts with the first call only if a need fails runs beside
@@ -77,12 +82,19 @@ final class CallSites {
     this.junction = new Junction(analyses, trace, first.statement(), first.point());
     this.trace = trace;
     this.first = first;
-    this.seconds = new HashSet<>(seconds);
+    this.seconds = new LinkedHashSet<>(seconds);
     this.ledger = ledger;
     this.lenient = lenient;
+    // A long procedure has many first calls, and each gets less.
+    this.allowance = Math.max(MIN_EFFORT, MAX_EFFORT * 100 / Math.max(100, trace.events().size()));
     this.cascade = new Cascade(junction);
     this.witnesses = new Witnesses(cascade);
-    int until = seconds.get(seconds.size() - 1).time();
+    int until =
+        seconds.stream()
+            .filter(second -> !second.point().caught())
+            .mapToInt(Event::time)
+            .max()
+            .orElse(0);
     this.beside = new View(junction.table(), change -> skipped.contains(change.cause()));
     this.after =
         junction.collector(
@@ -119,6 +131,23 @@ final class CallSites {
   }
 
   private CallSites sweep() {
+    for (Event second : seconds) {
+      if (first.point().caught() || second.point().caught()) {
+        Ruling ruling = new Ruling(junction, ledger);
+        int line = (first.point().caught() ? first : second).statement().span().line();
+        ruling.order(
+            Decider.CONTROL,
+            "the method catches what the call at line "
+                + line
+                + " may throw, and can then see how far the other one got",
+            () -> direct(Dependence.Kind.CONTROL, "", second));
+        drafts.put(second, new Draft(ruling, shape(second), () -> "", List.of()));
+      }
+    }
+    seconds.removeAll(drafts.keySet());
+    if (seconds.isEmpty()) {
+      return this;
+    }
     strands.put(
         first, junction.strands(junction.collector(junction.view(), List.of(first)), first));
     followers.put(first, null);
@@ -134,7 +163,13 @@ final class CallSites {
 
   /** The accesses of an event that follows the first call, and so sees what that did. */
   private List<Strand> strands(Event follower) {
-    return strands.computeIfAbsent(follower, key -> junction.strands(after, key));
+    List<Strand> known = strands.get(follower);
+    if (known == null) {
+      known = junction.strands(after, follower);
+      strands.put(follower, known);
+      effort += known.size();
+    }
+    return known;
   }
 
   private Followers.@Nullable Cause visit(Event event, Followers.@Nullable Cause given) {
@@ -143,12 +178,26 @@ final class CallSites {
     }
     cascade.renew();
     Followers.Cause cause = given;
-    if (given == null) {
+    if (given == null && effort > allowance) {
+      cause = new Followers.Touches(first, event, null, null);
+      if (seconds.contains(event)) {
+        Ruling ruling = ruling(event);
+        ruling.doubt(
+            "the budget for the code between two calls",
+            "there is too much code to compare between the calls at lines "
+                + first.statement().span().line()
+                + " and "
+                + event.statement().span().line(),
+            null);
+        drafts.put(event, new Draft(ruling, shape(event), () -> "", List.of()));
+      }
+    } else if (given == null) {
       List<Event> region =
           new ArrayList<>(passed.stream().filter(other -> !followers.containsKey(other)).toList());
       region.add(event);
       Collector collector = junction.collector(beside, region);
       List<Strand> own = junction.strands(collector, event);
+      effort += own.size();
       if (seconds.contains(event)) {
         drafts.put(event, judge(event, own, collector));
         cascade.renew();
@@ -175,7 +224,11 @@ final class CallSites {
     for (Map.Entry<Event, Followers.@Nullable Cause> follower : followers.entrySet()) {
       Event other = follower.getKey();
       if (event.mayFollow(other)) {
-        for (Question question : work(strands(other), own, after, event).questions()) {
+        for (Question question :
+            own.isEmpty()
+                ? List.<Question>of()
+                : work(strands(other), own, after, event).questions()) {
+          effort++;
           if (cascade.ask(question, assumptions::contains) instanceof Answer.Independent independent
               && (lenient || independent.assumptions().isEmpty())) {
             assumptions.addAll(independent.assumptions());
@@ -222,14 +275,14 @@ final class CallSites {
     Ruling ruling = new Ruling(junction, ledger);
     ruling.include(traits(first));
     ruling.include(traits(second));
-    passed.stream()
-        .filter(second::mayFollow)
-        .forEach(between -> ruling.include(traits(between).unnested()));
     return ruling;
   }
 
   private Draft judge(Event second, List<Strand> own, Collector collector) {
     Ruling ruling = ruling(second);
+    passed.stream()
+        .filter(second::mayFollow)
+        .forEach(between -> ruling.include(traits(between).unnested()));
     assumed.forEach(
         (event, assumptions) ->
             ruling.needs().assume(second.mayFollow(event) ? assumptions : List.of()));
@@ -239,14 +292,7 @@ final class CallSites {
         () -> passed.stream().filter(second::mayFollow).flatMap(event -> strands(event).stream());
     new Conflicts(ruling, cascade, witnesses, work(earlier, own, collector, second))
         .settle(between, event -> isCertain(followers.get(event), ruling));
-    if (first.point().caught() || second.point().caught()) {
-      ruling.doubt(
-          "an exception that the method catches",
-          "the method catches what the call at line "
-              + (first.point().caught() ? first : second).statement().span().line()
-              + " may throw, and can see how far it got",
-          null);
-    }
+
     Extents extents =
         new Extents(
             junction,
@@ -256,14 +302,15 @@ final class CallSites {
                     && (Quantity.of(symbol).operands().isEmpty()
                         || Quantity.of(symbol).birth() == first.time()
                         || Quantity.of(symbol).birth() >= second.time()));
-    List<String> lines = new ArrayList<>(extents.lines("the first call", strands(first)));
+    firstLines = firstLines == null ? extents.lines("the first call", strands(first)) : firstLines;
+    List<String> lines = new ArrayList<>(firstLines);
     lines.addAll(extents.lines("the second call", own));
-    return new Draft(ruling, shape(second), () -> proof(extents, own), lines);
+    return new Draft(ruling, shape(second), () -> proof(ruling, extents, own), lines);
   }
 
-  private String proof(Extents extents, List<Strand> own) {
-    List<String> firsts = extents.ranges(strands(first));
-    List<String> others = extents.ranges(own);
+  private String proof(Ruling ruling, Extents extents, List<Strand> own) {
+    List<String> firsts = extents.ranges(strands(first), true);
+    List<String> others = extents.ranges(own, true);
     if (firsts.isEmpty() || others.isEmpty()) {
       return firsts.isEmpty() && others.isEmpty()
           ? "neither call writes memory that the other can reach"
@@ -273,10 +320,15 @@ final class CallSites {
               + Phrases.list(others.isEmpty() ? firsts : others)
               + ", which the other does not touch";
     }
-    return "the first call touches "
-        + Phrases.list(firsts)
-        + ", the second "
-        + Phrases.list(others);
+    String touched =
+        "the first call touches " + Phrases.list(firsts) + ", the second " + Phrases.list(others);
+    boolean numbered = ruling.decider() == Decider.COUNTING || (ruling.hasImplicitTree());
+    return !numbered
+        ? touched
+        : touched
+            + (ruling.decider() == Decider.COUNTING
+                ? ", and their steps never lead to one cell"
+                : ", in different subtrees of the tree that the subscripts number");
   }
 
   /** Rules on a second call that uses, or is governed by, what follows the first. */
@@ -308,18 +360,18 @@ final class CallSites {
     ruling.order(
         kind == Dependence.Kind.CONTROL ? Decider.CONTROL : Decider.WITNESS,
         reason,
-        () ->
-            ledger.enter(
-                kind,
-                storage,
-                fork(first, second),
-                new Origin(trace.procedure(), first.statement()),
-                new Origin(trace.procedure(), second.statement()),
-                witnesses.between(
-                    Sample.at(trace, first.statement(), first.point(), junction.view()),
-                    Sample.at(trace, second.statement(), second.point(), junction.view()),
-                    Formula.TRUE,
-                    storage)));
+        () -> direct(kind, storage, second));
+  }
+
+  /** A dependence of the second call itself on the first. */
+  private Dependence direct(Dependence.Kind kind, String storage, Event second) {
+    return ledger.enter(
+        kind,
+        storage,
+        fork(first, second),
+        new Origin(trace.procedure(), first.statement()),
+        new Origin(trace.procedure(), second.statement()),
+        witnesses.between(first, second, storage));
   }
 
   /**

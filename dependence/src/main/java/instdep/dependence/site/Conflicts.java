@@ -24,14 +24,12 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -70,11 +68,10 @@ final class Conflicts {
 
     /** The questions that arise, those about one object first. */
     List<Question> questions() {
-      Map<Field, List<Strand>> byField =
-          later.stream().collect(Collectors.groupingBy(strand -> strand.place().field()));
+      List<Strand> writes = later.stream().filter(strand -> strand.access().write()).toList();
       List<Question> questions = new ArrayList<>();
       for (Strand first : earlier) {
-        for (Strand second : byField.getOrDefault(first.place().field(), List.of())) {
+        for (Strand second : first.access().write() ? later : writes) {
           if (Question.arises(first, second)) {
             questions.add(new Question(first, second, order));
           }
@@ -132,6 +129,9 @@ final class Conflicts {
     Answer answer = cascade.ask(question, needs::grants);
     if (answer instanceof Answer.Independent independent) {
       ruling.proved(independent.decider());
+      if (independent.decider() == Decider.PATHS && question.sameObject()) {
+        ruling.provedByImplicitTree();
+      }
       if (needs.assume(independent.assumptions())) {
         ruling.removed(() -> dependence(question, null));
       }

@@ -8,9 +8,12 @@ import instdep.invariants.logic.Formula;
 import instdep.invariants.logic.Symbol;
 import instdep.invariants.logic.Term;
 import instdep.invariants.symbolic.Candidates;
+import instdep.invariants.symbolic.Event;
 import instdep.invariants.symbolic.Place;
 import instdep.invariants.symbolic.Quantity;
 import instdep.invariants.symbolic.Ref;
+import instdep.invariants.symbolic.Relevance;
+import instdep.invariants.symbolic.Value;
 import instdep.model.Var;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -21,6 +24,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Describes the cells that one side of a site touches: {@code a[lo..mid]}. */
 final class Extents {
@@ -67,39 +73,84 @@ final class Extents {
   }
 
   /** For each array that is written, one range that holds all the side's accesses to it. */
-  List<String> ranges(List<Strand> strands) {
+  List<String> ranges(List<Strand> strands, boolean readsToo) {
+    List<Term> arguments =
+        strands.stream()
+            .map(Strand::event)
+            .distinct()
+            .flatMap(
+                event ->
+                    event.action() instanceof Event.Invoke invoke
+                        ? invoke.arguments().stream()
+                        : Stream.empty())
+            .filter(Value.Scalar.class::isInstance)
+            .map(argument -> junction.view().term(((Value.Scalar) argument).term()))
+            .filter(term -> !term.mentions(inner))
+            .limit(4)
+            .toList();
     Map<String, List<Access>> groups = new LinkedHashMap<>();
-    strands.forEach(
-        strand ->
-            groups
-                .computeIfAbsent(text(strand.place(), subscript -> "?"), key -> new ArrayList<>())
-                .add(strand.access()));
+    strands.stream()
+        .filter(strand -> readsToo || strand.access().write())
+        .forEach(
+            strand ->
+                groups
+                    .computeIfAbsent(
+                        text(strand.place(), subscript -> "?"), key -> new ArrayList<>())
+                    .add(strand.access()));
     List<String> ranges = new ArrayList<>();
     for (List<Access> group : groups.values()) {
       if (group.stream().anyMatch(Access::write) && ranges.size() < 5) {
         int[] dimension = {0};
-        ranges.add(text(group.get(0).place(), subscript -> commonRange(group, dimension[0]++)));
+        ranges.add(
+            text(group.get(0).place(), subscript -> commonRange(group, dimension[0]++, arguments)));
       }
     }
     return ranges;
   }
 
-  private String commonRange(List<Access> group, int dimension) {
+  private String commonRange(List<Access> group, int dimension, List<Term> arguments) {
+    List<Term> subscripts =
+        group.stream()
+            .map(access -> Paths.subscripts(access.place()).get(dimension))
+            .distinct()
+            .toList();
+    if (subscripts.size() <= 2
+        && subscripts.stream().noneMatch(subscript -> subscript.mentions(inner))) {
+      return subscripts.stream()
+          .map(subscript -> range(subscript, List.of()))
+          .collect(Collectors.joining(" or "));
+    }
     Term cell = junction.table().exact("*", Integer.MAX_VALUE);
+    Supplier<List<Formula>> known =
+        () -> group.get(0).condition().stream().filter(fact -> !fact.mentions(inner)).toList();
     Set<Formula> bounds = new LinkedHashSet<>();
+    for (Term argument : arguments) {
+      bounds.addAll(
+          List.of(
+              Formula.le(argument, cell), Formula.lt(cell, argument), Formula.le(cell, argument)));
+    }
     for (Access access : group) {
       Term subscript = Paths.subscripts(access.place()).get(dimension);
       bounds(subscript, access.condition(), true).forEach(low -> bounds.add(Formula.le(low, cell)));
       bounds(subscript, access.condition(), false)
           .forEach(high -> bounds.add(Formula.le(cell, high)));
     }
-    List<Formula> kept = List.copyOf(bounds);
+
+    List<Formula> kept = bounds.stream().limit(MAX_SHOWN * 2).toList();
     for (Access access : group) {
       List<Formula> facts = new ArrayList<>(access.condition());
       facts.add(Formula.eq(cell, Paths.subscripts(access.place()).get(dimension)));
       kept = Candidates.implied(facts, kept, bound -> bound);
     }
-    return range(cell, Candidates.strongest(kept));
+    List<Formula> tightest = new ArrayList<>(Candidates.strongest(kept));
+    for (int i = tightest.size() - 1; i >= 0 && tightest.size() > 2; i--) {
+      Formula bound = tightest.remove(i);
+      if (!Relevance.implies(
+          Stream.concat(tightest.stream(), known.get().stream()).toList(), bound)) {
+        tightest.add(i, bound);
+      }
+    }
+    return range(cell, tightest);
   }
 
   private String text(Place place, Function<Term, String> subscripts) {

@@ -29,9 +29,9 @@ import java.util.function.Predicate;
 
 /** Lists every dependence of a procedure that cannot be ruled out, at every fork. */
 final class Inventory {
-  private static final int MAX_SEARCHES = 120;
+  private static final int MAX_SEARCHES = 80;
   private static final int MAX_ENTRIES = 4000;
-  private static final int ATTEMPTS = 8;
+  private static final int ATTEMPTS = 5;
 
   private final Analyses analyses;
   private final Trace trace;
@@ -92,7 +92,10 @@ final class Inventory {
       Map<LoopRun, List<Strand>> renamed = new HashMap<>();
       List<Strand> own = strands.getOrDefault(sink, List.of());
       for (Event source : trace.events()) {
-        if (source.time() < sink.time() && sink.mayFollow(source) && entries < MAX_ENTRIES) {
+        if (source.time() < sink.time()
+            && sink.mayFollow(source)
+            && source.statement().label() != sink.statement().label()
+            && entries < MAX_ENTRIES) {
           // What the sink knows of a finished loop is about its last iteration, not the source's.
           List<Strand> later =
               source.point().loops().stream()

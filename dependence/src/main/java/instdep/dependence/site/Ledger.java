@@ -5,6 +5,7 @@ import instdep.dependence.cascade.Question;
 import instdep.dependence.counting.Relations;
 import instdep.dependence.footprint.Origin;
 import instdep.dependence.result.Dependence;
+import instdep.model.Span;
 import instdep.model.Stmt;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -52,6 +53,28 @@ public final class Ledger {
         local ? storage : "");
   }
 
+  /** The end of a dependence; for a local, its name where the statement first has it. */
+  private static Dependence.End end(Origin origin, String storage) {
+    Span span = origin.span();
+    boolean local =
+        !storage.isEmpty()
+            && storage.chars().allMatch(Character::isJavaIdentifierPart)
+            && (origin.statement() instanceof Stmt.Let
+                || !(origin.statement() instanceof Stmt.Leaf));
+    String text = local ? span.text() : "";
+    for (int at = local ? text.indexOf(storage) : -1; at >= 0; at = text.indexOf(storage, at + 1)) {
+      int end = at + storage.length();
+      if ((at == 0 || !Character.isJavaIdentifierPart(text.charAt(at - 1)))
+          && (end == text.length() || !Character.isJavaIdentifierPart(text.charAt(end)))) {
+        return new Dependence.End(
+            origin.procedure(),
+            origin.statement(),
+            new Span(span.file(), span.start() + at, span.start() + end));
+      }
+    }
+    return origin.end();
+  }
+
   boolean has(Dependence.Kind kind, Dependence.Fork fork, Origin source, Origin sink) {
     return entries.containsKey(key(kind, "", fork, source, sink));
   }
@@ -72,15 +95,17 @@ public final class Ledger {
         // A site may hold the earlier one, so both stay.
         entries.put(new Key(key.from(), key.to(), source, sink, kind, "unwitnessed"), known);
       }
+      Dependence.End from = end(source, storage);
+      Dependence.End to = end(sink, storage);
       known =
           new Dependence(
               kind,
               storage,
-              source.end(),
-              sink.end(),
+              from,
+              to,
               fork,
-              relations.isExact(fork, source.end(), sink.end()),
-              () -> relations.describe(fork, source.end(), sink.end()),
+              relations.isExact(fork, from, to),
+              () -> relations.describe(fork, from, to),
               witness);
       entries.put(key, known);
     }

@@ -71,7 +71,7 @@ final class LoopSite {
     this.later = new Renaming(junction.table(), run.start());
     this.fork = new Dependence.Carried(trace.procedure(), run.loop());
     this.events = trace.events(run);
-    this.collector = junction.collector(view, events);
+    this.collector = junction.collector(view, events).withoutFresh(run.start());
   }
 
   Draft decide() {
@@ -113,7 +113,19 @@ final class LoopSite {
     if (!ruling.isSequential()) {
       tests();
     }
-    if (run.entry().caught()) {
+    if (run.entry().caught() && !events.isEmpty()) {
+      Event risky = events.get(0);
+      ruling.order(
+          Decider.CONTROL,
+          "the method catches what an iteration may throw, which decides whether later ones run",
+          () ->
+              carried(
+                  Dependence.Kind.CONTROL,
+                  "",
+                  risky.statement(),
+                  risky.statement(),
+                  risky.point()));
+    } else if (run.entry().caught()) {
       ruling.doubt(
           "an exception that the method catches",
           "the method catches what the loop at line "
@@ -165,7 +177,19 @@ final class LoopSite {
   }
 
   private String proof(Extents extents, List<Strand> strands) {
-    List<String> written = extents.cells(strands, true);
+    List<String> written = extents.ranges(strands, false);
+    List<String> shared =
+        ruling.needs().list().stream()
+            .map(
+                need ->
+                    need instanceof Need.Reduction reduction
+                        ? reduction.variable()
+                        : need instanceof Need.Privatize copy ? copy.variable() : "")
+            .filter(name -> !name.isEmpty())
+            .toList();
+    if (!shared.isEmpty()) {
+      return "the iterations share nothing that they write but " + Phrases.list(shared);
+    }
     if (written.isEmpty()) {
       return "no iteration writes memory that another can reach";
     }

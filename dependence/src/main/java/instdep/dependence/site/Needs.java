@@ -8,6 +8,7 @@ import instdep.invariants.symbolic.Candidates;
 import instdep.invariants.symbolic.Place;
 import instdep.invariants.symbolic.Ref;
 import instdep.model.Field;
+import instdep.model.Type;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -85,7 +86,11 @@ final class Needs {
             .noneMatch(
                 tree ->
                     covers(tree.getKey(), tree.getValue(), List.of(pair.first(), pair.second())))) {
-          needs.add(new Need.Distinct(names.describe(pair.first()), names.describe(pair.second())));
+          needs.add(
+              new Need.Distinct(
+                  names.describe(pair.first()),
+                  names.describe(pair.second()),
+                  Stream.of(pair.first(), pair.second()).anyMatch(Needs::isCollection)));
         }
       } else if (assumption instanceof Assumption.DistinctElements rows) {
         List<Ref> all = Stream.concat(rows.containers().stream(), rows.others().stream()).toList();
@@ -123,6 +128,10 @@ final class Needs {
                             names.java(predicate), "it holds that " + predicate))));
     needs.addAll(others);
     return List.copyOf(needs);
+  }
+
+  private static boolean isCollection(Ref reference) {
+    return reference.type() instanceof Type.Named type && type.name().startsWith("java.util.");
   }
 
   private List<String> describe(Set<Ref> references) {

@@ -104,7 +104,9 @@ final class Phrases {
               indirect ? "a subscript read from an array" : "a subscript whose value is not known",
               pair
                   + ": the subscript depends on "
-                  + (indirect ? rough.name() : "a value that is not known"));
+                  + (indirect
+                      ? "an element of " + ((Quantity.Cell) rough.definition()).place().base()
+                      : "a value that is not known"));
         }
       }
     }

@@ -25,6 +25,7 @@ final class Ruling {
   private @Nullable String ordered;
   private @Nullable String doubt;
   private String cause = "";
+  private boolean implicitTree;
   private Traits traits = Traits.NONE;
 
   Ruling(Junction junction, Ledger ledger) {
@@ -51,6 +52,15 @@ final class Ruling {
 
   Traits traits() {
     return traits;
+  }
+
+  /** Whether some subscripts were told apart as the numbers of a tree. */
+  boolean hasImplicitTree() {
+    return implicitTree;
+  }
+
+  void provedByImplicitTree() {
+    implicitTree = true;
   }
 
   boolean isSequential() {

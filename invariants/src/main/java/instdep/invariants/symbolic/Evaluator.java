@@ -42,7 +42,7 @@ final class Evaluator {
   private Memory memory = Memory.ENTRY;
   private BitSet ran = new BitSet();
   private @Nullable LoopRun loop;
-  private @Nullable Scope scope;
+  private List<Var> scope = List.of();
   private boolean caught;
   private Formula lastTest = Formula.TRUE;
 
@@ -112,7 +112,10 @@ final class Evaluator {
   private void bind(Var variable, Value value) {
     expressions.bind(variable, value);
     if (!variable.isTemporary()) {
-      scope = new Scope(scope, variable);
+      List<Var> locals = new ArrayList<>(scope);
+      locals.removeIf(local -> local.name().equals(variable.name()));
+      locals.add(variable);
+      scope = locals;
       if (value instanceof Ref reference) {
         reference.christen(variable.name());
       }
@@ -388,7 +391,7 @@ final class Evaluator {
       around.guards().add(test);
     }
     Merger.Arm before = arm(List.of());
-    Scope outer = scope;
+    List<Var> outer = scope;
     int jumpsBefore = furthestJump;
     furthestJump = Integer.MAX_VALUE;
     List<Merger.Arm> arms = new ArrayList<>();
@@ -422,7 +425,7 @@ final class Evaluator {
     OpenBlock open = new OpenBlock(expressions.tick(), block.results(), new ArrayList<>());
     blocks.put(block.id(), open);
     Merger.Arm before = arm(List.of());
-    Scope outer = scope;
+    List<Var> outer = scope;
     int jumpsBefore = furthestJump;
     int loopsBefore = loops.size();
     furthestJump = Integer.MAX_VALUE;
@@ -497,7 +500,7 @@ final class Evaluator {
 
   private boolean attempt(Stmt.Try attempt) {
     Merger.Arm before = arm(List.of());
-    Scope outer = scope;
+    List<Var> outer = scope;
     boolean wasCaught = caught;
     int jumpsBefore = furthestJump;
     int firstEvent = events.size();

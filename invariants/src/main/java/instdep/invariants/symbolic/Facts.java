@@ -13,7 +13,7 @@ public final class Facts {
   static final Facts NONE = new Facts(null, new Holds(Formula.TRUE, true), 0, false);
 
   private static final int MAX_MERGED_ATOMS = 96;
-  private static final int MAX_FORMULAS = 200;
+  private static final int MAX_FORMULAS = 96;
 
   private final @Nullable Facts previous;
   private final Fact fact;

@@ -59,8 +59,20 @@ final class Merger {
       return options.get(0);
     }
     if (result.type().isReference()) {
-      return table.choice(
-          options.stream().map(Ref.class::cast).toList(), (Ref) expressions.unknown(result));
+      Ref merged =
+          table.choice(
+              options.stream().map(Ref.class::cast).toList(), (Ref) expressions.unknown(result));
+      // A default for a null argument leaves the variable not null on either path.
+      if (options.stream().anyMatch(option -> ((Ref) option).shape() instanceof Ref.Parameter)) {
+        for (int i = 0; i < options.size(); i++) {
+          bindings.set(
+              i,
+              Formula.and(
+                  bindings.get(i),
+                  Formula.eq(table.address(merged), table.address((Ref) options.get(i)))));
+        }
+      }
+      return merged;
     }
     List<Term> terms = options.stream().map(option -> ((Value.Scalar) option).term()).toList();
     boolean flag = result.type() == Type.Primitive.BOOLEAN;

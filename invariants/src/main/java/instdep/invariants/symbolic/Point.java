@@ -1,5 +1,6 @@
 package instdep.invariants.symbolic;
 
+import instdep.model.Var;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -8,15 +9,11 @@ import org.jspecify.annotations.Nullable;
  * A point of a procedure, just before a statement.
  *
  * @param loop the innermost loop around it
+ * @param scope the current variable of each Java local, in the order of their binding
  * @param caught whether an exception thrown here may be caught in the same procedure
  */
 public record Point(
-    int time,
-    Facts facts,
-    Memory memory,
-    @Nullable LoopRun loop,
-    @Nullable Scope scope,
-    boolean caught) {
+    int time, Facts facts, Memory memory, @Nullable LoopRun loop, List<Var> scope, boolean caught) {
   /** A time after all that can run before the point. */
   public int horizon() {
     return loop == null ? time : loops().get(0).end();
