@@ -75,7 +75,7 @@ public final class Codebase {
 
   /** What a method reads, writes and calls, in the order in which Java evaluates it. */
   public List<Operation> operations(Method method) {
-    return DeepStack.call(() -> Operation.all(method.procedure(), program));
+    return Operation.all(method.procedure(), program);
   }
 
   /** The invariants, preconditions, remaining run-time checks and faults of each method. */

@@ -7,6 +7,7 @@ import instdep.model.Stmt;
 import instdep.model.Type;
 import instdep.model.Var;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -48,14 +49,19 @@ public final class Operation {
 
   static List<Operation> all(Procedure procedure, Program program) {
     List<Operation> all = new ArrayList<>();
-    Stmt.walk(
-        procedure.body(),
-        statement -> {
-          Kind kind = kindOf(statement);
-          if (kind != null) {
-            all.add(new Operation(kind, statement, program));
-          }
-        });
+    // A stack of its own lets this run on the caller's thread, however deep the nesting.
+    List<Stmt> open = new ArrayList<>(procedure.body());
+    Collections.reverse(open);
+    while (!open.isEmpty()) {
+      Stmt statement = open.remove(open.size() - 1);
+      Kind kind = kindOf(statement);
+      if (kind != null) {
+        all.add(new Operation(kind, statement, program));
+      }
+      int end = open.size();
+      statement.bodies().forEach(open::addAll);
+      Collections.reverse(open.subList(end, open.size()));
+    }
     return List.copyOf(all);
   }
 

@@ -83,16 +83,11 @@ record CallGroup(List<Operation> calls, List<CallsSite> pairs) {
     return nodes.stream().allMatch(outer::isAncestorOf);
   }
 
-  /** How many times the code that must wait for a call before the given one names a range. */
-  long deferrals(SourceRange range, Operation call, boolean exactly) {
+  /** The code before a call that must wait for an earlier one. */
+  List<SourceRange> deferred(Operation call) {
     return pairs.stream()
         .filter(pair -> pair.second().range().equals(call.range()))
-        .mapToLong(
-            pair ->
-                pair.deferred().stream()
-                    .filter(d -> exactly ? d.equals(range) : d.contains(range))
-                    .count())
-        .max()
-        .orElse(0);
+        .flatMap(pair -> pair.deferred().stream())
+        .toList();
   }
 }

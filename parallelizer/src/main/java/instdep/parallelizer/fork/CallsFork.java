@@ -50,9 +50,10 @@ final class CallsFork {
 
   Forked write() {
     Work work = schedule.work();
-    Hazards.check(place, group.pairs(), work);
+    Cost.checkCalls(place, work);
     checkNeedsHoldAtEntry(work);
     Guard guard = new Guard(place, captures);
+    Hazards.check(place, group.pairs(), work, guard);
     guard.require(group.needs(), work);
     TaskState state =
         new TaskState(place, captures, guard, group.needs(), schedule.region(), inTasks);

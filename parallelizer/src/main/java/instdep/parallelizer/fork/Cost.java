@@ -36,35 +36,50 @@ final class Cost {
 
   /** The most iterations for which a loop never forks; refuses a loop that never would. */
   static long ofLoop(Place place, Statement loop, Work work) {
-    if (place.settings.eager()
-        || work.methods().stream().anyMatch(m -> isRecursive(place.facts, m))) {
-      return 1;
+    long weight = weigh(place, List.of(((NodeWithBody<?>) loop).getBody()), work);
+    Refusal.unless(weight >= CHEAP, "an iteration does too little to pay for a fork");
+    long floor = Math.max(1, FORK / weight);
+    Refusal.unless(
+        place.settings.eager() || trips(place, loop).orElse(Long.MAX_VALUE) > floor,
+        "the loop is too short to pay for a fork");
+    return floor;
+  }
+
+  /** Refuses calls whose loops are all short. */
+  static void checkCalls(Place place, Work work) {
+    Refusal.unless(
+        weigh(place, List.of(), work) >= FORK, "the calls do too little to pay for a fork");
+  }
+
+  /** The simple operations in some work; as many as a fork is worth if the text sets no bound. */
+  private static long weigh(Place place, List<Node> own, Work work) {
+    if (place.settings.eager()) {
+      return FORK;
     }
-    long weight = 1 + weigh(((NodeWithBody<?>) loop).getBody());
-    for (Method method : work.methods()) {
-      weight += place.facts.declaration(method).map(Cost::weigh).orElse(LIBRARY_CALL);
-    }
+    long weight = 1 + own.stream().mapToLong(Cost::weigh).sum();
+    long repeats = 1;
     for (Operation op : work.all()) {
       if (op.kind() == Operation.Kind.LOOP) {
-        OptionalLong trips =
+        long trips =
             place
                 .facts
                 .file(op.range())
                 .at(op.range(), ForStmt.class)
-                .map(inner -> trips(place, inner))
-                .orElse(OptionalLong.empty());
-        if (trips.isEmpty()) {
-          return 1;
+                .map(inner -> trips(place, inner).orElse(FORK))
+                .orElse(FORK);
+        repeats *= Math.max(1, trips);
+        if (repeats >= FORK) {
+          return FORK;
         }
-        weight = Math.min(FORK, weight * trips.getAsLong());
       }
     }
-    Refusal.unless(weight >= CHEAP, "an iteration does too little to pay for a fork");
-    long floor = Math.max(1, FORK / weight);
-    Refusal.unless(
-        trips(place, loop).orElse(Long.MAX_VALUE) > floor,
-        "the loop is too short to pay for a fork");
-    return floor;
+    for (Method method : work.methods()) {
+      weight +=
+          isRecursive(place.facts, method)
+              ? FORK
+              : place.facts.declaration(method).map(Cost::weigh).orElse(LIBRARY_CALL);
+    }
+    return Math.min(FORK, weight * repeats);
   }
 
   private static boolean isRecursive(Facts facts, Method method) {

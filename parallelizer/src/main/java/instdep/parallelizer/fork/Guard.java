@@ -93,10 +93,7 @@ final class Guard {
   private String test(Need need, List<Expression> operands, List<String> texts) {
     String forks = place.forks;
     if (need instanceof Need.Distinct) {
-      String type = place.typeOf(operands.get(0), place.first());
-      return type.endsWith("[]") && type.equals(place.typeOf(operands.get(1), place.first()))
-          ? Trees.operand(texts.get(0)) + " != " + Trees.operand(texts.get(1))
-          : forks + ".distinct(" + String.join(", ", texts) + ")";
+      return forks + ".distinct(" + String.join(", ", texts) + ")";
     } else if (need instanceof Need.DistinctElements n) {
       int split = n.containers().size();
       return forks

@@ -1,20 +1,24 @@
 package instdep.parallelizer.fork;
 
+import com.github.javaparser.ast.expr.NameExpr;
 import instdep.api.Method;
 import instdep.api.Operation;
 import instdep.api.Site;
 import instdep.parallelizer.syntax.Refusal;
+import instdep.parallelizer.syntax.Snippets;
+import instdep.parallelizer.syntax.Trees;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /** Refuses work that could deadlock on other threads, however independent it is. */
 final class Hazards {
   private Hazards() {}
 
-  static void check(Place place, List<? extends Site> sites, Work work) {
+  static void check(Place place, List<? extends Site> sites, Work work, Guard guard) {
     Facts facts = place.facts;
     Refusal.unless(
         sites.stream().noneMatch(Site::takesMonitor) && !work.has(Operation.Kind.LOCK),
@@ -30,6 +34,31 @@ final class Hazards {
         !entersLibrary || !facts.isUnderMonitor(place.method),
         "a caller holds a monitor, which library code in the work might take");
 
+    if (entersLibrary) {
+      requireUnlocked(place, guard);
+    }
+    checkInitializers(place, work);
+  }
+
+  /** A collection may be a synchronized one, whose monitor a caller outside the sources holds. */
+  private static void requireUnlocked(Place place, Guard guard) {
+    Set<String> assigned =
+        place.statements.stream()
+            .flatMap(s -> Trees.assigned(s).stream())
+            .collect(Collectors.toSet());
+    for (String name :
+        place.statements.stream().flatMap(s -> Snippets.names(s).stream()).distinct().toList()) {
+      String type = place.facts.declarations().typeOf(new NameExpr(name), place.first()).orElse("");
+      if (!assigned.contains(name)
+          && type.matches(
+              "(java\\.util\\.)?(Iterable|Collection|List|(Sorted|Navigable)?(Set|Map))(<.*>)?")) {
+        guard.require("!" + place.qualify("Thread.holdsLock") + "(" + name + ")");
+      }
+    }
+  }
+
+  private static void checkInitializers(Place place, Work work) {
+    Facts facts = place.facts;
     // The support class sees initializers on the caller's stack, but not those that a task starts.
     Map<Method, Set<Method>> initializers = new LinkedHashMap<>();
     Predicate<Method> pending =

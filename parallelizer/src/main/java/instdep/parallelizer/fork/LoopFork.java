@@ -80,9 +80,10 @@ final class LoopFork {
     region.add(body);
     Work work = place.work(region);
     long floor = Cost.ofLoop(place, loop, work);
-    Hazards.check(place, List.of(site), work);
+
     Counter counter = new Counter(place, site, body, initialization);
     Guard guard = new Guard(place, captures);
+    Hazards.check(place, List.of(site), work, guard);
     guard.require(site.needs(), work);
     List<String> before = new ArrayList<>(captures.drain());
     Edits edits = new Edits(place.file);

@@ -26,6 +26,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Consecutive statements that are being replaced by a test, a fork, and themselves as fallback. */
@@ -67,6 +68,15 @@ final class Place {
 
   Statement last() {
     return statements.get(statements.size() - 1);
+  }
+
+  /** Code with the classes of {@code java.lang} spelled out where the sources hide them. */
+  String qualify(String code) {
+    return Pattern.compile(
+            "\\b(Math|Thread|Byte|Short|Character|Integer|Long|Float|Double|Boolean)(?=[.>])")
+        .matcher(code)
+        .replaceAll(
+            name -> facts.declarations().names().contains(name.group()) ? "java.lang.$0" : "$0");
   }
 
   List<Operation> operations(List<? extends Node> nodes) {

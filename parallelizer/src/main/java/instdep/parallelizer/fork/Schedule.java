@@ -140,8 +140,7 @@ final class Schedule {
       boolean isFree =
           isBetween
               && Collections.disjoint(Snippets.names(statement), changed)
-              && own.stream()
-                  .noneMatch(op -> group.deferrals(op.range(), last().call(), false) > 0);
+              && own.stream().noneMatch(op -> mayWait(op, last()));
       List<VariableDeclarator> declared = Trees.declared(statement);
       if (isFree
           && !declared.isEmpty()
@@ -275,13 +274,12 @@ final class Schedule {
               || isStable(op)
               || tasks.stream()
                   .filter(t -> order.indexOf(t.call()) > order.indexOf(op))
-                  .allMatch(t -> isDeferred(op, t));
+                  .allMatch(t -> surelyWaits(op, t));
     } else {
       boolean isRepeated =
           task.conditions().stream().anyMatch(c -> place.file.covers(c.test(), op.range()));
       safe =
-          group.deferrals(op.range(), task.call(), false) == 0
-              && (isStable(op) || (task == last() && precedesLast && !isRepeated));
+          !mayWait(op, task) && (isStable(op) || (task == last() && precedesLast && !isRepeated));
     }
     Refusal.unless(
         safe,
@@ -292,20 +290,26 @@ final class Schedule {
             + " must keep its place among the calls");
   }
 
-  /** Several operations can have one range. The writes come last, and wait if any of them does. */
-  private boolean isDeferred(Operation op, Task later) {
-    List<Operation> alike =
+  private boolean mayWait(Operation op, Task later) {
+    return group.deferred(later.call()).stream().anyMatch(range -> range.contains(op.range()));
+  }
+
+  /** A range that waits says so of one operation, or of the read and write of one variable. */
+  private boolean surelyWaits(Operation op, Task later) {
+    boolean isAlone =
         order.stream()
-            .filter(o -> o.range().equals(op.range()) && o.kind() != Operation.Kind.INITIALIZE)
-            .toList();
-    long deferrals = group.deferrals(op.range(), later.call(), true);
+            .noneMatch(
+                o ->
+                    o != op
+                        && o.range().equals(op.range())
+                        && o.kind() != Operation.Kind.INITIALIZE);
     boolean isUpdate =
         place
             .file
             .at(op.range(), Expression.class)
-            .filter(e -> Trees.target(Trees.parent(e)).isPresent())
+            .filter(e -> Trees.target(Trees.parent(e)).filter(target -> target == e).isPresent())
             .isPresent();
-    return deferrals >= (isUpdate ? 1 : Math.max(1, alike.size()));
+    return (isAlone || isUpdate) && group.deferred(later.call()).contains(op.range());
   }
 
   private boolean covers(List<? extends Node> nodes, Operation op) {

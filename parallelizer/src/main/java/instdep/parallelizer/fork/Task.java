@@ -35,7 +35,11 @@ record Task(
           ? (Trees.bare(test).isConditionalExpr() || written.contains("||")
               ? "(" + written + ")"
               : written)
-          : "!" + Trees.operand(written);
+          : Trees.bare(test) instanceof BinaryExpr b
+                  && b.getOperator() == BinaryExpr.Operator.EQUALS
+                  && written.matches("\\w+ == \\w+")
+              ? written.replace("==", "!=")
+              : "!" + Trees.operand(written);
     }
   }
 

@@ -95,7 +95,7 @@ final class TaskState {
     String type = need.type();
     Refusal.unless(Primitives.is(type), need.variable() + " is not of a primitive type");
     Expression variable = variable(need.variable(), need.accesses());
-    String identity = Primitives.identity(need.operator(), type);
+    String identity = place.qualify(Primitives.identity(need.operator(), type));
     String own;
     if (variable instanceof ArrayAccessExpr cell) {
       own = cell(need, cell, identity);
@@ -104,7 +104,14 @@ final class TaskState {
     }
     String all = place.names.fresh(stem(variable) + "Shares");
     String share = place.names.fresh("share");
-    setup.add("var " + all + " = " + place.forks + ".<" + Primitives.box(type) + ">shares();");
+    setup.add(
+        "var "
+            + all
+            + " = "
+            + place.forks
+            + ".<"
+            + place.qualify(Primitives.box(type) + ">")
+            + "shares();");
     shares.add(new Share(all, own));
     String line = "\n" + place.file.indentOf(place.first());
     merges.add(
@@ -117,7 +124,7 @@ final class TaskState {
             + ".values()) {"
             + line
             + place.file.indentUnit()
-            + Primitives.combine(need.operator(), type, need.variable(), share)
+            + place.qualify(Primitives.combine(need.operator(), type, need.variable(), share))
             + line
             + "}");
   }

@@ -151,7 +151,8 @@ public final class Trees {
     List<SimpleName> uses = new ArrayList<>();
     for (Node node : code(root)) {
       if (node instanceof NameExpr name
-          && !(parent(name) instanceof SwitchEntry entry && has(entry.getLabels(), name))) {
+          && !(name.getParentNode().orElse(null) instanceof SwitchEntry entry
+              && has(entry.getLabels(), name))) {
         uses.add(name.getName());
       } else if (node instanceof TypeExpr scope
           && scope.getType() instanceof ClassOrInterfaceType type) {

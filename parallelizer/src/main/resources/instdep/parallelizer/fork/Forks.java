@@ -50,7 +50,9 @@ final class Forks {
 
   private boolean mayFork(long size) {
     Task<?> parent = Worker.task();
-    if (parent == null ? ForkJoinTask.inForkJoinPool() : parent.peers >= MAX_TASKS) {
+    if (parent != null && parent.peers >= MAX_TASKS) {
+      return false;
+    } else if (parent == null && ForkJoinTask.inForkJoinPool()) {
       return false;
     } else if (isNested()) {
       return true;
@@ -74,7 +76,8 @@ final class Forks {
     lostNanos = Math.max(0, lostNanos + nanos);
     if (lostNanos > 20 * FORK_NANOS && !EAGER) {
       notUpTo = 2 * lastSize;
-      CompletableFuture.delayedExecutor(50 * lostNanos, TimeUnit.NANOSECONDS, Runnable::run)
+      CompletableFuture
+          .delayedExecutor(50 * lostNanos, TimeUnit.NANOSECONDS, Runnable::run)
           .execute(() -> notUpTo = neverUpTo);
       lostNanos = 0;
     }
@@ -112,9 +115,9 @@ final class Forks {
     }
     long start = System.nanoTime();
     if (parent == null) {
-      Worker.POOL.invoke(ForkJoinTask.adapt(() -> ForkJoinTask.invokeAll(tasks)));
+      Worker.POOL.invoke(ForkJoinTask.adapt(() -> Task.invokeAll(tasks)));
     } else {
-      ForkJoinTask.invokeAll(tasks);
+      Task.invokeAll(tasks);
     }
     if (!isNested()) {
       settle(FORK_NANOS - (System.nanoTime() - start));
@@ -172,30 +175,34 @@ final class Forks {
     return new ArrayList<>((Collection<T>) items);
   }
 
-  /** Whether the two are different objects, and neither can be a view of the other. */
+  /** Whether the two are different objects, neither null, that cannot share their contents. */
   static boolean distinct(Object a, Object b) {
-    return a != b && isPlain(a) && isPlain(b);
+    return a != b && a != null && b != null && isPlain(a) && isPlain(b);
   }
 
+  /** Whether an object is surely no view of another. */
   private static boolean isPlain(Object o) {
-    return !(o instanceof Collection<?> || o instanceof Map<?, ?>)
-        || OWNERS.contains(o.getClass().getName());
+    Class<?> type = o.getClass();
+    return type.getClassLoader() == null
+        ? type.isArray() || OWNERS.contains(type.getName())
+        : !(o instanceof Collection<?> || o instanceof Map<?, ?>);
   }
 
   private static final Set<String> OWNERS = Set.of(
-      "java.util.ArrayList", "java.util.LinkedList", "java.util.ArrayDeque",
-      "java.util.HashSet", "java.util.LinkedHashSet", "java.util.HashMap",
-      "java.util.LinkedHashMap", "java.util.TreeMap", "java.util.ImmutableCollections$List12",
-      "java.util.ImmutableCollections$ListN");
+      "java.lang.String", "java.lang.StringBuilder", "java.util.Random", "java.util.ArrayList",
+      "java.util.LinkedList", "java.util.ArrayDeque", "java.util.HashSet", "java.util.HashMap",
+      "java.util.LinkedHashSet", "java.util.LinkedHashMap", "java.util.TreeMap",
+      "java.util.ImmutableCollections$List12", "java.util.ImmutableCollections$ListN");
 
   /** Whether the elements of the containers, and the others, are all different objects. */
   static boolean distinctElements(Object[] containers, Object... others) {
     Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
     List<Object> all = new ArrayList<>(Arrays.asList(others));
     for (Object container : containers) {
-      if (!addElements(container, all)) {
+      if (!isPlain(container)) {
         return false;
       }
+      addElements(container, all);
     }
     return all.stream().allMatch(o -> o == null || (isPlain(o) && seen.add(o)));
   }
@@ -207,9 +214,10 @@ final class Forks {
     while (!open.isEmpty()) {
       Object node = open.remove(open.size() - 1);
       if (node != null) {
-        if (!seen.add(node) || !isPlain(node) || !addElements(node, open)) {
+        if (!seen.add(node) || !isPlain(node)) {
           return false;
         }
+        addElements(node, open);
         for (Link link : links) {
           open.add(link.follow(node));
         }
@@ -222,21 +230,15 @@ final class Forks {
     return node -> owner.isInstance(node) ? field.apply(owner.cast(node)) : null;
   }
 
-  /** Adds what a container holds; false if only code outside the JDK could tell. */
-  private static boolean addElements(Object o, List<Object> all) {
+  private static void addElements(Object o, List<Object> all) {
     if (o instanceof Object[]) {
       Collections.addAll(all, (Object[]) o);
-    } else if (o instanceof Collection<?> || o instanceof Map<?, ?>) {
-      if (o.getClass().getClassLoader() != null) {
-        return false;
-      } else if (o instanceof Map<?, ?>) {
-        all.addAll(((Map<?, ?>) o).keySet());
-        all.addAll(((Map<?, ?>) o).values());
-      } else {
-        all.addAll((Collection<?>) o);
-      }
+    } else if (o instanceof Collection<?>) {
+      all.addAll((Collection<?>) o);
+    } else if (o instanceof Map<?, ?>) {
+      all.addAll(((Map<?, ?>) o).keySet());
+      all.addAll(((Map<?, ?>) o).values());
     }
-    return true;
   }
 
   static boolean isInjective(int[] index, int from, int to) {
@@ -317,7 +319,8 @@ final class Forks {
   }
 
   private static final class Worker extends ForkJoinWorkerThread {
-    static final ForkJoinPool POOL = new ForkJoinPool(CORES, Worker::new, null, false);
+    static final ForkJoinPool POOL =
+        new ForkJoinPool(CORES, Worker::new, null, false);
     private Task<?> task;
 
     Worker(ForkJoinPool pool) {

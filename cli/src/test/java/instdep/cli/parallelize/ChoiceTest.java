@@ -1,0 +1,129 @@
+package instdep.cli.parallelize;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.SoftAssertions.assertSoftly;
+
+import instdep.api.Need;
+import instdep.cli.Run;
+import instdep.parallelizer.Parallelizer;
+import instdep.parallelizer.fork.Settings;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Which sites fork, and why the others do not. */
+class ChoiceTest {
+  private static final Pattern EXPECTATION = Pattern.compile("// (forks|never|left: (.*))$");
+
+  static Stream<Arguments> shapes() throws IOException {
+    return Programs.under(Run.ROOT.resolve(SameOutputTest.SHAPES)).texts().entrySet().stream()
+        .map(file -> Arguments.of(file.getKey(), file.getValue()));
+  }
+
+  /** A comment says that a site on its line forks, that none does, or why one is left alone. */
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("shapes")
+  void asTheCommentsSay(String name, String text) {
+    Parallelizer result = Programs.transform(name, text, Programs.EAGER);
+    List<String> lines = text.lines().toList();
+    assertSoftly(
+        softly -> {
+          for (int i = 0; i < lines.size(); i++) {
+            Matcher expected = EXPECTATION.matcher(lines.get(i));
+            if (expected.find()) {
+              var outcomes = softly.assertThat(outcomes(result, i + 1)).as(name + ":" + (i + 1));
+              switch (expected.group(1)) {
+                case "forks" -> outcomes.contains("forks");
+                case "never" -> outcomes.doesNotContain("forks");
+                default -> outcomes.anyMatch(outcome -> outcome.contains(expected.group(2)));
+              }
+            }
+          }
+        });
+  }
+
+  private static List<String> outcomes(Parallelizer result, int line) {
+    return result.outcomes().stream()
+        .filter(o -> o.site().position().line() == line)
+        .map(o -> o.refusal().orElse("forks"))
+        .toList();
+  }
+
+  @Test
+  void onlyTheOutermostSiteThatPaysForks() {
+    Parallelizer result =
+        Programs.transform(
+            "A.java",
+            """
+        class A {
+          static void run(double[] a, int n) {
+            for (int i = 0; i < n; i++) a[i] = i;
+            for (int i = 0; i < 8; i++) a[i] = Math.sin(i);
+            for (int i = 0; i < n; i++) a[i] = Math.sin(i);
+            for (int i = 0; i < n; i++)
+              for (int j = 0; j < n; j++) a[i * n + j] = Math.sin(j);
+            for (int i = 0; i < n; i++) a[i] = sum(i);
+          }
+          private static long sum(int n) {
+            long sum = 0;
+            for (int i = 0; i < n; i++) sum += (long) Math.cbrt(i);
+            return sum;
+          }
+        }
+        """,
+            Programs.DEFAULT);
+    assertThat(
+            result.outcomes().stream()
+                .map(o -> o.site().position().line() + " " + o.refusal().orElse("forks")))
+        .containsExactly(
+            "3 an iteration does too little to pay for a fork",
+            "4 the loop is too short to pay for a fork",
+            "5 forks",
+            "6 forks",
+            "7 it shares code with the loop at line 6",
+            "8 forks",
+            "12 it runs within the work of the loop at line 8");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "cases/heap/GenericQuickSort.java, PURE",
+    SameOutputTest.SHAPES + "/LoopShapes.java, REDUCTION"
+  })
+  void untestableNeedsTakeAnAssumption(String file, Need.Kind kind) throws IOException {
+    String text = Files.readString(Run.ROOT.resolve(file));
+    List<Integer> held =
+        Programs.transform("A.java", text, Programs.EAGER).outcomes().stream()
+            .filter(o -> o.refusal().orElse("").contains("--assume " + kind))
+            .map(o -> o.site().position().line())
+            .toList();
+    Parallelizer assumed = Programs.transform("A.java", text, new Settings(Set.of(kind), true));
+    assertThat(held)
+        .isNotEmpty()
+        .allSatisfy(at -> assertThat(outcomes(assumed, at)).contains("forks"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "update(n.left); update(n.right);|holdsOnce",
+        "Node l = n.left; n.left = n.right; n.right = l; update(n.left); update(n.right);|holds("
+      })
+  void aNeedIsTestedOnceOnlyIfTheRecursionKeepsIt(String calls, String test) {
+    String text =
+        "class A { static class Node { Node left, right; int v; }\n static void update(Node n) { if (n == null) return; n.v = 3 * n.v + 1; %s }\n}"
+            .formatted(calls);
+    assertThat(Programs.transform("A.java", text, Programs.DEFAULT).files().get(0).text())
+        .contains("Forks.UPDATE." + test);
+  }
+}

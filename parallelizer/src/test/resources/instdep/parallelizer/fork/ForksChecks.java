@@ -1,0 +1,154 @@
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** What generated code relies on. Each public method is one test. */
+public class ForksChecks {
+  private static final class Node {
+    Object left;
+    Object right;
+
+    Node(Object left, Object right) {
+      this.left = left;
+      this.right = right;
+    }
+  }
+
+  private static final class Early {
+    static final boolean FORKED = new Forks(1).pays();
+  }
+
+  public static void theEarliestExceptionComesOnceAllHaveEnded() {
+    IOException expected = new IOException();
+    CountDownLatch lastStarted = new CountDownLatch(1);
+    CountDownLatch secondFailing = new CountDownLatch(1);
+    AtomicBoolean lastEnded = new AtomicBoolean();
+    Exception caught = null;
+    try {
+      new Forks(1).all(
+          () -> {
+            assert secondFailing.await(60, TimeUnit.SECONDS);
+            throw expected;
+          },
+          () -> {
+            lastStarted.await(60, TimeUnit.SECONDS);
+            secondFailing.countDown();
+            throw new IllegalStateException();
+          },
+          () -> {
+            lastStarted.countDown();
+            Thread.sleep(50);
+            lastEnded.set(true);
+          });
+    } catch (Exception e) {
+      caught = e;
+    }
+    assert caught == expected && expected.getSuppressed().length == 0 && lastEnded.get();
+  }
+
+  public static void slicesCoverTheRangeOnce() {
+    int[][] ranges = {{0, 0}, {5, 2}, {3, 4}, {-7, 1000}, {Integer.MIN_VALUE, Integer.MAX_VALUE}};
+    for (int[] range : ranges) {
+      AtomicLong size = new AtomicLong();
+      AtomicLong squares = new AtomicLong();
+      new Forks(1).split(range[0], range[1], (from, to) -> {
+        assert from < to;
+        size.addAndGet((long) to - from);
+        squares.addAndGet((long) to * to - (long) from * from);
+      });
+      long end = Math.max(range[0], range[1]);
+      assert size.get() == end - range[0] && squares.get() == end * end - (long) range[0] * range[0];
+    }
+  }
+
+  public static void aRecursionForksNearTheTopAndTestsOnce() {
+    AtomicInteger tests = new AtomicInteger();
+    AtomicInteger leaves = new AtomicInteger();
+    descend(new Forks(1), tests, leaves);
+    assert tests.get() == 1 && leaves.get() == 256 : tests + " " + leaves;
+  }
+
+  private static void descend(Forks place, AtomicInteger tests, AtomicInteger leaves) {
+    if (place.pays() && place.holdsOnce(() -> tests.incrementAndGet() > 0)) {
+      place.all(() -> descend(place, tests, leaves), () -> descend(place, tests, leaves));
+    } else {
+      leaves.incrementAndGet();
+    }
+  }
+
+  public static void noForkWhenSmallInitializingOrInAnotherPool() throws Exception {
+    Forks place = new Forks(100);
+    assert !place.pays(100) && place.pays(101);
+    assert !Early.FORKED;
+    ForkJoinPool other = new ForkJoinPool(1);
+    assert !java.util.concurrent.CompletableFuture.supplyAsync(() -> place.pays(101), other).get();
+    other.shutdown();
+  }
+
+  public static void aTestThatKeepsThrowingPausesForksOfThatSize() {
+    Forks place = new Forks(1);
+    int tries = 0;
+    while (tries < 10_000 && place.pays(50)) {
+      assert !place.holds(() -> Integer.parseInt("") == 0);
+      tries++;
+    }
+    assert tries < 10_000 && place.pays(101);
+  }
+
+  public static void tripsAreThoseOfTheLoop() {
+    for (int start = -9; start < 9; start++) {
+      for (int step = 1; step < 5; step++) {
+        int trips = 0;
+        for (int i = start; i < 4; i += step) {
+          trips++;
+        }
+        assert Forks.trips(start, 4, step) == trips;
+      }
+    }
+    assert Forks.trips(0, 9, 0) == 0 && Forks.trips(0, 9, -1) == 0;
+    assert Forks.trips(0, 1L << 40, 1) == 0 && Forks.trips(Long.MIN_VALUE, Long.MAX_VALUE, 1) == 0;
+  }
+
+  public static void viewsAreNotDistinct() {
+    List<Integer> list = new ArrayList<>(List.of(1, 2));
+    assert Forks.distinct(list, new ArrayList<>(list)) && !Forks.distinct(list, list);
+    assert !Forks.distinct(list, list.subList(0, 1)) && !Forks.distinct(list, null);
+    int[] row = {};
+    Object[] none = {};
+    assert Forks.distinctElements(new Object[] {new int[][] {row, {}, null, null}}, none);
+    assert !Forks.distinctElements(new Object[] {new int[][] {row}, List.of(row)}, none);
+    assert !Forks.distinctElements(new Object[] {new int[][] {row}}, new Object[] {row});
+  }
+
+  public static void sharingAndCyclesMakeNoTree() {
+    Node leaf = new Node(null, null);
+    Node ring = new Node(null, null);
+    ring.left = ring;
+    int[] cells = {};
+    assert isTree(new Node(leaf, List.of(new Node(cells, null))));
+    assert !isTree(new Node(leaf, new Object[] {leaf})) && !isTree(new Node(cells, cells));
+    assert !isTree(ring) && !isTree(leaf, new Node(leaf, null));
+    Node chain = null;
+    for (int i = 0; i < 100_000; i++) {
+      chain = new Node(chain, null);
+    }
+    assert isTree(chain);
+  }
+
+  private static boolean isTree(Object... roots) {
+    return Forks.isTree(roots, Forks.link(Node.class, n -> n.left), Forks.link(Node.class, n -> n.right));
+  }
+
+  public static void indexArraysAreTestedWithinTheirBounds() {
+    int[] index = {7, -1, 3, 3, 7};
+    assert Forks.isInjective(index, 0, 3) && !Forks.isInjective(index, 0, 4);
+    assert Forks.neverDecreases(index, 1, 5) && !Forks.neverDecreases(index, 0, 2);
+    assert index[0] == 7;
+  }
+}
