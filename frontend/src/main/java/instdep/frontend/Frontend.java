@@ -101,8 +101,12 @@ public final class Frontend {
         attribution.units().stream().flatMap(unit -> unit.routines().stream()).toList();
     Census census = Census.of(attribution.units().stream().map(Attribution.Unit::census).toList());
     Dispatch dispatch = new Dispatch(table, input.effects(), routines, census);
-    List<Procedure> procedures =
-        Workers.map(routines, routine -> Lowering.lower(routine, dispatch));
+    List<Procedure> procedures = new ArrayList<>();
+    for (Lowering.Outcome outcome :
+        Workers.map(routines, routine -> Lowering.lower(routine, dispatch))) {
+      procedures.add(outcome.procedure());
+      outcome.failure().ifPresent(diagnostics::add);
+    }
     List<SourceFile> files = attribution.units().stream().map(Attribution.Unit::source).toList();
     return new Result(new Program(files, procedures, table), List.copyOf(diagnostics));
   }

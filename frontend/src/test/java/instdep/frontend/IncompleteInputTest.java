@@ -4,16 +4,29 @@ import static instdep.frontend.LoweringTest.all;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import instdep.frontend.effects.Effects;
+import instdep.frontend.lowering.Dispatch;
+import instdep.frontend.lowering.Lowering;
+import instdep.frontend.symbols.ClassTable;
+import instdep.frontend.symbols.JType;
+import instdep.frontend.tree.Census;
+import instdep.frontend.tree.Closure;
+import instdep.frontend.tree.Routine;
+import instdep.frontend.tree.Step;
+import instdep.frontend.tree.Tree;
 import instdep.model.Diagnostic;
 import instdep.model.Expr;
 import instdep.model.Procedure;
 import instdep.model.Program;
+import instdep.model.SourceFile;
+import instdep.model.Span;
 import instdep.model.Stmt;
 import instdep.model.Type;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
@@ -109,6 +122,49 @@ class IncompleteInputTest {
       })
   void codeThatDoesNotCompileStillLowers(String text) {
     assertThat(lower(text).procedures()).isNotEmpty();
+  }
+
+  @Test
+  void anExpressionThatCannotBeTypedKeepsItsParts() {
+    // The operator that stands for Math.min finds no second operand.
+    Program program =
+        lower(
+            "package java.lang; class Math { static int min(Runnable r) { return 0; } int f(int[] a) { return min(() -> { for (int i : a) {} }); } }");
+    assertThat(all(program, "Math.f", Stmt.Opaque.class))
+        .singleElement()
+        .matches(
+            opaque ->
+                opaque.cause().contains("could not be typed") && opaque.operands().size() == 2);
+    assertThat(program.procedures()).filteredOn(p -> p.kind() == Procedure.Kind.LAMBDA).hasSize(1);
+    assertThat(all(program, "Math.f.lambda", Stmt.Loop.class)).hasSize(1);
+  }
+
+  @Test
+  void aFailureInLoweringCostsOneProcedure() {
+    ClassTable table = new ClassTable(ClassLoader.getPlatformClassLoader());
+    Span span = new Span(new SourceFile("T.java", "x"), 0, 1);
+    Tree broken = new Tree.Pure(List.of(), operands -> operands.get(0), JType.Primitive.INT, span);
+    Routine routine =
+        new Routine(
+            new Procedure.Id("T.f()"),
+            "T.f",
+            new Closure(table.object().symbol(), null),
+            Procedure.Kind.METHOD,
+            false,
+            false,
+            List.of(),
+            broken.type(),
+            new Step.Return(broken, span),
+            Set.of(),
+            span);
+    Lowering.Outcome outcome =
+        Lowering.lower(
+            routine, new Dispatch(table, Effects.load(List.of()), List.of(), Census.of(List.of())));
+    assertThat(ModelPrinter.print(outcome.procedure()))
+        .contains("opaque \"an internal error in reading T.f\" (this#0)");
+    assertThat(outcome.failure())
+        .get()
+        .matches(error -> error.severity() == Diagnostic.Severity.ERROR);
   }
 
   @Test

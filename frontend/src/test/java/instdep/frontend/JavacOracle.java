@@ -1,5 +1,6 @@
 package instdep.frontend;
 
+import com.sun.source.tree.CaseTree;
 import com.sun.source.tree.CompilationUnitTree;
 import com.sun.source.tree.IdentifierTree;
 import com.sun.source.tree.MemberSelectTree;
@@ -247,11 +248,18 @@ public final class JavacOracle {
       return super.visitNewClass(node, unused);
     }
 
+    private boolean isCaseLabel(com.sun.source.tree.Tree node) {
+      com.sun.source.tree.Tree parent = getCurrentPath().getParentPath().getLeaf();
+      return parent instanceof CaseTree entry
+          ? entry.getExpressions().contains(node)
+          : parent.getKind().name().equals("CONSTANT_CASE_LABEL");
+    }
+
     private void variable(com.sun.source.tree.Tree node) {
       if (trees.getElement(getCurrentPath()) instanceof VariableElement variable) {
         Object value = variable.getConstantValue();
         if (variable.getKind() == javax.lang.model.element.ElementKind.ENUM_CONSTANT
-            && getCurrentPath().getParentPath().getLeaf().getKind().name().contains("CASE")
+            && isCaseLabel(node)
             && node instanceof IdentifierTree) {
           check(
               span(node),

@@ -169,6 +169,11 @@ class LoweringTest {
     assertThat(calls(other + "int f() { return A.x + A.x; }"))
         .containsExactly("INITIALIZER [T$A.<clinit>()]");
     assertThat(calls(other + "static int y = 1; int f() { return A.C + y; }")).isEmpty();
+    Program nested =
+        lower(
+            "static int y = 1; class In { int own() { return y; } static int free() { return y; } }");
+    assertThat(all(nested, "In.own", Stmt.Call.class)).isEmpty();
+    assertThat(all(nested, "In.free", Stmt.Call.class)).hasSize(1);
   }
 
   @Test

@@ -275,16 +275,16 @@ final class Calls {
     if (lowering.routine.kind() == Procedure.Kind.CLASS_INITIALIZER && at != type) {
       return false;
     }
-    for (;
-        at != null;
-        at =
-            Modifier.isStatic(at.modifiers()) && !(at instanceof LambdaClass)
-                ? null
-                : at.enclosing()) {
-      if (at == type || (!type.isInterface() && at.isSubclassOf(type))) {
-        return true;
+    while (at != type && (type.isInterface() || !at.isSubclassOf(type))) {
+      // Only an object that the enclosing class's code or objects made tells of that class.
+      boolean dependent =
+          !lowering.routine.isStatic()
+              && (at instanceof LambdaClass || !Modifier.isStatic(at.modifiers()));
+      at = dependent ? at.enclosing() : null;
+      if (at == null) {
+        return false;
       }
     }
-    return false;
+    return true;
   }
 }

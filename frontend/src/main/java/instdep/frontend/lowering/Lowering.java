@@ -3,11 +3,14 @@ package instdep.frontend.lowering;
 import instdep.frontend.symbols.ClassSymbol;
 import instdep.frontend.tree.Local;
 import instdep.frontend.tree.Routine;
+import instdep.model.Diagnostic;
 import instdep.model.Procedure;
+import instdep.model.Span;
 import instdep.model.Var;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The lowering of one procedure, and the parts that do the work. */
@@ -34,8 +37,26 @@ public final class Lowering {
     jumps = new Jumps(this, code);
   }
 
-  public static Procedure lower(Routine routine, Dispatch dispatch) {
-    return new Lowering(routine, dispatch).run();
+  /** A procedure, and the error if its code had to be replaced by an opaque statement. */
+  public record Outcome(Procedure procedure, Optional<Diagnostic> failure) {}
+
+  /** Lowers a procedure. A failure costs only its own code. */
+  public static Outcome lower(Routine routine, Dispatch dispatch) {
+    try {
+      return new Outcome(new Lowering(routine, dispatch).run(), Optional.empty());
+    } catch (RuntimeException e) {
+      Span span = routine.span();
+      String cause = "an internal error in reading " + routine.name();
+      return new Outcome(
+          new Lowering(routine.opaque(cause), dispatch).run(),
+          Optional.of(
+              new Diagnostic(
+                  Diagnostic.Severity.ERROR,
+                  span.file().path(),
+                  span.line(),
+                  span.column(),
+                  cause + ", whose loops and calls are left out: " + e)));
+    }
   }
 
   private Procedure run() {

@@ -76,7 +76,7 @@ final class TargetSearch {
       if (method.isAbstract()) {
         foreign = method.displayName();
       } else {
-        add(method, method.owner(), false, true);
+        add(method, method.owner(), false, !receiver.isInterface());
       }
     }
   }
