@@ -1,6 +1,7 @@
 package instdep.tracer;
 
 import instdep.api.Instances;
+import instdep.api.InstdepException;
 import instdep.tracer.check.InstanceClaims;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -9,7 +10,12 @@ import java.util.Map;
 record ApiInstances(Instances instances) implements InstanceClaims {
   @Override
   public boolean accepts(String word) {
-    return instances.accepts(word);
+    try {
+      instances.at(word);
+      return true;
+    } catch (InstdepException e) {
+      return false;
+    }
   }
 
   @Override

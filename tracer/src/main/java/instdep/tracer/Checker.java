@@ -3,23 +3,36 @@ package instdep.tracer;
 import instdep.api.Analysis;
 import instdep.api.AnalysisOptions;
 import instdep.api.Codebase;
+import instdep.api.Fault;
 import instdep.api.Input;
 import instdep.api.Instdep;
 import instdep.api.InstdepException;
+import instdep.api.Invariant;
+import instdep.api.InvariantOptions;
 import instdep.api.Method;
+import instdep.api.MethodInvariants;
+import instdep.api.SourceRange;
 import instdep.api.internal.Internals;
+import instdep.model.Procedure;
+import instdep.model.Program;
+import instdep.model.SourceFile;
+import instdep.model.Span;
+import instdep.tracer.check.Assertion;
 import instdep.tracer.check.Check;
 import instdep.tracer.check.Claims;
 import instdep.tracer.check.Report;
 import instdep.tracer.instrument.CompileException;
 import instdep.tracer.instrument.Instrumented;
 import instdep.tracer.instrument.Javac;
+import instdep.tracer.run.Scope;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Analyses, instruments and runs a program in this JVM. */
 public final class Checker {
@@ -110,10 +123,55 @@ public final class Checker {
             AnalysisOptions.defaults()
                 .withAllDependences(true)
                 .withMethods(method -> selected.test(method.id())));
+    List<Assertion> assertions =
+        codebase
+            .invariants(
+                InvariantOptions.defaults().withMethods(method -> selected.test(method.id())))
+            .stream()
+            .flatMap(method -> assertions(method, Internals.program(codebase)))
+            .toList();
     return new Claims(
         Internals.program(codebase),
         Internals.findings(analysis),
         procedure -> selected.test(procedure.id().key()),
-        new ApiInstances(codebase.instances()));
+        new ApiInstances(codebase.instances()),
+        assertions);
+  }
+
+  /**
+   * The invariants of a method that can be tested. Of a branch or loop body that never runs, false
+   * is one.
+   */
+  private static Stream<Assertion> assertions(MethodInvariants method, Program program) {
+    SourceFile file = program.procedure(new Procedure.Id(method.method().id())).span().file();
+    Function<SourceRange, Span> span = range -> new Span(file, range.start(), range.end());
+    Stream<Assertion> facts =
+        method.invariants().stream()
+            .filter(
+                fact -> fact.condition().isPresent() || fact.topic() == Invariant.Topic.CONTENTS)
+            .map(
+                fact ->
+                    new Assertion(
+                        fact.position(),
+                        span.apply(fact.range()),
+                        fact.scope() == Invariant.Scope.ALL_RUNS,
+                        fact.text(),
+                        fact.condition().orElse("").replace("\\result", Scope.RESULT),
+                        Internals.content(fact).orElse(null)));
+    return Stream.concat(
+        facts,
+        method.faults().stream()
+            .filter(fault -> fault.cause() == Fault.Cause.IMPOSSIBLE_BRANCH)
+            .map(
+                fault ->
+                    new Assertion(
+                        fault.range().text().matches("(?s)(for|while)\\b.*")
+                            ? Invariant.Position.LOOP_BODY
+                            : Invariant.Position.BEFORE,
+                        span.apply(fault.range()),
+                        true,
+                        fault.message(),
+                        "false",
+                        null)));
   }
 }

@@ -3,6 +3,7 @@ package instdep.tracer;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import instdep.api.Input;
+import instdep.api.Invariant;
 import instdep.dependence.result.Dependence;
 import instdep.dependence.result.Findings;
 import instdep.dependence.result.Need;
@@ -12,6 +13,7 @@ import instdep.model.Field;
 import instdep.model.SourceFile;
 import instdep.model.Span;
 import instdep.model.Type;
+import instdep.tracer.check.Assertion;
 import instdep.tracer.check.Claims;
 import instdep.tracer.check.InstanceClaims;
 import instdep.tracer.check.Report;
@@ -53,7 +55,11 @@ class WrongClaimsTest {
   private static Claims withFindings(
       Claims claims, List<Site> sites, List<Dependence> dependences) {
     return new Claims(
-        claims.program(), new Findings(sites, dependences), claims.analysed(), claims.instances());
+        claims.program(),
+        new Findings(sites, dependences),
+        claims.analysed(),
+        claims.instances(),
+        claims.invariants());
   }
 
   /**
@@ -245,7 +251,43 @@ class WrongClaimsTest {
                         claims.program(),
                         claims.findings(),
                         claims.analysed(),
-                        new Distorted(claims.instances(), wrong))))
+                        new Distorted(claims.instances(), wrong),
+                        List.of())))
         .containsExactly(wrong);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "ENTRY, k < 3",
+    "LOOP_HEAD, j < 2",
+    "LOOP_BODY, j > 0",
+    "ASSIGNMENT, j != 2",
+    "RETURN, a.length == 8"
+  })
+  void aWrongInvariant(Invariant.Position position, String condition) {
+    String place =
+        switch (position) {
+          case ENTRY, RETURN -> RECURSION.substring(0, RECURSION.indexOf("\nstatic void work"));
+          case ASSIGNMENT -> "j++";
+          default -> "for (int j";
+        };
+    assertThat(
+            refuted(
+                RECURSION,
+                claims -> {
+                  SourceFile file = claims.program().files().get(0);
+                  Span span =
+                      new Span(
+                          file,
+                          file.text().indexOf(place),
+                          file.text().indexOf(place) + place.length());
+                  return new Claims(
+                      claims.program(),
+                      claims.findings(),
+                      claims.analysed(),
+                      claims.instances(),
+                      List.of(new Assertion(position, span, false, condition, condition, null)));
+                }))
+        .containsExactly(Claim.INVARIANT);
   }
 }

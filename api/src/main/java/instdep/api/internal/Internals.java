@@ -2,9 +2,12 @@ package instdep.api.internal;
 
 import instdep.api.Analysis;
 import instdep.api.Codebase;
+import instdep.api.Invariant;
 import instdep.dependence.result.Findings;
+import instdep.invariants.contents.ContentFact;
 import instdep.model.Program;
 import java.lang.reflect.AccessibleObject;
+import java.util.Optional;
 
 /**
  * Opens the api's objects for the tracer, which holds the model itself against a run. It goes by
@@ -21,6 +24,11 @@ public final class Internals {
   /** The engine's results behind an analysis, with sites and dependences in the same order. */
   public static Findings findings(Analysis analysis) {
     return (Findings) get(analysis, "findings");
+  }
+
+  /** The fact behind an invariant on the contents of arrays. */
+  public static Optional<ContentFact> content(Invariant invariant) {
+    return Optional.ofNullable((ContentFact) get(invariant, "content"));
   }
 
   /** An analysis that claims the given findings, right or wrong. */

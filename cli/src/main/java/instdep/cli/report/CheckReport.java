@@ -64,7 +64,7 @@ public final class CheckReport {
   }
 
   private static void write(Report.SiteResult site, Text text) {
-    Verdict verdict = Verdict.valueOf(site.verdict().name());
+    Verdict verdict = site.verdict();
     String work =
         site.calls().isEmpty()
             ? "loop"

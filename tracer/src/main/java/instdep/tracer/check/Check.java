@@ -10,6 +10,7 @@ public final class Check {
   private final SiteCheck sites;
   private final DependenceCheck dependences;
   private final WordCheck words;
+  private final InvariantCheck invariants;
 
   /**
    * Prepares the tests. {@code letters} is the budget within which every control word is tested.
@@ -21,11 +22,12 @@ public final class Check {
     dependences =
         new DependenceCheck(claims.findings().dependences(), claims.analysed(), positions, ledger);
     words = new WordCheck(positions, spelling, claims.instances(), ledger, letters);
+    invariants = new InvariantCheck(claims.invariants(), ledger);
   }
 
   /** Those who must be told of the run. */
   public List<instdep.tracer.run.Observer> observers() {
-    return List.of(sites, dependences, words);
+    return List.of(sites, dependences, words, invariants);
   }
 
   /** The report, once the run has ended. */
@@ -44,7 +46,7 @@ public final class Check {
             words.tested,
             words.bindings,
             dependences.conflicts(),
-            0);
+            invariants.tested());
     return new Report(
         mainClass,
         outcome.ending(),

@@ -3,6 +3,7 @@ package instdep.tracer.check;
 import instdep.dependence.result.Findings;
 import instdep.model.Procedure;
 import instdep.model.Program;
+import java.util.List;
 import java.util.function.Predicate;
 
 /**
@@ -11,4 +12,8 @@ import java.util.function.Predicate;
  * @param findings with every dependence of the analysed procedures
  */
 public record Claims(
-    Program program, Findings findings, Predicate<Procedure> analysed, InstanceClaims instances) {}
+    Program program,
+    Findings findings,
+    Predicate<Procedure> analysed,
+    InstanceClaims instances,
+    List<Assertion> invariants) {}

@@ -19,11 +19,13 @@ import com.github.javaparser.ast.expr.UnaryExpr;
 import instdep.model.Span;
 import instdep.tracer.run.Scope;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,16 +55,18 @@ final class Evaluator {
 
   private final Scope scope;
   private final Span position;
-  private final Map<String, Long> bound;
+  private final Map<String, Long> integersRead = new LinkedHashMap<>(4);
 
   Evaluator(Scope scope, Span position) {
-    this(scope, position, Map.of());
-  }
-
-  private Evaluator(Scope scope, Span position, Map<String, Long> bound) {
     this.scope = scope;
     this.position = position;
-    this.bound = bound;
+  }
+
+  /** The integer locals that it has read, with their values. */
+  String describeLocals() {
+    return integersRead.entrySet().stream()
+        .map(local -> local.getKey() + " = " + local.getValue())
+        .collect(Collectors.joining(", "));
   }
 
   /** An integral value as a {@link Long}, and any other as it is. */
@@ -155,11 +159,12 @@ final class Evaluator {
   }
 
   private @Nullable Object variable(String name) {
-    if (bound.containsKey(name)) {
-      return bound.get(name);
-    }
+
     Scope.Local local = scope.local(name);
     if (local != null && local.assignment().extent().contains(position)) {
+      if (widen(local.value()) instanceof Long number) {
+        integersRead.put(name, number);
+      }
       return local.value();
     }
     return Reflection.lookUp(name, scope.self(), scope.activation().point().owner());

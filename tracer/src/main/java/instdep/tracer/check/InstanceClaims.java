@@ -4,7 +4,7 @@ import java.util.Map;
 
 /** What the analysis says of control words. */
 public interface InstanceClaims {
-  /** Whether the control automaton accepts the word. */
+  /** Whether the control automaton accepts the word, from the procedure in which it starts. */
   boolean accepts(String word);
 
   /** Compares two accepted words in the order of execution. */

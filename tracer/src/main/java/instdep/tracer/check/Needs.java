@@ -32,7 +32,12 @@ final class Needs {
   boolean isMet(Need need) {
     try {
       if (need instanceof Need.Distinct distinct) {
-        return areDifferent(Stream.of(distinct.first(), distinct.second()).map(at::value));
+        List<?> both =
+            Stream.of(distinct.first(), distinct.second())
+                .map(at::value)
+                .filter(Objects::nonNull)
+                .toList();
+        return both.size() == 2 && areDifferent(both.stream());
       } else if (need instanceof Need.DistinctElements distinct) {
         return areDistinctElements(distinct);
       } else if (need instanceof Need.Tree tree) {

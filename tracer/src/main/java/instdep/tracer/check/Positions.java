@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Finds the statements of the model that the points of a run stand for. */
@@ -20,6 +19,8 @@ final class Positions {
   private final Program program;
   private final Map<Span, List<Procedure>> enclosing = new HashMap<>();
   private final Map<Span, List<Located>> near = new HashMap<>();
+
+  private final Map<List<Object>, List<Located>> chains = new HashMap<>();
 
   Positions(Program program) {
     this.program = program;
@@ -101,16 +102,60 @@ final class Positions {
         .toList();
   }
 
-  /** The call of the text, if it has the target. */
-  Optional<Located> call(Point point, Procedure target) {
-    return near(point)
-        .filter(
-            at ->
-                at.statement() instanceof Stmt.Call call
-                    && call.origin() == Stmt.Call.Origin.WRITTEN
-                    && isCall(point, call)
-                    && call.targets().contains(target.id()))
-        .findFirst();
+  /**
+   * The calls by which a call of the text reaches the target, innermost first; empty if it does
+   * not. There are several where a {@code new} reaches an initializer or a second constructor.
+   */
+  List<Located> calls(Point point, Procedure target) {
+    return chains.computeIfAbsent(
+        List.of(point, target),
+        unused ->
+            chain(
+                near(point)
+                    .filter(
+                        at ->
+                            at.statement() instanceof Stmt.Call call
+                                && isCall(point, call)
+                                && (call.origin() == Stmt.Call.Origin.WRITTEN
+                                    || (point.kind() == Point.Kind.CALL
+                                        && call.origin() == Stmt.Call.Origin.HIDDEN)))
+                    .toList(),
+                target));
+  }
+
+  private List<Located> chain(List<Located> calls, Procedure target) {
+    for (Located at : calls) {
+      List<Procedure.Id> callees = ((Stmt.Call) at.statement()).targets();
+      if (callees.contains(target.id())) {
+        return List.of(at);
+      }
+      for (Procedure.Id callee : callees) {
+        List<Located> deeper = chain(constructing(program.procedure(callee)), target);
+        if (!deeper.isEmpty()) {
+          return Stream.concat(deeper.stream(), Stream.of(at)).toList();
+        }
+      }
+    }
+    return List.of();
+  }
+
+  /** The calls by which a constructor has the rest of its object built. */
+  private List<Located> constructing(Procedure procedure) {
+    List<Located> found = new ArrayList<>();
+    if (procedure.kind() == Procedure.Kind.CONSTRUCTOR) {
+      Stmt.walk(
+          procedure.body(),
+          statement -> {
+            if (statement instanceof Stmt.Call call
+                && call.targets().size() == 1
+                && !call.arguments().isEmpty()
+                && call.arguments().get(0).equals(procedure.parameters().get(0))
+                && program.procedure(call.targets().get(0)).kind() != Procedure.Kind.METHOD) {
+              found.add(new Located(procedure, call));
+            }
+          });
+    }
+    return found;
   }
 
   /** Whether the model says that it does not understand the code at the point. */

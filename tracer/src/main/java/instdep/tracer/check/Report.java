@@ -1,6 +1,6 @@
 package instdep.tracer.check;
 
-import instdep.dependence.result.Verdict;
+import instdep.api.Verdict;
 import instdep.model.Span;
 import instdep.tracer.run.Ending;
 import java.io.Serializable;

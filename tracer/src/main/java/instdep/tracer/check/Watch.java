@@ -96,7 +96,7 @@ final class Watch {
         Report.Place.of(site.shape().position()),
         site.procedure().name(),
         calls,
-        site.verdict(),
+        instdep.api.Verdict.valueOf(site.verdict().name()),
         site.needs().stream().map(Need::text).toList(),
         site.reason(),
         runs == 0 && seen == Report.Seen.NO_CONFLICT ? Report.Seen.NOT_RUN : seen,

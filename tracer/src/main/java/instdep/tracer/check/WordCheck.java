@@ -162,7 +162,7 @@ final class WordCheck implements Observer {
         && call.name().equals(root.point().name())
         && !positions.isOpaque(call)
         && positions.around(root.point().span()).stream()
-            .allMatch(target -> positions.call(call, target).isEmpty())) {
+            .allMatch(target -> positions.calls(call, target).isEmpty())) {
       ledger.refute(
           Report.Claim.WORD,
           call,

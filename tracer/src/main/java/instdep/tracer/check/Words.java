@@ -65,13 +65,16 @@ final class Words {
               position.statement(),
               loop -> finished.getOrDefault(loop.span().start(), 0)));
       Point call = inner.call();
-      Optional<Positions.Located> caller =
-          call == null ? Optional.empty() : positions.call(call, position.procedure());
-      if (caller.isEmpty()) {
+      List<Positions.Located> callers =
+          call == null ? List.of() : positions.calls(call, position.procedure());
+      if (callers.isEmpty()) {
         Collections.reverse(frames);
         return Optional.of(new Word(spelling.word(frames), inner, letters));
       }
-      position = caller.get();
+      for (Positions.Located link : callers.subList(0, callers.size() - 1)) {
+        frames.add(new Activation(link.procedure(), link.statement(), loop -> 0));
+      }
+      position = callers.get(callers.size() - 1);
       inner = Objects.requireNonNull(inner.parent());
     }
   }

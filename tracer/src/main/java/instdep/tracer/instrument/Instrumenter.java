@@ -18,6 +18,7 @@ import com.sun.source.tree.MethodInvocationTree;
 import com.sun.source.tree.MethodTree;
 import com.sun.source.tree.ModifiersTree;
 import com.sun.source.tree.NewClassTree;
+import com.sun.source.tree.ReturnTree;
 import com.sun.source.tree.StatementTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.tree.TryTree;
@@ -26,11 +27,13 @@ import com.sun.source.util.JavacTask;
 import com.sun.source.util.TreePath;
 import com.sun.source.util.TreePathScanner;
 import instdep.tracer.run.Point;
+import instdep.tracer.run.Scope;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
+import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.Modifier;
 import javax.lang.model.element.Name;
 import javax.lang.model.element.VariableElement;
@@ -104,7 +107,20 @@ final class Instrumenter extends TreePathScanner<@Nullable Void, @Nullable Void>
         parameters.stream()
             .map(parameter -> locals.report(child(parameter)))
             .collect(Collectors.joining());
-    String finish = " finally { " + PROBE + "unwind(" + mark + "); } }";
+    String finish =
+        " catch (Throwable $e"
+            + start
+            + ") { "
+            + PROBE
+            + "threw("
+            + mark
+            + "); throw $e"
+            + start
+            + "; } finally { "
+            + PROBE
+            + "unwind("
+            + mark
+            + "); } }";
     unit.insertions.wrap(
         start,
         end,
@@ -298,6 +314,31 @@ final class Instrumenter extends TreePathScanner<@Nullable Void, @Nullable Void>
           ", " + PROBE + "unseen(" + unit.point(Point.Kind.LIBRARY_CALL, tree, target) + "))");
     }
     return super.visitMemberReference(tree, null);
+  }
+
+  /** Reports a method's result, unless returning it is a conversion that a probe would disturb. */
+  @Override
+  public @Nullable Void visitReturn(ReturnTree tree, @Nullable Void unused) {
+    TreePath routine = getCurrentPath();
+    while (!(routine.getLeaf() instanceof MethodTree
+        || routine.getLeaf() instanceof LambdaExpressionTree)) {
+      routine = routine.getParentPath();
+    }
+    ExpressionTree value = tree.getExpression();
+    if (value != null
+        && Unit.isWrappable(value)
+        && routine.getLeaf() instanceof MethodTree
+        && unit.trees.getElement(routine) instanceof ExecutableElement method
+        && unit.hasType(child(value), method.getReturnType().getKind())) {
+      unit.wrapValue(
+          child(value),
+          "set("
+              + unit.point(
+                  Point.Kind.WRITE, unit.span(tree), Scope.RESULT, "", unit.span(routine.getLeaf()))
+              + ", ",
+          ")");
+    }
+    return super.visitReturn(tree, null);
   }
 
   @Override

@@ -118,6 +118,13 @@ final class Unit {
   int point(Point.Kind kind, Tree tree, Element member) {
     String name =
         member.getKind() == ElementKind.CONSTRUCTOR ? "new" : member.getSimpleName().toString();
+    if (kind == Point.Kind.CALL
+        && member.getKind() == ElementKind.METHOD
+        && member.getEnclosingElement().getKind() == ElementKind.RECORD
+        && trees.getTree(member) == null) {
+      // What a record's implicit method calls must not pass for the method itself.
+      name = "implicit " + name;
+    }
     return point(kind, tree, name, binaryName(member.getEnclosingElement()));
   }
 

@@ -28,6 +28,14 @@ public interface Observer {
   /** A local is about to be given a value. */
   default void assigns(Point assignment, Scope scope) {}
 
+  /**
+   * A local has been given a value. What a method is about to return is in {@link Scope#RESULT}.
+   */
+  default void assigned(Point assignment, Scope scope) {}
+
+  /** An exception is leaving the activation. */
+  default void threw(Scope activation) {}
+
   /** A local is read whose value comes from an earlier iteration of an open loop. */
   default void carried(Conflict conflict) {}
 

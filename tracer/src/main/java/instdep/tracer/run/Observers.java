@@ -47,6 +47,16 @@ record Observers(List<Observer> all) implements Observer {
   }
 
   @Override
+  public void assigned(Point assignment, Scope scope) {
+    all.forEach(each -> each.assigned(assignment, scope));
+  }
+
+  @Override
+  public void threw(Scope activation) {
+    all.forEach(each -> each.threw(activation));
+  }
+
+  @Override
   public void carried(Conflict conflict) {
     all.forEach(each -> each.carried(conflict));
   }

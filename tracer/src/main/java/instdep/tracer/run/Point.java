@@ -34,6 +34,14 @@ public record Point(int id, Kind kind, Span span, String name, String owner, Spa
     UPDATE
   }
 
+  /** Whether it gives a local its first value, in its declaration. */
+  public boolean isDeclaration() {
+    return owner.isEmpty()
+        && !name.isEmpty()
+        && kind == Kind.WRITE
+        && span.start() == extent.start();
+  }
+
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof Point point && id == point.id;

@@ -40,6 +40,11 @@ public final class Probe {
     return 0;
   }
 
+  /** An exception leaves the activation with that mark. */
+  public static void threw(Object mark) {
+    record(r -> r.threw((Stack.Mark) mark));
+  }
+
   /** Returns a mark of the present state, for a {@code try} statement. */
   public static Object here() {
     return mark(r -> r.stack.mark());

@@ -82,6 +82,11 @@ final class Recorder {
     }
   }
 
+  /** An exception leaves the activation that was entered at the mark. */
+  void threw(Stack.Mark mark) {
+    observer.threw(stack.inside(mark.scope()));
+  }
+
   void caught(Point handler, Stack.Mark mark) {
     stack.unwind(mark);
     for (Scope loop : abandoned) {
@@ -98,6 +103,7 @@ final class Recorder {
     }
     observer.assigns(assignment, stack.top());
     stack.top().assign(assignment, value);
+    observer.assigned(assignment, stack.top());
   }
 
   /** Reports the loops that the value of a local has crossed on its way to this read. */

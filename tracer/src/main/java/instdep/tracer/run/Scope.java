@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
  * open scopes are the path from the root to the present moment. Compared by identity.
  */
 public final class Scope {
+  /** The name under which an activation holds the value that it returns. */
+  public static final String RESULT = "$result";
+
   /** What a scope stands for. The children of a loop are its iterations. */
   public enum Kind {
     ACTIVATION,
