@@ -110,7 +110,8 @@ final class Calls {
 
   void publish(Port port, Binding binding) {
     tape.emit(
-        new Instruction.Publish(port, Objects.requireNonNullElse(binding.value(), Operand.ZERO)));
+        new Instruction.Publish(
+            port, Objects.requireNonNullElse(binding.value(), Operand.Constant.ZERO)));
     if (binding.length() != null) {
       tape.emit(new Instruction.Publish(port.length(), binding.length()));
     }

@@ -20,13 +20,13 @@ public record Comparison(Operand left, Relation relation, Operand right) {
     }
   }
 
-  public static Comparison atMost(Operand left, Operand right) {
-    return new Comparison(left, Relation.AT_MOST, right);
+  public static Comparison atMost(Operand smaller, Operand larger) {
+    return new Comparison(smaller, Relation.AT_MOST, larger);
   }
 
   /** Holds for true, for an object, and for a usable divisor. */
   public static Comparison nonZero(Operand operand) {
-    return new Comparison(operand, Relation.DIFFERENT, Operand.ZERO);
+    return new Comparison(operand, Relation.DIFFERENT, Operand.Constant.ZERO);
   }
 
   public Comparison negate() {

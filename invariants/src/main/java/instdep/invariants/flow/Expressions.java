@@ -82,11 +82,11 @@ final class Expressions {
     } else if (expr instanceof Expr.Unset) {
       return Tape.kind(type) == null ? Binding.NONE : Binding.of(new Operand.Unset());
     } else if (expr instanceof Expr.Null) {
-      return Binding.of(Operand.ZERO);
+      return Binding.of(Operand.Constant.ZERO);
     } else if (expr instanceof Expr.Select select) {
       return choose(select.condition(), select.whenTrue(), select.whenFalse(), shape);
     } else if (expr instanceof Expr.Bool bool) {
-      return Binding.of(bool.value() ? Operand.ONE : Operand.ZERO);
+      return Binding.of(bool.value() ? Operand.Constant.ONE : Operand.Constant.ZERO);
     } else if (type == Type.Primitive.BOOLEAN
         && (expr instanceof Expr.Binary
             || expr instanceof Expr.Unary
@@ -123,7 +123,8 @@ final class Expressions {
 
   /** Some object, of unknown origin. */
   Binding object(Shape shape) {
-    return tape.define(shape, slot -> new Instruction.Assign(slot, Operand.ONE), Tape::anything);
+    return tape.define(
+        shape, slot -> new Instruction.Assign(slot, Operand.Constant.ONE), Tape::anything);
   }
 
   /** Evaluates expressions, and returns those of their values that are references. */
@@ -201,11 +202,11 @@ final class Expressions {
     }
     Operand result =
         switch (unary.op()) {
-          case ABS -> new Operand.Operation(Operator.ABS, operand, Operand.ZERO);
+          case ABS -> new Operand.Operation(Operator.ABS, operand, Operand.Constant.ZERO);
           case COMPLEMENT ->
               new Operand.Operation(
                   Operator.SUBTRACT, new Operand.Constant(Interval.of(-1)), operand);
-          default -> new Operand.Operation(Operator.SUBTRACT, Operand.ZERO, operand);
+          default -> new Operand.Operation(Operator.SUBTRACT, Operand.Constant.ZERO, operand);
         };
     return fit(result, range, tape.machine.strict() ? CheckKind.OVERFLOW : null);
   }
@@ -281,7 +282,7 @@ final class Expressions {
       tape.fork(
           new Instruction.Assume(Comparison.nonZero(value(test.operand()).tracked())),
           yes,
-          Instruction.SKIP,
+          Instruction.Move.NOTHING,
           no);
     } else if (condition instanceof Expr.Binary binary) {
       branch(binary, yes, no);
@@ -289,7 +290,7 @@ final class Expressions {
         && !(condition instanceof Expr.InstanceOf)) {
       test(Comparison.nonZero(value(condition).tracked()), yes, no);
     } else {
-      tape.fork(Instruction.SKIP, yes, Instruction.SKIP, no);
+      tape.fork(Instruction.Move.NOTHING, yes, Instruction.Move.NOTHING, no);
     }
   }
 
@@ -314,10 +315,10 @@ final class Expressions {
             ? integer(binary.right())
             : value(binary.right()).value();
     if (!comparable || left == null || right == null) {
-      tape.fork(Instruction.SKIP, yes, Instruction.SKIP, no);
+      tape.fork(Instruction.Move.NOTHING, yes, Instruction.Move.NOTHING, no);
     } else if (kind == Slot.Kind.REFERENCE
-        && !left.equals(Operand.ZERO)
-        && !right.equals(Operand.ZERO)) {
+        && !left.equals(Operand.Constant.ZERO)
+        && !right.equals(Operand.Constant.ZERO)) {
       // Two objects are both 1, so their difference tells nothing. What is unresolved may be a
       // number.
       boolean objects =
@@ -327,11 +328,11 @@ final class Expressions {
       Instruction same =
           objects
               ? new Instruction.Assume(new Comparison(left, Relation.EQUAL, right))
-              : Instruction.SKIP;
+              : Instruction.Move.NOTHING;
       tape.fork(
           same,
           op == Expr.Binary.Op.EQ ? yes : no,
-          Instruction.SKIP,
+          Instruction.Move.NOTHING,
           op == Expr.Binary.Op.EQ ? no : yes);
     } else {
       test(comparison(op, left, right), yes, no);

@@ -6,7 +6,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What happens along an edge. */
 public sealed interface Instruction {
-  Instruction SKIP = new Move(List.of(), List.of());
 
   /** What it reads. */
   default List<Operand> operands() {
@@ -47,7 +46,9 @@ public sealed interface Instruction {
   }
 
   /** Copies slots and constants, all at once. */
-  record Move(List<Slot> targets, List<Operand> operands) implements Instruction {}
+  record Move(List<Slot> targets, List<Operand> operands) implements Instruction {
+    static final Move NOTHING = new Move(List.of(), List.of());
+  }
 
   /** Takes a branch. */
   record Assume(Comparison condition) implements Filter {}

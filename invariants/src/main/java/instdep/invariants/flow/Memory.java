@@ -83,7 +83,7 @@ final class Memory {
     Operand index = subscripts.get(0);
     if (span.text().endsWith("]")) {
       tape.check(CheckKind.NULL, Comparison.nonZero(base.tracked()));
-      tape.check(CheckKind.INDEX, Comparison.atMost(Operand.ZERO, index));
+      tape.check(CheckKind.INDEX, Comparison.atMost(Operand.Constant.ZERO, index));
       tape.check(CheckKind.INDEX, new Comparison(index, Comparison.Relation.LESS, length));
     }
     return new Address(base.value(), null, index);
@@ -204,7 +204,8 @@ final class Memory {
   Binding allocate(Stmt.NewArray array) {
     List<Operand> lengths = array.lengths().stream().map(expressions::integer).toList();
     lengths.forEach(
-        length -> tape.check(CheckKind.ARRAY_SIZE, Comparison.atMost(Operand.ZERO, length)));
+        length ->
+            tape.check(CheckKind.ARRAY_SIZE, Comparison.atMost(Operand.Constant.ZERO, length)));
     Operand length =
         lengths.isEmpty()
             ? new Operand.Constant(Interval.of(array.elements().size()))

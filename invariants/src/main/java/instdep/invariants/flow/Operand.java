@@ -5,8 +5,6 @@ import java.util.function.Consumer;
 /** An expression over the mathematical integers, which cannot fail. */
 public sealed interface Operand
     permits Slot, Operand.Constant, Operand.Unset, Operand.Operation, Operand.Wrap {
-  Operand ZERO = new Constant(Interval.ZERO);
-  Operand ONE = new Constant(Interval.ONE);
 
   /** The values that the types alone allow. */
   Interval range();
@@ -24,6 +22,9 @@ public sealed interface Operand
 
   /** A number; or, as the whole right side of an assignment, any number of a range. */
   record Constant(Interval range) implements Operand {
+    public static final Constant ZERO = new Constant(Interval.ZERO);
+    public static final Constant ONE = new Constant(Interval.ONE);
+
     @Override
     public String toString() {
       return range.isSingle() ? range.low().toString() : range.toString();

@@ -260,7 +260,7 @@ final class Tape {
     loaded = Map.of();
     IntStream.concat(IntStream.of(first), IntStream.range(start, last))
         .forEach(node -> link(node, cursor, new Instruction.Raise()));
-    emit(Instruction.SKIP);
+    emit(Instruction.Move.NOTHING);
   }
 
   /** Keeps only some of the loads. */

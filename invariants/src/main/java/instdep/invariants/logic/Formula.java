@@ -10,6 +10,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A quantifier-free formula in negation normal form. Build one with the static methods. */
+// The static methods initialize this interface before they make an And or an Or.
+@SuppressWarnings("ClassInitializationDeadlock")
 public sealed interface Formula {
   Formula TRUE = new And(List.of());
   Formula FALSE = new Or(List.of());
@@ -23,7 +25,7 @@ public sealed interface Formula {
 
     @Override
     public int hashCode() {
-      return 3 * term.hashCode() + relation.ordinal();
+      return 3 * term.hashCode() + relation.name().hashCode();
     }
 
     @Override

@@ -35,6 +35,7 @@ final class LinearSystem {
   record Conflict(long reasons) implements Answer {}
 
   /** A value for each column, as near zero as the earlier ones allowed. */
+  @SuppressWarnings("ArrayRecordComponent") // Points are never compared.
   record Point(long[] values) implements Answer {}
 
   /**

@@ -72,7 +72,7 @@ public final class Pointers {
       Comparison test = filter.condition();
       return test.relation() == Comparison.Relation.EQUAL
           ? state.same(test.left(), test.right())
-          : state.nonNull(test.left().equals(Operand.ZERO) ? test.right() : test.left());
+          : state.nonNull(test.left().equals(Operand.Constant.ZERO) ? test.right() : test.left());
     }
     return state;
   }

@@ -10,7 +10,7 @@ import instdep.invariants.flow.Operand;
 import instdep.invariants.flow.Slot;
 import instdep.invariants.ranges.RangeReport.Check;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -119,7 +119,7 @@ final class Checks {
   }
 
   private static Map<Edge, List<Comparison>> byEdge(List<Early> checks) {
-    Map<Edge, List<Comparison>> tests = new IdentityHashMap<>();
+    Map<Edge, List<Comparison>> tests = new HashMap<>();
     checks.forEach(
         check -> tests.computeIfAbsent(check.edge, edge -> new ArrayList<>()).add(check.condition));
     return tests;
@@ -135,7 +135,7 @@ final class Checks {
       return List.of();
     }
     if (state.meet(limit).isBottom()) {
-      return List.of(new Early(edge, Comparison.nonZero(Operand.ZERO)));
+      return List.of(new Early(edge, Comparison.nonZero(Operand.Constant.ZERO)));
     }
     List<Early> checks = new ArrayList<>();
     for (Slot slot : limit.slots()) {
@@ -175,7 +175,7 @@ final class Checks {
 
   private Check describe(Edge edge, Comparison test) {
     if (edge.instruction() instanceof Instruction.Assume assume) {
-      return test.left().equals(Operand.ZERO) && test.right().equals(Operand.ZERO)
+      return test.left().equals(Operand.Constant.ZERO) && test.right().equals(Operand.Constant.ZERO)
           ? new Check(
               CheckKind.EARLY, edge.span(), assume.condition().negate().toString(), "at the test")
           : new Check(CheckKind.EARLY, edge.span(), test.toString(), "when " + assume.condition());

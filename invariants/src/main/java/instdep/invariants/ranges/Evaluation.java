@@ -106,7 +106,8 @@ record Evaluation(State state) {
             : operation;
     boolean halves =
         (half.operator() == Operator.DIVIDE && half.right().range().equals(TWO))
-            || (half.operator() == Operator.SHIFT_RIGHT && half.right().equals(Operand.ONE));
+            || (half.operator() == Operator.SHIFT_RIGHT
+                && half.right().equals(Operand.Constant.ONE));
     if (!halves || !(unwrap(half.left()) instanceof Operand.Operation whole)) {
       return Interval.ALL;
     }

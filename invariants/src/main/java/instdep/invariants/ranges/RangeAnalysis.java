@@ -15,6 +15,7 @@ import instdep.invariants.solver.ConstraintSystem;
 import instdep.invariants.solver.Fixpoint;
 import instdep.invariants.solver.Lattices;
 import instdep.invariants.solver.Options;
+import instdep.invariants.solver.Solution;
 import instdep.invariants.solver.Unknown;
 import instdep.model.Procedure;
 import instdep.model.Program;
@@ -102,13 +103,16 @@ public final class RangeAnalysis {
                 .flatMap(read -> read.ports().stream())
                 .distinct()
                 .toList();
-    graphs.values().forEach(graph -> reads.apply(graph).forEach(unknown::apply));
+    Set<Port> read =
+        graphs.values().stream()
+            .flatMap(graph -> reads.apply(graph).stream())
+            .collect(Collectors.toSet());
     for (FlowGraph graph : graphs.values()) {
       List<Port> written =
           graph
               .instructions(Instruction.Publish.class)
               .map(Instruction.Publish::port)
-              .filter(unknowns::containsKey)
+              .filter(read::contains)
               .distinct()
               .toList();
       if (!written.isEmpty()) {
@@ -126,7 +130,10 @@ public final class RangeAnalysis {
                     values -> values.get(output).getOrDefault(port, Interval.EMPTY)));
       }
     }
-    return unknown.andThen(system.solve(settings.solver().withWideningDelay(WIDENING_DELAY))::get);
+    Solution solution = system.solve(settings.solver().withWideningDelay(WIDENING_DELAY));
+    Map<Port, Interval> values = new HashMap<>();
+    unknowns.forEach((port, solved) -> values.put(port, solution.get(solved)));
+    return port -> values.getOrDefault(port, Interval.EMPTY);
   }
 
   private static Map<Port, Interval> published(Passes passes) {
