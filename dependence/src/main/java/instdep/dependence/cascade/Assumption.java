@@ -5,9 +5,21 @@ import instdep.invariants.logic.Formula;
 import instdep.invariants.symbolic.Ref;
 import instdep.model.Field;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** A need in terms of values, before it is put in the programmer's names. */
 public sealed interface Assumption {
+  /** The objects that it speaks of. */
+  default Stream<Ref> references() {
+    if (this instanceof Distinct pair) {
+      return Stream.of(pair.first(), pair.second());
+    }
+    if (this instanceof DistinctElements rows) {
+      return Stream.concat(rows.containers().stream(), rows.others().stream());
+    }
+    return this instanceof Tree tree ? tree.roots().stream() : Stream.empty();
+  }
+
   /** Two references are different objects. */
   record Distinct(Ref first, Ref second) implements Assumption {}
 

@@ -31,6 +31,7 @@ public final class Names {
   private final Map<Value, Var> holders = new HashMap<>();
   private final Map<Symbol, Optional<String>> spellings = new HashMap<>();
   private final Map<Ref, Boolean> current = new HashMap<>();
+  private final Map<Ref, Boolean> named = new HashMap<>();
   private @Nullable Map<String, Value> locals;
 
   Names(Trace trace, View view, Point point) {
@@ -69,6 +70,16 @@ public final class Names {
     }
     return reference.shape() instanceof Ref.Held held
         && view.loader().load(held.place(), point.memory()) == reference;
+  }
+
+  /** Whether a need can speak of the reference. */
+  boolean hasName(Ref reference) {
+    Boolean known = named.get(reference);
+    if (known == null) {
+      known = java(reference, 0) != null;
+      named.put(reference, known);
+    }
+    return known;
   }
 
   /** Java for the reference, or failing that words that cannot be mistaken for Java. */
@@ -195,6 +206,8 @@ public final class Names {
     }
     Optional<String> known = spellings.get(symbol);
     if (known == null) {
+      // Its subscripts must not be written with locals that are computed from it.
+      spellings.put(symbol, Optional.empty());
       known = Optional.ofNullable(spell(quantity));
       spellings.put(symbol, known);
     }

@@ -182,6 +182,8 @@ final class PathTest {
         && !(sameContainer && heap.sharesElements(Objects.requireNonNull(first).referents()))) {
       options.add(new Option(new Assumption.Distinct(a, b), Formula.FALSE));
     }
+    options.removeIf(
+        option -> !option.assumption().references().allMatch(junction.names()::hasName));
     return options;
   }
 

@@ -133,7 +133,7 @@ public sealed interface Need {
   /**
    * An accumulator is split and recombined.
    *
-   * @param variable a local, a field, or one array cell that is the same for all the work
+   * @param variable a local or a field
    * @param field the field, if it is one
    * @param accesses every read and write of it in the work
    */

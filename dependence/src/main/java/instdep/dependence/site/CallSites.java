@@ -53,6 +53,7 @@ final class CallSites {
   private final Witnesses witnesses;
   private final Set<Stmt> skipped = Collections.newSetFromMap(new IdentityHashMap<>());
   private final View beside;
+  private final List<Event> stretch;
   private final Collector after;
   private final List<Event> passed = new ArrayList<>();
   private final Map<Event, Followers.@Nullable Cause> followers = new LinkedHashMap<>();
@@ -96,12 +97,11 @@ final class CallSites {
             .max()
             .orElse(0);
     this.beside = new View(junction.table(), change -> skipped.contains(change.cause()));
-    this.after =
-        junction.collector(
-            junction.view(),
-            trace.events().stream()
-                .filter(event -> event.time() >= first.time() && event.time() <= until)
-                .toList());
+    this.stretch =
+        trace.events().stream()
+            .filter(event -> event.time() >= first.time() && event.time() <= until)
+            .toList();
+    this.after = junction.collector(junction.view(), stretch);
     this.walk = new Followers(first, events, until, this::visit);
   }
 
@@ -193,8 +193,9 @@ final class CallSites {
       }
     } else if (given == null) {
       List<Event> region =
-          new ArrayList<>(passed.stream().filter(other -> !followers.containsKey(other)).toList());
-      region.add(event);
+          stretch.stream()
+              .filter(other -> other.time() <= event.time() && !followers.containsKey(other))
+              .toList();
       Collector collector = junction.collector(beside, region);
       List<Strand> own = junction.strands(collector, event);
       effort += own.size();

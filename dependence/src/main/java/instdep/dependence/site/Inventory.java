@@ -144,11 +144,7 @@ final class Inventory {
             junction
                 .table()
                 .reference(
-                    new Ref.Fresh(false, List.of()),
-                    base.name(),
-                    base.type(),
-                    base.referents(),
-                    event.time());
+                    Ref.Fresh.SOME, base.name(), base.type(), base.referents(), event.time());
         Place place =
             access.place() instanceof Place.Element element
                 ? new Place.Element(

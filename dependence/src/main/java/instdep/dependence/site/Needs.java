@@ -17,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** The needs of one site so far. */
 final class Needs {
@@ -90,10 +89,10 @@ final class Needs {
               new Need.Distinct(
                   names.describe(pair.first()),
                   names.describe(pair.second()),
-                  Stream.of(pair.first(), pair.second()).anyMatch(Needs::isCollection)));
+                  pair.references().anyMatch(Needs::isCollection)));
         }
       } else if (assumption instanceof Assumption.DistinctElements rows) {
-        List<Ref> all = Stream.concat(rows.containers().stream(), rows.others().stream()).toList();
+        List<Ref> all = rows.references().toList();
         boolean inTree =
             trees.entrySet().stream()
                 .anyMatch(

@@ -174,11 +174,19 @@ final class Privatization {
   /** Whether the procedure can read the written cells once the statement at the point has ended. */
   private boolean isReadLater(Trace trace, View view, Point point, int end, List<Access> writes) {
     Collector collector = new Collector(analyses.footprints(), trace, view, null);
+    // What the statement itself certainly stores is noted in memory just after it, and covers
+    // nothing.
+    int next =
+        trace.events().stream()
+            .mapToInt(Event::time)
+            .filter(time -> time > end)
+            .findFirst()
+            .orElse(end);
     for (Event event : trace.events()) {
       boolean opaque = !collector.traits(event).obstacles().isEmpty();
       if (event.time() > end
           && ((opaque && !isLocal())
-              || meets(exposure.reads(collector, event, end + 1), writes, view.table()))) {
+              || meets(exposure.reads(collector, event, next), writes, view.table()))) {
         return true;
       }
       for (LoopRun loop : point.loops()) {

@@ -52,7 +52,12 @@ public final class Aliasing {
     Ref first = Objects.requireNonNullElse(a.matrix(), a);
     Ref second = Objects.requireNonNullElse(b.matrix(), b);
     if (first.shape() instanceof Ref.Fresh x && second.shape() instanceof Ref.Fresh y) {
-      if (first != second && (first.birth() != second.birth() || (x.unique() && y.unique()))) {
+      boolean open =
+          (x.count() == Ref.Fresh.Count.ANY_LATER && first.birth() <= second.birth())
+              || (y.count() == Ref.Fresh.Count.ANY_LATER && second.birth() <= first.birth());
+      if (first != second
+          && !open
+          && (first.birth() != second.birth() || (x.unique() && y.unique()))) {
         return false;
       }
     } else if ((first.isFresh() && b.since() < first.birth())

@@ -36,7 +36,7 @@ final class CallResult {
     } else if (variable != null && variable.type().isReference()) {
       Ref fresh =
           table.reference(
-              new Ref.Fresh(false, List.of()),
+              Ref.Fresh.SOME,
               variable.displayName(),
               variable.type(),
               table.heap().referents(variable),
@@ -81,7 +81,7 @@ final class CallResult {
     List<Ref> options = values.stream().map(Ref.class::cast).toList();
     if (options.size() > 1 && options.stream().allMatch(Ref::isFresh)) {
       return table.reference(
-          new Ref.Fresh(false, List.of()),
+          Ref.Fresh.SOME,
           variable.displayName(),
           variable.type(),
           table.heap().referents(variable),

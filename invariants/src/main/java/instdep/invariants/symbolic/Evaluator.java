@@ -276,7 +276,7 @@ final class Evaluator {
   private Ref allocate(Var variable, List<Term> lengths) {
     Ref fresh =
         table.reference(
-            new Ref.Fresh(true, lengths),
+            new Ref.Fresh(Ref.Fresh.Count.ONE, lengths),
             variable.displayName(),
             variable.type(),
             table.heap().referents(variable),
@@ -297,7 +297,7 @@ final class Evaluator {
       Place place = new Place.Element(array, Term.of(i), array.type());
       if (place.type().isReference() || elements.size() <= MAX_KNOWN_ELEMENTS) {
         Value value = expressions.value(elements.get(i), place.type());
-        if (value instanceof Ref reference && !reference.isFresh()) {
+        if (value instanceof Ref reference && !reference.referents().isEmpty()) {
           record(allocation, new Event.Touch(place, value, Formula.TRUE));
         }
         boolean known = elements.size() <= MAX_KNOWN_ELEMENTS;

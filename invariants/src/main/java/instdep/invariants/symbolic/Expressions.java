@@ -59,7 +59,7 @@ final class Expressions {
   /** An immutable object, which is as good as a new one. */
   private Ref boxed(Expr expression) {
     return table.reference(
-        new Ref.Fresh(false, List.of()),
+        Ref.Fresh.SOME,
         "a value",
         expression.type().isReference() ? expression.type() : Type.OBJECT,
         Referents.NONE,

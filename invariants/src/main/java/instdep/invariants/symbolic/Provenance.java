@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,6 +53,13 @@ public final class Provenance {
       sources = exactly(reference);
       if (sources == null) {
         sources = closure(reference);
+      }
+      if (sources.stream()
+          .noneMatch(
+              source ->
+                  source.shape() instanceof Ref.Fresh fresh
+                      && fresh.count() == Ref.Fresh.Count.ANY_LATER)) {
+        sources = Stream.concat(sources.stream(), Stream.of(like(reference, true))).toList();
       }
       known.put(reference, sources);
     }
@@ -127,14 +135,15 @@ public final class Provenance {
   }
 
   private Ref like(Ref reference, boolean fresh) {
-    Ref.Shape shape = fresh ? new Ref.Fresh(false, List.of()) : Ref.Plain.UNKNOWN;
+    Ref.Shape shape =
+        fresh ? new Ref.Fresh(Ref.Fresh.Count.ANY_LATER, List.of()) : Ref.Plain.UNKNOWN;
     return view.table()
         .reference(
             shape,
             reference.name(),
             reference.type(),
             reference.referents(),
-            Math.max(reference.since(), start.time()));
+            fresh ? start.time() : Integer.MAX_VALUE / 8);
   }
 
   /** All that is reachable from whatever takes part in making the reference. */
@@ -145,7 +154,7 @@ public final class Provenance {
     Set<Ref> seen = new HashSet<>(work);
     for (int i = 0; i < work.size(); i++) {
       Ref next = work.get(i);
-      if (next == Ref.NULL || next.isFresh()) {
+      if (next == Ref.NULL || (next.isFresh() && !isSettled(next))) {
         continue;
       }
       if (isSettled(next)) {
@@ -165,7 +174,7 @@ public final class Provenance {
       }
       more.stream().filter(seen::add).forEach(work::add);
     }
-    List<Ref> sources = new ArrayList<>(List.of(like(reference, true)));
+    List<Ref> sources = new ArrayList<>();
     roots.forEach(
         root ->
             sources.add(walk(root, letters.stream().map(List::of).toList(), letters, reference)));
@@ -200,7 +209,9 @@ public final class Provenance {
     return values;
   }
 
-  /** The references, other than fresh ones, that the region may store under a letter. */
+  /**
+   * The references, other than those to its own objects, that the region may store under a letter.
+   */
   List<Ref> stored(Field letter) {
     List<Ref> values = stored.get(letter);
     if (values != null) {
@@ -233,7 +244,7 @@ public final class Provenance {
         found.add(any);
       }
     }
-    found.removeIf(value -> value == Ref.NULL || value.isFresh());
+    found.removeIf(value -> value == Ref.NULL || (value.isFresh() && !isSettled(value)));
     values = List.copyOf(found);
     stored.put(letter, values);
     return values;

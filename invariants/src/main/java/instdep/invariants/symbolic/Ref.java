@@ -37,11 +37,24 @@ public final class Ref implements Value {
   /** A parameter. */
   public record Parameter(int index) implements Shape {}
 
-  /**
-   * An object allocated at the reference's birth. One that is not unique may also be null, or any
-   * of several born then.
-   */
-  public record Fresh(boolean unique, List<Term> lengths) implements Shape {}
+  /** An object allocated at the reference's birth, with the lengths if it is an array. */
+  public record Fresh(Count count, List<Term> lengths) implements Shape {
+    /** How many objects the reference can be. */
+    public enum Count {
+      /** The one object of an allocation. */
+      ONE,
+      /** Null, or any of those that one call or operation makes. */
+      SOME,
+      /** Null, or any object allocated then or later. */
+      ANY_LATER
+    }
+
+    public static final Fresh SOME = new Fresh(Count.SOME, List.of());
+
+    public boolean unique() {
+      return count == Count.ONE;
+    }
+  }
 
   /** What a place holds in the given version of memory. */
   public record Held(Place place, Memory version) implements Shape {}

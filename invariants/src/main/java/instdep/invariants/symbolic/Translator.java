@@ -113,7 +113,9 @@ public abstract class Translator {
   protected final Ref another(Ref reference, int birth) {
     Ref.Shape shape =
         reference.shape() instanceof Ref.Fresh fresh
-            ? new Ref.Fresh(fresh.unique(), fresh.lengths().stream().map(this::term).toList())
+            ? new Ref.Fresh(
+                fresh.unique() ? fresh.count() : Ref.Fresh.Count.SOME,
+                fresh.lengths().stream().map(this::term).toList())
             : Ref.Plain.UNKNOWN;
     return table.reference(shape, reference.name(), reference.type(), reference.referents(), birth);
   }
