@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.stream.Stream;
 
 /** Picks the subcommand, runs it, and turns each kind of failure into one line and a status. */
 public final class Main {
@@ -94,13 +95,26 @@ public final class Main {
           "instdep: out of memory; set INSTDEP_OPTS=-Xmx8g or the like, or give fewer sources");
       return Status.INTERNAL_ERROR;
     } catch (RuntimeException | Error e) {
-      console.report("instdep: internal error: " + e);
-      e.printStackTrace(console.err());
+      if (System.getenv("INSTDEP_DEBUG") == null) {
+        console.report(
+            "instdep: internal error: " + e + origin(e) + " (INSTDEP_DEBUG=1 shows more)");
+      } else {
+        e.printStackTrace(console.err());
+      }
       return Status.INTERNAL_ERROR;
     } finally {
       console.out().flush();
       console.err().flush();
     }
+  }
+
+  /** The innermost frame in instdep's own code. */
+  private static String origin(Throwable e) {
+    return Stream.of(e.getStackTrace())
+        .filter(frame -> frame.getClassName().startsWith("instdep."))
+        .findFirst()
+        .map(frame -> " at " + frame)
+        .orElse("");
   }
 
   private int dispatch(List<String> args) throws IOException {

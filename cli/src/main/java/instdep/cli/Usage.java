@@ -42,13 +42,7 @@ final class Usage {
   /** The whole tool: the main job with every command under it. */
   static CommandLine overview() {
     CommandLine tool = parser(new AnalyzeCommand()).setCommandName("instdep");
-    for (String name : Main.COMMANDS) {
-      try {
-        tool.addSubcommand(name, parser(Main.command(name)));
-      } catch (InstdepException absent) {
-        continue;
-      }
-    }
+    Main.COMMANDS.forEach(name -> tool.addSubcommand(name, parser(Main.command(name))));
     tool.getCommandSpec()
         .usageMessage()
         .customSynopsis("instdep [COMMAND] [OPTIONS] INPUT...")

@@ -126,6 +126,20 @@ class MainTest {
     assertThat(err).hasToString("instdep: cannot write the results: No space left on device\n");
   }
 
+  @Test
+  void anInternalErrorHasStatus3() {
+    OutputStream faulty =
+        new OutputStream() {
+          @Override
+          public void write(int b) {
+            throw new IllegalStateException("bug");
+          }
+        };
+    ByteArrayOutputStream err = new ByteArrayOutputStream();
+    assertThat(new Main(faulty, err).run("--help")).isEqualTo(3);
+    assertThat(err.toString()).contains("IllegalStateException: bug");
+  }
+
   private static OutputStream failing(String message) {
     return new OutputStream() {
       @Override

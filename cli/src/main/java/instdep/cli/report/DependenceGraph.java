@@ -23,7 +23,9 @@ public final class DependenceGraph {
     for (Dependence dependence : dependences) {
       Arrow arrow =
           new Arrow(
-              node(graph, dependence.source()), node(graph, dependence.sink()), dependence.kind());
+              node(graph, dependence.source(), Wording.sourceAction(dependence)),
+              node(graph, dependence.sink(), Wording.sinkAction(dependence)),
+              dependence.kind());
       Fork fork = dependence.fork();
       String place =
           fork.method().equals(dependence.source().method())
@@ -47,13 +49,18 @@ public final class DependenceGraph {
     return graph;
   }
 
-  private static String node(Graph graph, Dependence.Access access) {
+  /** The read and the write of {@code x++} are two nodes, or their edges would all be loops. */
+  private static String node(Graph graph, Dependence.Access access, String action) {
     SourceRange range = access.range();
     String method = access.method().id();
-    String id = method + " " + range.start() + " " + range.end();
+    String id = method + " " + range.start() + " " + range.end() + " " + action;
     graph
         .cluster(method, access.method().name())
-        .node(id, range.excerpt() + "\nline " + range.line(), Graph.Shape.BOX, method);
+        .node(
+            id,
+            range.excerpt() + "\n" + action + ", line " + range.line(),
+            Graph.Shape.BOX,
+            method);
     return id;
   }
 }

@@ -45,28 +45,28 @@ public final class Explanation {
         .ifPresent(
             witness -> {
               text.line("  The two call stacks:");
-              stack(text, site, "first", witness.source());
-              stack(text, site, "then", witness.sink());
+              stack(text, site, "the source, which runs first,", witness.source());
+              stack(text, site, "the sink, which runs later,", witness.sink());
             });
     Relation relation = dependence.relation();
     text.line(
         "  "
             + (dependence.isExact() ? "Exactly these pairs" : "At most these pairs")
-            + ", as sequences of labels (see `instdep automaton`):");
-    part(text, "both start  ", relation.prefix());
-    part(text, "first ends  ", relation.source());
-    part(text, "second ends ", relation.sink());
-    part(text, "provided    ", relation.constraint());
+            + " of executions, as patterns of the labels that lead to them:");
+    part(text, "both start with", relation.prefix());
+    part(text, "the source ends in", relation.source());
+    part(text, "the sink ends in", relation.sink());
+    part(text, "provided that", relation.constraint());
   }
 
   private static void part(Text text, String name, String value) {
     if (!value.isEmpty()) {
-      text.add(Style.DIM, "    " + name + " ").line(value);
+      text.add(Style.DIM, String.format("    %-20s", name)).line(value);
     }
   }
 
   private static void stack(Text text, Site site, String when, Witness.Instance instance) {
-    text.add("    " + when + ", at ").line(Style.CYAN, instance.word());
+    text.add("    " + when + " at ").line(Style.CYAN, instance.word());
     for (Witness.Frame frame : instance.frames()) {
       text.add("      " + Wording.activation(frame))
           .line(

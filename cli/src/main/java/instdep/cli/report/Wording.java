@@ -66,7 +66,7 @@ final class Wording {
         : switch (dependence.kind()) {
           case ANTI, OUTPUT -> "the write";
           case FLOW -> "the read";
-          case CONTROL -> "the work that it governs";
+          case CONTROL -> "the governed work";
         };
   }
 

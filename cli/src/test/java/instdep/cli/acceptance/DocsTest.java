@@ -8,6 +8,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -23,11 +25,14 @@ import org.junit.jupiter.params.provider.MethodSource;
 /**
  * Runs the {@code console} blocks of the README and the manual. A line {@code $ ./instdep ...} or
  * {@code $ java ...} is followed by what it prints, where a line {@code ...} stands for any lines.
+ * With {@code -Dinstdep.update=true} it rewrites the outputs that are out of date.
  */
 class DocsTest {
   private static final Pattern BLOCK = Pattern.compile("(?ms)^```console\n(.*?)^```");
   private static final Pattern LINK =
       Pattern.compile("\\]\\(([\\w./-]+\\.(?:md|png|json|java))(?:#[^)]*)?\\)");
+
+  private static final boolean UPDATE = Boolean.getBoolean("instdep.update");
 
   @TempDir Path scratch;
 
@@ -48,19 +53,31 @@ class DocsTest {
   @ParameterizedTest(name = "{0}")
   @MethodSource("pages")
   void showsWhatItsCommandsPrint(String page) throws Exception {
-    Matcher block = BLOCK.matcher(read(page));
+    String text = read(page);
+    StringBuilder refreshed = new StringBuilder();
+    Matcher block = BLOCK.matcher(text);
     int commands = 0;
     while (block.find()) {
       assertThat(block.group(1)).startsWith("$ ");
+      block.appendReplacement(refreshed, "```console\n");
       for (String session : block.group(1).substring(2).split("(?m)^\\$ ")) {
         List<String> lines = session.lines().toList();
         String printed = run(lines.get(0));
         List<String> shown = lines.subList(1, lines.size());
+        if (UPDATE && !matches(shown, printed.lines().toList())) {
+          shown = refresh(shown, printed.lines().toList());
+        }
         assertThat(matches(shown, printed.lines().toList()))
             .as("%s shows%n$ %s%nbut it prints%n%s", page, session, printed)
             .isTrue();
+        refreshed.append("$ ").append(lines.get(0)).append('\n');
+        shown.forEach(line -> refreshed.append(line).append('\n'));
         commands++;
       }
+      refreshed.append("```");
+    }
+    if (UPDATE) {
+      Files.writeString(Run.ROOT.resolve(page), block.appendTail(refreshed));
     }
     if (page.equals("README.md") || page.equals("docs/tutorial.md")) {
       assertThat(commands).isPositive();
@@ -85,6 +102,40 @@ class DocsTest {
     assertThat(matches(List.of("...", "b"), printed)).isFalse();
   }
 
+  /**
+   * All that was printed; or of an excerpt, for each line the next one that starts most like it.
+   */
+  private static List<String> refresh(List<String> shown, List<String> printed) {
+    if (shown.stream().noneMatch(DocsTest::isGap)) {
+      return printed;
+    }
+    List<String> result = new ArrayList<>();
+    int next = 0;
+    boolean afterGap = false;
+    for (String line : shown) {
+      if (afterGap && !isGap(line)) {
+        next =
+            IntStream.range(next, printed.size())
+                .boxed()
+                .max(
+                    Comparator.comparingInt(
+                        i ->
+                            Arrays.mismatch(
+                                line.toCharArray(), (printed.get(i) + "\n").toCharArray())))
+                .orElse(next);
+      }
+      afterGap = isGap(line);
+      if (afterGap || next < printed.size()) {
+        result.add(afterGap ? line : printed.get(next++));
+      }
+    }
+    return result;
+  }
+
+  private static boolean isGap(String line) {
+    return line.strip().equals("...");
+  }
+
   private static String read(String page) throws IOException {
     return Files.readString(Run.ROOT.resolve(page)).replace("\r\n", "\n");
   }
@@ -94,7 +145,7 @@ class DocsTest {
       return printed.isEmpty();
     }
     List<String> rest = shown.subList(1, shown.size());
-    if (shown.get(0).strip().equals("...")) {
+    if (isGap(shown.get(0))) {
       return IntStream.rangeClosed(0, printed.size())
           .anyMatch(skip -> matches(rest, printed.subList(skip, printed.size())));
     }

@@ -62,12 +62,13 @@ class TextReportTest {
 
   @Test
   void ranksTheCausesOfUnknownForSeveralFiles() throws IOException {
-    for (String name : List.of("A", "B")) {
-      file(name, "static native void g();\nvoid f(int n) { for (int i = 0; i < n; i++) g(); }");
-    }
+    file("A", "native void g();\nvoid f(int n) { while (n-- > 0) g(); }");
+    file(
+        "B",
+        "void f(int n) { while (n-- > 0) Absent.g(); }\nvoid h(int n) { while (n-- > 0) Absent.g(); }");
     assertThat(Run.of(scratch).results())
-        .containsPattern("What left sites unknown:\n +2  \\w.*\n\n")
-        .endsWith("2 sites in 2 files: 0 parallel, 0 conditional, 0 sequential, 2 unknown\n");
+        .containsPattern("What left sites unknown:\n +2  \\w.*\n +1  .*native.*\n\n")
+        .endsWith("3 sites in 2 files: 0 parallel, 0 conditional, 0 sequential, 3 unknown\n");
   }
 
   @Test
