@@ -4,6 +4,8 @@ import java.util.Arrays;
 public class OwnState {
   private static long leaves;
   private static int deepest;
+  private static int temporary;
+  private static int calls;
   private int hits;
 
   private static void visit(int n, int depth) {
@@ -26,19 +28,25 @@ public class OwnState {
     }
   }
 
-  private static void tally(int[] count, int n) {
-    if (n < 2) {
-      count[0]++;
-      return;
-    }
-    tally(count, n - 1); // forks
-    tally(count, n - 2);
+  private static int square(int x) {
+    temporary = x + 1;
+    return temporary * temporary;
   }
 
-  static void cell(int[] a, long[] totals, int row) {
-    for (int i = 0; i < a.length; i++) { // forks
-      if (a[i] > 0) totals[row] += a[i];
+  private static int[] squares(int n) {
+    int[] out = new int[n];
+    for (int i = 0; i < n; i++) { // forks
+      out[i] = square(i);
     }
+    return out;
+  }
+
+  private static int counted(int n) {
+    if (n < 2) {
+      calls++;
+      return n;
+    }
+    return counted(n - 1) + counted(n - 2); // forks
   }
 
   private static int queens(int[] board, int k) {
@@ -79,13 +87,8 @@ public class OwnState {
     OwnState state = new OwnState();
     state.scan(a);
     System.out.println(state.hits);
-    int[] count = {5, 6};
-    tally(count, 11);
-    System.out.println(Arrays.toString(count));
-    long[] totals = {1, 2};
-    cell(a, totals, 1);
-    cell(new int[9], null, 7);
-    System.out.println(Arrays.toString(totals));
+    System.out.println(Arrays.toString(squares(9)));
+    System.out.println(counted(10) + " " + calls);
     System.out.println(queens(new int[6], 0));
   }
 }

@@ -31,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  * Follows an array from one variable through the arguments of calls. A copy under that name stands
  * in for the array only if all the accesses that the analysis lists are reached this way.
  */
+@SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
 final class ArrayFlow {
   private final Place place;
   private final Work work;
@@ -48,12 +49,8 @@ final class ArrayFlow {
     this.field = field;
   }
 
-  /**
-   * Refuses unless the copy would get all the listed accesses.
-   *
-   * @param exactly whether the copy must also get no others
-   */
-  void check(List<? extends Node> region, List<SourceRange> listed, boolean exactly) {
+  /** Refuses unless the copy would get all the listed accesses. */
+  void check(List<? extends Node> region, List<SourceRange> listed) {
     if (field == null) {
       region.forEach(node -> followName(place.method, node, name));
     } else {
@@ -80,10 +77,6 @@ final class ArrayFlow {
     require(
         listed.stream()
             .allMatch(range -> accesses.stream().anyMatch(node -> same.test(node, range))));
-    require(
-        !exactly
-            || accesses.stream()
-                .allMatch(node -> listed.stream().anyMatch(range -> same.test(node, range))));
   }
 
   private boolean isHeader(ForEachStmt loop, SourceRange range) {

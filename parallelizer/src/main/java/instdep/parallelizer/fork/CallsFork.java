@@ -26,6 +26,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Rewrites a group of calls so that they run side by side. */
+@SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
 final class CallsFork {
   private static final List<String> ORDINALS = List.of("first", "second", "third", "fourth");
 

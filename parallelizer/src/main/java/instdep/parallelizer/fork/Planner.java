@@ -13,7 +13,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -23,6 +22,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses where to fork: recursions first, then the outermost loops, then other calls. */
+@SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
 final class Planner {
   /** Sites that fork as one, and how to rewrite them. */
   record Choice(
@@ -48,7 +48,7 @@ final class Planner {
   final List<Choice> chosen = new ArrayList<>();
 
   /** Why each of the other sites is left alone. */
-  final Map<Site, String> reasons = new IdentityHashMap<>();
+  final Map<Site, String> reasons = new HashMap<>();
 
   private final Facts facts;
   private final Settings settings;
@@ -57,7 +57,7 @@ final class Planner {
   Planner(Facts facts, Settings settings, List<Site> sites) {
     this.facts = facts;
     this.settings = settings;
-    Map<Site, Integer> ranks = new IdentityHashMap<>();
+    Map<Site, Integer> ranks = new HashMap<>();
     for (Site site : sites) {
       ranks.put(site, (isRecursive(site) ? 0 : 2) + (site instanceof LoopSite ? 0 : 1));
       if (site instanceof CallsSite pair) {

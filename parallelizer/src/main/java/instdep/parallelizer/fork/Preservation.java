@@ -29,6 +29,7 @@ import java.util.stream.Stream;
 /**
  * Tells whether a need that holds at the outermost entry of a recursion holds at all the others.
  */
+@SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
 final class Preservation {
   private Preservation() {}
 

@@ -25,8 +25,8 @@ final class Rewriter {
   /** The name of the support class. */
   final String forks;
 
-  private final Map<JavaFile, Edits> edits = new IdentityHashMap<>();
-  private final Map<Node, Set<String>> declared = new IdentityHashMap<>();
+  private final Map<JavaFile, Edits> edits = new HashMap<>();
+  private final IdentityHashMap<Node, Set<String>> declared = new IdentityHashMap<>();
   private final Map<Method, String> sequential = new HashMap<>();
   private final Set<String> methodNames = new HashSet<>();
 

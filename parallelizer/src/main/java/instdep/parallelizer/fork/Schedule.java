@@ -36,6 +36,7 @@ import java.util.stream.Stream;
  * its result. The verdicts cover only the code between two calls, so whatever else changes its
  * order with a call must only read, and read nothing that the tasks write.
  */
+@SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
 final class Schedule {
   /** Declarations between the calls that can neither fail nor be affected, and so go first. */
   final List<Statement> hoisted = new ArrayList<>();

@@ -22,6 +22,7 @@ import java.util.List;
  * @param conditions what decides whether a call with a result runs; the statements test it again
  * @param core the call if its result is used, else its whole statement
  */
+@SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
 record Task(
     Operation call,
     Expression node,

@@ -17,6 +17,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the locals that a call's task assigns its own, where nobody needs what it leaves there. */
+@SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
 final class TaskLocals {
   private TaskLocals() {}
 

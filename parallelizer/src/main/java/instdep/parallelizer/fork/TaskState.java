@@ -2,7 +2,6 @@ package instdep.parallelizer.fork;
 
 import com.github.javaparser.ast.Node;
 import com.github.javaparser.ast.body.MethodDeclaration;
-import com.github.javaparser.ast.expr.ArrayAccessExpr;
 import com.github.javaparser.ast.expr.Expression;
 import com.github.javaparser.ast.expr.FieldAccessExpr;
 import com.github.javaparser.ast.expr.MethodCallExpr;
@@ -19,7 +18,6 @@ import instdep.parallelizer.syntax.Snippets;
 import instdep.parallelizer.syntax.Trees;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -36,6 +34,7 @@ import org.jspecify.annotations.Nullable;
  * Carries out reductions and privatization. Each task declares its own version of a variable. A
  * field's version reaches the methods that use it as a new parameter of their copies.
  */
+@SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
 final class TaskState {
   /** The statements that come before the tasks, start each, and follow the join. */
   final List<String> setup = new ArrayList<>();
@@ -96,12 +95,7 @@ final class TaskState {
     Refusal.unless(Primitives.is(type), need.variable() + " is not of a primitive type");
     Expression variable = variable(need.variable(), need.accesses());
     String identity = place.qualify(Primitives.identity(need.operator(), type));
-    String own;
-    if (variable instanceof ArrayAccessExpr cell) {
-      own = cell(need, cell, identity);
-    } else {
-      own = scalar(variable, need.field().orElse(null), type, identity);
-    }
+    String own = scalar(variable, need.field().orElse(null), type, identity);
     String all = place.names.fresh(stem(variable) + "Shares");
     String share = place.names.fresh("share");
     setup.add(
@@ -132,7 +126,7 @@ final class TaskState {
   private void privatize(Need.Privatize need) {
     Expression variable = variable(need.variable(), need.accesses());
     if (need.isArray()) {
-      array(variable, need.accesses(), false);
+      array(variable, need.accesses());
     } else if (need.field().isPresent()) {
       Refusal.unless(Primitives.is(need.type()), need.variable() + " is not of a primitive type");
       scalar(variable, need.field().get(), need.type(), need.variable());
@@ -161,9 +155,7 @@ final class TaskState {
   }
 
   private static String stem(Expression variable) {
-    return variable instanceof ArrayAccessExpr cell
-        ? stem(cell.getName())
-        : variable instanceof NodeWithSimpleName<?> named ? named.getNameAsString() : "total";
+    return variable instanceof NodeWithSimpleName<?> named ? named.getNameAsString() : "total";
   }
 
   /** Declares the task's version of a local or field, and returns the expression for it. */
@@ -202,37 +194,8 @@ final class TaskState {
     return own;
   }
 
-  /** An accumulator in an array becomes a local, or where callees update it, a cell of a copy. */
-  private String cell(Need.Reduction need, ArrayAccessExpr cell, String identity) {
-    String index = Trees.operand(cell.getIndex().toString());
-    Refusal.unless(
-        Collections.disjoint(Snippets.names(cell), captures.assignedIn(region)),
-        "the work assigns a variable in " + cell);
-    guard.require(
-        (index.equals("0") ? "" : "0 <= " + index + " && ")
-            + index
-            + " < "
-            + cell.getName()
-            + ".length");
-    Optional<ArrayAccessExpr> written = Optional.of(cell);
-    if (!work.methods().contains(place.method)
-        && need.accesses().stream()
-            .allMatch(
-                a -> isInRegion(a) && place.file.at(a, ArrayAccessExpr.class).equals(written))) {
-      String own = place.names.fresh("own", stem(cell));
-      prologue.add(need.type() + " " + own + " = " + identity + ";");
-      need.accesses().forEach(access -> edits.replace(access.start(), access.end(), own));
-      return own;
-    }
-    Refusal.unless(
-        cell.getIndex().isIntegerLiteralExpr(), cell + " is updated under more than one name");
-    String own = array(cell.getName(), need.accesses(), true) + "[" + index + "]";
-    prologue.add(own + " = " + identity + ";");
-    return own;
-  }
-
-  /** Declares the task's copy of an array, and returns its name. */
-  private String array(Expression variable, List<SourceRange> accesses, boolean exactly) {
+  /** Declares the task's copy of an array. */
+  private void array(Expression variable, List<SourceRange> accesses) {
     String type = place.typeOf(variable, place.first());
     Refusal.unless(Primitives.isArray(type), variable + " is not an array of primitives");
     String name = stem(variable);
@@ -259,12 +222,11 @@ final class TaskState {
       own = fieldName(variable, field);
       redirects.add(new Redirect(field, own, type + " " + own, own));
     }
-    new ArrayFlow(place, work, name, field).check(region, accesses, exactly);
+    new ArrayFlow(place, work, name, field).check(region, accesses);
     if (field == null || !field.isFinal()) {
       guard.require(variable + " != null");
     }
     prologue.add(type + " " + own + " = " + captures.read(variable) + ".clone();");
-    return own;
   }
 
   private static boolean uses(List<Operation> operations, Field field) {

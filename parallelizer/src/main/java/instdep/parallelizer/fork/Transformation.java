@@ -13,8 +13,8 @@ import instdep.parallelizer.syntax.Names;
 import instdep.parallelizer.syntax.Trees;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,13 +23,14 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Rewrites the files of an analysis, and says what became of each site that could fork. */
+@SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
 public final class Transformation {
   /** A new file that holds the support class of a package, and goes beside another. */
   public record Companion(JavaFile beside, String fileName, String text) {}
 
-  private final Map<JavaFile, String> texts = new IdentityHashMap<>();
+  private final Map<JavaFile, String> texts = new HashMap<>();
   private final List<Companion> companions = new ArrayList<>();
-  private final Map<Site, String> reasons = new IdentityHashMap<>();
+  private final Map<Site, String> reasons = new HashMap<>();
   private final Facts facts;
   private final Rewriter rewriter;
 

@@ -28,6 +28,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The named classes of the sources and their fields, found by simple name where that is unique. */
+@SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
 public final class Declarations {
   private final Map<String, List<TypeDeclaration<?>>> types = new HashMap<>();
 

@@ -28,6 +28,7 @@ import java.util.Map;
  * @param type the declared type; {@code var} if the source gives none
  * @param isAssigned whether it may be assigned after its declaration, so that no lambda can use it
  */
+@SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
 public record Local(String name, String type, boolean isAssigned) {
   /** The locals of its method that are in scope where a node starts, by name. */
   public static Map<String, Local> inScope(Node node) {

@@ -43,6 +43,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** Questions about syntax trees. Nodes are compared by identity throughout. */
+@SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
 public final class Trees {
   private Trees() {}
 
