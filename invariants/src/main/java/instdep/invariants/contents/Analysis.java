@@ -8,6 +8,7 @@ import instdep.model.Procedure;
 import instdep.model.Stmt;
 import instdep.model.Var;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -22,13 +23,18 @@ final class Analysis {
 
   /** The result for one procedure. Its states are never changed: work on copies. */
   record Result(
-      Procedure procedure, Liveness liveness, Map<Stmt, List<State>> before, List<State> exits) {}
+      Procedure procedure,
+      Liveness liveness,
+      IdentityHashMap<Stmt, List<State>> before,
+      List<State> exits) {}
 
   private final Heap heap;
   private final Settings settings;
+  private final Summaries summaries;
   private final Map<Procedure, Result> results = new ConcurrentHashMap<>();
 
-  Analysis(Heap heap, Settings settings) {
+  Analysis(Heap heap, Settings settings, Summaries summaries) {
+    this.summaries = summaries;
     this.heap = heap;
     this.settings = settings;
   }
@@ -44,14 +50,14 @@ final class Analysis {
   }
 
   Result analyze(Procedure procedure) {
-    Interpreter interpreter = new Interpreter(heap, procedure, settings);
+    Interpreter interpreter = new Interpreter(heap, procedure, settings, summaries::permuted);
     Activation activation = interpreter.activate(procedure, null, 0);
     try {
       List<State> exits = interpreter.call(activation, List.of(entry(activation, interpreter)));
       return new Result(procedure, activation.liveness(), interpreter.observed, exits);
     } catch (ArithmeticException overflow) {
       // A coefficient left the range of long. Without states, nothing is claimed.
-      return new Result(procedure, activation.liveness(), Map.of(), List.of());
+      return new Result(procedure, activation.liveness(), new IdentityHashMap<>(), List.of());
     }
   }
 
@@ -106,18 +112,7 @@ final class Analysis {
     Procedure procedure = activation.procedure();
     State known = join(calls(procedure, interpreter), procedure.parameters()::contains);
     State state = known != null ? known : new State(0);
-    state.bags.keys().removeIf(Bags.Initial.class::isInstance);
-    for (Var parameter : procedure.parameters()) {
-      if (!state.numbers.containsKey(parameter) && !state.refs.containsKey(parameter)) {
-        interpreter.transfers.bindUnknown(state, parameter);
-      }
-      Ref array = state.refs.get(parameter);
-      if (array != null && array.tracked) {
-        state.bags.put(
-            new Bags.Initial(array),
-            state.bags.get(state.zone, new Bags.Prefix(array, state.length(array))));
-      }
-    }
+    interpreter.transfers.enter(state, procedure);
     return state;
   }
 
@@ -133,8 +128,7 @@ final class Analysis {
     List<CallSite> callers = heap.callers(procedure);
     List<CallSite> outer =
         callers.stream().filter(site -> !site.caller().equals(procedure)).toList();
-    if (outer.size() > MAX_CALLERS
-        || (heap.isRecursive(procedure) && isMutuallyRecursive(procedure))) {
+    if (outer.size() > MAX_CALLERS || summaries.isMutuallyRecursive(procedure)) {
       return List.of();
     }
     List<State> states = new ArrayList<>();
@@ -156,11 +150,6 @@ final class Analysis {
       }
     }
     return states;
-  }
-
-  private boolean isMutuallyRecursive(Procedure procedure) {
-    return heap.components().stream()
-        .anyMatch(component -> component.size() > 1 && component.contains(procedure));
   }
 
   /** Keeps only what is still true when the procedure calls itself. */

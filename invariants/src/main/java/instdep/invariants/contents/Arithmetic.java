@@ -16,6 +16,8 @@ final class Arithmetic {
   /** A constant of this size as a factor or term shows that wrapping around may be meant. */
   private static final long LARGE = 1L << 24;
 
+  private static final int MAX_MONOMIALS = 2;
+
   private final State state;
   private final Type.Primitive type;
   private final boolean trusted;
@@ -37,7 +39,7 @@ final class Arithmetic {
       case MUL ->
           b.isConstant()
               ? scaled(left, b.min())
-              : a.isConstant() ? scaled(right, a.min()) : product(a, b);
+              : a.isConstant() ? scaled(right, a.min()) : product(left, right, a.times(b));
       case SHL -> power > 0 ? scaled(left, power) : unknown();
       case SHR -> power > 0 ? floor(left, power) : unknown();
       case USHR -> power > 0 && a.min() >= 0 ? floor(left, power) : unknown();
@@ -101,35 +103,37 @@ final class Arithmetic {
       return congruent;
     }
     Scalar result = state.unknown(type);
-    if (IntStream.range(0, congruent.size())
-            .allMatch(i -> Math.abs(congruent.coefficient(i)) < LARGE)
-        && Math.abs(congruent.constant()) < LARGE) {
+    if (magnitude(congruent) < LARGE) {
       state.wrapped.put(result, congruent);
     }
     return Term.of(result);
   }
 
   private Term scaled(Term term, long factor) {
-    long largest =
-        IntStream.range(0, term.size())
-            .mapToLong(term::coefficient)
-            .map(Math::abs)
-            .reduce(Math.abs(term.constant()), Math::max);
-    return largest > Integer.MAX_VALUE || Math.abs(factor) > Integer.MAX_VALUE
+    return magnitude(term) > Integer.MAX_VALUE || Math.abs(factor) > Integer.MAX_VALUE
         ? unknown()
         : checked(term.times(factor), Math.abs(factor) < LARGE && !isLarge(term));
   }
 
-  private Term product(Interval a, Interval b) {
-    if (a.min() < 0 || b.min() < 0) {
+  private Term product(Term left, Term right, Interval values) {
+    if (!fits(values) && !excused(values)) {
       return unknown();
     }
-    long least = b.min() == 0 ? 0 : Zone.scale(a.min(), b.min());
-    Interval values =
-        new Interval(least, b.max() == Zone.INF ? Zone.INF : Zone.scale(a.max(), b.max()));
-    return least != Zone.INF && (fits(values) || excused(values))
-        ? state.unknownIn(type, values)
-        : unknown();
+    if (left.size() * right.size() > MAX_MONOMIALS
+        || magnitude(left) >= LARGE
+        || magnitude(right) >= LARGE) {
+      return state.unknownIn(type, values);
+    }
+    Term product = state.linear(left.times(right));
+    state.zone.requireWithin(state.point(product), values);
+    return product;
+  }
+
+  private static long magnitude(Term term) {
+    return IntStream.range(0, term.size())
+        .mapToLong(term::coefficient)
+        .map(Math::abs)
+        .reduce(Math.abs(term.constant()), Math::max);
   }
 
   private Term floor(Term term, long divisor) {

@@ -7,20 +7,24 @@ import instdep.model.Stmt;
 import instdep.model.Var;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** Infers what arrays contain, for each procedure when first asked. Safe for several threads. */
 public final class ArrayContents {
   private final Analysis indexArrays;
   private final Analysis allArrays;
+  private final Tables tables;
 
-  ArrayContents(Heap heap, Settings settings) {
-    indexArrays = new Analysis(heap, settings);
-    allArrays = new Analysis(heap, settings.withAllArrays());
+  ArrayContents(Program program, Heap heap, Settings settings) {
+    Summaries summaries = new Summaries(heap, settings.withAllArrays());
+    indexArrays = new Analysis(heap, settings, summaries);
+    allArrays = new Analysis(heap, settings.withAllArrays(), summaries);
+    tables = new Tables(program, heap, allArrays);
   }
 
-  /** Creates the analysis of a program, with the facts about its heap. */
+  /** Creates the analysis of a program. Nothing is computed yet. */
   public static ArrayContents of(Program program, Heap heap) {
-    return new ArrayContents(heap, Settings.DEFAULT);
+    return new ArrayContents(program, heap, Settings.DEFAULT);
   }
 
   /**
@@ -33,13 +37,15 @@ public final class ArrayContents {
     Analysis.Result result = indexArrays.cached(procedure);
     Predicate<Var> live =
         variable -> result.liveness().isLive(variable, result.liveness().start(loopOrCall));
-    return indexArrays.summarize(
-        result.before().getOrDefault(loopOrCall, List.of()),
-        live,
-        state -> {
-          Ref ref = indexArrays.find(state, loopOrCall, array);
-          return ref == null ? List.of() : SliceFacts.of(new Names(state, live), ref);
-        });
+    List<SliceFact> known =
+        indexArrays.summarize(
+            result.before().getOrDefault(loopOrCall, List.of()),
+            live,
+            state -> {
+              Ref ref = indexArrays.find(state, loopOrCall, array);
+              return ref == null ? List.of() : SliceFacts.of(new Names(state, live), ref);
+            });
+    return Stream.concat(known.stream(), tables.of(procedure, array).stream()).toList();
   }
 
   /** Analyses all the integer arrays of a procedure. */

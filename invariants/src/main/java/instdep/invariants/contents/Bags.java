@@ -192,6 +192,13 @@ final class Bags {
     return slices;
   }
 
+  /** Whether an array holds the values that it had when the procedure started. */
+  boolean isPermuted(Zone zone, Ref array) {
+    unify(zone);
+    Term whole = find(zone, new Prefix(array, array.end()));
+    return whole != null && whole.equals(values.get(new Initial(array)));
+  }
+
   void forget(Ref array) {
     values.keySet().removeIf(key -> key instanceof Prefix prefix && prefix.array.equals(array));
   }

@@ -1,7 +1,10 @@
 package instdep.invariants.contents;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,12 +29,17 @@ final class Diagram {
   /** For each edge, the earlier ones after which it leaves no gap. */
   private final int[][] predecessors;
 
+  private final Map<Point, Place> places = new HashMap<>();
+
+  /** For each edge, how a bound is known to lie to its two ends. It may be at them. */
+  private record Place(BitSet beforeStart, BitSet afterStart, BitSet beforeEnd, BitSet afterEnd) {}
+
   Diagram(State state, Series series) {
     this.state = state;
     this.series = series;
     zone = state.zone;
     edges = state.fragments(series);
-    Map<Fragment, Integer> ranks = new IdentityHashMap<>();
+    IdentityHashMap<Fragment, Integer> ranks = new IdentityHashMap<>();
     for (Fragment edge : edges) {
       int rank = 0;
       for (Fragment other : edges) {
@@ -93,32 +101,48 @@ final class Diagram {
     return fragment;
   }
 
-  /** The values that a slice's members less a scalar may have. */
-  Interval range(Point from, Point to, Scalar less) {
+  /** The values that a slice's members may have. */
+  Interval range(Point from, Point to) {
+    return ranges(from, to, List.of(Point.ZERO)).get(0);
+  }
+
+  /** For each of some points, the values that a slice's members less that point may have. */
+  List<Interval> ranges(Point from, Point to, List<Point> bases) {
+    int count = bases.size();
     if (series.isEmpty(zone, from, to)) {
-      return Interval.EMPTY;
+      return Collections.nCopies(count, Interval.EMPTY);
     }
-    int base = zone.index(less);
     long[] bounds =
         cover(
             from,
             to,
-            edge ->
-                new long[] {zone.get(zone.index(edge), base), zone.get(base, zone.index(edge))});
-    return bounds == null ? Interval.ALL : Interval.of(bounds[0], bounds[1]);
+            edge -> {
+              int index = zone.index(edge);
+              long[] entries = new long[2 * count];
+              for (int i = 0; i < count; i++) {
+                Point base = bases.get(i);
+                int v = zone.index(base.scalar());
+                entries[i] = Zone.sum(zone.get(index, v), -base.offset());
+                entries[count + i] = Zone.sum(zone.get(v, index), base.offset());
+              }
+              return entries;
+            });
+    return bounds == null
+        ? Collections.nCopies(count, Interval.ALL)
+        : IntStream.range(0, count)
+            .mapToObj(i -> Interval.of(bounds[i], bounds[count + i]))
+            .toList();
   }
 
   /** An upper bound on the difference between two members of a slice. */
   long spread(Point from, Point to) {
+
     long best = Zone.INF;
-    for (int v = 0; v < zone.size() && !edges.isEmpty(); v++) {
-      if (zone.variable(v) instanceof Scalar scalar) {
-        Interval values = range(from, to, scalar);
-        best =
-            values.isEmpty()
-                ? 0
-                : values.isBounded() ? Math.min(best, values.max() - values.min()) : best;
-      }
+    for (Interval values : ranges(from, to, zone.scalars())) {
+      best =
+          values.isEmpty()
+              ? 0
+              : values.isBounded() ? Math.min(best, values.max() - values.min()) : best;
     }
     return best;
   }
@@ -128,23 +152,24 @@ final class Diagram {
    */
   private long @Nullable [] cover(Point from, Point to, Function<Fragment, long[]> label) {
     long[] @Nullable [] reached = new long[edges.size()][];
+    Place start = place(from);
+    Place end = place(to);
     long[] best = null;
     for (int i = 0; i < edges.size(); i++) {
-      Fragment edge = edges.get(i);
-      if (edge.isDisjoint(zone, from, to)) {
+      if (start.afterEnd.get(i) || end.beforeStart.get(i)) {
         continue;
       }
-      boolean starts = series.precedes(zone, edge.from, from);
+      boolean starts = start.afterStart.get(i);
       long[] before = null;
       for (int j = 0; !starts && j < predecessors[i].length; j++) {
         before = meet(before, reached[predecessors[i][j]]);
       }
       if (starts || before != null) {
-        long[] bounds = label.apply(edge);
+        long[] bounds = label.apply(edges.get(i));
         for (int y = 0; before != null && y < bounds.length; y++) {
           bounds[y] = Math.max(bounds[y], before[y]);
         }
-        if (series.precedes(zone, to, edge.to)) {
+        if (end.beforeEnd.get(i)) {
           best = meet(best, bounds);
         } else {
           reached[i] = bounds;
@@ -152,6 +177,22 @@ final class Diagram {
       }
     }
     return best;
+  }
+
+  private Place place(Point bound) {
+    return places.computeIfAbsent(
+        bound,
+        point -> {
+          Place place = new Place(new BitSet(), new BitSet(), new BitSet(), new BitSet());
+          for (int i = 0; i < edges.size(); i++) {
+            Fragment edge = edges.get(i);
+            place.beforeStart.set(i, series.precedes(zone, point, edge.from));
+            place.afterStart.set(i, series.precedes(zone, edge.from, point));
+            place.beforeEnd.set(i, series.precedes(zone, point, edge.to));
+            place.afterEnd.set(i, series.precedes(zone, edge.to, point));
+          }
+          return place;
+        });
   }
 
   /** Lowers the first vector, which the caller owns, to the second. Null is no bound at all. */

@@ -1,22 +1,21 @@
 package instdep.invariants.contents;
 
 import instdep.invariants.heap.Heap;
+import instdep.invariants.heap.Locations;
 import instdep.invariants.heap.Writes;
 import instdep.model.Expr;
 import instdep.model.Field;
-import instdep.model.Location;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
 import instdep.model.Var;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Predicate;
 
 /** What code may change, for code that is not interpreted statement by statement. */
 final class Effects {
   private final Heap heap;
-  private final Map<Stmt.Call, Writes> writes = new IdentityHashMap<>();
+  private final IdentityHashMap<Stmt.Call, Writes> writes = new IdentityHashMap<>();
 
   Effects(Heap heap) {
     this.heap = heap;
@@ -51,8 +50,7 @@ final class Effects {
 
   private boolean mayWrite(Stmt statement, Field field) {
     if (statement instanceof Stmt.Store store) {
-      return (store.location() instanceof Location.Member member && member.field().equals(field))
-          || (store.location() instanceof Location.Static global && global.field().equals(field));
+      return field.equals(Locations.field(store.location()));
     }
     if (statement instanceof Stmt.Call call) {
       // The summaries leave out what initializers write to their own object or class.
@@ -66,8 +64,7 @@ final class Effects {
 
   private boolean mayWrite(Stmt statement, Ref array, State state) {
     if (statement instanceof Stmt.Store store) {
-      if (store.location() instanceof Location.Member
-          || store.location() instanceof Location.Static) {
+      if (Locations.field(store.location()) != null) {
         return false;
       }
       Expr container = store.location().operands().get(0);
@@ -85,6 +82,10 @@ final class Effects {
     return !(statement instanceof Stmt.Call call)
         || writes(call).mayWriteElements(array.referents, array.type)
         || !writes(call).callbacks().isEmpty();
+  }
+
+  boolean mayWriteElements(Stmt.Call call, Expr array) {
+    return writes(call).mayWriteElements(heap.referents(array), array.type());
   }
 
   private Writes writes(Stmt.Call call) {

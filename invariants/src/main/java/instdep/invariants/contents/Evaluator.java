@@ -295,6 +295,7 @@ final class Evaluator {
     if (Point.of(a) == null || Point.of(b) == null) {
       Linear.requireNonPositive(state.zone, a.minus(b));
     }
+    state.boundNamedTerms();
     state.refresh();
     return state.isReachable() ? List.of(state) : List.of();
   }

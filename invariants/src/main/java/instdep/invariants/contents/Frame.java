@@ -31,6 +31,8 @@ final class Frame {
   /** How far a bound may be from a scalar that outlives it, for that to take over its mark. */
   private static final int MAX_SLACK = 3;
 
+  private static final int MAX_COUNTERS = 3;
+
   /** The zero first. */
   final List<Scalar> scalars;
 
@@ -39,6 +41,7 @@ final class Frame {
   final Map<Object, Ref> refs = new LinkedHashMap<>();
   private final Map<Scalar, Object> mergedNumbers = new LinkedHashMap<>();
   private final Map<Ref, Object> mergedRefs = new LinkedHashMap<>();
+  private int counters;
 
   /**
    * Creates the frame of some states.
@@ -125,8 +128,8 @@ final class Frame {
   }
 
   /**
-   * Gives a scalar to each subscript, such as {@code n - 1 - i}, that changes with the frame's
-   * variables and is no point. Tells whether there was one.
+   * Gives a scalar to each subscript or stored value, such as {@code n - 1 - i}, that changes with
+   * the frame's variables and is no point. Tells whether there was one.
    */
   boolean addDerivedCounters(List<State> states) {
     int before = scalars.size();
@@ -137,11 +140,16 @@ final class Frame {
                 && !numbers.containsKey(term)
                 && term.mentions(mergedNumbers::containsKey)
                 && !term.mentions(symbol -> !scalars.contains(symbol))
-                && state.marks.stream()
-                    .anyMatch(
-                        mark ->
-                            state.range(value.minus(mark.point().term())).isConstant()
-                                && !mark.point().isConstant())) {
+                && counters < MAX_COUNTERS
+                && (value.mentions(state.stored::contains)
+                    || state.marks.stream()
+                        .anyMatch(
+                            mark ->
+                                !mark.point().isConstant()
+                                    && state
+                                        .range(value.minus(mark.point().term()))
+                                        .isConstant()))) {
+              counters++;
               Term counter = merge(term);
               numbers.put(term, counter);
               scalars.add(Scalar.of(counter, 0));
@@ -178,7 +186,9 @@ final class Frame {
       mergedNumbers.forEach(
           (scalar, key) -> {
             Term value =
-                key instanceof Term term ? term.substitute(terms::get) : state.numbers.get(key);
+                key instanceof Term term
+                    ? state.linear(term.substitute(terms::get))
+                    : state.numbers.get(key);
             Term known = value != null ? value : Term.of(state.unknown(Type.Primitive.LONG));
             terms.put(scalar, known);
             points.put(scalar, state.point(known));
@@ -223,7 +233,10 @@ final class Frame {
           found.add(new Point(scalar, distance));
         }
       }
-      for (int slack = 0; slack <= MAX_SLACK && found.isEmpty(); slack++) {
+      boolean carried =
+          mergedNumbers.keySet().stream()
+              .anyMatch(scalar -> own(Point.of(scalar)).scalar().equals(point.scalar()));
+      for (int slack = 0; slack <= MAX_SLACK && found.isEmpty() && !carried; slack++) {
         for (Scalar scalar : scalars) {
           Point value = own(Point.of(scalar));
           Interval distance =

@@ -1,6 +1,7 @@
 package instdep.invariants.contents;
 
 import instdep.invariants.heap.Heap;
+import instdep.invariants.heap.Locations;
 import instdep.model.Expr;
 import instdep.model.Location;
 import instdep.model.Procedure;
@@ -17,6 +18,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +34,11 @@ final class Interpreter {
 
   private static final int MAX_INLINED_STATEMENTS = 400;
 
+  /**
+   * Each level of a nest multiplies the work about tenfold, so only the innermost get invariants.
+   */
+  private static final int MAX_HEIGHT = 2;
+
   final Heap heap;
   final Settings settings;
   final Effects effects;
@@ -41,7 +48,7 @@ final class Interpreter {
   final List<Frame> pinned = new ArrayList<>();
 
   /** The states before each watched statement of the outermost procedure. */
-  final Map<Stmt, List<State>> observed = new IdentityHashMap<>();
+  final IdentityHashMap<Stmt, List<State>> observed = new IdentityHashMap<>();
 
   /** Whether the states at hand are final, as they are not on the way to a fixpoint. */
   boolean recording = true;
@@ -49,12 +56,21 @@ final class Interpreter {
   private final Indexing indexing;
   private final Evaluator evaluator;
   private final Loops loops;
+
+  /** The positions of the parameters that a recursive procedure only permutes. */
+  private final Function<Procedure, Set<Integer>> summaries;
+
   private final Map<Procedure, Liveness> livenesses = new HashMap<>();
-  private final Map<Stmt, Boolean> relevance = new IdentityHashMap<>();
+  private final IdentityHashMap<Stmt, Integer> heights = new IdentityHashMap<>();
   private final Set<Stmt> bounds = Collections.newSetFromMap(new IdentityHashMap<>());
   private long steps;
 
-  Interpreter(Heap heap, Procedure procedure, Settings settings) {
+  Interpreter(
+      Heap heap,
+      Procedure procedure,
+      Settings settings,
+      Function<Procedure, Set<Integer>> summaries) {
+    this.summaries = summaries;
     this.heap = heap;
     this.settings = settings;
     indexing = new Indexing(procedure, heap);
@@ -69,12 +85,20 @@ final class Interpreter {
         procedure, livenesses.computeIfAbsent(procedure, Liveness::new), caller, resume);
   }
 
-  void spend(long amount) {
-    steps += amount;
+  /** Charges for some passes over a zone with so many variables. */
+  void spend(long passes, long variables) {
+    steps += passes * variables * (1 + variables / 32);
   }
 
   boolean isExhausted() {
     return steps > settings.budget();
+  }
+
+  /**
+   * Whether even the statements outside loops have cost too much, so that joins forget everything.
+   */
+  private boolean isOverdrawn() {
+    return steps > 2 * settings.budget();
   }
 
   /** Runs a procedure's body, and returns the paths that return, with the result under its key. */
@@ -93,10 +117,10 @@ final class Interpreter {
         break;
       }
       if (states.size() > (isExhausted() ? 1 : MAX_PATHS)
-          || states.get(0).zone.size() > MAX_VARIABLES) {
+          || states.get(0).zone.size() > (isOverdrawn() ? MAX_PATHS : MAX_VARIABLES)) {
         states = List.of(join(activation, activation.liveness().start(statement), states));
       }
-      states.forEach(state -> spend(state.zone.size()));
+      states.forEach(state -> spend(1, state.zone.size()));
       if (recording
           && activation.caller() == null
           && (settings.allArrays()
@@ -110,14 +134,14 @@ final class Interpreter {
   }
 
   State join(Activation activation, int position, List<State> states) {
-    if (steps > 2 * settings.budget()) {
+    if (isOverdrawn()) {
       return new State(0);
     }
     Frame frame =
         new Frame(
             heap, states, variable -> activation.isLive(variable, position), key -> false, pinned);
     State joined = Layout.join(frame, states, transfers.survey == null, settings.saturate());
-    spend(4L * states.size() * joined.zone.size());
+    spend(4L * states.size(), joined.zone.size());
     return joined;
   }
 
@@ -134,6 +158,9 @@ final class Interpreter {
         && isInlined(call, activation.depth())
         && !isExhausted()) {
       return inline(activation, call, states);
+    }
+    if (statement instanceof Stmt.Call call && !permuted(call).isEmpty()) {
+      return each(states, state -> transfers.permute(state, call, permuted(call)));
     }
     if (statement instanceof Stmt.Leaf leaf) {
       return each(states, state -> transfers.apply(state, leaf));
@@ -169,7 +196,8 @@ final class Interpreter {
       loop.body().stream()
           .filter(inner -> inner instanceof Stmt.If test && Indexing.isBound(test, loop))
           .forEach(bounds::add);
-      loops.run(activation, loop, states, isRelevant(loop, activation.depth()), jumps);
+      int height = height(List.of(loop), activation.depth());
+      loops.run(activation, loop, states, height > 0 && height <= MAX_HEIGHT, jumps);
     } else if (statement instanceof Stmt.Try attempt) {
       after.addAll(attempt(activation, attempt, states, jumps));
     } else if (statement instanceof Stmt.Return exit) {
@@ -227,6 +255,22 @@ final class Interpreter {
     return after;
   }
 
+  /** The tracked arguments that a recursive callee changes, but only by permuting them. */
+  private List<Expr> permuted(Stmt.Call call) {
+    List<Procedure> targets = heap.targets(call);
+    if (targets.size() != 1 || heap.callsForeign(call) || !heap.isRecursive(targets.get(0))) {
+      return List.of();
+    }
+    return IntStream.range(0, call.arguments().size())
+        .filter(
+            i ->
+                isTracked(call.arguments().get(i))
+                    && effects.mayWriteElements(call, call.arguments().get(i))
+                    && summaries.apply(targets.get(0)).contains(i))
+        .mapToObj(call.arguments()::get)
+        .toList();
+  }
+
   private boolean isInlined(Stmt.Call call, int depth) {
     List<Procedure> targets = heap.targets(call);
     if (depth >= Indexing.MAX_DEPTH
@@ -240,36 +284,41 @@ final class Interpreter {
     return activate(target, null, 0).liveness().statements() <= MAX_INLINED_STATEMENTS
         && (indexing.feeds(target)
             || target.returnType() == Type.Primitive.BOOLEAN
-            || target.body().stream().anyMatch(statement -> isRelevant(statement, depth + 1)));
+            || height(target.body(), depth + 1) >= 0);
   }
 
-  /** Whether running a statement may tell anything about the contents of a tracked array. */
-  boolean isRelevant(Stmt statement, int depth) {
-    Boolean known = relevance.get(statement);
-    if (known == null) {
-      Location location =
-          statement instanceof Stmt.Store store
-              ? store.location()
-              : settings.allArrays() && statement instanceof Stmt.Load load
-                  ? load.location()
-                  : null;
-      if (location instanceof Location.Element || location instanceof Location.Slice) {
-        known = isTracked(location.operands().get(0));
-      } else if (statement instanceof Stmt.Call call) {
-        known =
-            isInlined(call, depth)
-                && heap.targets(call).get(0).body().stream()
-                    .anyMatch(inner -> isRelevant(inner, depth + 1));
-      } else {
-        known =
-            (statement instanceof Stmt.NewArray array && isTracked(array.result()))
-                || statement.bodies().stream()
-                    .flatMap(List::stream)
-                    .anyMatch(inner -> isRelevant(inner, depth));
+  /** How many loops deep statements work on a tracked array; -1 if they do not. */
+  private int height(List<Stmt> statements, int depth) {
+    int height = -1;
+    for (Stmt statement : statements) {
+      Integer known = heights.get(statement);
+      if (known == null) {
+        known = height(statement, depth);
+        heights.put(statement, known);
       }
-      relevance.put(statement, known);
+      height = Math.max(height, known);
     }
-    return known;
+    return height;
+  }
+
+  private int height(Stmt statement, int depth) {
+    Location location =
+        statement instanceof Stmt.Store store
+            ? store.location()
+            : settings.allArrays() && statement instanceof Stmt.Load load ? load.location() : null;
+    if (location != null && Locations.field(location) == null) {
+      return isTracked(location.operands().get(0)) ? 0 : -1;
+    }
+    if (statement instanceof Stmt.NewArray array) {
+      return isTracked(array.result()) ? 0 : -1;
+    }
+    if (statement instanceof Stmt.Call call) {
+      return isInlined(call, depth)
+          ? height(heap.targets(call).get(0).body(), depth + 1)
+          : permuted(call).isEmpty() ? -1 : 0;
+    }
+    int inner = statement.bodies().stream().mapToInt(body -> height(body, depth)).max().orElse(-1);
+    return inner >= 0 && statement instanceof Stmt.Loop ? inner + 1 : inner;
   }
 
   private boolean isTracked(Expr array) {

@@ -28,8 +28,22 @@ record Interval(long min, long max) {
     return min != Zone.NEVER && max != Zone.INF;
   }
 
+  boolean excludesZero() {
+    return min > 0 || max < 0;
+  }
+
   Interval negate() {
     return new Interval(negate(max), negate(min));
+  }
+
+  /** The products of members, if neither has a negative one. */
+  Interval times(Interval other) {
+    if (min < 0 || other.min < 0 || isEmpty() || other.isEmpty()) {
+      return ALL;
+    }
+    return new Interval(
+        other.min == 0 ? 0 : Math.min(Zone.scale(min, other.min), Zone.LIMIT - 1),
+        other.max == Zone.INF ? Zone.INF : other.max == 0 ? 0 : Zone.scale(max, other.max));
   }
 
   Interval hull(Interval other) {
@@ -37,6 +51,6 @@ record Interval(long min, long max) {
   }
 
   Interval meet(Interval other) {
-    return new Interval(Math.max(min, other.min), Math.min(max, other.max));
+    return new Interval(/* min= */ Math.max(min, other.min), /* max= */ Math.min(max, other.max));
   }
 }

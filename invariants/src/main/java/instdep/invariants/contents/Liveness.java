@@ -15,8 +15,8 @@ import java.util.Optional;
 
 /** Which variables of a procedure may still be read at each statement, judged by textual order. */
 final class Liveness {
-  private final Map<Stmt, Integer> starts = new IdentityHashMap<>();
-  private final Map<Stmt, Integer> ends = new IdentityHashMap<>();
+  private final IdentityHashMap<Stmt, Integer> starts = new IdentityHashMap<>();
+  private final IdentityHashMap<Stmt, Integer> ends = new IdentityHashMap<>();
   private final Map<Var, Integer> bindings = new HashMap<>();
   private final Map<Var, Integer> lastUses = new HashMap<>();
   private final Map<Var, Integer> scopeEnds = new HashMap<>();
@@ -25,7 +25,7 @@ final class Liveness {
   private final List<Stmt.Loop> loops = new ArrayList<>();
 
   /** For each loop, the outer variables that it reads, and that must so outlive it. */
-  private final Map<Stmt.Loop, List<Var>> readInLoop = new IdentityHashMap<>();
+  private final IdentityHashMap<Stmt.Loop, List<Var>> readInLoop = new IdentityHashMap<>();
 
   private final List<Var> inScope = new ArrayList<>();
   private int clock;

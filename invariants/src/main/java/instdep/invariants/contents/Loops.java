@@ -73,6 +73,7 @@ final class Loops {
 
   private boolean trySolving(Activation activation, Stmt.Loop loop, State entry, Jumps jumps) {
     int frames = interpreter.pinned.size();
+    boolean recording = interpreter.recording;
     Jumps leaving = new Jumps();
     try {
       depth++;
@@ -81,7 +82,7 @@ final class Loops {
       return true;
     } catch (Exhausted spent) {
       interpreter.pinned.subList(frames, interpreter.pinned.size()).clear();
-      interpreter.recording = true;
+      interpreter.recording = recording;
       transfers.survey = null;
       return false;
     } finally {
@@ -156,12 +157,11 @@ final class Loops {
     interpreter.recording = false;
     transfers.survey = stored;
     Layout bare = new Layout(frame, Set.of(), Set.of());
-    Round survey =
-        fixpoint(activation, loop, bare, second, bare.limits(new Zone(0), array -> Interval.ALL));
-    if (frame.addDerivedCounters(survey.continuing)) {
+    Round survey;
+    do {
       survey =
           fixpoint(activation, loop, bare, second, bare.limits(new Zone(0), array -> Interval.ALL));
-    }
+    } while (frame.addDerivedCounters(survey.continuing));
     transfers.survey = enclosing;
     Layout marked = bare.marked(second, false).marked(survey.continuing, true);
     if (enclosing != null) {
@@ -216,7 +216,7 @@ final class Loops {
                   Round round = round(activation, loop, layout, candidate);
                   latest.clear();
                   latest.add(round);
-                  interpreter.spend(4L * round.continuing.size() * layout.size());
+                  interpreter.spend(4L * round.continuing.size(), layout.size());
                   return layout.capture(round.continuing, surveying ? start : candidate);
                 })
             .orElseThrow();

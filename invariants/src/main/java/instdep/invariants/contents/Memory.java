@@ -113,6 +113,35 @@ final class Memory {
     return fragment;
   }
 
+  /**
+   * Runs {@code forget} for code that only permutes some arrays, and keeps what held of all their
+   * cells.
+   */
+  static void permute(State state, List<Ref> arrays, Runnable forget) {
+    Zone zone = state.zone;
+    List<Runnable> restorations = new ArrayList<>();
+    state.bags.unify(zone);
+    for (Ref array : arrays) {
+      List<Point> scalars = zone.scalars();
+      List<Interval> values =
+          new Diagram(state, Series.cells(array)).ranges(Point.ZERO, array.end(), scalars);
+      Bags.Key whole = new Bags.Prefix(array, array.end());
+      Term bag = state.bags.get(zone, whole);
+      restorations.add(
+          () -> {
+            int all = zone.index(state.add(Series.cells(array), Point.ZERO, array.end()));
+            for (int i = 0; i < scalars.size(); i++) {
+              zone.requireBetween(all, zone.index(scalars.get(i).scalar()), values.get(i));
+            }
+            state.bags.put(whole, bag);
+            suggestRelations(state, array, Term.ZERO, Term.ZERO);
+          });
+    }
+    forget.run();
+    restorations.forEach(Runnable::run);
+    state.refresh();
+  }
+
   static Term load(State state, Ref array, Term subscript, Point index, Type type) {
     Fragment cell = Relations.isolate(state, array, index);
     State.Access known = state.accessed.get(cell);
@@ -288,8 +317,7 @@ final class Memory {
     Interval values =
         state
             .range(value)
-            .hull(
-                certain ? Interval.EMPTY : new Diagram(state, cells).range(from, to, Scalar.ZERO));
+            .hull(certain ? Interval.EMPTY : new Diagram(state, cells).range(from, to));
     state.arrays().stream()
         .filter(other -> !other.equals(array) && other.mayAlias(array, heap))
         .forEach(state::forget);

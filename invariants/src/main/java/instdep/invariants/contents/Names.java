@@ -5,6 +5,7 @@ import instdep.model.Type;
 import instdep.model.Var;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 final class Names {
   final State state;
   private final Map<Ref, Var> arrays = new LinkedHashMap<>();
+
+  private final Map<Series, List<Fragment>> slices = new HashMap<>();
 
   /** Zero, then the variables, then the lengths. */
   private final Map<Bound, Point> points = new LinkedHashMap<>();
@@ -84,8 +87,17 @@ final class Names {
     return best;
   }
 
-  /** The slices of a series between its marks and the named values that those are near. */
+  /** The slices of a series between those of its bounds and marks that can be spelled. */
   List<Fragment> slices(Series series) {
+    return slices.computeIfAbsent(series, this::findSlices);
+  }
+
+  private List<Fragment> findSlices(Series series) {
+    if (series.isCells()
+        ? !state.arrays().contains(series.array())
+        : state.fragments(series).isEmpty()) {
+      return List.of();
+    }
     Zone zone = state.zone;
     List<Point> candidates =
         new ArrayList<>(
@@ -155,12 +167,10 @@ final class Names {
         Objects.requireNonNull(spell(slice.to)));
   }
 
-  /** Whether another of the slices is larger than this one and contains it. */
-  boolean isInside(Fragment slice, Stream<Fragment> others) {
-    return others.anyMatch(
-        other ->
-            other.series.equals(slice.series)
-                && other.contains(state.zone, slice.from, slice.to)
-                && !slice.contains(state.zone, other.from, other.to));
+  /** Whether a slice lies within another that may be larger. */
+  boolean isInside(Fragment slice, Fragment other) {
+    return other.series.equals(slice.series)
+        && other.contains(state.zone, slice.from, slice.to)
+        && !slice.contains(state.zone, other.from, other.to);
   }
 }

@@ -27,7 +27,7 @@ final class Relations {
             zone,
             at,
             zone.index(index.scalar()),
-            diagram.range(index, index.plus(1), Scalar.ZERO),
+            diagram.range(index, index.plus(1)),
             index.offset());
       }
       if (other != null && relation.array().equals(array)) {
@@ -53,7 +53,7 @@ final class Relations {
       state.zone.requireBetween(
           state.zone.index(left),
           state.zone.index(right),
-          relation.range(position, position.plus(1), Scalar.ZERO));
+          relation.range(position, position.plus(1)));
     }
   }
 

@@ -2,6 +2,7 @@ package instdep.invariants.contents;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
 
@@ -11,12 +12,18 @@ import java.util.OptionalLong;
 final class SliceFacts {
   private SliceFacts() {}
 
-  /** What is known of a slice, with its values relative to one scalar. */
+  /** What is known of a slice, with its values relative to one named value. */
   private record Entry(Fragment slice, Interval values, Interval steps, boolean injective) {
+    boolean isTrivial() {
+      return values.isEmpty()
+          || (values.equals(Interval.ALL) && steps.equals(Interval.ALL) && !injective);
+    }
+
     boolean implies(Entry other) {
       // Within a strictly monotone slice, the parts have tighter ranges that add little.
-      boolean monotone = steps.min() > 0 || steps.max() < 0;
-      return (monotone && values.isBounded() == other.values.isBounded())
+      return (steps.excludesZero()
+              && values.isBounded() == other.values.isBounded()
+              && (other.steps.equals(steps) || other.steps.equals(Interval.ALL)))
           || (values.meet(other.values).equals(values)
               && steps.meet(other.steps).equals(steps)
               && (injective || !other.injective));
@@ -27,73 +34,70 @@ final class SliceFacts {
     State state = names.state;
     Diagram cells = new Diagram(state, Series.cells(array));
     Steps steps = new Steps(state, array);
+    Map<Bound, Point> named = names.independent();
+    List<Point> bases = List.copyOf(named.values());
     List<Fragment> slices = names.slices(Series.cells(array));
+    List<List<Interval>> values =
+        slices.stream().map(slice -> cells.ranges(slice.from, slice.to, bases)).toList();
     List<SliceFact> facts = new ArrayList<>();
-    names
-        .independent()
-        .forEach(
-            (name, base) -> {
-              Interval baseValues = state.range(base.term());
-              List<Entry> entries = new ArrayList<>();
-              for (Fragment slice : slices) {
-                Interval values = cells.range(slice.from, slice.to, base.scalar());
-                if (base.isConstant()) {
-                  boolean single = state.zone.atMost(slice.to, slice.from.plus(1));
-                  entries.add(
-                      new Entry(
-                          slice,
-                          values,
-                          single ? Interval.ALL : steps.within(slice.from, slice.to),
-                          !single && steps.isInjective(slice.from, slice.to)));
-                } else {
-                  entries.add(
-                      new Entry(
-                          slice,
-                          beyond(
-                              values,
-                              cells.range(slice.from, slice.to, Scalar.ZERO),
-                              baseValues,
-                              base),
-                          Interval.ALL,
-                          false));
-                }
-              }
-              for (Entry entry : entries) {
-                boolean trivial =
-                    new Entry(entry.slice, Interval.ALL, Interval.ALL, false).implies(entry);
-                if (!trivial
-                    && !entry.values.isEmpty()
-                    && !names.isInside(
-                        entry.slice,
-                        entries.stream().filter(other -> other.implies(entry)).map(Entry::slice))) {
-                  Bound origin = name.plus(-base.offset());
-                  Interval known = entry.steps.isEmpty() ? Interval.ALL : entry.steps;
-                  facts.add(
-                      new SliceFact(
-                          Objects.requireNonNull(names.spell(entry.slice.from)),
-                          names.spellEnd(entry.slice),
-                          entry.values.min() == Zone.NEVER ? null : origin.plus(entry.values.min()),
-                          entry.values.max() == Zone.INF ? null : origin.plus(entry.values.max()),
-                          known.min() == Zone.NEVER
-                              ? OptionalLong.empty()
-                              : OptionalLong.of(known.min()),
-                          known.max() == Zone.INF
-                              ? OptionalLong.empty()
-                              : OptionalLong.of(known.max()),
-                          entry.injective));
-                }
-              }
-            });
+    int base = 0;
+    for (Bound name : named.keySet()) {
+      List<Entry> entries = new ArrayList<>();
+      for (int i = 0; i < slices.size(); i++) {
+        Fragment slice = slices.get(i);
+        Interval absolute = values.get(i).get(0);
+        if (base > 0 || slice.isSingle(state.zone)) {
+          entries.add(
+              new Entry(
+                  slice,
+                  base == 0
+                      ? absolute
+                      : beyond(
+                          values.get(i).get(base), absolute, state.range(bases.get(base).term())),
+                  Interval.ALL,
+                  false));
+        } else {
+          Interval step = steps.within(slice.from, slice.to);
+          entries.add(
+              new Entry(
+                  slice,
+                  absolute,
+                  step.isEmpty() ? Interval.ALL : step,
+                  steps.isInjective(slice.from, slice.to)));
+        }
+      }
+      entries.stream()
+          .filter(
+              entry ->
+                  !entry.isTrivial()
+                      && entries.stream()
+                          .noneMatch(
+                              other ->
+                                  other.implies(entry) && names.isInside(entry.slice, other.slice)))
+          .forEach(entry -> facts.add(fact(entry, name, names)));
+      base++;
+    }
     return facts;
   }
 
-  /** Those bounds relative to a scalar that do not follow from constant ones. */
-  private static Interval beyond(
-      Interval relative, Interval absolute, Interval baseValues, Point base) {
-    long above =
-        Zone.sum(Zone.sum(absolute.max(), Interval.negate(baseValues.min())), base.offset());
-    long below =
-        Zone.sum(Zone.sum(Interval.negate(absolute.min()), baseValues.max()), -base.offset());
+  private static SliceFact fact(Entry entry, Bound base, Names names) {
+    return new SliceFact(
+        Objects.requireNonNull(names.spell(entry.slice.from)),
+        names.spellEnd(entry.slice),
+        entry.values.min() == Zone.NEVER ? null : base.plus(entry.values.min()),
+        entry.values.max() == Zone.INF ? null : base.plus(entry.values.max()),
+        entry.steps.min() == Zone.NEVER ? OptionalLong.empty() : OptionalLong.of(entry.steps.min()),
+        entry.steps.max() == Zone.INF ? OptionalLong.empty() : OptionalLong.of(entry.steps.max()),
+        entry.injective);
+  }
+
+  /** Those bounds relative to a value that do not follow from constant ones. */
+  private static Interval beyond(Interval relative, Interval absolute, Interval base) {
+    if (relative.isEmpty()) {
+      return relative;
+    }
+    long above = Zone.sum(absolute.max(), Interval.negate(base.min()));
+    long below = Zone.sum(Interval.negate(absolute.min()), base.max());
     return Interval.of(
         relative.max() < above ? relative.max() : Zone.INF,
         Interval.negate(relative.min()) < below ? Interval.negate(relative.min()) : Zone.INF);

@@ -6,6 +6,7 @@ import instdep.model.Field;
 import instdep.model.Type;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -42,6 +43,9 @@ final class State {
   /** The cells accessed since the last join, with or without a fragment. */
   final Set<Mark> touched;
 
+  /** The scalars in the values stored since the last join. */
+  final Set<Symbol> stored = new HashSet<>();
+
   /** The translation relations worth keeping. */
   final Set<Series> relations;
 
@@ -71,6 +75,7 @@ final class State {
     touched = new LinkedHashSet<>(other.touched);
     relations = new LinkedHashSet<>(other.relations);
     bags = new Bags(other.bags);
+    stored.addAll(other.stored);
   }
 
   boolean isReachable() {
@@ -118,6 +123,38 @@ final class State {
       numbers.put(linear, known);
     }
     return point(known.plus(term.constant()));
+  }
+
+  /** A linear term equal to a polynomial, with a scalar for each product of two others. */
+  Term linear(Term polynomial) {
+    Term sum = Term.of(polynomial.constant());
+    for (int i = 0; i < polynomial.size(); i++) {
+      Term monomial = Term.of(polynomial.monomial(i));
+      Term value = monomial.degree() == 1 ? monomial : numbers.get(monomial);
+      if (value == null) {
+        value =
+            unknownIn(
+                Type.Primitive.LONG,
+                polynomial.monomial(i).factors().stream()
+                    .map(factor -> range(Term.of(factor)))
+                    .reduce(Interval::times)
+                    .orElseThrow());
+        numbers.put(monomial, value);
+      }
+      sum = sum.plusMultiple(value, polynomial.coefficient(i));
+    }
+    return sum;
+  }
+
+  /** Passes what is now known of longer terms on to the points that stand for them. */
+  void boundNamedTerms() {
+    numbers.forEach(
+        (key, value) -> {
+          Point point = key instanceof Term term && term.degree() == 1 ? Point.of(value) : null;
+          if (point != null && isReachable()) {
+            zone.requireWithin(point, range((Term) key));
+          }
+        });
   }
 
   /** The array's length, which from now on is known not to be negative. */

@@ -25,7 +25,7 @@ final class Steps {
 
   /** The values of {@code p[k + 1] - p[k]} within a slice. */
   Interval within(Point from, Point to) {
-    Interval steps = descents.range(from, to.plus(-1), Scalar.ZERO).negate();
+    Interval steps = descents.range(from, to.plus(-1)).negate();
     for (Map.Entry<Long, Diagram> entry : sloped.entrySet()) {
       long spread = steps.min() >= steps.max() ? Zone.INF : entry.getValue().spread(from, to);
       if (spread != Zone.INF) {
@@ -39,7 +39,6 @@ final class Steps {
     if (distinct.stream().anyMatch(slice -> slice.contains(zone, from, to))) {
       return true;
     }
-    Interval steps = within(from, to);
-    return steps.isEmpty() || steps.min() > 0 || steps.max() < 0;
+    return within(from, to).excludesZero();
   }
 }

@@ -5,6 +5,7 @@ import instdep.invariants.logic.Term;
 import instdep.model.Expr;
 import instdep.model.Field;
 import instdep.model.Location;
+import instdep.model.Procedure;
 import instdep.model.Stmt;
 import instdep.model.Type;
 import instdep.model.Var;
@@ -15,6 +16,13 @@ import org.jspecify.annotations.Nullable;
 
 /** What each statement without control flow does to a state, which it uses up. */
 final class Transfers {
+  /**
+   * The longest initializer whose values are followed, and how many may be other than constants.
+   */
+  private static final int MAX_ELEMENTS = 2048;
+
+  private static final int MAX_COMPUTED_ELEMENTS = 32;
+
   private final Evaluator evaluator;
   private final Memory memory;
   private final Effects effects;
@@ -46,6 +54,34 @@ final class Transfers {
     effects.forget(state, List.of(statement));
     Optional.ofNullable(statement.result()).ifPresent(result -> bindUnknown(state, result));
     return List.of(state);
+  }
+
+  /** Applies a call that only permutes the given arguments. */
+  List<State> permute(State state, Stmt.Call call, List<Expr> arrays) {
+    Memory.permute(
+        state,
+        arrays.stream()
+            .map(array -> evaluator.ref(state, array))
+            .filter(array -> array.tracked)
+            .toList(),
+        () -> apply(state, call));
+    return List.of(state);
+  }
+
+  /** Binds the parameters that have no value yet, and notes what their arrays hold. */
+  void enter(State state, Procedure procedure) {
+    state.bags.keys().removeIf(Bags.Initial.class::isInstance);
+    for (Var parameter : procedure.parameters()) {
+      if (!state.numbers.containsKey(parameter) && !state.refs.containsKey(parameter)) {
+        bindUnknown(state, parameter);
+      }
+      Ref array = state.refs.get(parameter);
+      if (array != null && array.tracked) {
+        state.bags.put(
+            new Bags.Initial(array),
+            state.bags.get(state.zone, new Bags.Prefix(array, state.length(array))));
+      }
+    }
   }
 
   void bindUnknown(State state, Var variable) {
@@ -154,10 +190,7 @@ final class Transfers {
                 result,
                 each.unknownIn(
                     result.type(),
-                    cells.range(
-                        each.point(subscripts.get(0)),
-                        each.point(subscripts.get(1)),
-                        Scalar.ZERO)));
+                    cells.range(each.point(subscripts.get(0)), each.point(subscripts.get(1)))));
           }
           return List.of(each);
         },
@@ -241,6 +274,8 @@ final class Transfers {
     }
     if (survey != null) {
       survey.merge(array, state.range(value), Interval::hull);
+      value.forEachSymbol(state.stored::add);
+      state.stored.add(state.point(value).scalar());
       subscripts.forEach(bound -> state.marks.add(new Mark(array, state.point(bound))));
       return List.of(state);
     }
@@ -268,12 +303,16 @@ final class Transfers {
     Ref array = evaluator.newRef(allocation.result(), true);
     state.refs.put(allocation.result(), array);
     boolean listed = !allocation.elements().isEmpty() || allocation.lengths().isEmpty();
+    List<Expr> elements = allocation.elements();
+    boolean followed =
+        array.tracked
+            && elements.size() <= MAX_ELEMENTS
+            && elements.stream().filter(element -> !(element instanceof Expr.Int)).count()
+                <= MAX_COMPUTED_ELEMENTS;
     List<Evaluator.Outcome> outcomes =
         listed
             ? evaluator.evaluate(
-                state,
-                array.tracked ? allocation.elements() : List.of(),
-                indexing.feeds(allocation.result()))
+                state, followed ? elements : List.of(), indexing.feeds(allocation.result()))
             : evaluator.evaluate(state, allocation.lengths().get(0), true);
     for (Evaluator.Outcome outcome : outcomes) {
       Memory.allocate(
@@ -281,6 +320,9 @@ final class Transfers {
           array,
           listed ? Term.of(allocation.elements().size()) : outcome.value(),
           listed ? outcome.values() : List.of());
+      if (!followed) {
+        outcome.state().forget(array);
+      }
     }
     return outcomes.stream().map(Evaluator.Outcome::state).filter(State::isReachable).toList();
   }

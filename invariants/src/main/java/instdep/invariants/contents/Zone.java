@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 
 /**
  * A mutable matrix of upper bounds on {@code u - v}, whose variables are scalars and summaries of
@@ -25,7 +24,7 @@ final class Zone {
   static final long LIMIT = 1L << 60;
 
   private final List<Object> variables;
-  private final Map<Object, Integer> indices;
+  private final IdentityHashMap<Object, Integer> indices;
   private final BitSet solid;
   private long[] bounds;
   private int stride;
@@ -74,8 +73,11 @@ final class Zone {
     return variables.get(index);
   }
 
-  boolean contains(Object variable) {
-    return indices.containsKey(variable);
+  List<Point> scalars() {
+    return variables.stream()
+        .filter(Scalar.class::isInstance)
+        .map(scalar -> Point.of((Scalar) scalar))
+        .toList();
   }
 
   boolean isUnreachable() {
@@ -172,6 +174,11 @@ final class Zone {
 
   void requireAtMost(Point a, Point b) {
     constrain(index(a.scalar()), index(b.scalar()), sum(b.offset(), -a.offset()));
+  }
+
+  void requireWithin(Point point, Interval values) {
+    constrain(index(point.scalar()), 0, sum(values.max(), -point.offset()));
+    constrain(0, index(point.scalar()), sum(Interval.negate(values.min()), point.offset()));
   }
 
   void requireBetween(int u, int v, Interval values) {

@@ -29,7 +29,7 @@ final class CallGraph {
     }
   }
 
-  private final Map<Stmt.Call, Targets> targets = new IdentityHashMap<>();
+  private final IdentityHashMap<Stmt.Call, Targets> targets = new IdentityHashMap<>();
   private final Set<Stmt.Call> foreign = Collections.newSetFromMap(new IdentityHashMap<>());
   private final Map<Procedure, List<Targets>> memberships = new HashMap<>();
   private final List<List<Procedure>> components = new ArrayList<>();

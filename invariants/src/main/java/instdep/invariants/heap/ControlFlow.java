@@ -30,9 +30,9 @@ final class ControlFlow {
   }
 
   private final Point entry = new Point(null);
-  private final Map<Stmt, Point> starts = new IdentityHashMap<>();
-  private final Map<Stmt, Point> bindings = new IdentityHashMap<>();
-  private final Map<Stmt, Point> backEdges = new IdentityHashMap<>();
+  private final IdentityHashMap<Stmt, Point> starts = new IdentityHashMap<>();
+  private final IdentityHashMap<Stmt, Point> bindings = new IdentityHashMap<>();
+  private final IdentityHashMap<Stmt, Point> backEdges = new IdentityHashMap<>();
   private final Map<Integer, Point> blockEnds = new HashMap<>();
   private final Deque<Point> handlers = new ArrayDeque<>();
 

@@ -1,8 +1,6 @@
 package instdep.invariants.heap;
 
 import instdep.model.Expr;
-import instdep.model.Field;
-import instdep.model.Location;
 import instdep.model.Stmt;
 import instdep.model.Var;
 import java.util.ArrayDeque;
@@ -150,13 +148,5 @@ final class Definitions {
 
   private static boolean keepsObject(Expr.Cast cast) {
     return cast.type().isReference() && cast.operand().type().isReference();
-  }
-
-  /** The field of a member or static location; null for elements. */
-  static @Nullable Field field(Location location) {
-    if (location instanceof Location.Member member) {
-      return member.field();
-    }
-    return location instanceof Location.Static global ? global.field() : null;
   }
 }

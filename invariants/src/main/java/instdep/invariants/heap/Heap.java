@@ -26,7 +26,7 @@ public final class Heap {
   private final WriteAnalysis writes;
   private final Set<Object> sharedSlots;
   private final Set<Site> sharing;
-  private final Set<Site> stored;
+  private final Map<Site, Set<Object>> holders;
   private final Ages ages;
 
   private Heap(Program program) {
@@ -41,7 +41,7 @@ public final class Heap {
     sharedSlots = Ownership.sharedSlots(program, pointsTo, calls, slots, definitions);
     sharing = Sharing.find(slots, pointsTo, definitions);
     ages = new Ages(program.hierarchy(), pointsTo, slots, freshness, definitions);
-    stored = slots.storedSites();
+    holders = slots.holders();
     cache.clear();
   }
 
@@ -78,7 +78,14 @@ public final class Heap {
 
   /** Whether the objects are confined and never stored, so that only variables refer to them. */
   public boolean isNeverStored(Referents objects) {
-    return isConfined(objects) && objects.sites().stream().noneMatch(stored::contains);
+    return isConfined(objects) && objects.sites().stream().noneMatch(holders::containsKey);
+  }
+
+  /** Whether a field's objects are confined, and stored nowhere else. */
+  public boolean isSoleHolder(Field field) {
+    return isConfined(contents(field))
+        && contents(field).sites().stream()
+            .allMatch(site -> Set.of(field).equals(holders.get(site)));
   }
 
   /** Every object. */

@@ -35,10 +35,10 @@ final class PointsTo {
   private final Function<Procedure, Definitions> definitions;
   private final Propagation flow = new Propagation(this::escaped);
   private final Pointer outside = new Pointer();
-  private final Map<Var, Pointer> variables = new IdentityHashMap<>();
+  private final IdentityHashMap<Var, Pointer> variables = new IdentityHashMap<>();
   private final Map<Field, Pointer> fields = new HashMap<>();
   private final Map<Procedure, Pointer> results = new HashMap<>();
-  private final Map<Var, Referents> referents = new IdentityHashMap<>();
+  private final IdentityHashMap<Var, Referents> referents = new IdentityHashMap<>();
   private final Set<Field> assigned = new HashSet<>();
   private final List<Dispatch> dispatches = new ArrayList<>();
   private final Set<Procedure> reached = new HashSet<>();
@@ -60,7 +60,11 @@ final class PointsTo {
     flow.add(outside, Site.OUTSIDE);
     Set<Procedure.Id> named = new HashSet<>();
     program.procedures().forEach(procedure -> index(procedure, named));
-    openAll(program::isRoot);
+    // Outside code can start a lambda only once it has the closure.
+    openAll(
+        procedure ->
+            program.isRoot(procedure)
+                && (procedure.kind() != Procedure.Kind.LAMBDA || !program.entries().isEmpty()));
     openCallbacks();
     reachedFromRoots = Set.copyOf(program.entries().isEmpty() ? program.procedures() : reached);
     openAll(procedure -> !reached.contains(procedure) && !named.contains(procedure.id()));
@@ -124,7 +128,7 @@ final class PointsTo {
         procedure.body(),
         statement -> {
           if (statement instanceof Stmt.Store store) {
-            Optional.ofNullable(Definitions.field(store.location())).ifPresent(assigned::add);
+            Optional.ofNullable(Locations.field(store.location())).ifPresent(assigned::add);
           } else if (statement instanceof Stmt.Call call
               && call.targets().size() <= MAX_LINKED_TARGETS) {
             named.addAll(call.targets());
@@ -235,7 +239,7 @@ final class PointsTo {
    * Visits the slots that a location may be; {@code otherwise} runs if an outside object has it.
    */
   private void forEachSlot(Location location, Consumer<Pointer> action, Runnable otherwise) {
-    Field field = Definitions.field(location);
+    Field field = Locations.field(location);
     if (field != null && !field.equals(Field.SOURCE)) {
       action.accept(slot(field));
       return;

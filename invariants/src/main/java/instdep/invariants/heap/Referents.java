@@ -122,7 +122,7 @@ public final class Referents {
 
   @Override
   public int hashCode() {
-    return 3 * sites.hashCode() + extent.ordinal();
+    return 3 * sites.hashCode() + Boolean.hashCode(isOutside());
   }
 
   @Override

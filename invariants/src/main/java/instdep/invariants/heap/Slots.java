@@ -7,12 +7,13 @@ import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.Stmt;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,7 +50,7 @@ final class Slots {
     if (statement instanceof Stmt.Store store) {
       List<Expr> operands = store.location().operands();
       add(
-          Definitions.field(store.location()),
+          Locations.field(store.location()),
           new Put(
               procedure,
               store,
@@ -82,12 +83,15 @@ final class Slots {
     return puts.getOrDefault(slot, List.of());
   }
 
-  /** The sites whose objects the sources store somewhere. */
-  Set<Site> storedSites() {
-    return puts.values().stream()
-        .flatMap(List::stream)
-        .flatMap(put -> pointsTo.referents(put.value).sites().stream())
-        .collect(Collectors.toSet());
+  /** For each site whose objects the sources store, the slots that get them. */
+  Map<Site, Set<Object>> holders() {
+    Map<Site, Set<Object>> holders = new HashMap<>();
+    puts.forEach(
+        (slot, stores) ->
+            stores.stream()
+                .flatMap(put -> pointsTo.referents(put.value).sites().stream())
+                .forEach(site -> holders.computeIfAbsent(site, key -> new HashSet<>(2)).add(slot)));
+    return holders;
   }
 
   /** Whether only the sources store into the slot. */

@@ -80,7 +80,7 @@ final class WriteAnalysis {
           procedure.body(),
           statement -> {
             Field field =
-                statement instanceof Stmt.Store store ? Definitions.field(store.location()) : null;
+                statement instanceof Stmt.Store store ? Locations.field(store.location()) : null;
             if (field != null) {
               finalFields.set(
                   numbers.computeIfAbsent(field, key -> numbers.size()), field.isFinal());
@@ -151,7 +151,7 @@ final class WriteAnalysis {
   private final class Scope {
     private final Definitions definitions;
     private final @Nullable Procedure procedure;
-    private final Map<Expr, List<Expr>> oldOrigins = new IdentityHashMap<>(4);
+    private final IdentityHashMap<Expr, List<Expr>> oldOrigins = new IdentityHashMap<>(4);
 
     Scope(Definitions definitions, @Nullable Procedure procedure) {
       this.definitions = definitions;
@@ -166,7 +166,7 @@ final class WriteAnalysis {
         addShared(numbering.only(Objects.requireNonNull(call.foreign())), summary);
       } else if (statement instanceof Stmt.Store store) {
         List<Expr> operands = store.location().operands();
-        Field field = Definitions.field(store.location());
+        Field field = Locations.field(store.location());
         Writes writes =
             field != null
                 ? numbering.only(field)
@@ -243,7 +243,7 @@ final class WriteAnalysis {
           initializer.body(),
           statement -> {
             if (statement instanceof Stmt.Store store
-                && field.equals(Definitions.field(store.location()))) {
+                && field.equals(Locations.field(store.location()))) {
               values.addAll(definitions.origins(store.value()));
             }
           });

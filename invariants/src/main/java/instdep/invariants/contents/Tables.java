@@ -1,0 +1,179 @@
+package instdep.invariants.contents;
+
+import instdep.invariants.heap.Heap;
+import instdep.invariants.heap.Locations;
+import instdep.invariants.heap.Referents;
+import instdep.invariants.heap.Writes;
+import instdep.model.Expr;
+import instdep.model.Field;
+import instdep.model.Location;
+import instdep.model.Procedure;
+import instdep.model.Program;
+import instdep.model.Stmt;
+import instdep.model.Var;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+
+/**
+ * Facts about arrays that stay as their class or object was initialized: those that only one
+ * private final field holds, and that all other code merely reads.
+ */
+final class Tables {
+  private final Program program;
+  private final Heap heap;
+  private final Analysis analysis;
+  private final Map<Field, List<SliceFact>> facts = new ConcurrentHashMap<>();
+
+  Tables(Program program, Heap heap, Analysis analysis) {
+    this.program = program;
+    this.heap = heap;
+    this.analysis = analysis;
+  }
+
+  /** What holds of a variable's whole array, if the procedure loads it from such a field. */
+  List<SliceFact> of(Procedure procedure, Var array) {
+    Map<Expr, Stmt> binders = new HashMap<>();
+    Stmt.walk(
+        procedure.body(),
+        statement -> {
+          if (statement instanceof Stmt.Leaf leaf && leaf.result() != null) {
+            binders.put(leaf.result(), leaf);
+          }
+        });
+    Stmt binder = binders.get(array);
+    while (binder instanceof Stmt.Let let) {
+      binder = let.value() instanceof Var ? binders.get(let.value()) : null;
+    }
+    Field field = binder instanceof Stmt.Load load ? Locations.field(load.location()) : null;
+    boolean eligible =
+        field != null && field.isFinal() && field.isPrivate() && !initializes(procedure, field);
+    return field != null && eligible ? facts.computeIfAbsent(field, this::find) : List.of();
+  }
+
+  private static boolean initializes(Procedure procedure, Field field) {
+    return procedure.owner().name().equals(field.owner())
+        && switch (procedure.kind()) {
+          case CLASS_INITIALIZER -> field.isStatic();
+          case CONSTRUCTOR, INSTANCE_INITIALIZER -> !field.isStatic();
+          case METHOD, LAMBDA -> false;
+        };
+  }
+
+  private List<SliceFact> find(Field field) {
+    if (!Ref.holdsIntegers(field.type()) || !heap.isSoleHolder(field)) {
+      return List.of();
+    }
+    List<Procedure> initializers =
+        program.procedures().stream().filter(procedure -> initializes(procedure, field)).toList();
+    Set<Procedure> readers =
+        program.procedures().stream()
+            .filter(
+                procedure -> !initializes(procedure, field) && !loads(procedure, field).isEmpty())
+            .collect(Collectors.toSet());
+    if (!readers.stream().allMatch(reader -> onlyReads(reader, field))
+        || !initializers.stream()
+            .allMatch(initializer -> worksAlone(initializer, field, readers))) {
+      return List.of();
+    }
+    Var table = new Var(0, field.name(), field.type(), initializers.get(0).span(), null);
+    List<State> exits = new ArrayList<>();
+    for (Procedure initializer : initializers) {
+      List<State> own =
+          initializer.kind() == Procedure.Kind.INSTANCE_INITIALIZER
+              ? null
+              : analysis.cached(initializer).exits();
+      for (State exit : own == null ? List.<State>of() : Interpreter.copies(own)) {
+        Ref array =
+            exit.refs.get(
+                new State.Slot(
+                    field.isStatic() ? null : exit.refs.get(initializer.parameters().get(0)),
+                    field));
+        if (array == null) {
+          return List.of();
+        }
+        exit.refs.put(table, array);
+        exits.add(exit);
+      }
+      if (own != null && own.isEmpty()) {
+        return List.of();
+      }
+    }
+    return analysis.summarize(
+        exits,
+        table::equals,
+        state ->
+            SliceFacts.of(
+                new Names(state, variable -> false),
+                Objects.requireNonNull(state.refs.get(table))));
+  }
+
+  private static List<Location> loads(Procedure procedure, Field field) {
+    List<Location> loads = new ArrayList<>();
+    Stmt.walk(
+        procedure.body(),
+        statement -> {
+          if (statement instanceof Stmt.Load load
+              && field.equals(Locations.field(load.location()))) {
+            loads.add(load.location());
+          }
+        });
+    return loads;
+  }
+
+  /** Whether a procedure neither writes the array nor hands it to its caller. */
+  private boolean onlyReads(Procedure reader, Field field) {
+    Referents arrays = heap.contents(field);
+    List<Stmt> statements = new ArrayList<>();
+    Stmt.walk(reader.body(), statements::add);
+    return statements.stream()
+        .noneMatch(
+            statement ->
+                statement.operands().stream()
+                        .anyMatch(operand -> heap.mayAlias(arrays, heap.referents(operand)))
+                    && (statement instanceof Stmt.Return
+                        || (statement instanceof Stmt.Leaf
+                            && heap.writes(List.of(statement))
+                                .mayWriteElements(arrays, field.type()))));
+  }
+
+  /**
+   * Whether an initializer makes the array itself, for its own object, and no reader runs
+   * meanwhile.
+   */
+  private boolean worksAlone(Procedure initializer, Field field, Set<Procedure> readers) {
+    if (initializer.parameters().stream()
+            .anyMatch(parameter -> heap.mayAlias(heap.contents(field), heap.referents(parameter)))
+        || loads(initializer, field).stream()
+            .anyMatch(
+                load ->
+                    load instanceof Location.Member member
+                        && !member.object().equals(initializer.parameters().get(0)))) {
+      return false;
+    }
+    Writes writes = heap.writes(initializer.body());
+    Set<Procedure> reached = new HashSet<>();
+    Deque<Procedure> pending = new ArrayDeque<>(List.of(initializer));
+    while (!pending.isEmpty()) {
+      Stmt.walk(
+          pending.remove().body(),
+          statement -> {
+            if (statement instanceof Stmt.Call call) {
+              heap.targets(call).stream().filter(reached::add).forEach(pending::add);
+            }
+          });
+    }
+    return !writes.isOpaque()
+        && writes.callbacks().isEmpty()
+        && Collections.disjoint(reached, readers);
+  }
+}
