@@ -114,7 +114,10 @@ public final class Arithmetic {
     }
     return table.define(
         operation,
-        () -> text(operation, Symbol::name),
+        () ->
+            operation.operator() == Operator.OPAQUE
+                ? "a computed value"
+                : text(operation, Symbol::name),
         operation.type(),
         birth,
         self -> axiom(operation, self));

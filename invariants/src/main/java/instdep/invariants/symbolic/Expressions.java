@@ -150,7 +150,7 @@ final class Expressions {
         case ABS ->
             isExact(unary.operand(), operand) && !operand.mentions(Relevance::readsElement)
                 ? arithmetic.apply(Operator.MAX, type, operand, negated)
-                : opaque(unary);
+                : arithmetic.opaque("Math.abs", type, operand);
         case NOT -> opaque(unary);
       };
     }
@@ -192,11 +192,12 @@ final class Expressions {
                         : "cast";
     Term[] operands =
         expression.operands().stream()
+            .map(this::value)
             .map(
                 operand ->
-                    value(operand) instanceof Ref reference
+                    operand instanceof Ref reference
                         ? table.address(reference)
-                        : term(operand))
+                        : ((Value.Scalar) operand).term())
             .toArray(Term[]::new);
     return arithmetic.opaque(function, expression.type(), operands);
   }
