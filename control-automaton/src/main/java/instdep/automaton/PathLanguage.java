@@ -50,10 +50,6 @@ public final class PathLanguage<L> {
     return of(expression.star());
   }
 
-  public Regex<L> expression() {
-    return expression;
-  }
-
   /** Whether a word may be in both: exact, but true past the size budget. */
   public boolean intersects(PathLanguage<L> other) {
     return isTooLarge(other) || shortestCommon(other).isPresent();
