@@ -28,6 +28,19 @@ public class OwnState {
     }
   }
 
+  static final class Tally {
+    long sum;
+  }
+
+  static void tally(Tally tally, int n) {
+    if (n < 2) {
+      tally.sum += n + 1;
+      return;
+    }
+    tally(tally, n - 1); // forks
+    tally(tally, n - 2);
+  }
+
   private static int square(int x) {
     temporary = x + 1;
     return temporary * temporary;
@@ -88,6 +101,9 @@ public class OwnState {
     state.scan(a);
     System.out.println(state.hits);
     System.out.println(Arrays.toString(squares(9)));
+    Tally tally = new Tally();
+    tally(tally, 11);
+    System.out.println(tally.sum);
     System.out.println(counted(10) + " " + calls);
     System.out.println(queens(new int[6], 0));
   }

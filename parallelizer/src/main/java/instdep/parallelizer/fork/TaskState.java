@@ -47,8 +47,12 @@ final class TaskState {
 
   private record Share(String shares, String value) {}
 
-  /** A field whose accesses become {@code use}, which {@code parameter} declares. */
-  private record Redirect(Field field, String name, String parameter, String use) {}
+  /**
+   * A field whose accesses become {@code use}, which {@code parameter} declares.
+   *
+   * @param onThis whether it is the field of {@code this}; if not, all its accesses are to one cell
+   */
+  private record Redirect(Field field, boolean onThis, String name, String parameter, String use) {}
 
   private final Place place;
   private final Captures captures;
@@ -129,7 +133,7 @@ final class TaskState {
       array(variable, need.accesses());
     } else if (need.field().isPresent()) {
       Refusal.unless(Primitives.is(need.type()), need.variable() + " is not of a primitive type");
-      scalar(variable, need.field().get(), need.type(), need.variable());
+      scalar(variable, need.field().get(), need.type(), captures.read(variable));
     }
   }
 
@@ -169,29 +173,63 @@ final class TaskState {
       prologue.add(type + " " + captures.own(name) + " = " + initial + ";");
       return captures.own(name);
     }
-    String own = fieldName(variable, field);
+    boolean onThis = isOnThis(variable, field);
+    if (!onThis && !field.isStatic()) {
+      requireOneHolder(variable, field);
+    }
+    String own = ownName(field);
     boolean isPassed =
         work.methods().stream().anyMatch(m -> uses(place.facts.operations(m), field));
     prologue.add(
         isPassed
             ? type + "[] " + own + " = {" + initial + "};"
             : type + " " + own + " = " + initial + ";");
-    redirects.add(new Redirect(field, own, type + "[] " + own, isPassed ? own + "[0]" : own));
+    redirects.add(
+        new Redirect(field, onThis, own, type + "[] " + own, isPassed ? own + "[0]" : own));
     return isPassed ? own + "[0]" : own;
   }
 
-  private String fieldName(Expression variable, Field field) {
-    boolean isOurs =
-        field.isStatic()
-            || variable.isNameExpr()
-            || (variable instanceof FieldAccessExpr access && access.getScope().isThisExpr());
-    Refusal.unless(
-        isOurs && !variable.isArrayAccessExpr(), variable + " belongs to another object");
-    String own = place.names.fresh("own", field.name());
-    while (place.file.identifiers().contains(own)) {
-      own = place.names.fresh("own", field.name());
+  private static boolean isOnThis(Expression variable, Field field) {
+    return !field.isStatic()
+        && (variable.isNameExpr()
+            || (variable instanceof FieldAccessExpr access && access.getScope().isThisExpr()));
+  }
+
+  /** Refuses unless the work uses the field of no other object than the variable names. */
+  private void requireOneHolder(Expression variable, Field field) {
+    Expression holder = variable instanceof FieldAccessExpr access ? access.getScope() : variable;
+    Refusal.unless(holder.isNameExpr(), variable + " belongs to an object that has no name");
+    Field root = origin(holder);
+    Refusal.unless(root == null || root.isStatic(), variable + " belongs to an object in a field");
+    List<SourceRange> all =
+        work.all().stream().filter(op -> uses(List.of(op), field)).map(Operation::range).toList();
+    new ReferenceFlow(place, work, stem(holder), root).check(region, all);
+    guard.require(holder + " != null");
+  }
+
+  /** The field that a variable is, or null for a local. Refuses if the work assigns it. */
+  private @Nullable Field origin(Expression variable) {
+    String name = stem(variable);
+    String refusal = "the work may assign " + name;
+    if (variable.isNameExpr() && captures.isLocal(name)) {
+      Refusal.unless(!captures.assignedIn(region).contains(name), refusal);
+      return null;
     }
-    return own;
+    List<Field> fields =
+        work.all().stream()
+            .flatMap(op -> op.field().stream())
+            .filter(f -> f.name().equals(name))
+            .distinct()
+            .toList();
+    Refusal.unless(
+        fields.size() == 1 && !work.writes(op -> uses(List.of(op), fields.get(0))), refusal);
+    return fields.get(0);
+  }
+
+  /** A name that no method of the file uses, since it becomes a parameter of their copies. */
+  private String ownName(Field field) {
+    String own = place.names.fresh("own", field.name());
+    return place.file.identifiers().contains(own) ? ownName(field) : own;
   }
 
   /** Declares the task's copy of an array. */
@@ -199,30 +237,16 @@ final class TaskState {
     String type = place.typeOf(variable, place.first());
     Refusal.unless(Primitives.isArray(type), variable + " is not an array of primitives");
     String name = stem(variable);
-    Field field = null;
-    String own;
-    if (variable.isNameExpr() && captures.isLocal(name)) {
-      Refusal.unless(
-          !captures.assignedIn(region).contains(name) && owned.add(name),
-          "the work uses " + name + " in more than one way");
-      own = captures.own(name);
+    Field field = origin(variable);
+    String own = field == null ? captures.own(name) : ownName(field);
+    if (field == null) {
+      owned.add(name);
     } else {
-      List<Field> fields =
-          work.all().stream()
-              .flatMap(op -> op.field().stream())
-              .filter(f -> f.name().equals(name))
-              .distinct()
-              .toList();
       Refusal.unless(
-          fields.size() == 1
-              && !work.writes(op -> uses(List.of(op), fields.get(0)))
-              && redirects.stream().noneMatch(r -> fields.contains(r.field)),
-          "the work uses " + name + " in more than one way");
-      field = fields.get(0);
-      own = fieldName(variable, field);
-      redirects.add(new Redirect(field, own, type + " " + own, own));
+          field.isStatic() || isOnThis(variable, field), variable + " belongs to another object");
+      redirects.add(new Redirect(field, !field.isStatic(), own, type + " " + own, own));
     }
-    new ArrayFlow(place, work, name, field).check(region, accesses);
+    new ReferenceFlow(place, work, name, field).check(region, accesses);
     if (field == null || !field.isFinal()) {
       guard.require(variable + " != null");
     }
@@ -299,9 +323,7 @@ final class TaskState {
           Refusal.unless(
               access instanceof NameExpr
                   || (access instanceof FieldAccessExpr a
-                      && (redirect.field.isStatic()
-                          ? a.getScope().isNameExpr()
-                          : a.getScope().isThisExpr())),
+                      && (redirect.onThis ? a.getScope().isThisExpr() : a.getScope().isNameExpr())),
               obstacle);
           changes.replace(op.range().start(), op.range().end(), redirect.use);
         }
@@ -311,7 +333,7 @@ final class TaskState {
         if (used != null) {
           MethodCallExpr call = place.facts.directCall(op).orElseThrow(() -> new Refusal(obstacle));
           boolean onOwnClass =
-              used.stream().allMatch(r -> r.field.isStatic())
+              used.stream().noneMatch(Redirect::onThis)
                   && call.getScope().filter(scope -> isOwnClass(scope, call)).isPresent();
           Refusal.unless(Trees.isThis(call.getScope()) || onOwnClass, obstacle);
           changes.replace(call.getName(), Objects.requireNonNull(names.get(target)));

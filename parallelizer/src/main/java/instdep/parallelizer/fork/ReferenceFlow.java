@@ -28,11 +28,11 @@ import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows an array from one variable through the arguments of calls. A copy under that name stands
- * in for the array only if all the accesses that the analysis lists are reached this way.
+ * Follows an array or object from one variable through the arguments of calls. A task's own version
+ * can stand in for it only if all the accesses in question are reached this way.
  */
 @SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
-final class ArrayFlow {
+final class ReferenceFlow {
   private final Place place;
   private final Work work;
   private final String name;
@@ -42,14 +42,14 @@ final class ArrayFlow {
   private final List<Node> accesses = new ArrayList<>();
 
   /** Starts from the field if there is one, else from the local of that name. */
-  ArrayFlow(Place place, Work work, String name, @Nullable Field field) {
+  ReferenceFlow(Place place, Work work, String name, @Nullable Field field) {
     this.place = place;
     this.work = work;
     this.name = name;
     this.field = field;
   }
 
-  /** Refuses unless the copy would get all the listed accesses. */
+  /** Refuses unless all the listed accesses go through the variable. */
   void check(List<? extends Node> region, List<SourceRange> listed) {
     if (field == null) {
       region.forEach(node -> followName(place.method, node, name));
@@ -96,7 +96,7 @@ final class ArrayFlow {
 
   private void followName(Method method, Node scope, String variable) {
     List<NameExpr> all = scope.findAll(NameExpr.class, e -> e.getNameAsString().equals(variable));
-    // A lambda or class that captures the array is not followed.
+    // A lambda or class that captures the variable is not followed.
     require(
         all.size()
             == Trees.uses(scope).stream()
@@ -107,11 +107,12 @@ final class ArrayFlow {
 
   private void follow(Method method, Expression use) {
     Node parent = Trees.parent(use);
-    if (!occurrences.add(use) || parent instanceof FieldAccessExpr) {
+    if (!occurrences.add(use)) {
       return;
     }
     require(
         parent instanceof ArrayAccessExpr
+            || parent instanceof FieldAccessExpr
             || parent instanceof ForEachStmt
             || parent instanceof MethodCallExpr);
     JavaFile file = place.facts.file(method.range());
@@ -124,7 +125,8 @@ final class ArrayFlow {
       accesses.add(parent);
       return;
     }
-    require(place.facts.directCall(op).isPresent());
+    require(
+        place.facts.directCall(op).filter(call -> Trees.has(call.getArguments(), use)).isPresent());
     Method target = op.targets().get(0);
     MethodDeclaration callee = place.facts.declaration(target).orElseThrow();
     require(!callee.isVariableArityMethod());
@@ -138,6 +140,6 @@ final class ArrayFlow {
   }
 
   private void require(boolean condition) {
-    Refusal.unless(condition, "the work may reach the array " + name + " under another name");
+    Refusal.unless(condition, "the work may reach " + name + " under another name");
   }
 }
