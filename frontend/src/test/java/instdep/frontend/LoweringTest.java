@@ -209,6 +209,15 @@ class LoweringTest {
   }
 
   @Test
+  void aForeignCallCoversInheritedLibraryCode() {
+    assertThat(
+            body(
+                "static class L extends ArrayList<T> { public T get(int i) { return null; } } String f(Object o) { return o.toString(); }"))
+        .contains("or Object.toString")
+        .doesNotContain("opaque");
+  }
+
+  @Test
   void nativeMethodsAreOpaqueAndMonitorsAreMarked() {
     assertThat(
             body(

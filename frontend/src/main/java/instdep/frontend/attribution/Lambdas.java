@@ -15,6 +15,7 @@ import com.github.javaparser.ast.expr.SwitchExpr;
 import com.github.javaparser.ast.expr.UnaryExpr;
 import com.github.javaparser.ast.stmt.ExpressionStmt;
 import com.github.javaparser.ast.stmt.ForEachStmt;
+import com.github.javaparser.ast.stmt.IfStmt;
 import com.github.javaparser.ast.stmt.ReturnStmt;
 import com.github.javaparser.ast.stmt.Statement;
 import com.github.javaparser.ast.stmt.SwitchEntry;
@@ -103,11 +104,12 @@ record Lambdas(Body body) {
       return Fit.of(exit.getExpression().isEmpty() == isVoid);
     }
     Statement last = lambda.getBody().asBlockStmt().getStatements().getLast().orElse(null);
-    return isVoid
-        ? Fit.YES
-        : last == null || last instanceof ExpressionStmt || last instanceof ForEachStmt
-            ? Fit.NO
-            : Fit.MAYBE;
+    boolean completes =
+        last == null
+            || last instanceof ExpressionStmt
+            || last instanceof ForEachStmt
+            || (last instanceof IfStmt choice && !choice.hasElseBranch());
+    return isVoid ? Fit.YES : completes ? Fit.NO : Fit.MAYBE;
   }
 
   private static @Nullable ReturnStmt firstReturn(Node node) {

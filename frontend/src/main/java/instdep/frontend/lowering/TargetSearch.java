@@ -119,7 +119,10 @@ final class TargetSearch {
       if (withLibrary) {
         add(own, base, false, true);
       }
-      checkCallbacks(own, base, heir);
+      // A foreign call already stands for any library code, with all that it calls back.
+      if (withLibrary || foreign == null) {
+        checkCallbacks(own, base, heir);
+      }
     }
   }
 
