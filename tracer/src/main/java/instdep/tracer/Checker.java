@@ -62,7 +62,7 @@ public final class Checker {
       Instrumented program = Instrumented.of(javac, Internals.program(codebase).files());
       String mainClass = mainClass(program.mainClasses(), request.mainClass());
       requireRoot(codebase, mainClass, request.entries());
-      Check check = new Check(claims(codebase, request.methods()), LETTERS);
+      Check check = new Check(claims(codebase, request.methods(), true), LETTERS);
       return check.report(
           mainClass,
           program.run(mainClass, request.arguments(), check.observers(), request.limits()));
@@ -111,7 +111,7 @@ public final class Checker {
   /**
    * Analyses the named methods, or all if there are no names, and collects what a run can refute.
    */
-  static Claims claims(Codebase codebase, List<String> methods) {
+  static Claims claims(Codebase codebase, List<String> methods, boolean withInvariants) {
     Set<String> ids =
         methods.stream()
             .flatMap(name -> codebase.methods(name).stream())
@@ -124,12 +124,14 @@ public final class Checker {
                 .withAllDependences(true)
                 .withMethods(method -> selected.test(method.id())));
     List<Assertion> assertions =
-        codebase
-            .invariants(
-                InvariantOptions.defaults().withMethods(method -> selected.test(method.id())))
-            .stream()
-            .flatMap(method -> assertions(method, Internals.program(codebase)))
-            .toList();
+        !withInvariants
+            ? List.of()
+            : codebase
+                .invariants(
+                    InvariantOptions.defaults().withMethods(method -> selected.test(method.id())))
+                .stream()
+                .flatMap(method -> assertions(method, Internals.program(codebase)))
+                .toList();
     return new Claims(
         Internals.program(codebase),
         Internals.findings(analysis),

@@ -8,14 +8,15 @@ import instdep.tracer.run.Ending;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The examples, the cases and the programs that once exposed a fault all agree with their runs. */
 class KnownProgramsTest {
   @ParameterizedTest
-  @ValueSource(strings = {"examples", "cases", "tracer/src/test/resources/programs"})
-  void runsAgreeWithTheAnalysis(String directory) throws IOException {
-    List<Report> reports = Trials.check(Trials.sources(directory).stream().map(Input::of).toList());
+  @CsvSource({"examples, 3", "cases, 8", "tracer/src/test/resources/programs, 1"})
+  void runsAgreeWithTheAnalysis(String directory, int invariantsEvery) throws IOException {
+    List<Report> reports =
+        Trials.check(Trials.sources(directory).stream().map(Input::of).toList(), invariantsEvery);
     assertThat(reports).isNotEmpty();
     assertThat(reports.stream().flatMap(report -> report.contradictions().stream())).isEmpty();
     assertThat(reports)

@@ -60,7 +60,8 @@ class RandomProgramsTest {
         Trials.check(
             batch.stream()
                 .map(program -> Input.ofText(program.fileName(), program.source()))
-                .toList())) {
+                .toList(),
+            BATCH)) {
       assertThat(report.contradictions()).isEmpty();
       assertThat(report.ending().kind())
           .as("%s: %s", report.mainClass(), report.ending().text())

@@ -32,12 +32,16 @@ final class Trials {
 
   private Trials() {}
 
-  static List<Report> check(List<Input> programs) {
-    return check(programs, UnaryOperator.identity());
+  /**
+   * Checks the programs, and the invariants of one in so many: those cost ten times the verdicts.
+   */
+  static List<Report> check(List<Input> programs, int invariantsEvery) {
+    return check(programs, invariantsEvery, UnaryOperator.identity());
   }
 
   /** Checks each program against what the function makes of the true claims. */
-  static List<Report> check(List<Input> programs, UnaryOperator<Claims> forge) {
+  static List<Report> check(
+      List<Input> programs, int invariantsEvery, UnaryOperator<Claims> forge) {
     List<Codebase> codebases = programs.stream().map(Instdep.create()::read).toList();
     List<SourceFile> files =
         codebases.stream().map(codebase -> Internals.program(codebase).files().get(0)).toList();
@@ -45,7 +49,10 @@ final class Trials {
     List<Report> reports = new ArrayList<>();
     for (int i = 0; i < files.size(); i++) {
       String name = Path.of(files.get(i).path()).getFileName().toString().replace(".java", "");
-      Check check = new Check(forge.apply(Checker.claims(codebases.get(i), List.of())), 2_000);
+      Check check =
+          new Check(
+              forge.apply(Checker.claims(codebases.get(i), List.of(), i % invariantsEvery == 0)),
+              2_000);
       reports.add(
           check.report(
               name,

@@ -50,8 +50,10 @@ final class DependenceCheck implements Observer {
             .collect(Collectors.groupingBy(d -> d.fork().procedure()));
   }
 
+  private int tested;
+
   int conflicts() {
-    return seen.size();
+    return tested;
   }
 
   @Override
@@ -71,7 +73,11 @@ final class DependenceCheck implements Observer {
             carried ? null : source.call(),
             sink.access(),
             carried ? null : sink.call());
-    if (seen.contains(key)) {
+    if (!seen.add(key)
+        || (!carried
+            && source.call() == null
+            && sink.call() == null
+            && positions.shareLabel(source.access(), sink.access()))) {
       return;
     }
     Span routine = conflict.fork().activation().point().span();
@@ -79,7 +85,7 @@ final class DependenceCheck implements Observer {
     if (procedures.stream().noneMatch(p -> p.span().end() == routine.end() && analysed.test(p))) {
       return;
     }
-    seen.add(key);
+    tested++;
     if (procedures.stream()
         .flatMap(p -> byFork.getOrDefault(p, List.of()).stream())
         .noneMatch(d -> holds(d, conflict))) {

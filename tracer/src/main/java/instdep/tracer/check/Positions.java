@@ -1,11 +1,13 @@
 package instdep.tracer.check;
 
+import instdep.model.Label;
 import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.Span;
 import instdep.model.Stmt;
 import instdep.tracer.run.Point;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,11 +39,13 @@ final class Positions {
 
   /** Whether the point makes the access that the model places at the span. */
   static boolean isAccess(Point point, Span span) {
-    boolean exact =
-        point.kind() != Point.Kind.LIBRARY_CALL
-            && !point.span().text().endsWith(";")
-            && !point.span().text().endsWith(",");
-    return exact ? span.equals(point.span()) : overlap(span, point.span());
+    Span own = point.span();
+    if (point.kind() == Point.Kind.LIBRARY_CALL) {
+      return span.contains(own) || (overlap(span, own) && span.end() == own.end());
+    }
+    // The point of a field's initializer is its whole declaration.
+    return span.equals(own)
+        || (own.contains(span) && ";,".indexOf(own.file().text().charAt(own.end() - 1)) >= 0);
   }
 
   /** The procedures whose text holds some of the span. */
@@ -88,6 +92,17 @@ final class Positions {
             at ->
                 (write ? at.statement() instanceof Stmt.Store : at.statement() instanceof Stmt.Load)
                     && isAccess(point, at.statement().span()))
+        .toList();
+  }
+
+  /** Whether two accesses have one label, and so belong to one instance. */
+  boolean shareLabel(Point first, Point second) {
+    return !Collections.disjoint(labels(first), labels(second));
+  }
+
+  private List<Label> labels(Point access) {
+    return Stream.concat(accesses(access, false).stream(), accesses(access, true).stream())
+        .map(at -> ((Stmt.Leaf) at.statement()).label())
         .toList();
   }
 

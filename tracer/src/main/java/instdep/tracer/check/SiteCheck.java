@@ -32,6 +32,9 @@ final class SiteCheck implements Observer {
   /** The latest run of each site in each open activation. */
   private final Map<Scope, Map<Watch, SiteRun>> runs = new HashMap<>();
 
+  /** The latest statement of each open activation. */
+  private final Map<Scope, Span> statements = new HashMap<>();
+
   private final WeakIdentityMap<Map<Object, Leftover>> leftovers = new WeakIdentityMap<>();
   private final WeakIdentityMap<Object> bases = new WeakIdentityMap<>();
   private boolean anyLeftover;
@@ -111,7 +114,9 @@ final class SiteCheck implements Observer {
 
   @Override
   public void reached(Point point, Scope scope) {
-    if (point.kind() != Point.Kind.STATEMENT) {
+    if (point.kind() == Point.Kind.STATEMENT) {
+      statements.put(scope.activation(), point.span());
+    } else {
       start(point, scope);
       finishingAt(point).stream()
           .filter(watch -> runOf(watch, scope) != null)
@@ -130,6 +135,7 @@ final class SiteCheck implements Observer {
   public void closed(Scope scope) {
     if (scope.kind() == Scope.Kind.ACTIVATION) {
       runs.remove(scope);
+      statements.remove(scope);
     }
   }
 
@@ -171,7 +177,10 @@ final class SiteCheck implements Observer {
     }
     for (SiteRun run : runs.getOrDefault(conflict.fork().activation(), Map.of()).values()) {
       if (run.watch.site.shape() instanceof Site.Calls calls && !run.watch.isSettled()) {
-        run.within(conflict, calls);
+        run.within(
+            conflict,
+            calls,
+            statements.getOrDefault(conflict.fork().activation(), conflict.fork().point().span()));
       }
     }
   }

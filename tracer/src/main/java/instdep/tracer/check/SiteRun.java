@@ -9,6 +9,7 @@ import instdep.tracer.run.Point;
 import instdep.tracer.run.Scope;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -25,8 +26,10 @@ final class SiteRun {
   private final Map<String, Progress> progress = new HashMap<>(2);
   private final Map<Need, Object> copied = new IdentityHashMap<>(2);
 
-  /** The code between the two calls that must follow the first. */
-  private final Map<Point, Conflict> following = new HashMap<>(2);
+  /**
+   * The code between the two calls that must follow the first, with the conflict that makes it so.
+   */
+  private final Map<Span, Conflict> following = new LinkedHashMap<>(2);
 
   /** Why the verdict promises nothing for this run, if it does not. */
   private @Nullable String waiver;
@@ -101,28 +104,46 @@ final class SiteRun {
             () -> watch.tie(conflict, () -> Words.describe(conflict)));
   }
 
-  /** Takes a conflict between two things that the activation of a calls site does. */
-  void within(Conflict conflict, Site.Calls calls) {
+  /** Takes a conflict between two things that the activation does, the second in that statement. */
+  void within(Conflict conflict, Site.Calls calls, Span statement) {
     Point from = DependenceCheck.step(conflict.source());
     Point to = DependenceCheck.step(conflict.sink());
     boolean fromFirst = isCall(from, calls.first());
     boolean toSecond = isCall(to, calls.second());
     if (fromFirst && toSecond) {
       between(conflict);
-    } else if ((fromFirst || following.containsKey(from))
-        && !from.equals(to)
-        && excuse(conflict).isEmpty()) {
-      Conflict start = following.getOrDefault(from, conflict);
+      return;
+    }
+    Conflict start = fromFirst ? conflict : following.get(from.span());
+    if (start == null
+        && conflict.kind() != Conflict.Kind.ANTI
+        && conflict.source().call() == null) {
+      start =
+          following.entrySet().stream()
+              .filter(
+                  tied ->
+                      tied.getKey().start() == from.span().start()
+                          && tied.getKey().contains(from.span()))
+              .map(Map.Entry::getValue)
+              .findFirst()
+              .orElse(null);
+    }
+    if (start != null && !from.equals(to) && excuse(conflict).isEmpty()) {
+      String first = Words.describe(start);
       if (toSecond) {
         watch.tie(
             conflict,
             () ->
                 "code between the calls must follow the first and precede the second: "
-                    + Words.describe(start)
+                    + first
                     + "; and "
                     + Words.describe(conflict));
       } else {
-        following.putIfAbsent(to, start);
+        following.putIfAbsent(to.span(), start);
+        // An assignment starts with its target, whose write follows all that the statement does.
+        if (statement.contains(to.span()) && !statement.contains(calls.second().span())) {
+          following.putIfAbsent(statement, start);
+        }
       }
     }
   }
