@@ -41,15 +41,17 @@ final class Analysis {
 
   /** The result for a procedure, which is kept. */
   Result cached(Procedure procedure) {
-    Result known = results.get(procedure);
-    if (known != null) {
-      return known;
-    }
+
     Result result = analyze(procedure);
     return Objects.requireNonNullElse(results.putIfAbsent(procedure, result), result);
   }
 
+  /** The result for a procedure, which is not kept unless it already was. */
   Result analyze(Procedure procedure) {
+    Result known = results.get(procedure);
+    if (known != null) {
+      return known;
+    }
     Interpreter interpreter = new Interpreter(heap, procedure, settings, summaries::permuted);
     Activation activation = interpreter.activate(procedure, null, 0);
     try {

@@ -8,7 +8,7 @@ package instdep.invariants.contents;
  * @param budget the steps for one procedure, a step being about one pass over a zone's row
  */
 record Settings(boolean allArrays, boolean saturate, long budget) {
-  static final Settings DEFAULT = new Settings(false, true, 400_000);
+  static final Settings DEFAULT = new Settings(false, true, 200_000);
 
   Settings withAllArrays() {
     return new Settings(true, saturate, budget);

@@ -207,7 +207,9 @@ final class State {
       }
       if (fragment.isEmpty(zone)) {
         remove(fragment);
-      } else if (fragment.series.isInhabited(zone, fragment.from, fragment.to)) {
+      } else if (fragment.series.isCells()
+          && fragment.series.isInhabited(zone, fragment.from, fragment.to)) {
+        // Paths through the members of a relation would cost as much, and tell nothing of use.
         zone.solidify(index);
       } else {
         zone.noteIfEmpty(index);
