@@ -3,6 +3,7 @@ package instdep.api;
 import instdep.dependence.result.Findings;
 import instdep.dependence.result.Site.Calls;
 import instdep.dependence.result.Site.Iterations;
+import instdep.model.Workers;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -56,5 +57,10 @@ public final class Analysis {
   /** The dependences, among them all that the sites name. */
   public List<Dependence> dependences() {
     return dependences;
+  }
+
+  /** The relation of each dependence, by id. This uses all cores, unlike asking them one by one. */
+  public List<Relation> relations() {
+    return Workers.map(dependences, Dependence::computeRelation);
   }
 }

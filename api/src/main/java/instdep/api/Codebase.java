@@ -2,6 +2,7 @@ package instdep.api;
 
 import instdep.dependence.DependenceAnalysis;
 import instdep.model.Program;
+import instdep.model.Workers;
 import java.util.List;
 
 /** Sources that have been read, and that questions can be asked of. */
@@ -80,7 +81,7 @@ public final class Codebase {
 
   /** The invariants, preconditions, remaining run-time checks and faults of each method. */
   public List<MethodInvariants> invariants(InvariantOptions options) {
-    return DeepStack.call(() -> MethodInvariants.all(program, options));
+    return Workers.call(() -> MethodInvariants.all(program, options));
   }
 
   /** Control words, the control automaton, binding functions, and queries on two instances. */
@@ -95,7 +96,7 @@ public final class Codebase {
 
   /** The sites and dependences that the options ask for. */
   public Analysis analyze(AnalysisOptions options) {
-    return DeepStack.call(
+    return Workers.call(
         () ->
             new Analysis(
                 this,

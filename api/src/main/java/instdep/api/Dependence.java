@@ -1,6 +1,7 @@
 package instdep.api;
 
 import instdep.dependence.result.Dependence.End;
+import instdep.model.Workers;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -113,8 +114,14 @@ public final class Dependence {
   /** All the pairs of instances. It is computed at the first call, which can take a while. */
   public Relation relation() {
     Relation known = relation;
+    return known != null ? known : Workers.call(this::computeRelation);
+  }
+
+  /** The same, for a thread that has a deep stack already. */
+  Relation computeRelation() {
+    Relation known = relation;
     if (known == null) {
-      known = new Relation(DeepStack.call(dependence.relation()));
+      known = new Relation(dependence.relation().get());
       relation = known;
     }
     return known;

@@ -5,6 +5,7 @@ import instdep.automaton.ControlAutomaton;
 import instdep.dependence.query.Query;
 import instdep.invariants.heap.Heap;
 import instdep.model.Program;
+import instdep.model.Workers;
 import instdep.transducers.Bindings;
 import java.util.List;
 import java.util.Locale;
@@ -91,7 +92,7 @@ public final class Instances {
    * go. If there is none, every word that the automaton accepts can be completed to a run.
    */
   public List<Method> endless() {
-    return DeepStack.call(automaton::endless).stream().map(Method::new).toList();
+    return Workers.call(automaton::endless).stream().map(Method::new).toList();
   }
 
   /** The binding functions of a method's integer and reference variables, and of its accesses. */
@@ -117,8 +118,7 @@ public final class Instances {
         source,
         sink,
         false,
-        DeepStack.call(
-            () -> Query.ask(bindings.assignments(), heap(), source.path(), sink.path())));
+        Workers.call(() -> Query.ask(bindings.assignments(), heap(), source.path(), sink.path())));
   }
 
   private synchronized Heap heap() {
@@ -135,7 +135,7 @@ public final class Instances {
     try {
       return work.get();
     } catch (StackOverflowError e) {
-      return DeepStack.call(work);
+      return Workers.call(work);
     }
   }
 }

@@ -4,6 +4,7 @@ import instdep.frontend.Frontend;
 import instdep.frontend.effects.EffectsException;
 import instdep.frontend.source.ParsedFile;
 import instdep.frontend.source.Sources;
+import instdep.model.Workers;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -72,7 +73,7 @@ public final class Instdep {
    * @throws InstdepException if an effects file is missing or malformed
    */
   public Codebase read(List<Input> inputs) {
-    return DeepStack.call(() -> lower(parse(inputs)));
+    return Workers.call(() -> lower(parse(inputs)));
   }
 
   private Sources parse(List<Input> inputs) {

@@ -18,6 +18,7 @@ import java.io.InputStream;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -121,21 +122,38 @@ public final class HtmlReport {
                         .map(Svg::of)
                         .orElse(""))
             .toList());
+    // Pairs of calls in one method often have the same picture, which is then laid out once.
+    Map<String, Integer> numbers = new HashMap<>();
+    List<String> graphs = new ArrayList<>();
     json.objects(
         "sites",
         sites,
-        (item, site) -> detail(item.put("automaton", methods.indexOf(site.method())), site));
+        (item, site) -> {
+          List<Dependence> drawn =
+              site.dependences().stream().limit(MAX_DRAWN_DEPENDENCES).toList();
+          Graph graph = DependenceGraph.of(drawn);
+          int number =
+              numbers.computeIfAbsent(
+                  graph.nodes() + " " + graph.edges(),
+                  key -> {
+                    graphs.add(drawn.isEmpty() ? "" : Svg.of(graph));
+                    return graphs.size() - 1;
+                  });
+          detail(
+              item.put("automaton", methods.indexOf(site.method())).put("graph", number),
+              site,
+              drawn);
+        });
+    json.strings("graphs", graphs);
   }
 
-  private static void detail(Json json, Site site) {
+  private static void detail(Json json, Site site, List<Dependence> drawn) {
     JsonReport.verdict(json, site)
         .put("subject", Wording.subject(site))
         .put("meaning", Wording.meaning(site.verdict()))
         .strings("footprints", site.footprints())
         .strings("advice", Wording.advice(site));
-    List<Dependence> drawn = site.dependences().stream().limit(MAX_DRAWN_DEPENDENCES).toList();
-    json.put("graph", drawn.isEmpty() ? "" : Svg.of(DependenceGraph.of(drawn)))
-        .put("omitted", site.dependences().size() - drawn.size());
+    json.put("omitted", site.dependences().size() - drawn.size());
     json.objects(
         "dependences",
         drawn,

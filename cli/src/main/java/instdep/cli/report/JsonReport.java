@@ -22,6 +22,8 @@ public final class JsonReport {
 
   /** Adds the members of the main job's document. */
   public static void write(Analysis analysis, Json json) {
+    // Computed side by side now, the relations are at hand when each is written.
+    analysis.relations();
     new JsonReport(false)
         .document(json, analysis.codebase(), analysis.sites(), analysis.dependences());
   }

@@ -165,11 +165,11 @@ function describe(site, detail) {
     element("p", { id: "reason" }, `Why: ${detail.reason}.`),
     bullets("Needs", detail.needs.map((need) => [element("b", {}, need.kind), `: ${need.text}`])),
     bullets("What the work touches", detail.footprints.map((line) => [element("code", {}, line)])),
-    detail.graph && section(
+    detail.dependences.length > 0 && section(
       "Dependences",
       ...detail.dependences.map(dependence),
       detail.omitted > 0 && note(`And ${detail.omitted} more, which instdep explain lists.`),
-      picture(detail.graph),
+      picture(details(site.file).graphs[detail.graph]),
     ),
     bullets("What to change", detail.advice.map(withCode)),
     section(
