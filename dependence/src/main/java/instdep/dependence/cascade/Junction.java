@@ -17,10 +17,13 @@ import instdep.model.Stmt;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The point of a procedure where two pieces of work part, and what is known there. */
 public final class Junction {
+  private static final int MAX_INCIDENTAL = 12;
+
   private final Analyses analyses;
   private final Trace trace;
   private final Stmt statement;
@@ -68,10 +71,18 @@ public final class Junction {
     return names;
   }
 
-  /** What the callers guarantee. */
+  /**
+   * What the callers guarantee, and what follows from the accesses so far having been in bounds.
+   */
   public List<Formula> context() {
     if (context == null) {
-      context = analyses.contexts().of(trace, table());
+      List<Formula> succeeded = new ArrayList<>(point.facts().formulas());
+      succeeded.removeAll(point.facts().guards());
+      context =
+          Stream.concat(
+                  analyses.contexts().of(trace, table()).stream(),
+                  view.formulas(succeeded).stream().distinct().limit(MAX_INCIDENTAL))
+              .toList();
     }
     return context;
   }

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * at the region's start.
  */
 public final class Collector {
-  private static final int MAX_CONDITION = 40;
+  private static final int MAX_CONDITION = 48;
   private static final int MAX_PLAIN_CONDITION = 8;
 
   private final Footprints footprints;
@@ -50,7 +50,7 @@ public final class Collector {
 
   /** All that holds at an event. */
   public List<Formula> facts(Event event) {
-    return facts.computeIfAbsent(event, key -> view.formulas(event.point().facts().formulas()));
+    return facts.computeIfAbsent(event, key -> view.formulas(event.point().facts().guards()));
   }
 
   /** Leaves out from now on the callees' accesses to objects allocated from the given time on. */

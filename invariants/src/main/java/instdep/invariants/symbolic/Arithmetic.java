@@ -15,6 +15,7 @@ import instdep.model.Expr;
 import instdep.model.Type;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -140,8 +141,23 @@ public final class Arithmetic {
             type.isFloating()
                 ? Formula.TRUE
                 : blind
-                    ? or(eq(self, a), eq(self, b))
+                    ? or(
+                        Stream.concat(options(a), options(b))
+                            .distinct()
+                            .map(option -> eq(self, option))
+                            .toList())
                     : or(and(condition, eq(self, a)), and(condition.not(), eq(self, b))));
+  }
+
+  /** The terms that a value chosen by tests on array contents can be. */
+  private static Stream<Term> options(Term value) {
+    Symbol symbol = value.asSymbol();
+    return symbol != null
+            && Quantity.of(symbol).definition() instanceof Quantity.Choice choice
+            && choice.condition().mentions(Relevance::readsElement)
+            && Quantity.of(symbol).axiom().size() <= 4
+        ? Stream.concat(options(choice.whenTrue()), options(choice.whenFalse()))
+        : Stream.of(value);
   }
 
   /** A formula as a boolean value. */
@@ -180,6 +196,7 @@ public final class Arithmetic {
       case POWER_OF_TWO -> "(1 << " + tight.get(0) + ")";
       case MIN -> "Math.min" + list;
       case MAX -> "Math.max" + list;
+      case COMPARE -> "Long.compare" + list;
       case NARROW -> "((" + operation.type() + ") " + tight.get(0) + ")";
       case OPAQUE -> operation.function() + (plain.isEmpty() ? "" : list);
     };
@@ -238,6 +255,8 @@ public final class Arithmetic {
               or(lt(b, ZERO), and(le(ZERO, r), le(r, b))));
       case MIN -> and(le(r, a), le(r, b), or(eq(r, a), eq(r, b)));
       case MAX -> and(le(a, r), le(b, r), or(eq(r, a), eq(r, b)));
+      case COMPARE ->
+          or(and(lt(a, b), lt(r, ZERO)), and(eq(a, b), eq(r, ZERO)), and(lt(b, a), lt(ZERO, r)));
       case NARROW ->
           operation.type() instanceof Type.Primitive type
               ? or(lt(a, Term.of(type.min())), lt(Term.of(type.max()), a), eq(r, a))

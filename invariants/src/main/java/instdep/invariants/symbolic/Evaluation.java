@@ -237,6 +237,7 @@ public final class Evaluation {
         guess.returns() ? Formula.and(Candidates.strongest(bounds)) : Formula.FALSE,
         guess.donors(),
         List.of(),
+        false,
         links == null ? Map.of() : links,
         links == null,
         index -> true);

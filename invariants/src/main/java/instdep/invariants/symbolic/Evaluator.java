@@ -328,20 +328,22 @@ final class Evaluator {
     }
     Event event = record(call, new Event.Invoke(call, targets, foreign, arguments));
     Memory before = memory;
-    Writes writes = heap.writes(call);
+
     boolean constructs =
         targets.size() == 1
             && (targets.get(0).kind() == Procedure.Kind.CONSTRUCTOR
                 || targets.get(0).kind() == Procedure.Kind.INSTANCE_INITIALIZER);
     // The callee's objects are born with this change, so loads from them stop at it.
     int time = event.time();
-    memory =
-        memory.then(
-            time,
-            new Memory.Clobbered(
-                wary(writes, call),
-                constructs && arguments.get(0) instanceof Ref self ? self : null),
-            call);
+    if (targets.size() != 1 || foreign != null || !outcomes.apply(targets.get(0)).storesOnly()) {
+      memory =
+          memory.then(
+              time,
+              new Memory.Clobbered(
+                  wary(heap.writes(call), call),
+                  constructs && arguments.get(0) instanceof Ref self ? self : null),
+              call);
+    }
     CallResult result =
         new CallResult(table, expressions, call, targets.size() == 1 && foreign == null, time);
     for (Procedure target : targets) {
@@ -404,15 +406,20 @@ final class Evaluator {
       }
       scope = outer;
     }
-    return join(arms, List.of(), before, jumpsBefore, expressions.tick());
+    return join(arms, List.of(), before, jumpsBefore, expressions.tick(), false);
   }
 
   /**
    * Continues where the arms meet; they cover all cases unless a jump went before {@code start}.
    */
   private boolean join(
-      List<Merger.Arm> arms, List<Var> results, Merger.Arm before, int jumpsBefore, int start) {
-    Merger.Arm merged = merger.merge(arms, results, before, furthestJump >= start);
+      List<Merger.Arm> arms,
+      List<Var> results,
+      Merger.Arm before,
+      int jumpsBefore,
+      int start,
+      boolean informative) {
+    Merger.Arm merged = merger.merge(arms, results, before, furthestJump >= start && !informative);
     furthestJump = Math.min(jumpsBefore, furthestJump >= start ? Integer.MAX_VALUE : furthestJump);
     resume(merged);
     for (int i = 0; i < results.size(); i++) {
@@ -434,12 +441,15 @@ final class Evaluator {
     }
     scope = outer;
     List<Merger.Arm> exits = open.exits();
+    boolean informative = false;
     for (LoopRun finished : loops.subList(loopsBefore, loops.size())) {
       if (finished.entry().loop() == loop) {
         exits = new Inductions(table, finished).leave(exits, events, expressions);
+        // Which of its tests ended a loop is worth knowing, though one of them always does.
+        informative |= finished.jumps().size() > 1;
       }
     }
-    join(exits, block.results(), before, jumpsBefore, open.start());
+    join(exits, block.results(), before, jumpsBefore, open.start(), informative);
   }
 
   private void loop(Stmt.Loop repeat) {
@@ -532,6 +542,6 @@ final class Evaluator {
       }
     }
     scope = outer;
-    return join(arms, List.of(), before, jumpsBefore, expressions.tick());
+    return join(arms, List.of(), before, jumpsBefore, expressions.tick(), false);
   }
 }

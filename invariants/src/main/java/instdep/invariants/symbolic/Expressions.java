@@ -11,10 +11,14 @@ import instdep.model.Type;
 import instdep.model.Var;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Evaluates the expressions of one procedure. */
 final class Expressions {
+  private static final Pattern COMPARISON =
+      Pattern.compile("(java\\.lang\\.)?(Integer|Long|Short|Byte|Character)\\.compare(\\(.*)?");
+
   private final SymbolTable table;
   private final Arithmetic arithmetic;
   private final IndexVariables indexVariables;
@@ -153,6 +157,12 @@ final class Expressions {
                 : arithmetic.opaque("Math.abs", type, operand);
         case NOT -> opaque(unary);
       };
+    }
+    if (expression instanceof Expr.Apply apply
+        && apply.operands().size() == 2
+        && COMPARISON.matcher(apply.function()).matches()) {
+      return arithmetic.apply(
+          Operator.COMPARE, type, exact(apply.operands().get(0)), exact(apply.operands().get(1)));
     }
     return expression instanceof Expr.Binary binary ? binary(binary) : opaque(expression);
   }

@@ -63,13 +63,27 @@ public final class Facts {
     return since(NONE, LoopRun::invariant);
   }
 
+  /**
+   * The facts that tests and loop invariants give, without those that merely follow from success.
+   */
+  public List<Formula> guards() {
+    return since(NONE, LoopRun::invariant, false);
+  }
+
   /** The facts added after an earlier point's, with the given invariant for each loop. */
   List<Formula> since(Facts earlier, Function<LoopRun, Formula> invariants) {
+    return since(earlier, invariants, true);
+  }
+
+  private List<Formula> since(
+      Facts earlier, Function<LoopRun, Formula> invariants, boolean incidental) {
     List<Formula> newestFirst = new ArrayList<>();
     for (Facts at = this;
         at.depth > earlier.depth && newestFirst.size() < MAX_FORMULAS;
         at = at.previous()) {
-      newestFirst.addAll(formula(at.fact, invariants).conjuncts());
+      if (incidental || !(at.fact instanceof Holds holds && holds.incidental())) {
+        newestFirst.addAll(formula(at.fact, invariants).conjuncts());
+      }
     }
     Collections.reverse(newestFirst);
     return newestFirst;

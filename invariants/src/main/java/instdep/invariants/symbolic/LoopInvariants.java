@@ -8,6 +8,7 @@ import instdep.model.Stmt;
 import instdep.model.Type;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -28,6 +29,7 @@ final class LoopInvariants {
 
   private final Trace trace;
   private final Map<LoopRun, List<Formula>> candidates = new LinkedHashMap<>();
+  private final Map<LoopRun, WatchedCell> watched = new HashMap<>();
   private final Set<Formula> hypothesis = new LinkedHashSet<>();
 
   private LoopInvariants(Trace trace) {
@@ -86,6 +88,14 @@ final class LoopInvariants {
       for (Term input : trace.integerParameters()) {
         Candidates.around(term(variable.current()).minus(input), proposed);
       }
+    }
+    if (candidates.containsKey(loop.entry().loop())) {
+      WatchedCell.of(loop, trace.table())
+          .ifPresent(
+              cell -> {
+                watched.put(loop, cell);
+                proposed.addAll(cell.candidates(loop));
+              });
     }
     if (!proposed.isEmpty()) {
       candidates.put(loop, proposed.stream().limit(MAX_CANDIDATES).toList());
@@ -273,6 +283,10 @@ final class LoopInvariants {
             term(next ? variable.next() : variable.initial()));
       }
     }
+    WatchedCell cell = watched.get(loop);
+    if (cell != null) {
+      values.put(cell.current(), next ? cell.next() : cell.before());
+    }
     Translator step = new Substitution(trace.table(), values);
     List<Term> seeds = new ArrayList<>();
     proposed.forEach(
@@ -280,6 +294,7 @@ final class LoopInvariants {
     List<Formula> facts =
         new ArrayList<>(Relevance.slice(point.facts().since(Facts.NONE, invariants), seeds));
     facts.add(condition);
+    facts.add(cell != null && next ? cell.frame() : Formula.TRUE);
     return Candidates.implied(facts, proposed, step::formula);
   }
 }

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param ensures what holds of the inputs and the result on return
  * @param donors where a returned reference may come from
  * @param stores the certain changes to memory, oldest first
+ * @param storesOnly whether they are all that it changes in the objects that it is given
  * @param links where the references that it stores may come from, by field
  * @param storesAnything whether it may store any reference anywhere
  * @param indexParameters the parameters that feed subscripts, loop bounds or recursion
@@ -23,16 +24,18 @@ public record Outcome(
     Formula ensures,
     Donors donors,
     List<Memory.Change> stores,
+    boolean storesOnly,
     Map<Field, Donors> links,
     boolean storesAnything,
     IntPredicate indexParameters) {
   /** Promises nothing. */
   static final Outcome UNKNOWN =
-      new Outcome(null, Formula.TRUE, Donors.ANY, List.of(), Map.of(), true, index -> true);
+      new Outcome(null, Formula.TRUE, Donors.ANY, List.of(), false, Map.of(), true, index -> true);
 
   /** What a class initializer leaves where other classes can see it is not followed. */
   static final Outcome INITIALIZER =
-      new Outcome(null, Formula.TRUE, Donors.NONE, List.of(), Map.of(), false, index -> false);
+      new Outcome(
+          null, Formula.TRUE, Donors.NONE, List.of(), false, Map.of(), false, index -> false);
 
   Donors links(Field letter) {
     return storesAnything ? Donors.ANY : links.getOrDefault(letter, Donors.NONE);

@@ -68,6 +68,7 @@ final class Outcomes {
         ensures(result, returned),
         donors(),
         stores(result),
+        storesOnly(),
         links == null ? Map.of() : links,
         links == null,
         indices::get);
@@ -158,7 +159,7 @@ final class Outcomes {
       List<Formula> facts =
           new ArrayList<>(
               Relevance.slice(
-                  view.formulas(exit.point().facts().formulas()),
+                  view.formulas(exit.point().facts().guards()),
                   value == null ? List.of() : List.of(value)));
       if (returned != null
           && value != null
@@ -302,6 +303,22 @@ final class Outcomes {
       }
     }
     return stores;
+  }
+
+  /** Whether the procedure changes memory only by a few stores that its caller can name. */
+  private boolean storesOnly() {
+    int count = 0;
+    for (Trace.Return exit : trace.returns()) {
+      for (Memory at = exit.point().memory(); at != Memory.ENTRY; at = at.previous()) {
+        if (trace.returns().size() > 1
+            || ++count > MAX_STORES
+            || !(at.change() instanceof Memory.Stored stored
+                && isNameable(view.place(stored.place())))) {
+          return false;
+        }
+      }
+    }
+    return true;
   }
 
   private static boolean isNameable(Place place) {

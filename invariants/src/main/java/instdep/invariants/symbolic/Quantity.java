@@ -62,6 +62,7 @@ public final class Quantity extends Symbol {
     AND,
     MIN,
     MAX,
+    COMPARE,
     NARROW,
     OPAQUE
   }

@@ -67,7 +67,13 @@ public final class Relevance {
       for (int i = facts.size() - 1; i >= 0; i--) {
         Set<Symbol> inner = pending.get(i);
         if (inner != null && !Collections.disjoint(relevant, inner)) {
-          inner.forEach(symbol -> innerValues(symbol, relevant, true));
+          // An element that bounds a loop brings in its own subscript; one that is only compared
+          // does not.
+          boolean bounds =
+              facts.get(i) instanceof Formula.Atom atom
+                  && atom.mentions(
+                      symbol -> Quantity.of(symbol).definition() == Quantity.Free.COUNTER);
+          inner.forEach(symbol -> innerValues(symbol, relevant, bounds));
           pending.set(i, null);
           grew = true;
         }
@@ -111,6 +117,7 @@ public final class Relevance {
     Quantity.Definition definition = Quantity.of(symbol).definition();
     return (definition instanceof Quantity.Cell cell && cell.place() instanceof Place.Element)
         || (definition instanceof Quantity.Operation operation
-            && operation.operator() == Quantity.Operator.OPAQUE);
+            && (operation.operator() == Quantity.Operator.OPAQUE
+                || operation.operator() == Quantity.Operator.COMPARE));
   }
 }
