@@ -11,9 +11,11 @@ import java.io.Writer;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * Runs a check in a JVM of its own, so that nothing the program does can harm the caller. The child
@@ -21,6 +23,8 @@ import java.util.concurrent.CompletableFuture;
  */
 public final class ChildJvm {
   private static final long STACK_BYTES = 512L << 20;
+
+  private static final Duration HOOK_TIME = Duration.ofSeconds(2);
 
   private ChildJvm() {}
 
@@ -87,9 +91,7 @@ public final class ChildJvm {
 
   /** The child: reads the request from the first file, and writes the result to the second. */
   public static void main(String[] files) throws IOException {
-    ProcessHandle.current()
-        .parent()
-        .ifPresent(parent -> parent.onExit().thenRun(() -> Runtime.getRuntime().halt(1)).isDone());
+    ProcessHandle.current().parent().ifPresent(parent -> haltAfter(() -> parent.onExit().join()));
     Request request = (Request) read(Path.of(files[0]));
     Object result =
         CompletableFuture.<Object>supplyAsync(
@@ -100,15 +102,19 @@ public final class ChildJvm {
     write(Path.of(files[1]), result);
     System.out.flush();
     // The program's threads and shutdown hooks could keep the JVM alive for ever.
+    haltAfter(() -> LockSupport.parkNanos(HOOK_TIME.toNanos()));
+    System.exit(0);
+  }
+
+  private static void haltAfter(Runnable wait) {
     Thread watchdog =
         new Thread(
             () -> {
-              java.util.concurrent.locks.LockSupport.parkNanos(
-                  java.time.Duration.ofSeconds(2).toNanos());
+              wait.run();
               Runtime.getRuntime().halt(0);
             });
+    watchdog.setDaemon(true);
     watchdog.start();
-    System.exit(0);
   }
 
   private static void write(Path file, Object value) throws IOException {

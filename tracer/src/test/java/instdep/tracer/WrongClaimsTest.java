@@ -24,11 +24,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Each kind of wrong claim is refuted, and the nearest right one is not. */
@@ -75,7 +77,7 @@ class WrongClaimsTest {
           List<Need> claimed =
               needs.apply(
                   regex ->
-                      java.util.regex.Pattern.compile(regex)
+                      Pattern.compile(regex)
                           .matcher(file.text())
                           .results()
                           .map(at -> new Span(file, at.start(), at.end()))
@@ -205,7 +207,7 @@ class WrongClaimsTest {
   }
 
   @ParameterizedTest
-  @org.junit.jupiter.params.provider.EnumSource(names = {"FLOW", "ANTI", "OUTPUT"})
+  @EnumSource(names = {"FLOW", "ANTI", "OUTPUT"})
   void aMissingDependence(Dependence.Kind kind) {
     assertThat(
             refuted(
@@ -241,7 +243,7 @@ class WrongClaimsTest {
   }
 
   @ParameterizedTest
-  @org.junit.jupiter.params.provider.EnumSource(names = {"WORD", "ORDER", "BINDING"})
+  @EnumSource(names = {"WORD", "ORDER", "BINDING"})
   void aWrongAutomatonOrBinding(Claim wrong) {
     assertThat(
             refuted(

@@ -57,7 +57,11 @@ final class Evaluator {
   private final Span position;
   private final Map<String, Long> integersRead = new LinkedHashMap<>(4);
 
-  Evaluator(Scope scope, Span position) {
+  private final boolean seesFields;
+
+  /** Where a simple name may be a local that no probe shows, it must not pass for a field. */
+  Evaluator(Scope scope, Span position, boolean seesFields) {
+    this.seesFields = seesFields;
     this.scope = scope;
     this.position = position;
   }
@@ -166,6 +170,9 @@ final class Evaluator {
         integersRead.put(name, number);
       }
       return local.value();
+    }
+    if (!seesFields) {
+      throw new UnknownValue(name);
     }
     return Reflection.lookUp(name, scope.self(), scope.activation().point().owner());
   }

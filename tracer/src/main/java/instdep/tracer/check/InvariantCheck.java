@@ -44,7 +44,7 @@ final class InvariantCheck implements Observer {
   private final Ledger ledger;
   private final Map<Place, List<Assertion>> byPlace = new HashMap<>();
   private final Map<Scope, Frame> frames = new HashMap<>();
-  private final Map<Assertion, Long> cellsRead = new IdentityHashMap<>();
+  private final IdentityHashMap<Assertion, Long> cellsRead = new IdentityHashMap<>();
   private final Set<Assertion> tested = Collections.newSetFromMap(new IdentityHashMap<>());
 
   InvariantCheck(List<Assertion> assertions, Ledger ledger) {
@@ -69,7 +69,7 @@ final class InvariantCheck implements Observer {
         && switch (assertion.position()) {
           case ENTRY, RETURN ->
               span.end() == point.span().end()
-                  && (point.name().equals("->")
+                  && (point.isLambda()
                       ? span.start() == point.span().start()
                       : !point.name().isEmpty());
           case ASSIGNMENT ->
@@ -167,7 +167,7 @@ final class InvariantCheck implements Observer {
   private void test(Position position, Point point, Scope scope, Span place) {
     for (Assertion assertion : at(position, point)) {
       Frame frame = frames.computeIfAbsent(scope.activation(), unused -> new Frame());
-      Evaluator evaluator = new Evaluator(scope, place);
+      Evaluator evaluator = new Evaluator(scope, place, false);
       if (isFalse(assertion, evaluator, frame)) {
         if (assertion.always()) {
           refute(assertion, evaluator.describeLocals());

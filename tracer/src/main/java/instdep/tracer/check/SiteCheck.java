@@ -90,7 +90,11 @@ final class SiteCheck implements Observer {
       runs.computeIfAbsent(scope.activation(), unused -> new LinkedHashMap<>())
           .put(
               watch,
-              new SiteRun(watch, new Evaluator(scope, point.span()), this::storageOf, ledger));
+              new SiteRun(
+                  watch,
+                  new Evaluator(scope, point.span(), !scope.activation().point().isLambda()),
+                  this::storageOf,
+                  ledger));
     }
   }
 

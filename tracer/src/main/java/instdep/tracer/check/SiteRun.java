@@ -24,7 +24,7 @@ final class SiteRun {
 
   final Watch watch;
   private final Map<String, Progress> progress = new HashMap<>(2);
-  private final Map<Need, Object> copied = new IdentityHashMap<>(2);
+  private final IdentityHashMap<Need, Object> copied = new IdentityHashMap<>(2);
 
   /**
    * The code between the two calls that must follow the first, with the conflict that makes it so.

@@ -33,7 +33,7 @@ final class WordCheck implements Observer {
   private final Ledger ledger;
   private final Map<Access, List<Positions.Located>> statements = new HashMap<>();
   private final Map<Long, Integer> steps = new HashMap<>();
-  private final Map<Stmt, Boolean> opensLabel = new IdentityHashMap<>();
+  private final IdentityHashMap<Stmt, Boolean> opensLabel = new IdentityHashMap<>();
   private @Nullable Instance previous;
   private long budget;
   long instances;

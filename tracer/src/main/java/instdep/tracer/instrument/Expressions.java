@@ -32,6 +32,7 @@ import javax.lang.model.element.TypeElement;
 import javax.lang.model.type.DeclaredType;
 import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
+import javax.lang.model.util.Types;
 import org.jspecify.annotations.Nullable;
 
 /** The probes of expressions: accesses, calls and allocations. Outer trees must come first. */
@@ -42,9 +43,9 @@ final class Expressions {
   private final Locals locals;
   private final Set<Tree> targets = Collections.newSetFromMap(new IdentityHashMap<>());
   private final Set<Tree> namedSelves = Collections.newSetFromMap(new IdentityHashMap<>());
-  private final javax.lang.model.util.Types types;
+  private final Types types;
 
-  Expressions(Unit unit, Locals locals, javax.lang.model.util.Types types) {
+  Expressions(Unit unit, Locals locals, Types types) {
     this.unit = unit;
     this.locals = locals;
     this.types = types;
@@ -163,7 +164,7 @@ final class Expressions {
   }
 
   private boolean hasMember(TypeElement type, Element member) {
-    Element owner = member.getEnclosingElement();
+    Element owner = Unit.ownerOf(member);
     return type.equals(owner)
         || (!member.getModifiers().contains(Modifier.PRIVATE)
             && types.isSubtype(types.erasure(type.asType()), types.erasure(owner.asType())));
@@ -207,22 +208,19 @@ final class Expressions {
     }
     boolean exits =
         library
-            && unit.binaryName(callee.getEnclosingElement())
-                .matches("java\\.lang\\.(System|Runtime)")
+            && unit.binaryName(Unit.ownerOf(callee)).matches("java\\.lang\\.(System|Runtime)")
             && callee.getSimpleName().toString().matches("exit|halt");
     for (int i = 0; library && i < arguments.size(); i++) {
       if (Unit.isWrappable(arguments.get(i))
-          && !isPolyPrimitive(new TreePath(path, arguments.get(i)))) {
+          && !isPolySwitch(new TreePath(path, arguments.get(i)))) {
         unit.wrapValue(
             new TreePath(path, arguments.get(i)), exits ? "exit(" : "argument(" + i + ", ", ")");
       }
     }
   }
 
-  /**
-   * A switch or conditional may have taken its type from the parameter, which a probe would hide.
-   */
-  private boolean isPolyPrimitive(TreePath argument) {
+  /** A switch takes its type from the parameter, which a probe would hide. */
+  private boolean isPolySwitch(TreePath argument) {
     TypeMirror type = unit.typeOf(argument);
     Tree tree = Unit.withoutParentheses(argument).getLeaf();
     return tree instanceof SwitchExpressionTree && type != null && !type.getKind().isPrimitive();

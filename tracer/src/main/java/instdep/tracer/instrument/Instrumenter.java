@@ -194,7 +194,7 @@ final class Instrumenter extends TreePathScanner<@Nullable Void, @Nullable Void>
     int end = unit.end(declarators.get(declarators.size() - 1));
     boolean isStatic = initialized.getModifiers().contains(Modifier.STATIC);
     String enter = initializer(declarators.get(0), isStatic);
-    if (initialized.getEnclosingElement().getKind().isInterface()) {
+    if (Unit.ownerOf(initialized).getKind().isInterface()) {
       unit.insertions.wrap(
           start,
           end,
@@ -246,7 +246,7 @@ final class Instrumenter extends TreePathScanner<@Nullable Void, @Nullable Void>
     }
     boolean ofConstant =
         method.getKind() == ElementKind.CONSTRUCTOR
-            && method.getEnclosingElement().getKind() == ElementKind.ENUM;
+            && Unit.ownerOf(method).getKind() == ElementKind.ENUM;
     Point.Kind kind = ofConstant ? Point.Kind.CLASS_INITIALIZER : Point.Kind.ROUTINE;
     String enter =
         enter(
@@ -284,7 +284,7 @@ final class Instrumenter extends TreePathScanner<@Nullable Void, @Nullable Void>
 
   @Override
   public @Nullable Void visitLambdaExpression(LambdaExpressionTree tree, @Nullable Void unused) {
-    String enter = enter(Point.Kind.ROUTINE, tree, "->", "null");
+    String enter = enter(Point.Kind.ROUTINE, tree, Point.LAMBDA, "null");
     if (tree.getBody() instanceof BlockTree block) {
       activation(block, enter, tree.getParameters());
     } else {

@@ -120,12 +120,17 @@ final class Unit {
         member.getKind() == ElementKind.CONSTRUCTOR ? "new" : member.getSimpleName().toString();
     if (kind == Point.Kind.CALL
         && member.getKind() == ElementKind.METHOD
-        && member.getEnclosingElement().getKind() == ElementKind.RECORD
+        && ownerOf(member).getKind() == ElementKind.RECORD
         && trees.getTree(member) == null) {
       // What a record's implicit method calls must not pass for the method itself.
       name = "implicit " + name;
     }
-    return point(kind, tree, name, binaryName(member.getEnclosingElement()));
+    return point(kind, tree, name, binaryName(ownerOf(member)));
+  }
+
+  /** The class that declares a member. */
+  static Element ownerOf(Element member) {
+    return Objects.requireNonNull(member.getEnclosingElement());
   }
 
   String binaryName(Element type) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -34,7 +35,7 @@ public record RandomProgram(String name, String source) {
 
   /** The genes of the program with that seed. */
   public static List<List<Integer>> genes(long seed) {
-    var random = new java.util.SplittableRandom(seed);
+    var random = new SplittableRandom(seed);
     return Stream.generate(() -> random.ints(GENES, 0, GENE_BOUND).boxed().toList())
         .limit(2L + random.nextInt(KERNELS))
         .toList();
@@ -52,7 +53,7 @@ public record RandomProgram(String name, String source) {
     int inFields = setup.percent(40) ? 1 + setup.below(Data.values().length) : 0;
     for (Data data : Data.values()) {
       values.put(data, data.initialValue(setup));
-      if (data.ordinal() < inFields) {
+      if (fields.size() < inFields) {
         fields.add(data);
       }
     }

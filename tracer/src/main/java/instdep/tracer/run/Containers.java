@@ -1,6 +1,7 @@
 package instdep.tracer.run;
 
 import java.lang.reflect.Array;
+import java.util.ConcurrentModificationException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -78,7 +79,7 @@ final class Containers {
   private static int size(List<?> list) {
     try {
       return list.size();
-    } catch (java.util.ConcurrentModificationException stale) {
+    } catch (ConcurrentModificationException stale) {
       return 0;
     }
   }

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  *     span
  */
 public record Point(int id, Kind kind, Span span, String name, String owner, Span extent) {
+  /** The name of the routine that a lambda is. */
+  public static final String LAMBDA = "->";
+
   /** What happens at a point. */
   public enum Kind {
     /** A method, constructor, lambda or instance initializer starts. */
@@ -32,6 +35,10 @@ public record Point(int id, Kind kind, Span span, String name, String owner, Spa
     WRITE,
     /** A read and then a write of one cell or local, as in {@code a[i] += x}. */
     UPDATE
+  }
+
+  public boolean isLambda() {
+    return name.equals(LAMBDA);
   }
 
   /** Whether it gives a local its first value, in its declaration. */

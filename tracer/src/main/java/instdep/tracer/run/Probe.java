@@ -219,7 +219,9 @@ public final class Probe {
 
   /** Converts an operand of a concatenation. */
   public static String text(int conversion, @Nullable Object operand) {
-    return end(begin(conversion), String.valueOf(argument(0, operand)));
+    begin(conversion);
+    record(r -> r.argument(0, operand));
+    return end(null, String.valueOf(operand));
   }
 
   /** Notes code whose accesses cannot be recorded, with a point that names it. */
