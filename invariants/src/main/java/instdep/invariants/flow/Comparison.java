@@ -1,6 +1,7 @@
 package instdep.invariants.flow;
 
 import java.math.BigInteger;
+import java.util.Set;
 
 /** A test on two operands. */
 public record Comparison(Operand left, Relation relation, Operand right) {
@@ -69,6 +70,13 @@ public record Comparison(Operand left, Relation relation, Operand right) {
           ? (holdsForOne ? "" : "!") + slot
           : slot + (holdsForOne ? " != null" : " == null");
     }
-    return first + " " + (mirror ? relation.mirrored : relation.symbol) + " " + second;
+    return side(first) + " " + (mirror ? relation.mirrored : relation.symbol) + " " + side(second);
+  }
+
+  private static String side(Operand operand) {
+    boolean bindsLoosely =
+        operand instanceof Operand.Operation operation
+            && Set.of(Operator.AND, Operator.OR, Operator.XOR).contains(operation.operator());
+    return bindsLoosely ? "(" + operand + ")" : operand.toString();
   }
 }

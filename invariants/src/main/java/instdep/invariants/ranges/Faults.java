@@ -7,6 +7,7 @@ import instdep.invariants.flow.FlowGraph;
 import instdep.invariants.flow.Instruction;
 import instdep.invariants.ranges.RangeReport.Cause;
 import instdep.invariants.ranges.RangeReport.Fault;
+import instdep.model.Span;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -24,6 +25,7 @@ final class Faults {
     BitSet abrupt = returning.abrupt();
     List<Fault> faults = new ArrayList<>();
     Set<Integer> failing = new HashSet<>();
+    Set<Span> returningCalls = returningCalls(passes);
     Set<Integer> guards =
         graph.edges().stream()
             .filter(edge -> edge.inlined() && abrupt.get(edge.to()))
@@ -33,7 +35,8 @@ final class Faults {
       if (edge.instruction() instanceof Instruction.Filter test
           && (test instanceof Instruction.Check
               || (guards.contains(edge.from()) && !abrupt.get(edge.to())))
-          && passes.blocks(edge)) {
+          && passes.blocks(edge)
+          && !(edge.inlined() && returningCalls.contains(edge.span()))) {
         failing.add(edge.from());
         faults.add(
             failure(
@@ -57,7 +60,7 @@ final class Faults {
                     : "never runs: the test before it always goes the other way"));
       }
     }
-    BitSet explained = passes.reaching(failing, edge -> true);
+    BitSet explained = failing.isEmpty() ? new BitSet() : passes.reaching(failing, edge -> true);
     // An exception that passes through a finally dooms its run too, and is nobody's fault.
     BitSet handlers = new BitSet();
     for (Edge edge : graph.edges()) {
@@ -89,6 +92,26 @@ final class Faults {
         .toList();
   }
 
+  /**
+   * The inlined calls that some run comes back from. A failure within one is the callee's own
+   * business.
+   */
+  private static Set<Span> returningCalls(Passes passes) {
+    Set<Integer> resumes =
+        passes.graph.edges().stream()
+            .filter(edge -> !edge.inlined() && !(edge.instruction() instanceof Instruction.Raise))
+            .map(Edge::from)
+            .collect(Collectors.toSet());
+    return passes.graph.edges().stream()
+        .filter(
+            edge ->
+                edge.inlined()
+                    && resumes.contains(edge.to())
+                    && !passes.always.get(edge.to()).isBottom())
+        .map(Edge::span)
+        .collect(Collectors.toSet());
+  }
+
   private static Fault failure(Edge edge, CheckKind kind, Comparison condition) {
     String problem =
         switch (kind) {
@@ -113,7 +136,7 @@ final class Faults {
         cause,
         edge.span(),
         edge.inlined()
-            ? "the call has a path that fails whenever it is taken: " + problem
+            ? "the call fails whenever it runs: " + problem
             : "fails whenever it runs: " + problem + " (it needs " + condition + ")");
   }
 }

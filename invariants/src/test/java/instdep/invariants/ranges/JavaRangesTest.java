@@ -117,6 +117,7 @@ class JavaRangesTest {
         "int f(int x) { return x > 100000 ? Math.multiplyExact(x, x) : 0; } @ OVERFLOW",
         "int f(int[] a) { return a[a.length]; } @ RANGE_VIOLATED",
         "static void in(int v) { if (v > 9) throw new Error(); } void f() { in(10); } @ RANGE_VIOLATED",
+        "static void in(int v, boolean abort) { if (v > 9) { if (abort) throw new Error(); } } void f(int x) { in(x, true); } @",
         "byte f(int x) { return x > 200 ? (byte) x : 0; } @ INCOMPATIBLE_ASSIGNMENT",
         "int f(int x) { return x == 0 ? 1 / x : 0; } @ ILLEGAL_OPERAND",
         "int n; int f(T t) { return t == null ? t.n : 0; } @ ILLEGAL_OPERAND",
