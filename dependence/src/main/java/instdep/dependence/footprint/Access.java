@@ -3,6 +3,7 @@ package instdep.dependence.footprint;
 import instdep.dependence.result.Need;
 import instdep.invariants.logic.Formula;
 import instdep.invariants.symbolic.Place;
+import instdep.invariants.symbolic.Quantity;
 import instdep.invariants.symbolic.Ref;
 import instdep.invariants.symbolic.Translator;
 import java.util.List;
@@ -48,6 +49,16 @@ public record Access(
               .toList();
     }
     return new Access(place, write, condition, all, update == other.update ? update : null);
+  }
+
+  /** Whether it may touch any object of some referents, whatever the procedure is given. */
+  boolean isAnywhere() {
+    Ref base = place.base();
+    return base != null
+        && base.shape() == Ref.Plain.UNKNOWN
+        && condition.isEmpty()
+        && (!(place instanceof Place.Element element)
+            || element.index().asSymbol() != null && Quantity.birth(element.index()) > 0);
   }
 
   /** Whether the object is allocated at or after the given time. */

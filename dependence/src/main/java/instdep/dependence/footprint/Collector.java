@@ -13,10 +13,13 @@ import instdep.invariants.symbolic.View;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -78,13 +81,15 @@ public final class Collector {
               footprints.updates(trace).of(event.statement())));
     } else if (event.action() instanceof Event.Invoke invoke
         && invoke.call().origin() != Stmt.Call.Origin.INITIALIZER) {
+      Set<Access> taken = Collections.newSetFromMap(new IdentityHashMap<>());
       for (Procedure target : invoke.targets()) {
         List<Access> accesses = callees.apply(target);
         if (!accesses.isEmpty()) {
           Instantiation instance = new Instantiation(view, event);
           for (Access access : accesses) {
-            Place place = instance.place(access.place());
-            if (!dropped.test(place)) {
+            Place place =
+                access.isAnywhere() && !taken.add(access) ? null : instance.place(access.place());
+            if (place != null && !dropped.test(place)) {
               raw.add(access.with(place, instance.formulas(access.condition())));
             }
           }
@@ -118,7 +123,9 @@ public final class Collector {
     if (place.base() == Ref.NULL || access.condition().contains(Formula.FALSE)) {
       return;
     }
-    if (subscripts.isEmpty() && !access.write()) {
+    if ((subscripts.isEmpty() && !access.write())
+        || access.with(place, access.condition()).isAnywhere()
+            && event.action() instanceof Event.Invoke) {
       into.add(access.with(place, List.of()));
       return;
     }

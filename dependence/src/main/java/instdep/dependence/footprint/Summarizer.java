@@ -26,6 +26,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -80,20 +81,36 @@ final class Summarizer {
               .withoutFresh(footprints.keepsOwn() ? Integer.MAX_VALUE : 0);
     }
 
-    void collect() {
+    /** Once something is not understood, accesses serve only as witnesses, and a few will do. */
+    void collect(boolean obstructed) {
       List<Access> all = new ArrayList<>();
+      Set<Access> taken = Collections.newSetFromMap(new IdentityHashMap<>());
       for (Event event : trace.events()) {
-        for (Access access :
-            source.accesses(
-                collector,
-                event,
-                callee -> members.containsKey(callee) ? List.of() : source.of(callee))) {
+        if (obstructed && all.size() > 2 * MAX_WITH_OBSTACLE) {
+          break;
+        }
+        // An access that does not depend on the arguments is the same at every call.
+        Function<Procedure, List<Access>> callees =
+            callee ->
+                members.containsKey(callee)
+                    ? List.of()
+                    : source.of(callee).stream()
+                        .filter(
+                            access -> !access.isAnywhere() || (!obstructed && taken.add(access)))
+                        .toList();
+        for (Access access : source.accesses(collector, event, callees)) {
           if (!access.isFreshSince(0)) {
             all.add(access);
           } else if (footprints.keepsOwn()) {
             own.add(access);
           }
         }
+      }
+      direct = compact(all, this);
+    }
+
+    void survey() {
+      for (Event event : trace.events()) {
         Traits inner =
             collector.traits(
                 event,
@@ -117,7 +134,6 @@ final class Summarizer {
                 Traits.NONE.nested(
                     loop.loop().kind() == Stmt.Loop.Kind.HIDDEN ? 0 : depth(loop.entry()) + 1));
       }
-      direct = compact(all, this);
     }
   }
 
@@ -133,9 +149,10 @@ final class Summarizer {
   }
 
   Map<Procedure, Footprint> summarize() {
-    members.values().forEach(Member::collect);
+    members.values().forEach(Member::survey);
     Traits traits =
         members.values().stream().map(member -> member.traits).reduce(Traits.NONE, Traits::union);
+    members.values().forEach(member -> member.collect(!traits.obstacles().isEmpty()));
     Map<Procedure, Map<Object, Access>> recursive = Map.of();
     List<Access> shared = List.of();
     if (members.values().stream().anyMatch(member -> !member.recursiveCalls.isEmpty())) {
@@ -201,7 +218,7 @@ final class Summarizer {
                       "the budget for footprints, which " + procedure.name() + " exceeds")));
     }
     if (kept.size() > MAX_WITH_OBSTACLE && !traits.obstacles().isEmpty()) {
-      // Nothing can be proved any more, so the accesses serve only as witnesses.
+
       kept =
           kept.stream()
               .sorted(Comparator.comparing(access -> !access.write()))
