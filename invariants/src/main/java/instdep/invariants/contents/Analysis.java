@@ -22,11 +22,12 @@ final class Analysis {
   private static final int MAX_CALLERS = 8;
 
   /** The result for one procedure. Its states are never changed: work on copies. */
-  record Result(
-      Procedure procedure,
-      Liveness liveness,
-      IdentityHashMap<Stmt, List<State>> before,
-      List<State> exits) {}
+  record Result(Liveness liveness, IdentityHashMap<Stmt, List<State>> before, List<State> exits) {
+    /** A result without states, of which nothing is claimed. */
+    static Result empty(Procedure procedure) {
+      return new Result(new Liveness(procedure), new IdentityHashMap<>(), List.of());
+    }
+  }
 
   private final Heap heap;
   private final Settings settings;
@@ -56,10 +57,10 @@ final class Analysis {
     Activation activation = interpreter.activate(procedure, null, 0);
     try {
       List<State> exits = interpreter.call(activation, List.of(entry(activation, interpreter)));
-      return new Result(procedure, activation.liveness(), interpreter.observed, exits);
+      return new Result(activation.liveness(), interpreter.observed, exits);
     } catch (ArithmeticException overflow) {
-      // A coefficient left the range of long. Without states, nothing is claimed.
-      return new Result(procedure, activation.liveness(), new IdentityHashMap<>(), List.of());
+      // A coefficient left the range of long.
+      return Result.empty(procedure);
     }
   }
 

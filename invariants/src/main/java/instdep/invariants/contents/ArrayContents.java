@@ -5,6 +5,7 @@ import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.Stmt;
 import instdep.model.Var;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -50,6 +51,19 @@ public final class ArrayContents {
 
   /** Analyses all the integer arrays of a procedure. */
   public ProcedureContents describe(Procedure procedure) {
-    return new ProcedureContents(allArrays, allArrays.analyze(procedure));
+    return new ProcedureContents(
+        allArrays,
+        namesIntegerArray(procedure)
+            ? allArrays.analyze(procedure)
+            : Analysis.Result.empty(procedure));
+  }
+
+  private static boolean namesIntegerArray(Procedure procedure) {
+    List<Var> variables = new ArrayList<>(procedure.parameters());
+    Stmt.walk(
+        procedure.body(),
+        statement -> statement.operands().forEach(operand -> operand.forEachVar(variables::add)));
+    return variables.stream()
+        .anyMatch(variable -> Ref.holdsIntegers(variable.type()) && !variable.isTemporary());
   }
 }

@@ -2,7 +2,6 @@ package instdep.invariants.heap;
 
 import instdep.model.Expr;
 import instdep.model.Field;
-import instdep.model.Hierarchy;
 import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.Stmt;
@@ -72,26 +71,43 @@ final class Ownership {
       CallGraph calls,
       Slots slots,
       Function<Procedure, Definitions> definitions) {
-    Hierarchy hierarchy = program.hierarchy();
-    // Object.clone copies every field, without a store in the sources.
-    List<Type.Named> cloneable =
-        program.procedures().stream()
-            .filter(p -> p.kind() == Procedure.Kind.CONSTRUCTOR)
-            .map(Procedure::owner)
-            .distinct()
-            .filter(owner -> hierarchy.maybeSubtype(owner, new Type.Named("java.lang.Cloneable")))
-            .toList();
+    Set<String> copied = classesOfClones(program, calls);
     return new Ownership(pointsTo, calls, slots, definitions)
         .find(
             slot ->
                 !(slot instanceof Field field)
                     || (!field.isHidden()
-                        && (field.isStatic()
-                            || cloneable.stream()
-                                .noneMatch(
-                                    type ->
-                                        hierarchy.maybeSubtype(
-                                            type, new Type.Named(field.owner()))))));
+                        && (field.isStatic() || !copied.contains(field.owner()))));
+  }
+
+  /**
+   * The classes whose fields {@code Object.clone} may copy, without a store in the sources. The
+   * superclasses are found through constructors, which is exact even where a supertype is
+   * unresolved.
+   */
+  private static Set<String> classesOfClones(Program program, CallGraph calls) {
+    Type cloneable = new Type.Named("java.lang.Cloneable");
+    Deque<Procedure> pending = new ArrayDeque<>();
+    for (Procedure procedure : program.procedures()) {
+      if (!procedure.isStatic() && program.hierarchy().maybeSubtype(procedure.owner(), cloneable)) {
+        pending.add(procedure);
+      }
+    }
+    Set<Procedure> seen = new HashSet<>(pending);
+    while (!pending.isEmpty()) {
+      Procedure procedure = pending.remove();
+      Stmt.walk(
+          procedure.kind() == Procedure.Kind.CONSTRUCTOR ? procedure.body() : List.of(),
+          statement -> {
+            if (statement instanceof Stmt.Call call
+                && call.arguments().indexOf(procedure.parameters().get(0)) == 0) {
+              calls.targets(call).procedures.stream()
+                  .filter(target -> target.kind() == Procedure.Kind.CONSTRUCTOR && seen.add(target))
+                  .forEach(pending::add);
+            }
+          });
+    }
+    return seen.stream().map(procedure -> procedure.owner().name()).collect(Collectors.toSet());
   }
 
   private Set<Object> find(Predicate<Object> eligible) {

@@ -45,6 +45,8 @@ class ShapeTest {
       a public constructor    # false # true  # final T left, right; T(T l, T r) { left = l; right = r; }
       a loop to itself        # false # false # private final T left = this, right = new T();
       a class that clones     # false # true  # static class N implements Cloneable { private N left, right; void grow() { left = new N(); right = new N(); } }
+      a subclass that clones  # false # true  # private T left, right; void grow() { left = new T(); right = new T(); } static class S extends T implements Cloneable {}
+      an unresolved bystander # true  # true  # private T left, right; void grow() { left = new T(); right = new T(); } static class S extends missing.Base {}
       a cycle through a list  # true  # false # private final List<T> left = new ArrayList<>(), right = new ArrayList<>(); void add() { left.add(this); }
       """)
   void linked(String name, boolean owning, boolean acyclic, String members) {
