@@ -59,18 +59,13 @@ public final class Main {
     return switch (name) {
       case "analyze" -> new AnalyzeCommand();
       case "explain" -> new ExplainCommand();
-      case "completion" -> new CompletionCommand();
-
       case "automaton" -> new AutomatonCommand();
       case "bindings" -> new BindingsCommand();
       case "query" -> new QueryCommand();
-
       case "invariants" -> new InvariantsCommand();
-
       case "check" -> new CheckCommand();
-
       case "parallelize" -> new ParallelizeCommand();
-
+      case "completion" -> new CompletionCommand();
       default -> throw new InstdepException("unknown command " + name);
     };
   }

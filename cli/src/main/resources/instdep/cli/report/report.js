@@ -5,6 +5,7 @@
 
 const VERDICTS = ["parallel", "conditional", "sequential", "unknown"];
 const ROW_HEIGHT = 44;
+const MAX_BADGES = 4;
 
 const byId = (id) => document.getElementById(id);
 const data = (id) => JSON.parse(byId(id).textContent);
@@ -24,6 +25,7 @@ const hiddenVerdicts = new Set();
 let shown = sites;
 let chosen = null;
 let openFile = null;
+let lineNodes = [];
 
 function element(tag, properties, ...children) {
   const node = Object.assign(document.createElement(tag), properties);
@@ -96,7 +98,7 @@ function filter(preferred = chosen) {
 // The source.
 
 function lineNode(number) {
-  return byId("code").children[number - 1];
+  return lineNodes[number - 1];
 }
 
 function showFile(file) {
@@ -107,6 +109,7 @@ function showFile(file) {
   details(file).lines.forEach((line, i) => {
     text.appendChild(element("div", { className: "line" }, line)).dataset.line = i + 1;
   });
+  lineNodes = [...text.children];
   byId("code").replaceChildren(text);
   for (const site of file.sites.filter(matches)) {
     for (const line of lines(site).map(lineNode)) {
@@ -115,6 +118,11 @@ function showFile(file) {
         line.onclick = () => choose(site);
       }
     }
+    const badges = lineNode(site.line).childElementCount;
+    if (badges === MAX_BADGES) {
+      lineNode(site.line).append(element("span", { className: "muted" }, " more in the list"));
+    }
+    if (badges >= MAX_BADGES) continue;
     const label = lines(site).length > 1 ? `${site.verdict} with ${site.otherLine}` : site.verdict;
     const onclick = (event) => {
       event.stopPropagation();
