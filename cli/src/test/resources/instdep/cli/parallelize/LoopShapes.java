@@ -43,6 +43,16 @@ public class LoopShapes {
     return 1000 * i + j;
   }
 
+  static int flattened(int[] a, int rows, Cell columns) {
+    int index = 0;
+    for (int row = 0; row < rows; row++) { // forks
+      for (int column = 0; column < columns.value; column++) {
+        a[index++] += row;
+      }
+    }
+    return index;
+  }
+
   static void boundInHeader(int[] a) {
     for (int i = 1, n = a.length; i + 1 < n; i++) { // forks
       a[i] ^= n;
@@ -166,5 +176,9 @@ public class LoopShapes {
     }
     System.out.println(list(cells));
     System.out.println(links(head));
+    int[] grid = new int[12];
+    System.out.println(flattened(grid, 4, cells.get(3)));
+    System.out.println(flattened(grid, 4, cells.get(0)));
+    System.out.println(flattened(grid, 0, null) + Arrays.toString(grid));
   }
 }

@@ -3,6 +3,7 @@ package instdep.parallelizer.fork;
 import com.github.javaparser.ast.expr.AssignExpr;
 import com.github.javaparser.ast.expr.BinaryExpr;
 import com.github.javaparser.ast.expr.Expression;
+import com.github.javaparser.ast.expr.FieldAccessExpr;
 import com.github.javaparser.ast.expr.NameExpr;
 import com.github.javaparser.ast.stmt.Statement;
 import instdep.api.LoopSite;
@@ -29,7 +30,8 @@ final class Counter {
   /** The values that the loop's own initialization gives, in terms of what is in scope before. */
   private final Map<String, String> initial = new HashMap<>();
 
-  Counter(Place place, LoopSite site, Statement body, List<Expression> initialization) {
+  Counter(
+      Place place, LoopSite site, Statement body, List<Expression> initialization, Guard guard) {
     this.place = place;
     this.body = body;
     Map<String, Local> locals = Local.inScope(body);
@@ -44,8 +46,23 @@ final class Counter {
           type.equals("int") || type.equals("long"),
           "the counter " + name + " is not an int or a long");
       Refusal.unless(
-          Trees.isQuiet(step) && fits(step, type),
-          "the step of " + name + " is not simple arithmetic on variables in scope");
+          Trees.isQuiet(step, access -> access.getScope().isNameExpr()) && fits(step, type),
+          "the step of "
+              + name
+              + ", `"
+              + step
+              + "`, is not simple arithmetic on variables in scope");
+      // A loop that never steps would not have failed on these.
+      for (FieldAccessExpr access :
+          step.findAll(FieldAccessExpr.class, a -> a.getScope().isNameExpr())) {
+        String holder = access.getScope().toString();
+        Refusal.unless(
+            initialization.stream().noneMatch(e -> Trees.defined(e).contains(holder)),
+            "the step of " + name + " depends on the loop's start");
+        if (!typeOf(access.getScope()).isEmpty()) {
+          guard.require(holder + " != null");
+        }
+      }
       steps.put(name, step);
     }
     for (Expression e : initialization) {

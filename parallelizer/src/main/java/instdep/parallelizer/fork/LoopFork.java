@@ -81,8 +81,8 @@ final class LoopFork {
     Work work = place.work(region);
     long floor = Cost.ofLoop(place, loop, work);
 
-    Counter counter = new Counter(place, site, body, initialization);
     Guard guard = new Guard(place, captures);
+    Counter counter = new Counter(place, site, body, initialization, guard);
     Hazards.check(place, List.of(site), work, guard);
     guard.require(site.needs(), work);
     List<String> before = new ArrayList<>(captures.drain());

@@ -162,21 +162,13 @@ final class Schedule {
                 task.core()));
         return;
       } else {
-        changed.addAll(defined(statement));
+        changed.addAll(Trees.defined(statement));
       }
     }
   }
 
   private boolean feedsLast(Statement statement) {
-    return !Collections.disjoint(defined(statement), Snippets.names(place.last()));
-  }
-
-  /** The names that a node declares or assigns. */
-  private static Set<String> defined(Node root) {
-    Set<String> names = Trees.assigned(root);
-    root.findAll(VariableDeclarator.class).forEach(v -> names.add(v.getNameAsString()));
-    root.findAll(TypePatternExpr.class).forEach(v -> names.add(v.getNameAsString()));
-    return names;
+    return !Collections.disjoint(Trees.defined(statement), Snippets.names(place.last()));
   }
 
   private boolean isStable(Operation op) {

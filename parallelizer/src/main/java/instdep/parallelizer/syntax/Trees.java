@@ -13,11 +13,13 @@ import com.github.javaparser.ast.expr.EnclosedExpr;
 import com.github.javaparser.ast.expr.Expression;
 import com.github.javaparser.ast.expr.FieldAccessExpr;
 import com.github.javaparser.ast.expr.LambdaExpr;
+import com.github.javaparser.ast.expr.MethodCallExpr;
 import com.github.javaparser.ast.expr.NameExpr;
 import com.github.javaparser.ast.expr.SimpleName;
 import com.github.javaparser.ast.expr.SwitchExpr;
 import com.github.javaparser.ast.expr.ThisExpr;
 import com.github.javaparser.ast.expr.TypeExpr;
+import com.github.javaparser.ast.expr.TypePatternExpr;
 import com.github.javaparser.ast.expr.UnaryExpr;
 import com.github.javaparser.ast.expr.VariableDeclarationExpr;
 import com.github.javaparser.ast.nodeTypes.NodeWithOptionalLabel;
@@ -41,6 +43,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** Questions about syntax trees. Nodes are compared by identity throughout. */
 @SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
@@ -147,6 +150,14 @@ public final class Trees {
     return names;
   }
 
+  /** The names that a node declares or assigns. */
+  public static Set<String> defined(Node root) {
+    Set<String> names = assigned(root);
+    root.findAll(VariableDeclarator.class).forEach(v -> names.add(v.getNameAsString()));
+    root.findAll(TypePatternExpr.class).forEach(v -> names.add(v.getNameAsString()));
+    return names;
+  }
+
   /** The simple names in a node's own code that may stand for variables, in source order. */
   public static List<SimpleName> uses(Node root) {
     List<SimpleName> uses = new ArrayList<>();
@@ -179,25 +190,35 @@ public final class Trees {
    * and operators that cannot fail on values that are not boxed.
    */
   public static boolean isQuiet(Expression e) {
-    if (e instanceof BinaryExpr binary) {
+    return isQuiet(e, access -> false);
+  }
+
+  /** The same, where the predicate says which field accesses are known not to fail. */
+  public static boolean isQuiet(Expression e, Predicate<FieldAccessExpr> safe) {
+    if (e instanceof MethodCallExpr call) {
+      return call.toString().matches("(?s)Math\\.(min|max|abs)\\(.*")
+          && call.getScope().filter(Expression::isNameExpr).isPresent()
+          && call.getArguments().stream().allMatch(argument -> isQuiet(argument, safe));
+    } else if (e instanceof BinaryExpr binary) {
       boolean divides =
           binary.getOperator() == BinaryExpr.Operator.DIVIDE
               || binary.getOperator() == BinaryExpr.Operator.REMAINDER;
-      return isQuiet(binary.getLeft())
+      return isQuiet(binary.getLeft(), safe)
           && (divides
               ? bare(binary.getRight()).toString().matches("[1-9]\\d*")
-              : isQuiet(binary.getRight()));
+              : isQuiet(binary.getRight(), safe));
     } else if (e instanceof UnaryExpr unary) {
-      return target(unary).isEmpty() && isQuiet(unary.getExpression());
+      return target(unary).isEmpty() && isQuiet(unary.getExpression(), safe);
     } else if (e instanceof CastExpr cast) {
-      return cast.getType().isPrimitiveType() && isQuiet(cast.getExpression());
+      return cast.getType().isPrimitiveType() && isQuiet(cast.getExpression(), safe);
     } else if (e instanceof EnclosedExpr enclosed) {
-      return isQuiet(enclosed.getInner());
+      return isQuiet(enclosed.getInner(), safe);
     }
     return e.isNameExpr()
         || e.isLiteralExpr()
         || e.isThisExpr()
-        || (e instanceof FieldAccessExpr access && access.getScope().isThisExpr());
+        || (e instanceof FieldAccessExpr access
+            && (access.getScope().isThisExpr() || safe.test(access)));
   }
 
   /** The first jump that leaves a node, other than by throwing. */
