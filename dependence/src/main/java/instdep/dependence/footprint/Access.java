@@ -30,7 +30,21 @@ public record Access(
   }
 
   public Access translate(Translator translator) {
-    return with(translator.place(place), translator.formulas(condition));
+    return translate(translator, translator.place(place));
+  }
+
+  /** The access with its place already translated. The condition is, when it is first read. */
+  Access translate(Translator translator, Place image) {
+    return with(
+        image,
+        condition instanceof DeferredList || !condition.isEmpty()
+            ? new DeferredList<>(() -> translator.formulas(condition))
+            : condition);
+  }
+
+  /** The same access with nothing left to compute, as other threads may read it. */
+  Access settled() {
+    return with(place, List.copyOf(condition));
   }
 
   /** Whether the list of origins is whole. */
@@ -56,6 +70,7 @@ public record Access(
     Ref base = place.base();
     return base != null
         && base.shape() == Ref.Plain.UNKNOWN
+        && !(condition instanceof DeferredList)
         && condition.isEmpty()
         && (!(place instanceof Place.Element element)
             || element.index().asSymbol() != null && Quantity.birth(element.index()) > 0);

@@ -86,6 +86,7 @@ public final class Accumulation {
       if (statement instanceof Stmt.Let let) {
         definitions.put(let.result(), let.value());
         if (carries(let.value())) {
+          failIf(compared && !(let.value() instanceof Var));
           failIf(!combines(let.value()));
           carriers.add(let.result());
           spans.add(let.span());
@@ -103,6 +104,7 @@ public final class Accumulation {
                 .anyMatch(
                     body -> !body.isEmpty() && !(body.get(body.size() - 1) instanceof Stmt.Leaf));
       } else if (statement instanceof Stmt.Store store && (carries(store.value()) || compared)) {
+        failIf(compared && carries(store.value()));
         failIf(
             !writesBack.test(store)
                 || !(carries(store.value())

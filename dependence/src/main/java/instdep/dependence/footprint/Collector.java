@@ -6,9 +6,11 @@ import instdep.invariants.symbolic.Event;
 import instdep.invariants.symbolic.Instantiation;
 import instdep.invariants.symbolic.Place;
 import instdep.invariants.symbolic.Provenance;
+import instdep.invariants.symbolic.Quantity;
 import instdep.invariants.symbolic.Ref;
 import instdep.invariants.symbolic.Relevance;
 import instdep.invariants.symbolic.Trace;
+import instdep.invariants.symbolic.Value;
 import instdep.invariants.symbolic.View;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
@@ -90,7 +92,7 @@ public final class Collector {
             Place place =
                 access.isAnywhere() && !taken.add(access) ? null : instance.place(access.place());
             if (place != null && !dropped.test(place)) {
-              raw.add(access.with(place, instance.formulas(access.condition())));
+              raw.add(access.translate(instance, place));
             }
           }
         }
@@ -120,21 +122,32 @@ public final class Collector {
 
   private void add(Access access, Place place, Event event, List<Access> into) {
     List<Term> subscripts = Paths.subscripts(place);
-    if (place.base() == Ref.NULL || access.condition().contains(Formula.FALSE)) {
+    if (place.base() == Ref.NULL) {
       return;
     }
     if ((subscripts.isEmpty() && !access.write())
         || access.with(place, access.condition()).isAnywhere()
             && event.action() instanceof Event.Invoke) {
       into.add(access.with(place, List.of()));
-      return;
+    } else {
+      into.add(access.with(place, new DeferredList<>(() -> condition(access, subscripts, event))));
     }
+  }
+
+  private List<Formula> condition(Access access, List<Term> subscripts, Event event) {
     List<Formula> all = new ArrayList<>(facts(event));
     all.addAll(access.condition());
     List<Term> seeds = new ArrayList<>(subscripts);
     // A test such as i == 0 can keep a write to one iteration.
     event.point().loops().forEach(loop -> seeds.add(loop.counter()));
     if (event.action() instanceof Event.Invoke invoke) {
+      if (!subscripts.isEmpty()
+          && subscripts.stream().allMatch(subscript -> Quantity.birth(subscript) == 0)) {
+        // Whether the callee gets as far as this one cell may depend on its other arguments.
+        invoke.arguments().stream()
+            .filter(Value.Scalar.class::isInstance)
+            .forEach(argument -> seeds.add(view.term(((Value.Scalar) argument).term())));
+      }
       invoke.arguments().stream()
           .filter(
               argument -> argument instanceof Ref passed && passed.shape() instanceof Ref.Choice)
@@ -142,9 +155,9 @@ public final class Collector {
     }
     List<Formula> relevant = Relevance.slice(all, seeds).stream().distinct().toList();
     int limit = subscripts.isEmpty() ? MAX_PLAIN_CONDITION : MAX_CONDITION;
-    into.add(
-        access.with(
-            place, relevant.subList(Math.max(0, relevant.size() - limit), relevant.size())));
+    return relevant.contains(Formula.FALSE)
+        ? List.of(Formula.FALSE)
+        : relevant.subList(Math.max(0, relevant.size() - limit), relevant.size());
   }
 
   /** What an event does besides its accesses. */

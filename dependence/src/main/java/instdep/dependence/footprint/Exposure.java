@@ -34,7 +34,10 @@ public final class Exposure {
 
   /** Whether an access of any procedure may touch the storage. */
   public boolean concerns(Access access) {
-    Place place = access.place();
+    return concerns(access.place());
+  }
+
+  public boolean concerns(Place place) {
     Ref base = place.base();
     Ref mine = storage.base();
     return place.field().equals(storage.field())

@@ -106,6 +106,25 @@ final class Hull {
   /** Proposes the bounds that an example has on its own. */
   private void harvest(Access example, Set<Formula> bounds) {
     Predicate<Symbol> isSubscript = symbol -> subscripts.contains(Term.of(symbol));
+    List<Term> actual = Paths.subscripts(example.place());
+    for (int i = 0; i < actual.size(); i++) {
+      for (Formula guard :
+          Quantity.birth(actual.get(i)) == 0 ? example.condition() : List.<Formula>of()) {
+        // A guard such as i <= 8 on the subscript i + 3 says that subscripts stay below 12.
+        if (guard instanceof Formula.Atom atom
+            && atom.relation() == Formula.Relation.NON_NEGATIVE
+            && Quantity.birth(guard) == 0) {
+          Term above = actual.get(i).plus(atom.term());
+          Term below = actual.get(i).minus(atom.term());
+          if (Math.min(above.size(), below.size()) < atom.term().size()) {
+            bounds.add(
+                above.size() < below.size()
+                    ? Formula.le(subscripts.get(i), above)
+                    : Formula.le(below, subscripts.get(i)));
+          }
+        }
+      }
+    }
     int limit = bounds.size() + MAX_HARVESTED;
     for (Formula formula :
         Prover.project(

@@ -262,7 +262,15 @@ final class Summarizer {
   /** Merges the accesses of one shape where they have no subscripts, or are too many. */
   private static List<Access> compact(List<Access> accesses, Member member) {
     List<Access> compacted = new ArrayList<>();
-    for (List<Access> group : byShape(accesses).values()) {
+    for (List<Access> shaped : byShape(accesses).values()) {
+      List<Access> group =
+          shaped.stream()
+              .map(Access::settled)
+              .filter(access -> !access.condition().contains(Formula.FALSE))
+              .toList();
+      if (group.isEmpty()) {
+        continue;
+      }
       if (Paths.subscripts(group.get(0).place()).isEmpty()) {
         List<Formula> common = new ArrayList<>(group.get(0).condition());
         common.removeIf(
@@ -305,7 +313,7 @@ final class Summarizer {
               for (Event call : member.recursiveCalls) {
                 for (Access access :
                     source.accesses(member.collector, call, callee -> current(callee, table))) {
-                  if (!access.isFreshSince(0)) {
+                  if (!access.isFreshSince(0) && !access.condition().contains(Formula.FALSE)) {
                     reached.add(access.with(fold(access.place(), member), access.condition()));
                   }
                 }

@@ -157,7 +157,6 @@ final class LoopSite {
           boolean plain =
               !strand.access().write()
                   && strand.place().birth() < run.start()
-                  && strand.access().condition().isEmpty()
                   && strand.place().field().isFinal();
           distinct.putIfAbsent(plain ? strand.place() : distinct.size(), strand);
         }

@@ -8,6 +8,7 @@ import instdep.dependence.cascade.Strand;
 import instdep.dependence.footprint.Access;
 import instdep.dependence.footprint.Collector;
 import instdep.dependence.footprint.Exposure;
+import instdep.invariants.heap.CallSite;
 import instdep.invariants.logic.Formula;
 import instdep.invariants.logic.Term;
 import instdep.invariants.symbolic.Arithmetic;
@@ -28,6 +29,7 @@ import instdep.model.Stmt;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -50,6 +52,7 @@ final class Privatization {
   private final Conflicts.Work work;
   private final Place place;
   private final Exposure exposure;
+  private final Set<Procedure> readers = new LinkedHashSet<>();
   private final Set<Event> visited = new HashSet<>();
 
   Privatization(Cascade cascade, Conflicts.Work work, Place place) {
@@ -183,16 +186,17 @@ final class Privatization {
             .findFirst()
             .orElse(end);
     for (Event event : trace.events()) {
-      boolean opaque = !collector.traits(event).obstacles().isEmpty();
+      boolean opaque =
+          event.action() instanceof Event.Invoke call
+              && call.targets().stream().anyMatch(this::mayReadUnseen);
       if (event.time() > end
-          && ((opaque && !isLocal())
-              || meets(exposure.reads(collector, event, next), writes, view.table()))) {
+          && (opaque || meets(exposure.reads(collector, event, next), writes, view.table()))) {
         return true;
       }
       for (LoopRun loop : point.loops()) {
         Renaming again = new Renaming(view.table(), loop.start());
         if (loop.contains(event.time())
-            && ((opaque && !isLocal())
+            && (opaque
                 || meets(
                     exposure.reads(collector, event, loop.start() + 1).stream()
                         .map(read -> read.translate(again))
@@ -257,10 +261,45 @@ final class Privatization {
     return Objects.requireNonNull(place.base()).since() == 0 && visited.size() > 1;
   }
 
+  /**
+   * Whether the procedure may read the storage though its footprint, cut short, does not say so.
+   */
+  private boolean mayReadUnseen(Procedure procedure) {
+    return !analyses.footprints().of(procedure).traits().obstacles().isEmpty()
+        && readers().contains(procedure);
+  }
+
+  /** The procedures that read the storage, themselves or through calls. */
+  private Set<Procedure> readers() {
+    if (readers.isEmpty()) {
+      List<Procedure> found =
+          new ArrayList<>(analyses.program().procedures().stream().filter(this::reads).toList());
+      readers.addAll(found);
+      for (int i = 0; i < found.size(); i++) {
+        analyses.heap().callers(found.get(i)).stream()
+            .map(CallSite::caller)
+            .filter(readers::add)
+            .forEach(found::add);
+      }
+    }
+    return readers;
+  }
+
+  private boolean reads(Procedure procedure) {
+    Trace trace = analyses.evaluation().trace(procedure);
+    return trace == null
+        || trace.events().stream()
+            .anyMatch(
+                event ->
+                    event.action() instanceof Event.Touch touch
+                        && touch.stored() == null
+                        && exposure.concerns(touch.place()));
+  }
+
   /** Whether a later call from outside can read the written cells. */
   private boolean isReadByRoots(List<Access> writes) {
     Renaming unrelated = new Renaming(junction.table(), 0);
-    for (Procedure root : analyses.program().procedures()) {
+    for (Procedure root : readers()) {
       if (root.span().file() == junction.trace().procedure().span().file()
           && (!root.isPrivate() || analyses.heap().isOpen(root))
           && root.kind() != Procedure.Kind.CLASS_INITIALIZER

@@ -15,6 +15,7 @@ import instdep.model.Expr;
 import instdep.model.Type;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -93,6 +94,18 @@ public final class Arithmetic {
     return b.isConstant() && !wraps(b) && !wraps(a) && modulus > 0 && Long.bitCount(modulus) == 1
         ? a.plusMultiple(apply(Operator.FLOOR_DIVIDE, type, a, Term.of(modulus)), -modulus)
         : apply(Operator.AND, type, a, b);
+  }
+
+  /** Or-ing a constant into bits that are all clear adds it. */
+  Term lowBits(Expr.Binary.Op op, Term a, Term b, Type type) {
+    long room = Long.highestOneBit(b.constant()) << 1;
+    boolean clear =
+        b.isConstant()
+            && b.constant() > 0
+            && !wraps(b)
+            && a.constant() % room == 0
+            && IntStream.range(0, a.size()).allMatch(i -> a.coefficient(i) % room == 0);
+    return clear ? a.plus(b) : opaque(op.name(), type, a, b);
   }
 
   /** A function of the operands of which nothing else is known. */

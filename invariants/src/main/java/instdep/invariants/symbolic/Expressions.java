@@ -183,6 +183,7 @@ final class Expressions {
           arithmetic.shift(
               b.equals(Term.ONE) && a.size() > 1 ? Expr.Binary.Op.SHR : binary.op(), a, b, type);
       case AND -> arithmetic.mask(a, b, type);
+      case OR, XOR -> arithmetic.lowBits(binary.op(), a, b, type);
       case MIN -> arithmetic.apply(Operator.MIN, type, a, b);
       case MAX -> arithmetic.apply(Operator.MAX, type, a, b);
       default -> arithmetic.opaque(binary.op().name(), type, a, b);
@@ -305,7 +306,7 @@ final class Expressions {
   }
 
   /** Whether the term is an input plus a constant, or the difference of two. */
-  private static boolean isTame(Term term) {
+  static boolean isTame(Term term) {
     boolean simple =
         term.degree() <= 1
             && (term.size() < 2

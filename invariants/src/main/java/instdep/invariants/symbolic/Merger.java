@@ -78,7 +78,12 @@ final class Merger {
     boolean flag = result.type() == Type.Primitive.BOOLEAN;
     if (!flag
         && !(result.type().isIntegral()
-            && (indexVariables.contains(result) || terms.stream().allMatch(Term::isConstant)))) {
+            && (indexVariables.contains(result)
+                || terms.stream()
+                    .allMatch(
+                        term ->
+                            term.isConstant()
+                                || (result.isTemporary() && Expressions.isTame(term)))))) {
       return expressions.unknown(result);
     }
     boolean exact = terms.stream().allMatch(Determinacy::isExact);

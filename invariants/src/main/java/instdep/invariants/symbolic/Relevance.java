@@ -4,6 +4,7 @@ import instdep.invariants.logic.Formula;
 import instdep.invariants.logic.Prover;
 import instdep.invariants.logic.Symbol;
 import instdep.invariants.logic.Term;
+import instdep.model.Type;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -31,7 +32,24 @@ public final class Relevance {
                 }
               });
     }
+    if (seen.stream().anyMatch(Relevance::narrowsToInt)) {
+      seen.stream()
+          .sorted()
+          .map(Quantity::of)
+          .filter(
+              quantity ->
+                  quantity.type() == Type.Primitive.INT
+                      && quantity.birth() == 0
+                      && quantity.operands().isEmpty())
+          .forEach(input -> all.add(Formula.le(Term.of(input), Term.of(Integer.MAX_VALUE))));
+    }
     return all;
+  }
+
+  private static boolean narrowsToInt(Symbol symbol) {
+    return Quantity.of(symbol).definition() instanceof Quantity.Operation operation
+        && operation.operator() == Quantity.Operator.NARROW
+        && operation.type() == Type.Primitive.INT;
   }
 
   /** Whether the facts and the axioms imply the goal. */

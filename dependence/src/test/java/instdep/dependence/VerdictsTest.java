@@ -1,0 +1,94 @@
+package instdep.dependence;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import instdep.dependence.result.Need;
+import instdep.dependence.result.Site;
+import instdep.dependence.result.Verdict;
+import instdep.frontend.Frontend;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+
+/**
+ * Holds the verdicts against model-labelled comments at the sites of the programs beside this
+ * class. A comment is {@code loop:} or {@code calls+N:}, then a verdict with the kinds of its
+ * needs, or {@code unsafe} for anything but parallel, or {@code dependent} for sequential or
+ * unknown.
+ */
+class VerdictsTest {
+  private static final Pattern MARK = Pattern.compile("// (?:loop|calls\\+(\\d+)): (\\w+) ?(.*)$");
+
+  @TestFactory
+  Stream<DynamicTest> verdictsAreAsMarked() {
+    return Stream.of("Loops.java", "Objects.java", "Recursions.java").flatMap(VerdictsTest::marks);
+  }
+
+  private static Stream<DynamicTest> marks(String file) {
+    String text;
+    try (InputStream in = VerdictsTest.class.getResourceAsStream(file)) {
+      text = new String(in.readAllBytes(), UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    List<Site> sites =
+        DependenceAnalysis.run(
+                Frontend.lower(file, text),
+                new DependenceAnalysis.Options(false, procedure -> true, (done, total) -> {}))
+            .sites();
+    List<String> lines = text.lines().toList();
+    return IntStream.rangeClosed(1, lines.size())
+        .boxed()
+        .flatMap(
+            line -> {
+              Matcher mark = MARK.matcher(lines.get(line - 1));
+              return mark.find()
+                  ? Stream.of(
+                      DynamicTest.dynamicTest(file + ":" + line, () -> check(sites, line, mark)))
+                  : Stream.empty();
+            });
+  }
+
+  private static void check(List<Site> sites, int line, Matcher mark) {
+    List<Site> found =
+        sites.stream()
+            .filter(
+                site ->
+                    site.shape().position().line() == line
+                        && (site.shape() instanceof Site.Calls calls
+                            ? mark.group(1) != null
+                                && calls.second().name().line()
+                                    == line + Integer.parseInt(mark.group(1))
+                            : mark.group(1) == null))
+            .toList();
+    assertThat(found).isNotEmpty();
+    List<String> allowed =
+        switch (mark.group(2)) {
+          case "unsafe" -> List.of("conditional", "sequential", "unknown");
+          case "dependent" -> List.of("sequential", "unknown");
+          default -> List.of(mark.group(2));
+        };
+    for (Site site : found) {
+      assertThat(site.verdict().name().toLowerCase(Locale.ROOT)).as(site.reason()).isIn(allowed);
+      if (mark.group(2).equals("conditional")) {
+        assertThat(site.needs().stream().map(Need::kind))
+            .isNotEmpty()
+            .isSubsetOf(mark.group(3).split(" "));
+      }
+      if (site.verdict() == Verdict.SEQUENTIAL) {
+        assertThat(site.dependences())
+            .isNotEmpty()
+            .allMatch(dependence -> dependence.witness() != null);
+      }
+    }
+  }
+}
