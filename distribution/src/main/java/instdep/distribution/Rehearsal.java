@@ -14,7 +14,8 @@ public final class Rehearsal {
     run(queens);
     run(queens, "--format", "json");
     run("automaton", queens);
-    run(args[0]);
+    run(Path.of(args[0], "MergeSort.java").toString());
+    run(Path.of(args[0], "TreeUpdate.java").toString());
   }
 
   private static void run(String... args) {

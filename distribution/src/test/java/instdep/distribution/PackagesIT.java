@@ -31,12 +31,13 @@ class PackagesIT {
     Files.copy(Outcome.ROOT.resolve("examples/Queens.java"), directory.resolve("Queens.java"));
   }
 
+  private Outcome run(List<?> command, String... arguments) {
+    return Outcome.of(
+        directory, Map.of(), Stream.concat(command.stream(), Arrays.stream(arguments)).toArray());
+  }
+
   private String succeed(List<?> command, String... arguments) {
-    Outcome outcome =
-        Outcome.of(
-            directory,
-            Map.of(),
-            Stream.concat(command.stream(), Arrays.stream(arguments)).toArray());
+    Outcome outcome = run(command, arguments);
     assertThat(outcome.err()).isEmpty();
     assertThat(outcome.status()).isZero();
     return outcome.out();
@@ -50,7 +51,11 @@ class PackagesIT {
         .contains("\"sites\"", "\"verdict\"");
     assertThat(succeed(command, "Queens.java", "--format", "svg")).contains("<svg");
     assertThat(succeed(command, "Queens.java", "--format", "html")).contains("</html>");
-    assertThat(succeed(command, "check", "Queens.java")).contains("Queens.java");
+    Outcome check = run(command, "check", "Queens.java");
+    assertThat(check.err())
+        .as("the program's own output")
+        .isEqualToIgnoringNewLines("92 solutions");
+    assertThat(check.status()).isZero();
   }
 
   @Test
