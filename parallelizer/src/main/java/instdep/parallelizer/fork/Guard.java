@@ -72,8 +72,7 @@ final class Guard {
       } else if (isTested(need)) {
         List<Expression> operands = expressions(need);
         operands.forEach(this::validate);
-        if ((need instanceof Need.Distinct || need instanceof Need.Range)
-            && operands.stream().allMatch(Trees::isQuiet)) {
+        if (need instanceof Need.Range && operands.stream().allMatch(Trees::isQuiet)) {
           cheap.add(test(need, operands, operands.stream().map(Expression::toString).toList()));
         } else {
           (Preservation.holds(place, need, work) ? once : always)

@@ -22,8 +22,6 @@ final class Forks {
 
   private static final int CORES = Runtime.getRuntime().availableProcessors();
 
-  private static final int MAX_TASKS = 64 * CORES;
-
   private static final long FORK_NANOS = 200_000;
 
   private final long neverUpTo;
@@ -48,9 +46,10 @@ final class Forks {
     return pays(2);
   }
 
+  /** A recursion makes up to 64 tasks a core. Another place adds some only if there are few. */
   private boolean mayFork(long size) {
     Task<?> parent = Worker.task();
-    if (parent != null && parent.peers >= MAX_TASKS) {
+    if (parent != null && parent.peers >= (isNested() ? 64 : 4) * CORES) {
       return false;
     } else if (parent == null && ForkJoinTask.inForkJoinPool()) {
       return false;
@@ -119,8 +118,13 @@ final class Forks {
     } else {
       Task.invokeAll(tasks);
     }
+    // Waiting is no work, or a busy machine would make every fork seem worth it.
+    long work = Arrays.stream(tasks).mapToLong(task -> task.workNanos).sum();
+    if (parent != null) {
+      parent.workNanos += work - (System.nanoTime() - start);
+    }
     if (!isNested()) {
-      settle(FORK_NANOS - (System.nanoTime() - start));
+      settle(FORK_NANOS - work / 2);
     }
   }
 
@@ -282,6 +286,7 @@ final class Forks {
     private final Call<T> call;
     private Forks place;
     private int peers;
+    private long workNanos;
     private Task<?> next;
     private volatile boolean skipped;
     private T value;
@@ -296,6 +301,7 @@ final class Forks {
       Worker worker = (Worker) Thread.currentThread();
       Task<?> outer = worker.task;
       worker.task = this;
+      workNanos -= System.nanoTime();
       try {
         value = skipped ? null : call.call();
       } catch (Throwable e) {
@@ -304,6 +310,7 @@ final class Forks {
           later.skipped = true;
         }
       } finally {
+        workNanos += System.nanoTime();
         worker.task = outer;
       }
     }

@@ -101,6 +101,16 @@ public class ForksChecks {
     assert tries < 10_000 && place.pays(101);
   }
 
+  public static void emptyTasksPauseForks() {
+    Forks place = new Forks(1);
+    int tries = 0;
+    while (tries < 100_000 && place.pays()) {
+      place.all(() -> {}, () -> {});
+      tries++;
+    }
+    assert 0 < tries && tries < 100_000;
+  }
+
   public static void tripsAreThoseOfTheLoop() {
     for (int start = -9; start < 9; start++) {
       for (int step = 1; step < 5; step++) {
