@@ -37,7 +37,7 @@ class CheckCommandTest {
     assertThat(run.err()).isEqualToIgnoringNewLines("copied");
     assertThat(run.out())
         .contains(
-            "conditional, if a and b are different objects",
+            "conditional, if b and a are different objects",
             "reads element 1 of one int[]",
             "did not meet the need",
             "it called exit(7)",
