@@ -35,7 +35,8 @@ public record Field(
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Field f && name.equals(f.name) && owner.equals(f.owner);
+    return other == this
+        || other instanceof Field f && name.equals(f.name) && owner.equals(f.owner);
   }
 
   @Override

@@ -44,6 +44,7 @@ public final class Witnesses {
   private final Cascade cascade;
   private final Junction junction;
   private final Sampler sampler;
+  private int effort;
 
   /** Two statements, and instances of them. */
   public record Found(Origin source, Origin sink, Dependence.Witness witness) {}
@@ -71,12 +72,24 @@ public final class Witnesses {
     this.sampler = new Sampler(junction);
   }
 
+  /**
+   * What the searches have cost since this was last asked, in units like the following of an
+   * access.
+   */
+  public int takeEffort() {
+    int spent = 4 * effort;
+    effort = 0;
+    return spent;
+  }
+
   /** A conflict between any of the statements behind the question; null if none is found. */
   public @Nullable Found find(Question question) {
     List<Origin> sources = question.first().access().origins();
     List<Origin> sinks = question.second().access().origins();
     Found near = find(question, sources, sinks, FIRST_ATTEMPTS);
-    return near != null ? near : find(question, sources, sinks, MAX_ATTEMPTS);
+    return near != null || !isPromising(question)
+        ? near
+        : find(question, sources, sinks, MAX_ATTEMPTS);
   }
 
   /**
@@ -85,6 +98,7 @@ public final class Witnesses {
    */
   public @Nullable Found find(
       Question question, List<Origin> sources, List<Origin> sinks, int attempts) {
+    effort += attempts;
     List<Sample> firsts = sampler.samples(question.first(), sources, attempts);
     List<Sample> seconds =
         firsts.isEmpty() ? firsts : sampler.samples(question.second(), sinks, attempts);
@@ -110,6 +124,19 @@ public final class Witnesses {
       }
     }
     return null;
+  }
+
+  /** A deeper search pays only where both sides start from one object. */
+  private static boolean isPromising(Question question) {
+    Ref first = question.first().place().base();
+    Ref second = question.second().place().base();
+    return first == null
+        || second == null
+        || first.root() == second.root()
+        || (first.since() == 0
+            && second.since() == 0
+            && first.base() == null
+            && second.base() == null);
   }
 
   /** An instance of each of two events in one iteration of the loops around them. */

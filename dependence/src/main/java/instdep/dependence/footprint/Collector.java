@@ -31,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  * at the region's start.
  */
 public final class Collector {
+  private static final int MAX_ACCESSES = 1000;
   private static final int MAX_CONDITION = 48;
   private static final int MAX_PLAIN_CONDITION = 8;
 
@@ -84,7 +85,9 @@ public final class Collector {
     } else if (event.action() instanceof Event.Invoke invoke
         && invoke.call().origin() != Stmt.Call.Origin.INITIALIZER) {
       Set<Access> taken = Collections.newSetFromMap(new IdentityHashMap<>());
-      for (Procedure target : invoke.targets()) {
+      // A call with too many targets is an obstacle, and one of them will do for a witness.
+      for (Procedure target :
+          isTooWide(invoke) ? invoke.targets().subList(0, 1) : invoke.targets()) {
         List<Access> accesses = callees.apply(target);
         if (!accesses.isEmpty()) {
           Instantiation instance = new Instantiation(view, event);
@@ -160,6 +163,15 @@ public final class Collector {
         : relevant.subList(Math.max(0, relevant.size() - limit), relevant.size());
   }
 
+  /**
+   * Whether the call's targets outside the procedure's own cycle have more accesses than are
+   * followed.
+   */
+  private boolean isTooWide(Event.Invoke invoke) {
+    return invoke.targets().size() > 2
+        && footprints.size(invoke.targets(), trace.procedure()) > MAX_ACCESSES;
+  }
+
   /** What an event does besides its accesses. */
   public Traits traits(Event event) {
     return traits(event, callee -> footprints.of(callee).traits());
@@ -171,6 +183,20 @@ public final class Collector {
         && invoke.call().origin() != Stmt.Call.Origin.INITIALIZER) {
       for (Procedure target : invoke.targets()) {
         traits = traits.union(callees.apply(target));
+      }
+      if (isTooWide(invoke)) {
+        String kind = "a call with too many possible targets";
+        traits =
+            traits.union(
+                Traits.of(
+                    new Traits.Obstacle(
+                        new Origin(trace.procedure(), event.statement()),
+                        kind,
+                        "the "
+                            + invoke.targets().size()
+                            + " methods that "
+                            + invoke.call().name().text()
+                            + " may be")));
       }
     }
     return traits;

@@ -37,12 +37,22 @@ public final class Footprints {
     return Objects.requireNonNull(known.get(procedure), procedure.name());
   }
 
+  /** The number of accesses of the procedures, but for those in a cycle with the caller. */
+  int size(List<Procedure> callees, Procedure caller) {
+    List<Procedure> cycle = component(caller);
+    return callees.stream()
+        .filter(callee -> components.get(callee) != cycle)
+        .mapToInt(callee -> of(callee).accesses().size())
+        .sum();
+  }
+
   Updates updates(Trace trace) {
     return updates.computeIfAbsent(trace.procedure(), key -> new Updates(trace));
   }
 
   /** Adds a component that has been evaluated, and whose callees have been added. */
   public void add(List<Procedure> component) {
+    component.forEach(member -> components.put(member, component));
     Map<Procedure, Footprint> found =
         summarize(
             component,
@@ -59,7 +69,6 @@ public final class Footprints {
               }
             });
     known.putAll(found);
-    component.forEach(member -> components.put(member, component));
   }
 
   /** The procedures that call each other with the given one, itself among them. */

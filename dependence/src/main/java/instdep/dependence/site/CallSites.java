@@ -40,11 +40,9 @@ import org.jspecify.annotations.Nullable;
  * beside the first, or must follow it and then has to wait for the second too.
  */
 final class CallSites {
-  private static final int MAX_EFFORT = 4000;
-  private static final int MIN_EFFORT = 200;
-
   private final Junction junction;
   private final Trace trace;
+  private final Sketches sketches;
   private final Event first;
   private final Set<Event> seconds;
   private final Ledger ledger;
@@ -59,35 +57,32 @@ final class CallSites {
   private final Map<Event, Followers.@Nullable Cause> followers = new LinkedHashMap<>();
   private final Map<Event, List<Assumption>> assumed = new LinkedHashMap<>();
   private final Map<Event, List<Strand>> strands = new HashMap<>();
-  private final Map<Event, Traits> traits = new HashMap<>();
   private final Map<Event, Draft> drafts = new LinkedHashMap<>();
   private final Map<Followers.Touches, Optional<Witnesses.Found>> confirmed =
       new IdentityHashMap<>();
   private final Followers walk;
   private @Nullable List<String> firstLines;
-  private final int allowance;
-  private int effort;
+  private int allowance;
+
+  /**
+   * A first call, the later ones that may follow it, in order, and how many accesses may be
+   * followed and compared for them all.
+   */
+  record Task(Sketches sketches, Event first, List<Event> seconds, int allowance) {}
 
   /**
    * With {@code lenient}, code that conflicts with the first call only if a need fails runs beside
    * it.
    */
-  private CallSites(
-      Analyses analyses,
-      Trace trace,
-      Map<Stmt, Event> events,
-      Event first,
-      List<Event> seconds,
-      Ledger ledger,
-      boolean lenient) {
+  private CallSites(Analyses analyses, Task task, Ledger ledger, boolean lenient) {
+    this.sketches = task.sketches();
+    this.trace = sketches.trace();
+    this.first = task.first();
     this.junction = new Junction(analyses, trace, first.statement(), first.point());
-    this.trace = trace;
-    this.first = first;
-    this.seconds = new LinkedHashSet<>(seconds);
+    this.seconds = new LinkedHashSet<>(task.seconds());
     this.ledger = ledger;
     this.lenient = lenient;
-    // A long procedure has many first calls, and each gets less.
-    this.allowance = Math.max(MIN_EFFORT, MAX_EFFORT * 100 / Math.max(100, trace.events().size()));
+    this.allowance = task.allowance();
     this.cascade = new Cascade(junction);
     this.witnesses = new Witnesses(cascade);
     int until =
@@ -102,22 +97,15 @@ final class CallSites {
             .filter(event -> event.time() >= first.time() && event.time() <= until)
             .toList();
     this.after = junction.collector(junction.view(), stretch);
-    this.walk = new Followers(first, events, until, this::visit);
+    this.walk = new Followers(first, sketches.events(), until, this::visit);
   }
 
-  /** The sites of the first call with each of the seconds, which are in order and may follow it. */
-  static List<Draft> decide(
-      Analyses analyses,
-      Trace trace,
-      Map<Stmt, Event> events,
-      Event first,
-      List<Event> seconds,
-      Ledger ledger) {
-    CallSites lenient =
-        new CallSites(analyses, trace, events, first, seconds, ledger, true).sweep();
+  /** The sites of the first call with each of the seconds. */
+  static List<Draft> decide(Analyses analyses, Task task, Ledger ledger) {
+    CallSites lenient = new CallSites(analyses, task, ledger, true).sweep();
     if (!lenient.assumed.isEmpty()
         && lenient.drafts.values().stream().anyMatch(draft -> draft.ruling().isPositive())) {
-      new CallSites(analyses, trace, events, first, seconds, ledger, false)
+      new CallSites(analyses, task, ledger, false)
           .sweep()
           .drafts
           .forEach(
@@ -141,33 +129,39 @@ final class CallSites {
                 + line
                 + " may throw, and can then see how far the other one got",
             () -> direct(Dependence.Kind.CONTROL, "", second));
-        drafts.put(second, new Draft(ruling, shape(second), () -> "", List.of()));
+        conclude(second, ruling);
       }
     }
     seconds.removeAll(drafts.keySet());
-    if (seconds.isEmpty()) {
-      return this;
+    if (!seconds.isEmpty()) {
+      followers.put(first, null);
+      skipped.add(first.statement());
+      LoopRun loop = first.point().loop();
+      walk.walk(loop == null ? trace.procedure().body() : loop.loop().body(), null);
     }
-    strands.put(
-        first, junction.strands(junction.collector(junction.view(), List.of(first)), first));
-    followers.put(first, null);
-    skipped.add(first.statement());
-    LoopRun loop = first.point().loop();
-    walk.walk(loop == null ? trace.procedure().body() : loop.loop().body(), null);
     return this;
   }
 
-  private Traits traits(Event event) {
-    return traits.computeIfAbsent(event, key -> junction.traits(after, key));
+  private void conclude(Event second, Ruling ruling) {
+    drafts.put(
+        second,
+        new Draft(
+            ruling,
+            new Site.Calls(
+                (Stmt.Call) first.statement(), (Stmt.Call) second.statement(), List.of()),
+            () -> "",
+            List.of()));
   }
 
-  /** The accesses of an event that follows the first call, and so sees what that did. */
+  /** The accesses of the first call, or of an event that follows it and so sees what it did. */
   private List<Strand> strands(Event follower) {
     List<Strand> known = strands.get(follower);
     if (known == null) {
-      known = junction.strands(after, follower);
+      known =
+          junction.strands(
+              follower == first ? junction.collector(junction.view(), List.of(first)) : after,
+              follower);
       strands.put(follower, known);
-      effort += known.size();
     }
     return known;
   }
@@ -176,38 +170,11 @@ final class CallSites {
     if (followers.containsKey(event)) {
       return followers.get(event);
     }
-    cascade.renew();
-    Followers.Cause cause = given;
-    if (given == null && effort > allowance) {
-      cause = new Followers.Touches(first, event, null, null);
-      if (seconds.contains(event)) {
-        Ruling ruling = ruling(event);
-        ruling.doubt(
-            "the budget for the code between two calls",
-            "there is too much code to compare between the calls at lines "
-                + first.statement().span().line()
-                + " and "
-                + event.statement().span().line(),
-            null);
-        drafts.put(event, new Draft(ruling, shape(event), () -> "", List.of()));
-      }
-    } else if (given == null) {
-      List<Event> region =
-          stretch.stream()
-              .filter(other -> other.time() <= event.time() && !followers.containsKey(other))
-              .toList();
-      Collector collector = junction.collector(beside, region);
-      List<Strand> own = junction.strands(collector, event);
-      effort += own.size();
-      if (seconds.contains(event)) {
-        drafts.put(event, judge(event, own, collector));
-        cascade.renew();
-      }
-      cause = conflict(event, own);
-    } else if (seconds.contains(event)) {
+    Followers.Cause cause = given == null ? examine(event) : given;
+    if (given != null && seconds.contains(event)) {
       Ruling ruling = ruling(event);
       follows(given, event, ruling);
-      drafts.put(event, new Draft(ruling, shape(event), () -> "", List.of()));
+      conclude(event, ruling);
     }
     passed.add(event);
     if (cause != null) {
@@ -217,39 +184,89 @@ final class CallSites {
     return cause;
   }
 
+  /**
+   * Compares an event that needs no value of the first call with all that must follow that call.
+   */
+  private Followers.@Nullable Cause examine(Event event) {
+    Sketches.Sketch sketch = sketches.of(event);
+    List<Event> rivals =
+        followers.keySet().stream()
+            .filter(other -> event.mayFollow(other) && sketch.mayConflict(sketches.of(other)))
+            .toList();
+    boolean isSecond = seconds.contains(event);
+    int cost =
+        sketch.size()
+            + rivals.stream()
+                .mapToInt(
+                    other ->
+                        sketches.of(other).size() * (strands.containsKey(other) ? 0 : 1)
+                            + sketches.of(other).size() * sketch.size() / 32)
+                .sum();
+    // With an obstacle nothing can be proved, and only the calls themselves are worth a witness.
+    boolean hopeless = !isSecond && (sketch.isOpaque() || sketches.of(first).isOpaque());
+    if (!rivals.isEmpty() && (cost > allowance || hopeless)) {
+      if (isSecond) {
+        Ruling ruling = ruling(event);
+        ruling.doubt(
+            "the budget for pairs of calls",
+            "the budget ran out for the calls at lines "
+                + first.statement().span().line()
+                + " and "
+                + event.statement().span().line()
+                + ": the method has too many, or they touch too much",
+            null);
+        conclude(event, ruling);
+      }
+      return new Followers.Touches(first, event, null, null);
+    }
+    // A call with no rival is followed only to describe it.
+    boolean followed =
+        !rivals.isEmpty() || (isSecond && 4 * (cost + sketches.of(first).size()) < allowance);
+    Collector collector =
+        junction.collector(
+            beside,
+            followed
+                ? stretch.stream()
+                    .filter(other -> other.time() <= event.time() && !followers.containsKey(other))
+                    .toList()
+                : List.of());
+    List<Strand> own = followed ? junction.strands(collector, event) : List.of();
+    allowance -= followed ? cost : 0;
+    if (isSecond) {
+      cascade.renew();
+      drafts.put(event, judge(event, rivals, followed ? own : null, collector));
+    }
+    cascade.renew();
+    return conflict(event, rivals, own);
+  }
+
   /** Why the event must follow the first call, if its accesses say so. */
-  private Followers.@Nullable Cause conflict(Event event, List<Strand> own) {
+  private Followers.@Nullable Cause conflict(Event event, List<Event> rivals, List<Strand> own) {
     List<Assumption> assumptions = new ArrayList<>();
-    boolean opaque = !traits(event).obstacles().isEmpty();
-    Followers.Cause possible = null;
-    for (Map.Entry<Event, Followers.@Nullable Cause> follower : followers.entrySet()) {
-      Event other = follower.getKey();
-      if (event.mayFollow(other)) {
-        for (Question question :
-            own.isEmpty()
-                ? List.<Question>of()
-                : work(strands(other), own, after, event).questions()) {
-          effort++;
-          if (cascade.ask(question, assumptions::contains) instanceof Answer.Independent independent
-              && (lenient || independent.assumptions().isEmpty())) {
-            assumptions.addAll(independent.assumptions());
-          } else {
-            return new Followers.Touches(other, event, question, follower.getValue());
-          }
-        }
-        if (possible == null
-            && (opaque
-                || (!own.isEmpty()
-                    && !traits(other).obstacles().isEmpty()
-                    && own.stream().anyMatch(strand -> !strand.place().field().isFinal())))) {
-          possible = new Followers.Touches(other, event, null, follower.getValue());
+    for (Event other : rivals) {
+      for (Question question : work(strands(other), own, after, event).questions()) {
+        if (cascade.ask(question, assumptions::contains) instanceof Answer.Independent independent
+            && (lenient || independent.assumptions().isEmpty())) {
+          assumptions.addAll(independent.assumptions());
+        } else {
+          return new Followers.Touches(other, event, question, followers.get(other));
         }
       }
     }
-    if (possible == null && !assumptions.isEmpty()) {
+    boolean readsFinal =
+        event.action() instanceof Event.Touch touch
+            && touch.stored() == null
+            && touch.place().field().isFinal();
+    if (sketches.of(event).isOpaque()
+        || (!readsFinal
+            && followers.keySet().stream()
+                .anyMatch(other -> event.mayFollow(other) && sketches.of(other).isOpaque()))) {
+      return new Followers.Touches(first, event, null, null);
+    }
+    if (!assumptions.isEmpty()) {
       assumed.put(event, assumptions);
     }
-    return possible;
+    return null;
   }
 
   private Conflicts.Work work(
@@ -274,25 +291,45 @@ final class CallSites {
 
   private Ruling ruling(Event second) {
     Ruling ruling = new Ruling(junction, ledger);
-    ruling.include(traits(first));
-    ruling.include(traits(second));
+    ruling.include(sketches.of(first).traits());
+    ruling.include(sketches.of(second).traits());
     return ruling;
   }
 
-  private Draft judge(Event second, List<Strand> own, Collector collector) {
+  /** Rules on a second call; {@code own} is its accesses, or null if they were not needed. */
+  private Draft judge(
+      Event second, List<Event> rivals, @Nullable List<Strand> own, Collector collector) {
     Ruling ruling = ruling(second);
-    passed.stream()
-        .filter(second::mayFollow)
-        .forEach(between -> ruling.include(traits(between).unnested()));
+    ruling.include(
+        passed.stream()
+            .filter(second::mayFollow)
+            .map(between -> sketches.of(between).traits())
+            .reduce(Traits.NONE, Traits::union)
+            .unnested());
     assumed.forEach(
         (event, assumptions) ->
             ruling.needs().assume(second.mayFollow(event) ? assumptions : List.of()));
-    List<Event> waiting = followers.keySet().stream().filter(second::mayFollow).toList();
-    List<Strand> earlier = waiting.stream().flatMap(event -> strands(event).stream()).toList();
+    if (own == null) {
+      return new Draft(
+          ruling,
+          shape(second),
+          () -> "neither call writes a kind of storage that the other touches",
+          List.of());
+    }
+    List<Strand> earlier = rivals.stream().flatMap(event -> strands(event).stream()).toList();
     Supplier<Stream<Strand>> between =
-        () -> passed.stream().filter(second::mayFollow).flatMap(event -> strands(event).stream());
+        () ->
+            passed.stream()
+                .filter(
+                    event ->
+                        second.mayFollow(event)
+                            && Stream.of(first, second)
+                                .anyMatch(
+                                    call -> sketches.of(event).mayConflict(sketches.of(call))))
+                .flatMap(event -> strands(event).stream());
     new Conflicts(ruling, cascade, witnesses, work(earlier, own, collector, second))
         .settle(between, event -> isCertain(followers.get(event), ruling));
+    allowance -= witnesses.takeEffort();
 
     Extents extents =
         new Extents(
@@ -387,8 +424,11 @@ final class CallSites {
             question == null
                 ? null
                 : confirmed
-                    .computeIfAbsent(touches, key -> Optional.ofNullable(witnesses.find(question)))
+                    .computeIfAbsent(
+                        touches,
+                        key -> Optional.ofNullable(allowance > 0 ? witnesses.find(question) : null))
                     .orElse(null);
+        allowance -= witnesses.takeEffort();
         if (question == null || found == null) {
           return false;
         }

@@ -24,12 +24,14 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +45,7 @@ final class Conflicts {
   private final Witnesses witnesses;
   private final Work work;
   private final Set<Object> owned = new HashSet<>();
+  private final Set<Object> unreduced = new HashSet<>();
   private final Set<Object> refused = new HashSet<>();
   private Supplier<Stream<Strand>> between = Stream::empty;
   private Predicate<Event> isCertain = event -> true;
@@ -68,18 +71,26 @@ final class Conflicts {
 
     /** The questions that arise, those about one object first. */
     List<Question> questions() {
-      List<Strand> writes = later.stream().filter(strand -> strand.access().write()).toList();
+      Map<Field, List<Strand>> all =
+          later.stream().collect(Collectors.groupingBy(strand -> strand.place().field()));
+      Map<Field, List<Strand>> writes =
+          later.stream()
+              .filter(strand -> strand.access().write())
+              .collect(Collectors.groupingBy(strand -> strand.place().field()));
       List<Question> questions = new ArrayList<>();
+      List<Question> others = new ArrayList<>();
       for (Strand first : earlier) {
-        for (Strand second : first.access().write() ? later : writes) {
+        for (Strand second :
+            (first.access().write() ? all : writes)
+                .getOrDefault(first.place().field(), List.of())) {
           if (Question.arises(first, second)) {
-            questions.add(new Question(first, second, order));
+            (first.place().base() == second.place().base() ? questions : others)
+                .add(new Question(first, second, order));
           }
         }
       }
-      questions.sort(
-          Comparator.comparing((Question question) -> !question.sameObject())
-              .thenComparing(Ledger::kind));
+      questions.sort(Comparator.comparing(Ledger::kind));
+      questions.addAll(others);
       return questions;
     }
   }
@@ -102,7 +113,9 @@ final class Conflicts {
     between = codeBetween;
     isCertain = certainlyFirst;
     for (Question question : work.questions()) {
-      if (ruling.isSequential() || searches >= MAX_SEARCHES) {
+      if (ruling.isSequential()
+          || searches
+              >= (ruling.traits().obstacles().isEmpty() ? MAX_SEARCHES : MAX_SEARCHES / 4)) {
         return;
       }
       // Once nothing can be proved, only conflicts that may have a witness are of interest.
@@ -171,7 +184,9 @@ final class Conflicts {
   private boolean reduce(Question question) {
     Place place = question.first().place();
     Need.Reduction.Operator operator = question.first().access().update();
-    if (operator == null || place.birth() >= junction.point().time()) {
+    if (operator == null
+        || place.birth() >= junction.point().time()
+        || !unreduced.add(storage(place))) {
       return false;
     }
     List<Strand> strands =

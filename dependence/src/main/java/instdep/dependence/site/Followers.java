@@ -190,6 +190,18 @@ final class Followers {
                         variables.containsKey(variable)
                             ? List.of(variables.get(variable))
                             : List.of())));
-    return causes.isEmpty() ? null : causes.get(0);
+    // One that runs through values alone needs no witness.
+    return causes.stream()
+        .filter(Followers::isPlain)
+        .findFirst()
+        .orElse(causes.isEmpty() ? null : causes.get(0));
+  }
+
+  private static boolean isPlain(Cause cause) {
+    Cause link = cause;
+    while (link != null && !(link instanceof Touches)) {
+      link = link.earlier();
+    }
+    return link == null;
   }
 }

@@ -20,12 +20,15 @@ import java.util.Set;
 
 /** Finds and decides all the sites of one procedure. */
 public final class ProcedureSites {
+  /** How many accesses may be followed and compared for all the pairs of calls in one procedure. */
+  private static final int ALLOWANCE = 24_000;
+
   private final Analyses analyses;
   private final Procedure procedure;
   private final boolean inInitializer;
   private final Ledger ledger;
   private final Locals locals;
-  private final Map<Trace, Map<Stmt, Event>> eventsByStatement = new IdentityHashMap<>();
+  private final Map<Trace, Sketches> sketches = new IdentityHashMap<>();
   private final Map<Set<String>, Trace> waryTraces = new HashMap<>();
 
   private ProcedureSites(Analyses analyses, Procedure procedure, boolean inInitializer) {
@@ -99,7 +102,11 @@ public final class ProcedureSites {
                           && second.mayFollow(first)
                           && second.point().loop() == first.point().loop())
               .toList();
-      sites.addAll(seconds.isEmpty() ? List.of() : calls(trace, first, seconds));
+      sites.addAll(
+          seconds.isEmpty()
+              ? List.of()
+              : calls(
+                  new CallSites.Task(sketches(trace), first, seconds, ALLOWANCE / calls.size())));
     }
     if (allDependences) {
       Inventory inventory = new Inventory(analyses, trace, ledger);
@@ -137,20 +144,31 @@ public final class ProcedureSites {
     }
   }
 
-  private List<Site> calls(Trace trace, Event first, List<Event> seconds) {
+  private List<Site> calls(CallSites.Task task) {
+    Trace trace = task.sketches().trace();
+    Event first = task.first();
+    List<Event> seconds = task.seconds();
     try {
       List<Site> sites = new ArrayList<>();
-      for (Draft draft : CallSites.decide(analyses, trace, events(trace), first, seconds, ledger)) {
+      for (Draft draft : CallSites.decide(analyses, task, ledger)) {
         Event second =
-            Objects.requireNonNull(events(trace).get(((Site.Calls) draft.shape()).second()));
+            Objects.requireNonNull(
+                task.sketches().events().get(((Site.Calls) draft.shape()).second()));
         Trace wary = wary(draft, trace, second.point().horizon());
-        Map<Stmt, Event> events = events(wary);
+        Map<Stmt, Event> events = sketches(wary).events();
         Event waryFirst = events.get(first.statement());
         Event warySecond = events.get(second.statement());
         List<Draft> again =
             wary == trace || waryFirst == null || warySecond == null
                 ? List.of()
-                : CallSites.decide(analyses, wary, events, waryFirst, List.of(warySecond), ledger);
+                : CallSites.decide(
+                    analyses,
+                    new CallSites.Task(
+                        sketches(wary),
+                        waryFirst,
+                        List.of(warySecond),
+                        task.allowance() / seconds.size()),
+                    ledger);
         sites.add((again.isEmpty() ? draft : again.get(0)).finish(inInitializer));
       }
       return sites;
@@ -167,14 +185,8 @@ public final class ProcedureSites {
     }
   }
 
-  private Map<Stmt, Event> events(Trace trace) {
-    return eventsByStatement.computeIfAbsent(
-        trace,
-        key -> {
-          Map<Stmt, Event> events = new IdentityHashMap<>();
-          key.events().forEach(event -> events.put(event.statement(), event));
-          return events;
-        });
+  private Sketches sketches(Trace trace) {
+    return sketches.computeIfAbsent(trace, key -> new Sketches(analyses, key));
   }
 
   /**
