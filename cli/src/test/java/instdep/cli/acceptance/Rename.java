@@ -1,6 +1,5 @@
 package instdep.cli.acceptance;
 
-
 import com.sun.source.tree.IdentifierTree;
 import com.sun.source.tree.MemberReferenceTree;
 import com.sun.source.tree.MemberSelectTree;

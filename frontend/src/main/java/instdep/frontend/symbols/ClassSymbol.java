@@ -14,6 +14,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** A class or interface. Compared by identity, and safe to read from several threads. */
+@SuppressWarnings("this-escape") // A Lazy runs nothing until it is first read.
 public abstract class ClassSymbol {
   private final Type.Named erasure;
   private final int modifiers;
