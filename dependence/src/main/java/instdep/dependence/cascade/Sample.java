@@ -6,6 +6,7 @@ import instdep.invariants.logic.Term;
 import instdep.invariants.symbolic.LoopRun;
 import instdep.invariants.symbolic.Place;
 import instdep.invariants.symbolic.Point;
+import instdep.invariants.symbolic.Quantity;
 import instdep.invariants.symbolic.Trace;
 import instdep.invariants.symbolic.Translator;
 import instdep.invariants.symbolic.Value;
@@ -62,6 +63,24 @@ public record Sample(@Nullable Place place, List<Formula> condition, List<Step> 
   static List<Formula> near(Point point) {
     List<Formula> facts = point.facts().formulas();
     return facts.subList(Math.max(0, facts.size() - MAX_FACTS), facts.size());
+  }
+
+  /**
+   * The same instances under their last few linear tests alone, which is enough to pick a likely
+   * one.
+   */
+  Sample linear() {
+    List<Formula> simple =
+        condition.stream()
+            .filter(
+                fact ->
+                    fact.isFalse()
+                        || (fact instanceof Formula.Atom atom
+                            && atom.term().degree() == 1
+                            && !atom.mentions(symbol -> Quantity.of(symbol).axiom().size() > 4)))
+            .toList();
+    return new Sample(
+        place, simple.subList(Math.max(0, simple.size() - MAX_FACTS / 4), simple.size()), stack);
   }
 
   /** The same instances whether or not the tests on the way to them can pass. */

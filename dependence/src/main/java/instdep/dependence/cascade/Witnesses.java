@@ -39,6 +39,7 @@ import org.jspecify.annotations.Nullable;
 public final class Witnesses {
   private static final int FIRST_ATTEMPTS = 4;
   private static final int MAX_ATTEMPTS = 40;
+  private static final int MAX_ROOTS = 3;
   private static final int MAX_PREFIXES = 26;
 
   private final Cascade cascade;
@@ -166,7 +167,9 @@ public final class Witnesses {
   /** Two instances in the given order; the tests on the way are met if that is within reach. */
   public Dependence.Witness between(Sample first, Sample second, Formula order, String address) {
     Dependence.Witness witness =
-        solve(new Pair(first, second, order.conjuncts(), List.of()), values -> address);
+        solve(
+            new Pair(first.linear(), second.linear(), order.conjuncts(), List.of()),
+            values -> address);
     if (witness != null) {
       return witness;
     }
@@ -243,7 +246,8 @@ public final class Witnesses {
       return null;
     }
     List<Pair> queue = new ArrayList<>(List.of(pair));
-    for (int i = 0; i < queue.size(); i++) {
+    int roots = 0;
+    for (int i = 0; i < queue.size() && roots < MAX_ROOTS; i++) {
       Pair next = queue.get(i);
       if (next.formulas().contains(Formula.FALSE)) {
         continue;
@@ -251,16 +255,18 @@ public final class Witnesses {
       if (junction.analyses().program().isRoot(next.procedure())) {
         Optional<Map<Symbol, Long>> model =
             i == 0 ? local : Prover.model(Relevance.withAxioms(next.formulas()));
+        roots++;
         if (model.isPresent()) {
           return spell(next, model.get(), address);
         }
         continue;
       }
+      int tried = 0;
       for (Contexts.Caller caller :
           Objects.requireNonNullElse(
               junction.analyses().contexts().callers(next.procedure()),
               List.<Contexts.Caller>of())) {
-        if (queue.size() < MAX_PREFIXES) {
+        if (queue.size() < MAX_PREFIXES && ++tried <= MAX_ROOTS) {
           queue.add(called(next, caller));
         }
       }
@@ -272,7 +278,8 @@ public final class Witnesses {
     View view = new View(caller.trace().table().child());
     Instantiation instance = new Instantiation(view, caller.event());
     Sample call =
-        Sample.at(caller.trace(), caller.event().statement(), caller.event().point(), view);
+        Sample.at(caller.trace(), caller.event().statement(), caller.event().point(), view)
+            .linear();
     return new Pair(
         pair.first().translate(instance).under(call),
         pair.second().translate(instance).under(call),

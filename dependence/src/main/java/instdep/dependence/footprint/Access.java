@@ -6,8 +6,9 @@ import instdep.invariants.symbolic.Place;
 import instdep.invariants.symbolic.Quantity;
 import instdep.invariants.symbolic.Ref;
 import instdep.invariants.symbolic.Translator;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,17 +53,28 @@ public record Access(
     return origins.size() < MAX_ORIGINS;
   }
 
+  /** The cells of the first access, as the statements of all touch them. */
+  static Access merged(List<Access> accesses) {
+    Access first = accesses.get(0);
+    Set<Origin> all = new LinkedHashSet<>();
+    boolean alike = true;
+    for (Access access : accesses) {
+      if (all.size() < MAX_ORIGINS && (access == first || access.origins != first.origins)) {
+        all.addAll(access.origins);
+      }
+      alike &= access.update == first.update;
+    }
+    List<Origin> origins =
+        all.size() == first.origins.size()
+            ? first.origins
+            : all.stream().limit(MAX_ORIGINS).toList();
+    return new Access(
+        first.place, first.write, first.condition, origins, alike ? first.update : null);
+  }
+
   /** The same cells, as the statements of both accesses touch them. */
   Access alsoFrom(Access other) {
-    List<Origin> all = origins;
-    if (hasAllOrigins() && !origins.equals(other.origins)) {
-      all =
-          Stream.concat(origins.stream(), other.origins.stream())
-              .distinct()
-              .limit(MAX_ORIGINS)
-              .toList();
-    }
-    return new Access(place, write, condition, all, update == other.update ? update : null);
+    return merged(List.of(this, other));
   }
 
   /** Whether it may touch any object of some referents, whatever the procedure is given. */

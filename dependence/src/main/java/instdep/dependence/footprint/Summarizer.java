@@ -2,6 +2,7 @@ package instdep.dependence.footprint;
 
 import instdep.dependence.result.Site;
 import instdep.invariants.logic.Formula;
+import instdep.invariants.logic.Term;
 import instdep.invariants.solver.Fixpoint;
 import instdep.invariants.solver.Lattice;
 import instdep.invariants.solver.Options;
@@ -27,6 +28,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -40,6 +42,7 @@ import java.util.stream.Stream;
 /** Builds the footprints of the procedures in one component of the call graph. */
 final class Summarizer {
   private static final int MAX_VARIANTS = 12;
+  private static final int MAX_ROUGH_VARIANTS = 3;
   private static final int MAX_ACCESSES = 160;
   private static final int MAX_COARSE = 600;
   private static final int MAX_WITH_OBSTACLE = 48;
@@ -263,6 +266,21 @@ final class Summarizer {
   private static List<Access> compact(List<Access> accesses, Member member) {
     List<Access> compacted = new ArrayList<>();
     for (List<Access> shaped : byShape(accesses).values()) {
+      Access sample = shaped.get(0);
+      int subscripts = Paths.subscripts(sample.place()).size();
+      Ref base = sample.place().base();
+      boolean rough = subscripts == 0 || (base != null && base.root().shape() == Ref.Plain.UNKNOWN);
+      if (shaped.size() > (rough ? MAX_ROUGH_VARIANTS : 8 * MAX_VARIANTS)) {
+        Iterator<Term> any = Stream.generate(() -> member.table.exact("*", 1)).iterator();
+        compacted.add(
+            Access.merged(shaped)
+                .with(
+                    subscripts == 0
+                        ? sample.place()
+                        : Paths.withSubscripts(sample.place(), any, member.table),
+                    List.of()));
+        continue;
+      }
       List<Access> group =
           shaped.stream()
               .map(Access::settled)
@@ -271,17 +289,13 @@ final class Summarizer {
       if (group.isEmpty()) {
         continue;
       }
-      if (Paths.subscripts(group.get(0).place()).isEmpty()) {
+      if (subscripts == 0) {
         List<Formula> common = new ArrayList<>(group.get(0).condition());
         common.removeIf(
             fact ->
                 Quantity.birth(fact) > 0
                     || !group.stream().allMatch(access -> access.condition().contains(fact)));
-        compacted.add(
-            group.stream()
-                .reduce(Access::alsoFrom)
-                .orElseThrow()
-                .with(group.get(0).place(), common));
+        compacted.add(Access.merged(group).with(group.get(0).place(), common));
         continue;
       }
       List<Access> variants = group.size() == 1 ? group : Collector.distinct(group);

@@ -37,6 +37,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Settles the questions between the two sides of a site: by proof, by a need, or by a witness. */
 final class Conflicts {
+  private static final int MAX_ASSUMPTIONS = 40;
   private static final int MAX_SEARCHES = 8;
 
   private final Ruling ruling;
@@ -113,6 +114,9 @@ final class Conflicts {
     between = codeBetween;
     isCertain = certainlyFirst;
     for (Question question : work.questions()) {
+      if (!ruling.isDoubted() && ruling.needs().count() > MAX_ASSUMPTIONS) {
+        ruling.tooManyNeeds();
+      }
       if (ruling.isSequential()
           || searches
               >= (ruling.traits().obstacles().isEmpty() ? MAX_SEARCHES : MAX_SEARCHES / 4)) {

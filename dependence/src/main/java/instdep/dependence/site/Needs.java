@@ -34,9 +34,14 @@ final class Needs {
     return List.copyOf(assumptions);
   }
 
+  int count() {
+    return assumptions.size();
+  }
+
   /** Adds assumptions, and tells whether any is new. */
   boolean assume(List<Assumption> more) {
-    return assumptions.addAll(more.stream().filter(assumption -> !grants(assumption)).toList());
+    return !more.isEmpty()
+        && assumptions.addAll(more.stream().filter(assumption -> !grants(assumption)).toList());
   }
 
   boolean add(Need need) {

@@ -114,6 +114,15 @@ final class Ruling {
     }
   }
 
+  void tooManyNeeds() {
+    doubt(
+        "too many needs",
+        "a proof for the work at line "
+            + junction.statement().span().line()
+            + " would take more conditions than are worth checking",
+        null);
+  }
+
   /** Takes in what the work does besides its accesses. */
   void include(Traits more) {
     traits = traits.union(more);
@@ -133,12 +142,7 @@ final class Ruling {
   Site finish(
       Site.Shape shape, Supplier<String> proof, List<String> footprints, boolean inInitializer) {
     if (isPositive() && needs.areTooMany()) {
-      doubt(
-          "too many needs",
-          "the work at line "
-              + shape.position().line()
-              + " is independent only under more conditions than are worth checking",
-          null);
+      tooManyNeeds();
     }
     List<Need> required = isPositive() ? needs.list() : List.of();
     Verdict verdict =

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * links, so a load may give the old value of its place or anything that the region stores there.
  */
 public final class Provenance {
+  private static final int MAX_CLOSURE = 32;
   private static final int MAX_DEPTH = 6;
 
   private final View view;
@@ -102,6 +103,11 @@ public final class Provenance {
         sources.add((Ref) view.loader().load(held.place(), start.memory()));
       }
       sources.remove(Ref.NULL);
+      // An unknown object covers all the others.
+      if (sources.stream()
+          .anyMatch(source -> source.shape() == Ref.Plain.UNKNOWN && !isSettled(source))) {
+        return List.of(like(reference, false));
+      }
       return sources.size() > MAX_DEPTH || sources.stream().anyMatch(this::isPending)
           ? null
           : List.copyOf(sources);
@@ -161,7 +167,7 @@ public final class Provenance {
         roots.add(next);
         continue;
       }
-      if (next.shape() == Ref.Plain.UNKNOWN || work.size() > 64) {
+      if (next.shape() == Ref.Plain.UNKNOWN || work.size() > MAX_CLOSURE) {
         return List.of(like(reference, false));
       }
       List<Ref> more = new ArrayList<>(alternatives(next));
@@ -173,6 +179,9 @@ public final class Provenance {
         more.add((Ref) view.loader().load(held.place(), start.memory()));
       }
       more.stream().filter(seen::add).forEach(work::add);
+    }
+    if (roots.size() > MAX_DEPTH) {
+      return List.of(like(reference, false));
     }
     List<Ref> sources = new ArrayList<>();
     roots.forEach(
@@ -245,7 +254,7 @@ public final class Provenance {
       }
     }
     found.removeIf(value -> value == Ref.NULL || (value.isFresh() && !isSettled(value)));
-    values = List.copyOf(found);
+    values = found.size() > MAX_CLOSURE ? List.of(any) : List.copyOf(found);
     stored.put(letter, values);
     return values;
   }
