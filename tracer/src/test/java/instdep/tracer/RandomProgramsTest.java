@@ -2,7 +2,10 @@ package instdep.tracer;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import instdep.api.Codebase;
 import instdep.api.Input;
+import instdep.api.Method;
+import instdep.tracer.check.Claims;
 import instdep.tracer.check.Report;
 import instdep.tracer.random.RandomProgram;
 import instdep.tracer.run.Ending;
@@ -61,18 +64,30 @@ class RandomProgramsTest {
             batch.stream()
                 .map(program -> Input.ofText(program.fileName(), program.source()))
                 .toList(),
-            BATCH)) {
+            RandomProgramsTest::claims)) {
       assertThat(report.contradictions()).isEmpty();
       assertThat(report.ending().kind())
           .as("%s: %s", report.mainClass(), report.ending().text())
           .isEqualTo(Ending.Kind.RETURNED);
       programs++;
-      // The helpers that build and print the data recur in every program, and would swamp the
-      // count.
+
       report.sites().stream()
           .filter(site -> site.method().contains(".work"))
           .forEach(site -> (site.isProved() ? proved : unproved).add(site.seen()));
     }
+  }
+
+  /**
+   * The helpers that build and print the data recur in every program, so most programs are analysed
+   * in their kernels alone. Invariants cost ten times the verdicts.
+   */
+  private static Claims claims(Codebase codebase, int position) {
+    List<String> kernels =
+        codebase.methods().stream()
+            .map(Method::name)
+            .filter(name -> name.contains(".work"))
+            .toList();
+    return Checker.claims(codebase, position % 10 == 0 ? List.of() : kernels, position == 0);
   }
 
   @AfterProperty

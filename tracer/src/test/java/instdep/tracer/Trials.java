@@ -19,8 +19,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -32,16 +32,8 @@ final class Trials {
 
   private Trials() {}
 
-  /**
-   * Checks the programs, and the invariants of one in so many: those cost ten times the verdicts.
-   */
-  static List<Report> check(List<Input> programs, int invariantsEvery) {
-    return check(programs, invariantsEvery, UnaryOperator.identity());
-  }
-
-  /** Checks each program against what the function makes of the true claims. */
-  static List<Report> check(
-      List<Input> programs, int invariantsEvery, UnaryOperator<Claims> forge) {
+  /** Checks each program against the claims that the function makes of it and its position. */
+  static List<Report> check(List<Input> programs, BiFunction<Codebase, Integer, Claims> claims) {
     List<Codebase> codebases = programs.stream().map(Instdep.create()::read).toList();
     List<SourceFile> files =
         codebases.stream().map(codebase -> Internals.program(codebase).files().get(0)).toList();
@@ -49,10 +41,7 @@ final class Trials {
     List<Report> reports = new ArrayList<>();
     for (int i = 0; i < files.size(); i++) {
       String name = Path.of(files.get(i).path()).getFileName().toString().replace(".java", "");
-      Check check =
-          new Check(
-              forge.apply(Checker.claims(codebases.get(i), List.of(), i % invariantsEvery == 0)),
-              2_000);
+      Check check = new Check(claims.apply(codebases.get(i), i), 2_000);
       reports.add(
           check.report(
               name,

@@ -49,7 +49,11 @@ class WrongClaimsTest {
         "class P { static int s; static P root = new P(); P left, right; int val;\n"
             + members
             + "\npublic static void main(String[] args) { root.left = root.right = new P(); int[] a = new int[9]; work(a, a, 4); } }";
-    Report report = Trials.check(List.of(Input.ofText("P.java", text)), 1, forge).get(0);
+    Report report =
+        Trials.check(
+                List.of(Input.ofText("P.java", text)),
+                (codebase, i) -> forge.apply(Checker.claims(codebase, List.of(), false)))
+            .get(0);
     assertThat(report.ending().kind()).isEqualTo(Ending.Kind.RETURNED);
     return report.contradictions().stream().map(Report.Contradiction::claim).distinct().toList();
   }
