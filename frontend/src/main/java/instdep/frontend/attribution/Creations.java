@@ -149,7 +149,7 @@ record Creations(Body body) {
     Invocation invocation = new Invocation(body, arguments, site.span());
     List<Candidate> candidates = new ArrayList<>();
     if (created instanceof ClassType type) {
-      body.file.construction(type.symbol(), arguments.size());
+      body.file.construction(type, site.diamond(), arguments.size());
       for (MethodSymbol constructor : type.symbol().declared(MethodSymbol.CONSTRUCTOR)) {
         boolean inherited = site.self() != null && Modifier.isProtected(constructor.modifiers());
         if (Overloads.hasArity(constructor, arguments.size())

@@ -6,12 +6,14 @@ import instdep.frontend.source.ParsedFile;
 import instdep.frontend.symbols.ClassSymbol;
 import instdep.frontend.symbols.ClassTable;
 import instdep.frontend.symbols.FieldSymbol;
+import instdep.frontend.symbols.JType;
 import instdep.frontend.symbols.JType.Primitive;
 import instdep.frontend.tree.Census;
 import instdep.frontend.tree.Routine;
 import instdep.frontend.tree.Tree;
 import instdep.model.SourceFile;
 import instdep.model.Span;
+import instdep.model.Type;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -31,7 +33,7 @@ final class FileContext {
   private final Map<String, Integer> numbers = new HashMap<>();
   private final Set<String> unresolvedCalls = new HashSet<>();
   private final Map<FieldSymbol, Optional<ClassSymbol>> storedClasses = new HashMap<>();
-  private final Map<String, Integer> constructions = new HashMap<>();
+  private final Map<String, Set<Census.Construction>> constructions = new HashMap<>();
   private boolean hasUnresolvedStore;
 
   FileContext(SourceFile source, ClassTable table, Effects effects) {
@@ -96,9 +98,17 @@ final class FileContext {
     hasUnresolvedStore = true;
   }
 
-  void construction(ClassSymbol type, int arguments) {
-    if (!type.isSource()) {
-      constructions.merge(type.name(), arguments, Math::max);
+  /** Notes a call to a constructor; {@code inferred} if its type arguments are not known yet. */
+  void construction(JType.ClassType type, boolean inferred, int arguments) {
+    if (!type.symbol().isSource()) {
+      JType key = inferred || type.arguments().isEmpty() ? null : type.arguments().get(0);
+      constructions
+          .computeIfAbsent(type.symbol().name(), unused -> new HashSet<>())
+          .add(
+              new Census.Construction(
+                  arguments,
+                  key == null ? Type.OBJECT : key.erasure(),
+                  key instanceof JType.ClassType));
     }
   }
 

@@ -7,6 +7,7 @@ import instdep.model.Span;
 import instdep.model.Type;
 import instdep.model.Var;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Appends model statements, all with the span of the library call, to the body being lowered. */
@@ -16,11 +17,17 @@ public interface Emitter {
 
   Hierarchy hierarchy();
 
-  /** Whether a class or lambda in the sources is a subtype of the type. */
-  boolean hasSourceSubclass(Type type);
+  /**
+   * Whether a subtype in the sources overrides a library method that is not one of {@code
+   * Object}'s, and whose name is not ignored.
+   */
+  boolean overrides(Type type, Set<String> ignored);
 
-  /** Whether the sources call a constructor of the class with that many arguments or more. */
-  boolean isConstructed(Type.Named type, int arguments);
+  /**
+   * Whether the sources call a constructor of the class with that many arguments or more, for an
+   * object whose first type argument may be {@code key} or a subtype.
+   */
+  boolean isConstructed(Type.Named type, int arguments, Type key);
 
   /** Binds a temporary to the value. */
   Var let(Expr value);

@@ -182,6 +182,9 @@ final class EntryParser {
       }
       names.add(i == 0 ? in.qualifiedName() : Integer.toString(in.number()));
     }
+    while (test == Step.Test.SUBCLASSED && in.accept(",")) {
+      names.add(in.name());
+    }
     in.expect(")");
     return new Step.If(test, subject, names, block(scope, mayReturn));
   }

@@ -230,6 +230,22 @@ final class Evaluator {
     Value receiver = reference(term.receiver(), scope);
     List<Expr> operands = new ArrayList<>(List.of(receiver.expr()));
     operands.addAll(expressions(term.arguments(), scope));
+    if (receiver.expr().type().equals(Type.OBJECT)) {
+      // The static type narrows the targets. Of several, the immutable ones have none.
+      List<Type> mutable =
+          receiver.possible().stream()
+              .filter(type -> !match.effects().isImmutable(type))
+              .distinct()
+              .toList();
+      if (mutable.size() == 1 && !mutable.get(0).equals(Type.OBJECT)) {
+        operands.set(
+            0,
+            out.let(
+                receiver.possible().size() == 1
+                    ? new Expr.Cast(receiver.expr(), mutable.get(0))
+                    : new Expr.Unknown(List.of(receiver.expr()), mutable.get(0))));
+      }
+    }
     Type owner = OBJECT_METHODS.contains(term.method()) ? Type.OBJECT : receiver.declared();
     if (!(owner instanceof Type.Named named)) {
       throw new Misfit();
@@ -260,6 +276,16 @@ final class Evaluator {
     return switch (term.kind()) {
       case UNKNOWN -> Value.of(unknown(expressions(terms, scope), type));
       case FUNCTION -> Value.of(function(expressions(terms, scope), type));
+      case KEYS -> {
+        Value map = reference(terms.get(0), scope);
+        Value keys =
+            new Value(
+                map.expr(),
+                map.declared(),
+                map.possible(),
+                map.contents().stream().limit(1).toList());
+        yield load(in(keys, Location.Slice.all(map.expr())), null);
+      }
       case LEAVES -> leaves(reference(terms.get(0), scope));
       case ARRAY -> Value.of(out.allocateArray(arrayType(), integer(terms.get(0), scope)));
       case LENGTH -> {

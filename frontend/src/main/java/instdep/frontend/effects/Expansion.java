@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -179,11 +180,13 @@ final class Expansion {
     return switch (test.test()) {
       case MUTABLE -> evaluator.isMutable(subject);
       case ARRAY -> subject.type() instanceof Type.Array;
-      case SUBCLASSED -> evaluator.isMutable(subject) && out.hasSourceSubclass(subject.type());
+      case SUBCLASSED ->
+          evaluator.isMutable(subject) && out.overrides(subject.type(), Set.copyOf(test.names()));
       case IS -> subject.type().equals(named);
       case MAY -> subject.type().isReference() && out.hierarchy().mayOverlap(subject.type(), named);
-      case EXTENDED -> out.hasSourceSubclass(named);
-      case CONSTRUCTED -> out.isConstructed(named, Integer.parseInt(test.names().get(1)));
+      case EXTENDED -> out.overrides(named, Set.of());
+      case CONSTRUCTED ->
+          out.isConstructed(named, Integer.parseInt(test.names().get(1)), subject.keyType());
     };
   }
 }

@@ -50,11 +50,11 @@ sealed interface Step {
     IS(true, 1),
     MAY(true, 1),
     EXTENDED(false, 1),
-    CONSTRUCTED(false, 2);
+    CONSTRUCTED(true, 2);
 
     final boolean hasSubject;
 
-    /** How many class names and numbers follow the subject. */
+    /** How many class names and numbers must follow the subject. */
     final int names;
 
     Test(boolean hasSubject, int names) {

@@ -59,6 +59,7 @@ sealed interface Term {
       LENGTH(1),
       ARRAY(1),
       LEAVES(1),
+      KEYS(1),
       EITHER(2),
       UNKNOWN(-1),
       FUNCTION(-1);

@@ -38,6 +38,13 @@ record Value(Expr expr, Type declared, List<Type> possible, List<Type> contents)
         || (type instanceof Type.Array && converted instanceof Type.Array);
   }
 
+  /** A supertype of the keys of the collection that it is or views. */
+  Type keyType() {
+    boolean viewsEntries =
+        !contents.isEmpty() && contents.get(0).toString().equals("java.util.Map$Entry");
+    return contents.isEmpty() || viewsEntries ? Type.OBJECT : contents.get(0);
+  }
+
   /** Its static type. */
   Type type() {
     return possible.size() == 1 ? possible.get(0) : expr.type();

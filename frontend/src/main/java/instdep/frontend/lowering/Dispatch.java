@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Knows the whole program's classes, and remembers the targets of calls. Shared by all threads. */
@@ -58,7 +59,7 @@ public final class Dispatch {
   private final Set<ClassSymbol> withInitializer = new HashSet<>();
   private final Map<ClassSymbol, Closure> closures = new HashMap<>();
   private final Map<Key, Targets> known = new ConcurrentHashMap<>();
-  private final Map<ClassSymbol, Boolean> overriding = new ConcurrentHashMap<>();
+  private final Map<ClassSymbol, Set<String>> overriding = new ConcurrentHashMap<>();
 
   /** Creates the index of a table in which every class is declared. */
   public Dispatch(ClassTable table, Effects effects, List<Routine> routines, Census census) {
@@ -118,6 +119,13 @@ public final class Dispatch {
 
   /** Whether library code can call back into a source class, by other methods than Object's. */
   boolean overridesLibrary(ClassSymbol type) {
+    return !overriddenBy(type).isEmpty();
+  }
+
+  /**
+   * The names of the library methods, but for Object's, that a source class has its own code for.
+   */
+  Set<String> overriddenBy(ClassSymbol type) {
     return overriding.computeIfAbsent(
         type,
         unused ->
@@ -125,11 +133,13 @@ public final class Dispatch {
                 .filter(ancestor -> !ancestor.isSource())
                 .flatMap(ancestor -> ancestor.methods().values().stream())
                 .flatMap(List::stream)
-                .anyMatch(
+                .filter(
                     method ->
                         method.isOverridable()
                             && !isObjectMethod(method)
                             && (type instanceof LambdaClass
-                                || Members.implementation(type, method).owner().isSource())));
+                                || Members.implementation(type, method).owner().isSource()))
+                .map(MethodSymbol::name)
+                .collect(Collectors.toUnmodifiableSet()));
   }
 }

@@ -16,6 +16,7 @@ import instdep.model.Stmt.Call.Origin;
 import instdep.model.Type;
 import instdep.model.Var;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -100,18 +101,26 @@ record LibraryEmitter(Lowering lowering, Code code, Span span, int depth, boolea
   }
 
   @Override
-  public boolean hasSourceSubclass(Type type) {
+  public boolean overrides(Type type, Set<String> ignored) {
     ClassTable table = lowering.dispatch.table;
     ClassSymbol found = type instanceof Type.Named named ? table.find(named.name()) : null;
-    return found == null || !table.subclasses(found).isEmpty();
+    return found == null
+        || table.subclasses(found).stream()
+            .anyMatch(
+                heir ->
+                    !heir.isComplete()
+                        || !ignored.containsAll(lowering.dispatch.overriddenBy(heir)));
   }
 
-  /**
-   * Whether the sources call a constructor of the library class with that many arguments or more.
-   */
   @Override
-  public boolean isConstructed(Type.Named type, int arguments) {
-    return lowering.dispatch.census.constructions().getOrDefault(type.name(), -1) >= arguments;
+  public boolean isConstructed(Type.Named type, int arguments, Type key) {
+    return lowering.dispatch.census.constructions().getOrDefault(type.name(), Set.of()).stream()
+        .anyMatch(
+            call ->
+                call.arguments() >= arguments
+                    && (call.isExact()
+                        ? hierarchy().maybeSubtype(call.key(), key)
+                        : hierarchy().mayOverlap(call.key(), key)));
   }
 
   @Override

@@ -2,25 +2,37 @@ package instdep.frontend.tree;
 
 import instdep.frontend.symbols.ClassSymbol;
 import instdep.frontend.symbols.FieldSymbol;
+import instdep.model.Type;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * What the code as a whole is seen to do.
  *
  * @param exactFields the fields that hold only null and new objects of one class
- * @param constructions for each library class, the most arguments that a constructor gets
+ * @param constructions the calls to constructors of each library class
  */
 public record Census(
-    Map<FieldSymbol, ClassSymbol> exactFields, Map<String, Integer> constructions) {
+    Map<FieldSymbol, ClassSymbol> exactFields, Map<String, Set<Construction>> constructions) {
+  /**
+   * A call to a constructor.
+   *
+   * @param key the erasure of the class's first type argument
+   * @param isExact whether that argument is a class, and no variable that may stand for a subclass
+   */
+  public record Construction(int arguments, Type key, boolean isExact) {}
+
   /** The census of all the files, from that of each. */
   public static Census of(List<Census> files) {
     Census all = new Census(new HashMap<>(), new HashMap<>());
     for (Census file : files) {
       all.exactFields.putAll(file.exactFields);
       file.constructions.forEach(
-          (type, arguments) -> all.constructions.merge(type, arguments, Math::max));
+          (type, calls) ->
+              all.constructions.computeIfAbsent(type, unused -> new HashSet<>()).addAll(calls));
     }
     return all;
   }

@@ -115,12 +115,12 @@ final class Transcript implements Emitter, Hierarchy {
   }
 
   @Override
-  public boolean hasSourceSubclass(Type type) {
+  public boolean overrides(Type type, Set<String> ignored) {
     return subclassed.contains(type.toString());
   }
 
   @Override
-  public boolean isConstructed(Type.Named type, int arguments) {
+  public boolean isConstructed(Type.Named type, int arguments, Type key) {
     return constructed.getOrDefault(type.name(), -1) >= arguments;
   }
 
