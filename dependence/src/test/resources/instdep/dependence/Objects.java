@@ -192,4 +192,71 @@ class Objects {
     fill(a); // calls+1: parallel
     fill(b);
   }
+
+  private static void smooth(int[] window, int[] out) {
+    for (int i = 0; i < out.length; i++) { // loop: sequential
+      window[0] = i;
+      out[i] = window[0];
+    }
+  }
+
+  private static int[] smoothed(int[] out) {
+    int[] window = new int[1];
+    smooth(window, out);
+    return window;
+  }
+
+  static int lastWindow() {
+    return smoothed(new int[5])[0];
+  }
+
+  private static void soften(int[] window, int[] out) {
+    for (int i = 0; i < out.length; i++) { // loop: conditional privatize
+      window[0] = i;
+      out[i] = window[0];
+    }
+  }
+
+  static void softened(int[] out) {
+    soften(new int[1], out);
+  }
+
+  private int cursor;
+
+  Objects(int[] a) {
+    cursor = 0;
+    for (int i = 0; i < a.length; i++) cursor = a[i];
+    for (int i = 0; i < 4; i++) a[i + cursor] = a[i]; // loop: unsafe
+  }
+
+  int limit;
+
+  void afterCallback(int[] a, Comparator<String> order) {
+    limit = 0;
+    order.compare("", "");
+    for (int i = 0; i < 4; i++) a[i + limit] = a[i]; // loop: unsafe
+  }
+
+  void afterThrow(int[] a, int[] b) {
+    int shift = 0;
+    try {
+      shift = 1;
+      limit = b[9];
+      shift = 0;
+    } catch (RuntimeException e) {
+      limit = 0;
+    }
+    for (int i = 0; i < 4; i++) a[i + shift] = a[i]; // loop: unsafe
+  }
+
+  private static int[][] folded() {
+    int[][] m = new int[4][4];
+    m[1] = m[0];
+    return m;
+  }
+
+  static void onFolded() {
+    int[][] m = folded();
+    for (int i = 0; i < 4; i++) m[i][0]++; // loop: unsafe
+  }
 }

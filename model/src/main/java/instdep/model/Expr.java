@@ -65,7 +65,7 @@ public sealed interface Expr
   record Unset(Type type) implements Expr {}
 
   /** An operation on one value. */
-  record Unary(Op op, Expr operand, Type type) implements Expr {
+  record Unary(Unary.Op op, Expr operand, Type type) implements Expr {
     /** {@code -x}, {@code !x}, {@code ~x} and {@code Math.abs}. */
     public enum Op {
       NEGATE,
@@ -81,7 +81,7 @@ public sealed interface Expr
   }
 
   /** An operation on two values, with Java's meaning. {@code span} is the operation's source. */
-  record Binary(Op op, Expr left, Expr right, Type type, Span span) implements Expr {
+  record Binary(Binary.Op op, Expr left, Expr right, Type type, Span span) implements Expr {
     /**
      * {@code AND}, {@code OR} and {@code XOR} take integers or booleans. {@code AND_THEN} and
      * {@code OR_ELSE} evaluate their right side only on need. {@code EQ} and {@code NE} take

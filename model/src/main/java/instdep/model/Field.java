@@ -36,7 +36,7 @@ public record Field(
   @Override
   public boolean equals(@Nullable Object other) {
     return other == this
-        || other instanceof Field f && name.equals(f.name) && owner.equals(f.owner);
+        || (other instanceof Field f && name.equals(f.name) && owner.equals(f.owner));
   }
 
   @Override

@@ -3,6 +3,8 @@ package instdep.model;
 import java.util.Locale;
 
 /** An erased Java type. */
+// The front end names these constants before it starts any thread.
+@SuppressWarnings("ClassInitializationDeadlock")
 public sealed interface Type {
   Type OBJECT = new Named("java.lang.Object");
   Type STRING = new Named("java.lang.String");

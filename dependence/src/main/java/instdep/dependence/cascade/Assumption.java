@@ -21,7 +21,11 @@ public sealed interface Assumption {
   }
 
   /** Two references are different objects. */
-  record Distinct(Ref first, Ref second) implements Assumption {}
+  record Distinct(Ref first, Ref second) implements Assumption {
+    public Distinct mirrored() {
+      return new Distinct(/* first= */ second, /* second= */ first);
+    }
+  }
 
   /** The elements of the containers, and the others, are all different objects. */
   record DistinctElements(Set<Ref> containers, Set<Ref> others) implements Assumption {}

@@ -365,8 +365,8 @@ final class PathTest {
       Ref second = instance.ref(b);
       if (first != Ref.NULL
           && (first == second
-              || first.root() != second.root()
-                  && isPassedTwice(caller.trace().procedure(), first, second, levels - 1))) {
+              || (first.root() != second.root()
+                  && isPassedTwice(caller.trace().procedure(), first, second, levels - 1)))) {
         return true;
       }
     }

@@ -301,7 +301,7 @@ public final class Witnesses {
     List<Activation> stack = new ArrayList<>();
     List<Dependence.Frame> frames = new ArrayList<>();
     for (Sample.Step step : sample.stack()) {
-      Map<Stmt.Loop, Long> counts = new IdentityHashMap<>();
+      IdentityHashMap<Stmt.Loop, Long> counts = new IdentityHashMap<>();
       for (int i = 0; i < step.loops().size(); i++) {
         counts.put(
             step.loops().get(i),

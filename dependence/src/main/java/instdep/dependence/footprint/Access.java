@@ -59,7 +59,7 @@ public record Access(
     Set<Origin> all = new LinkedHashSet<>();
     boolean alike = true;
     for (Access access : accesses) {
-      if (all.size() < MAX_ORIGINS && (access == first || access.origins != first.origins)) {
+      if (all.size() < MAX_ORIGINS) {
         all.addAll(access.origins);
       }
       alike &= access.update == first.update;
@@ -85,7 +85,7 @@ public record Access(
         && !(condition instanceof DeferredList)
         && condition.isEmpty()
         && (!(place instanceof Place.Element element)
-            || element.index().asSymbol() != null && Quantity.birth(element.index()) > 0);
+            || (element.index().asSymbol() != null && Quantity.birth(element.index()) > 0));
   }
 
   /** Whether the object is allocated at or after the given time. */

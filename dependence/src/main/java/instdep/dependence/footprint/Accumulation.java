@@ -49,7 +49,7 @@ public final class Accumulation {
     chain.walk(loop.body(), null, false);
     for (Stmt.Loop.Parameter other : loop.parameters()) {
       chain.failIf(
-          other == parameter
+          other.variable().equals(parameter.variable())
               ? !chain.carries(other.next()) || !chain.combines(other.next())
               : chain.carries(other.next()));
     }
@@ -321,20 +321,27 @@ public final class Accumulation {
     if (a instanceof Var x && b instanceof Var y) {
       return trace.value(x).equals(trace.value(y));
     }
-    if (a instanceof Expr.Binary x && b instanceof Expr.Binary y
-        ? x.op() != y.op()
-        : a instanceof Expr.Unary x && b instanceof Expr.Unary y
-            ? x.op() != y.op()
-            : a instanceof Expr.Apply x && b instanceof Expr.Apply y
-                ? !x.function().equals(y.function())
-                : !(a instanceof Expr.Cast && b instanceof Expr.Cast)
-                    && !(a instanceof Expr.Length && b instanceof Expr.Length)
-                    && (a instanceof Expr.Unknown || !a.equals(b))) {
-      return false;
-    }
-    return a.type().equals(b.type())
+    return operation(a).equals(operation(b))
+        && !(a instanceof Expr.Unknown)
+        && a.type().equals(b.type())
         && a.operands().size() == b.operands().size()
         && IntStream.range(0, a.operands().size())
             .allMatch(i -> same(a.operands().get(i), b.operands().get(i)));
+  }
+
+  /** What an expression does with its operands. */
+  private static Object operation(Expr expression) {
+    if (expression instanceof Expr.Binary binary) {
+      return binary.op();
+    }
+    if (expression instanceof Expr.Unary unary) {
+      return unary.op();
+    }
+    if (expression instanceof Expr.Apply apply) {
+      return apply.function();
+    }
+    return expression instanceof Expr.Cast || expression instanceof Expr.Length
+        ? expression.getClass()
+        : expression;
   }
 }

@@ -129,8 +129,8 @@ public final class Collector {
       return;
     }
     if ((subscripts.isEmpty() && !access.write())
-        || access.with(place, access.condition()).isAnywhere()
-            && event.action() instanceof Event.Invoke) {
+        || (access.with(place, access.condition()).isAnywhere()
+            && event.action() instanceof Event.Invoke)) {
       into.add(access.with(place, List.of()));
     } else {
       into.add(access.with(place, new DeferredList<>(() -> condition(access, subscripts, event))));

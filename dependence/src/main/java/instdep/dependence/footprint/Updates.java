@@ -10,16 +10,15 @@ import instdep.model.Field;
 import instdep.model.Stmt;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The loads and stores of a procedure that only update a field, as {@code count++} does. */
 final class Updates {
-  private final Map<Stmt, Operator> operators = new IdentityHashMap<>();
+  private final IdentityHashMap<Stmt, Operator> operators = new IdentityHashMap<>();
 
   Updates(Trace trace) {
-    Map<Stmt, Event> stores = new IdentityHashMap<>();
+    IdentityHashMap<Stmt, Event> stores = new IdentityHashMap<>();
     Set<Field> written = new HashSet<>();
     for (Event event : trace.events()) {
       if (event.action() instanceof Event.Touch touch

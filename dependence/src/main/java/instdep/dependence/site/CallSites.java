@@ -58,7 +58,7 @@ final class CallSites {
   private final Map<Event, List<Assumption>> assumed = new LinkedHashMap<>();
   private final Map<Event, List<Strand>> strands = new HashMap<>();
   private final Map<Event, Draft> drafts = new LinkedHashMap<>();
-  private final Map<Followers.Touches, Optional<Witnesses.Found>> confirmed =
+  private final IdentityHashMap<Followers.Touches, Optional<Witnesses.Found>> confirmed =
       new IdentityHashMap<>();
   private final Followers walk;
   private @Nullable List<String> firstLines;
@@ -97,7 +97,7 @@ final class CallSites {
             .filter(event -> event.time() >= first.time() && event.time() <= until)
             .toList();
     this.after = junction.collector(junction.view(), stretch);
-    this.walk = new Followers(first, sketches.events(), until, this::visit);
+    this.walk = new Followers(first, sketches::event, until, this::visit);
   }
 
   /** The sites of the first call with each of the seconds. */
@@ -360,7 +360,7 @@ final class CallSites {
     }
     String touched =
         "the first call touches " + Phrases.list(firsts) + ", the second " + Phrases.list(others);
-    boolean numbered = ruling.decider() == Decider.COUNTING || (ruling.hasImplicitTree());
+    boolean numbered = ruling.decider() == Decider.COUNTING || ruling.hasImplicitTree();
     return !numbered
         ? touched
         : touched

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Followers {
   private final Event first;
-  private final Map<Stmt, Event> events;
+  private final Function<Stmt, @Nullable Event> events;
   private final BiFunction<Event, @Nullable Cause, @Nullable Cause> visitor;
   private final Map<Var, Cause> variables = new HashMap<>();
   private final Map<Integer, List<Var>> results = new HashMap<>();
@@ -57,7 +58,7 @@ final class Followers {
    */
   Followers(
       Event first,
-      Map<Stmt, Event> events,
+      Function<Stmt, @Nullable Event> events,
       int until,
       BiFunction<Event, @Nullable Cause, @Nullable Cause> visitor) {
     this.first = first;
@@ -109,7 +110,7 @@ final class Followers {
   }
 
   private void leaf(Stmt.Leaf leaf, @Nullable Cause control) {
-    Event event = events.get(leaf);
+    Event event = events.apply(leaf);
     Cause cause = null;
     if (event == first) {
       started = true;

@@ -91,6 +91,12 @@ final class LoopSite {
                       : 0));
     }
     ruling.include(traits);
+    if (run.entry().facts().isDead()) {
+      ruling.doubt(
+          "a loop that never runs",
+          "the loop at line " + run.loop().span().line() + " cannot be reached",
+          null);
+    }
     run.variables().forEach(this::variable);
     run.jumps().stream().filter(jump -> !jump.isLoopTest()).forEach(this::jump);
     List<Strand> strands = List.of();

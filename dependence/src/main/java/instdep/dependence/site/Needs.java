@@ -51,7 +51,7 @@ final class Needs {
   boolean grants(Assumption assumption) {
     return assumptions.contains(assumption)
         || (assumption instanceof Assumption.Distinct pair
-            && assumptions.contains(new Assumption.Distinct(pair.second(), pair.first())));
+            && assumptions.contains(pair.mirrored()));
   }
 
   /** Whether there are more needs than anybody would check. */

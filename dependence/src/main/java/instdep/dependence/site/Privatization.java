@@ -53,7 +53,7 @@ final class Privatization {
   private final Place place;
   private final Exposure exposure;
   private final Set<Procedure> readers = new LinkedHashSet<>();
-  private final Set<Event> visited = new HashSet<>();
+  private final Set<Object> visited = new HashSet<>();
 
   Privatization(Cascade cascade, Conflicts.Work work, Place place) {
     this.cascade = cascade;
@@ -90,7 +90,8 @@ final class Privatization {
             .toList();
     Trace trace = junction.trace();
     return !isReadLater(trace, junction.view(), junction.point(), work.end(), left)
-        && (isLocal() || (!isReadByCallers(trace.procedure()) && !isReadByRoots(left)));
+        && (isLocal()
+            || (!isReadByCallers(trace.procedure(), isMadeHere(left)) && !isReadByRoots(left)));
   }
 
   private boolean isWrite(Strand strand) {
@@ -125,10 +126,10 @@ final class Privatization {
     // One that a call made may have been kept by the callee as well.
     return trace.returns().stream().noneMatch(exit -> is.test(exit.value()))
         && (trace.events().stream().noneMatch(event -> event.time() == object.birth())
-            || !analyses.heap().mayEscape(object.referents())
+            || (!analyses.heap().mayEscape(object.referents())
                 && trace.events().stream()
                     .filter(event -> event.time() == object.birth())
-                    .allMatch(this::writesNothing));
+                    .allMatch(this::writesNothing)));
   }
 
   private boolean writesNothing(Event call) {
@@ -231,25 +232,26 @@ final class Privatization {
   }
 
   /** Whether a caller, or one of its callers, can read what the procedure leaves. */
-  private boolean isReadByCallers(Procedure procedure) {
+  private boolean isReadByCallers(Procedure procedure, boolean madeBelow) {
     List<Contexts.Caller> callers = analyses.contexts().callers(procedure);
     if (callers == null || !analyses.footprints().of(procedure).traits().obstacles().isEmpty()) {
       return true;
     }
     for (Contexts.Caller caller : callers) {
-      if (visited.add(caller.event())) {
+      if (visited.add(List.of(caller.event(), madeBelow))) {
         View view = new View(caller.trace().table().child());
         List<Access> writes =
-            new Collector(analyses.footprints(), caller.trace(), view, null)
-                .accesses(caller.event()).stream()
-                    .filter(access -> access.write() && exposure.concerns(access))
-                    .toList();
-        // The callee's footprint leaves out an object that it allocates, which it may return.
+            new ArrayList<>(
+                new Collector(analyses.footprints(), caller.trace(), view, null)
+                    .accesses(caller.event()));
+        writes.removeIf(access -> !access.write() || !exposure.concerns(access));
+        if (madeBelow) {
+          writes.add(anywhere(view.table()));
+        }
         if (visited.size() > MAX_CALLS
-            || (writes.isEmpty() && place.base() != null && !isGiven())
             || isReadLater(
                 caller.trace(), view, caller.event().point(), caller.event().time(), writes)
-            || isReadByCallers(caller.trace().procedure())) {
+            || isReadByCallers(caller.trace().procedure(), isMadeHere(writes))) {
           return true;
         }
       }
@@ -257,8 +259,27 @@ final class Privatization {
     return false;
   }
 
-  private boolean isGiven() {
-    return Objects.requireNonNull(place.base()).since() == 0 && visited.size() > 1;
+  /** A footprint leaves out an object that its procedure allocates, and may return or store. */
+  private static boolean isMadeHere(List<Access> writes) {
+    return writes.stream()
+        .map(write -> write.place().base())
+        .anyMatch(base -> base != null && base.since() > 0);
+  }
+
+  /** A write to any cell of any object that the storage may be. */
+  private Access anywhere(SymbolTable table) {
+    Ref object = Objects.requireNonNull(place.base());
+    Ref any =
+        table.reference(
+            Ref.Plain.UNKNOWN, object.name(), object.type(), object.referents(), Integer.MAX_VALUE);
+    return new Access(
+        place instanceof Place.Element element
+            ? new Place.Element(any, table.exact("*", 1), element.container())
+            : place.on(any),
+        true,
+        List.of(),
+        List.of(),
+        null);
   }
 
   /**

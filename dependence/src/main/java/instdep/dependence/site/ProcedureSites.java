@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Finds and decides all the sites of one procedure. */
 public final class ProcedureSites {
@@ -28,7 +29,7 @@ public final class ProcedureSites {
   private final boolean inInitializer;
   private final Ledger ledger;
   private final Locals locals;
-  private final Map<Trace, Sketches> sketches = new IdentityHashMap<>();
+  private final IdentityHashMap<Trace, Sketches> sketches = new IdentityHashMap<>();
   private final Map<Set<String>, Trace> waryTraces = new HashMap<>();
 
   private ProcedureSites(Analyses analyses, Procedure procedure, boolean inInitializer) {
@@ -135,7 +136,7 @@ public final class ProcedureSites {
       Draft draft = new LoopSite(analyses, trace, run, locals, ledger).decide();
       Trace wary =
           wary(draft, trace, run.entry().loops().isEmpty() ? run.end() : run.entry().horizon());
-      return (wary == trace
+      return (wary == null
               ? draft
               : new LoopSite(analyses, wary, wary.loops().get(index), locals, ledger).decide())
           .finish(inInitializer);
@@ -152,14 +153,12 @@ public final class ProcedureSites {
       List<Site> sites = new ArrayList<>();
       for (Draft draft : CallSites.decide(analyses, task, ledger)) {
         Event second =
-            Objects.requireNonNull(
-                task.sketches().events().get(((Site.Calls) draft.shape()).second()));
+            Objects.requireNonNull(task.sketches().event(((Site.Calls) draft.shape()).second()));
         Trace wary = wary(draft, trace, second.point().horizon());
-        Map<Stmt, Event> events = sketches(wary).events();
-        Event waryFirst = events.get(first.statement());
-        Event warySecond = events.get(second.statement());
+        Event waryFirst = wary == null ? null : sketches(wary).event(first.statement());
+        Event warySecond = wary == null ? null : sketches(wary).event(second.statement());
         List<Draft> again =
-            wary == trace || waryFirst == null || warySecond == null
+            wary == null || waryFirst == null || warySecond == null
                 ? List.of()
                 : CallSites.decide(
                     analyses,
@@ -190,14 +189,14 @@ public final class ProcedureSites {
   }
 
   /**
-   * The trace to decide by. The usual one takes all callbacks to write nothing, but a proof may
-   * rely on that only for those among its needs.
+   * The trace to decide by again, if any. The usual one takes all callbacks to write nothing, but a
+   * proof may rely on that only for those among its needs.
    */
-  private Trace wary(Draft draft, Trace trace, int until) {
+  private @Nullable Trace wary(Draft draft, Trace trace, int until) {
     Set<String> needed = draft.ruling().traits().callbacks().keySet();
     if (!draft.ruling().isPositive()
         || needed.containsAll(analyses.evaluation().callbacks(trace, until))) {
-      return trace;
+      return null;
     }
     return waryTraces.computeIfAbsent(
         needed, trusted -> analyses.evaluation().trace(procedure, trusted));

@@ -9,7 +9,10 @@ import instdep.dependence.result.Site;
 import instdep.dependence.result.Verdict;
 import instdep.model.Procedure;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -153,10 +156,11 @@ final class Ruling {
                 : required.isEmpty() ? Verdict.PARALLEL : Verdict.CONDITIONAL;
     String reason = ordered != null ? ordered : doubt != null ? doubt : proof.get();
     List<Dependence> cited = new ArrayList<>();
+    Set<Dependence> seen = Collections.newSetFromMap(new IdentityHashMap<>());
     for (Supplier<Dependence> source :
         ordered != null ? evidence : doubt != null ? doubts : removed) {
       Dependence dependence = source.get();
-      if (cited.stream().noneMatch(other -> other == dependence)) {
+      if (seen.add(dependence)) {
         cited.add(dependence);
       }
     }

@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What each event of a procedure may touch, by kind of storage alone. That is the same for every
@@ -24,7 +25,7 @@ final class Sketches {
   private final Analyses analyses;
   private final Junction junction;
   private final Collector collector;
-  private final Map<Stmt, Event> byStatement = new IdentityHashMap<>();
+  private final IdentityHashMap<Stmt, Event> byStatement = new IdentityHashMap<>();
   private final Map<Event, Sketch> known = new HashMap<>();
   private final Map<Object, Integer> kinds = new HashMap<>();
 
@@ -52,9 +53,9 @@ final class Sketches {
     return junction.trace();
   }
 
-  /** The events by their statements. */
-  Map<Stmt, Event> events() {
-    return byStatement;
+  /** The event of a statement, if it has one. */
+  @Nullable Event event(Stmt statement) {
+    return byStatement.get(statement);
   }
 
   Sketch of(Event event) {

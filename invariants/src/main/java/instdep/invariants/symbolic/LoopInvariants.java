@@ -79,7 +79,7 @@ final class LoopInvariants {
       proposed.add(Formula.le(Term.ZERO, value));
       congruence(variable, change, proposed);
       for (LoopRun.Variable other : indices) {
-        if (other != variable) {
+        if (!other.current().equals(variable.current())) {
           relate(variable, other, open, proposed);
         }
       }
