@@ -117,6 +117,8 @@ class Loops {
     for (int i = 0; i < a.length; i++) { // loop: conditional reduction
       for (int j = 0; j < i; j++) count -= a[j];
     }
+    for (int v : a) if (v % 2 == 0 && v > best) best = v; // loop: conditional reduction
+    for (int v : a) if (v % 2 == 0 || v > best) best = v; // loop: sequential
     for (int v : a) bits = 31 * bits + v; // loop: sequential
     for (int v : a) count = v - count; // loop: sequential
     for (int v : a) if (count < 9) count += v; // loop: sequential
@@ -172,5 +174,22 @@ class Loops {
 
   static void scatter(int[] a, int[] p) {
     for (int i = 0; i < p.length; i++) a[p[i]]++; // loop: conditional range distinct
+  }
+
+  static native RuntimeException failure();
+
+  static void check(int value) {
+    if (value < 0) throw failure();
+  }
+
+  static void checked(int[] a) {
+    for (int i = 0; i < a.length; i++) check(a[i]++); // loop: parallel
+    for (int i = 0; i < a.length; i++) { // loop: unknown
+      try {
+        check(a[i]);
+      } catch (RuntimeException e) {
+        a[i] = 0;
+      }
+    }
   }
 }

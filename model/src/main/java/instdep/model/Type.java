@@ -3,24 +3,37 @@ package instdep.model;
 import java.util.Locale;
 
 /** An erased Java type. */
-// The front end names these constants before it starts any thread.
-@SuppressWarnings("ClassInitializationDeadlock")
 public sealed interface Type {
   Type OBJECT = new Named("java.lang.Object");
   Type STRING = new Named("java.lang.String");
 
   /** Whether values are {@code byte}, {@code short}, {@code char}, {@code int} or {@code long}. */
-  default boolean isIntegral() {
-    return this instanceof Primitive p && p.bits > 0;
-  }
+  boolean isIntegral();
 
-  default boolean isFloating() {
-    return this == Primitive.FLOAT || this == Primitive.DOUBLE;
-  }
+  boolean isFloating();
 
   /** Whether values may be references; true of an unresolved type. */
-  default boolean isReference() {
-    return !(this instanceof Primitive);
+  boolean isReference();
+
+  /**
+   * The types of references. Default methods stand here because, beside the constants, two threads
+   * could deadlock on them while the classes are initialized.
+   */
+  sealed interface Reference extends Type {
+    @Override
+    default boolean isIntegral() {
+      return false;
+    }
+
+    @Override
+    default boolean isFloating() {
+      return false;
+    }
+
+    @Override
+    default boolean isReference() {
+      return true;
+    }
   }
 
   /** The primitive types, and {@code void}. */
@@ -39,6 +52,21 @@ public sealed interface Type {
 
     Primitive(int bits) {
       this.bits = bits;
+    }
+
+    @Override
+    public boolean isIntegral() {
+      return bits > 0;
+    }
+
+    @Override
+    public boolean isFloating() {
+      return this == FLOAT || this == DOUBLE;
+    }
+
+    @Override
+    public boolean isReference() {
+      return false;
     }
 
     /** The width of an integral type, else 0. */
@@ -63,7 +91,7 @@ public sealed interface Type {
   }
 
   /** A class or interface, by binary name ({@code java.util.Map$Entry}). */
-  record Named(String name) implements Type {
+  record Named(String name) implements Reference {
     @Override
     public String toString() {
       return name;
@@ -71,7 +99,7 @@ public sealed interface Type {
   }
 
   /** An array type. */
-  record Array(Type element) implements Type {
+  record Array(Type element) implements Reference {
     @Override
     public String toString() {
       return element + "[]";
@@ -79,7 +107,7 @@ public sealed interface Type {
   }
 
   /** The type of {@code null}, and the type of what could not be resolved, which may be any. */
-  enum Special implements Type {
+  enum Special implements Reference {
     NULL,
     UNRESOLVED
   }

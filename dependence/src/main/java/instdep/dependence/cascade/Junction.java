@@ -121,6 +121,7 @@ public final class Junction {
                   started.callbacks(),
                   Set.of(initializer),
                   started.locks(),
+                  false,
                   0));
     }
     return all;

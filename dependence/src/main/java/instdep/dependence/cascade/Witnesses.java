@@ -21,7 +21,6 @@ import instdep.invariants.symbolic.Trace;
 import instdep.invariants.symbolic.View;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
-import instdep.model.Var;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
@@ -337,10 +336,10 @@ public final class Witnesses {
     }
     boolean element = place instanceof Place.Element;
     List<String> outer = subscripts.subList(0, subscripts.size() - (element ? 1 : 0));
-    Var variable = outer.isEmpty() ? junction.names().variable(base) : null;
+
     String object =
-        variable != null
-            ? variable.name()
+        outer.isEmpty() && junction.names().hasName(base)
+            ? junction.names().describe(base)
             : base.shape() instanceof Ref.Held held ? address(held.place(), outer) : base.name();
     if (element) {
       return object + "[" + subscripts.get(subscripts.size() - 1) + "]";

@@ -190,6 +190,11 @@ public final class Accumulation {
     if (test instanceof Expr.Unary not && not.op() == Expr.Unary.Op.NOT) {
       return winner(not.operand(), !taken);
     }
+    if (test instanceof Expr.Binary both
+        && both.op() == Expr.Binary.Op.AND_THEN
+        && carries(both.left()) != carries(both.right())) {
+      return winner(carries(both.left()) ? both.left() : both.right(), taken);
+    }
     if (test instanceof Expr.Binary order
         && Set.of(Expr.Binary.Op.LT, Expr.Binary.Op.LE, Expr.Binary.Op.GT, Expr.Binary.Op.GE)
             .contains(order.op())
@@ -207,6 +212,11 @@ public final class Accumulation {
       return direction(not.operand(), !taken);
     }
     Expr.Binary order = (Expr.Binary) test;
+    if (order.op() == Expr.Binary.Op.AND_THEN) {
+      // Another condition may filter the candidates, but a failed conjunction says nothing.
+      failIf(!taken);
+      return direction(carries(order.left()) ? order.left() : order.right(), taken);
+    }
     boolean leftIsLess =
         (order.op() == Expr.Binary.Op.LT || order.op() == Expr.Binary.Op.LE) == taken;
     return leftIsLess == carries(order.left()) ? Operator.MAX : Operator.MIN;

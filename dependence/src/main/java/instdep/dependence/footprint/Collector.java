@@ -73,6 +73,9 @@ public final class Collector {
 
   /** The accesses of an event, given those of the procedures that it may call. */
   public List<Access> accesses(Event event, Function<Procedure, List<Access>> callees) {
+    if (isSpared(event)) {
+      return List.of();
+    }
     List<Access> raw = new ArrayList<>();
     if (event.action() instanceof Event.Touch touch) {
       raw.add(
@@ -172,17 +175,40 @@ public final class Collector {
         && footprints.size(invoke.targets(), trace.procedure()) > MAX_ACCESSES;
   }
 
+  /**
+   * Whether the event only leads up to an exception, and could not be followed exactly. A run that
+   * ends normally has it only if a caller catches the exception.
+   */
+  public boolean isSpared(Event event) {
+    return event.point().doomed()
+        && (event.statement() instanceof Stmt.Opaque
+            || (event.action() instanceof Event.Invoke invoke
+                && invoke.call().origin() != Stmt.Call.Origin.INITIALIZER
+                && footprints.isRough(invoke.targets(), trace.procedure())));
+  }
+
   /** What an event does besides its accesses. */
   public Traits traits(Event event) {
     return traits(event, callee -> footprints.of(callee).traits());
   }
 
   Traits traits(Event event, Function<Procedure, Traits> callees) {
+    if (isSpared(event)) {
+      return Traits.SPARED;
+    }
     Traits traits = Traits.of(trace.procedure(), event);
     if (event.action() instanceof Event.Invoke invoke
         && invoke.call().origin() != Stmt.Call.Origin.INITIALIZER) {
       for (Procedure target : invoke.targets()) {
         traits = traits.union(callees.apply(target));
+      }
+      if (traits.spared() && event.point().caught()) {
+        String cause = "the code that builds an exception which is caught";
+        traits =
+            traits.union(
+                Traits.of(
+                    new Traits.Obstacle(
+                        new Origin(trace.procedure(), event.statement()), cause, cause)));
       }
       if (isTooWide(invoke)) {
         String kind = "a call with too many possible targets";

@@ -2,6 +2,7 @@ package instdep.dependence.footprint;
 
 import instdep.invariants.symbolic.Evaluation;
 import instdep.invariants.symbolic.Event;
+import instdep.invariants.symbolic.Ref;
 import instdep.invariants.symbolic.Trace;
 import instdep.model.Procedure;
 import java.util.List;
@@ -44,6 +45,24 @@ public final class Footprints {
         .filter(callee -> components.get(callee) != cycle)
         .mapToInt(callee -> of(callee).accesses().size())
         .sum();
+  }
+
+  /** Whether one of the procedures outside the caller's cycle is not known access by access. */
+  boolean isRough(List<Procedure> callees, Procedure caller) {
+    List<Procedure> cycle = component(caller);
+    return callees.stream()
+        .filter(callee -> components.get(callee) != cycle)
+        .map(this::of)
+        .anyMatch(
+            footprint ->
+                !footprint.traits().obstacles().isEmpty()
+                    || footprint.accesses().stream()
+                        .map(access -> access.place().base())
+                        .anyMatch(
+                            base ->
+                                base != null
+                                    && (base.root().shape() == Ref.Plain.UNKNOWN
+                                        || base.shape() instanceof Ref.Reach)));
   }
 
   Updates updates(Trace trace) {

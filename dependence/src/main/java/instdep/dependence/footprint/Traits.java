@@ -17,6 +17,8 @@ import java.util.stream.Stream;
  * @param obstacles what is not understood, in order of appearance
  * @param callbacks the foreign methods that it may call
  * @param initializers the class initializers that it may start, whose accesses are kept apart
+ * @param spared whether code that only builds an exception was left out, which is sound unless a
+ *     caller catches it
  * @param depth how deeply its loops nest, or {@link Site#RECURSIVE}
  */
 public record Traits(
@@ -24,8 +26,11 @@ public record Traits(
     Map<String, Origin> callbacks,
     Set<Procedure> initializers,
     boolean locks,
+    boolean spared,
     int depth) {
-  public static final Traits NONE = new Traits(List.of(), Map.of(), Set.of(), false, 0);
+  public static final Traits NONE = new Traits(List.of(), Map.of(), Set.of(), false, false, 0);
+
+  static final Traits SPARED = new Traits(List.of(), Map.of(), Set.of(), false, true, 0);
 
   private static final int MAX_OBSTACLES = 4;
 
@@ -33,7 +38,7 @@ public record Traits(
   public record Obstacle(Origin origin, String kind, String cause) {}
 
   static Traits of(Obstacle obstacle) {
-    return new Traits(List.of(obstacle), Map.of(), Set.of(), false, 0);
+    return new Traits(List.of(obstacle), Map.of(), Set.of(), false, false, 0);
   }
 
   /** The traits of a statement itself, without those of what it calls. */
@@ -45,7 +50,8 @@ public record Traits(
     if (event.action() instanceof Event.Invoke invoke) {
       String foreign = invoke.foreign();
       if (invoke.call().origin() == Stmt.Call.Origin.INITIALIZER) {
-        return new Traits(List.of(), Map.of(), new LinkedHashSet<>(invoke.targets()), false, 0);
+        return new Traits(
+            List.of(), Map.of(), new LinkedHashSet<>(invoke.targets()), false, false, 0);
       }
       if (foreign != null && invoke.call().result() == null) {
         // A callback that returns nothing is there for its effects.
@@ -57,16 +63,17 @@ public record Traits(
       }
       return foreign == null
           ? NONE
-          : new Traits(List.of(), Map.of(foreign, origin), Set.of(), false, 0);
+          : new Traits(List.of(), Map.of(foreign, origin), Set.of(), false, false, 0);
     }
     return event.statement() instanceof Stmt.Lock
-        ? new Traits(List.of(), Map.of(), Set.of(), true, 0)
+        ? new Traits(List.of(), Map.of(), Set.of(), true, false, 0)
         : NONE;
   }
 
   private boolean isEmpty() {
     return depth == 0
         && !locks
+        && !spared
         && obstacles.isEmpty()
         && callbacks.isEmpty()
         && initializers.isEmpty();
@@ -91,12 +98,13 @@ public record Traits(
         allCallbacks,
         allInitializers,
         locks || other.locks,
+        spared || other.spared,
         Math.max(depth, other.depth));
   }
 
   /** The traits of code whose loops are not part of the work. */
   public Traits unnested() {
-    return new Traits(obstacles, callbacks, initializers, locks, 0);
+    return new Traits(obstacles, callbacks, initializers, locks, spared, 0);
   }
 
   /** The traits inside so many more loops. */
@@ -108,6 +116,7 @@ public record Traits(
             callbacks,
             initializers,
             locks,
+            spared,
             (int) Math.min((long) depth + loops, Site.RECURSIVE));
   }
 }

@@ -130,6 +130,15 @@ final class CallSites {
                 + " may throw, and can then see how far the other one got",
             () -> direct(Dependence.Kind.CONTROL, "", second));
         conclude(second, ruling);
+      } else if (after.isSpared(first) || after.isSpared(second)) {
+        Ruling ruling = new Ruling(junction, ledger);
+        ruling.doubt(
+            "a call on the way to an exception",
+            "the call at line "
+                + (after.isSpared(first) ? first : second).statement().span().line()
+                + " only leads up to an exception",
+            null);
+        conclude(second, ruling);
       }
     }
     seconds.removeAll(drafts.keySet());

@@ -44,6 +44,7 @@ final class Evaluator {
   private @Nullable LoopRun loop;
   private List<Var> scope = List.of();
   private boolean caught;
+  private boolean doomed;
   private Formula lastTest = Formula.TRUE;
 
   /** The start of the outermost block that a jump has gone to the end of; 0 for the procedure. */
@@ -106,7 +107,7 @@ final class Evaluator {
   }
 
   private Point point() {
-    return new Point(expressions.tick(), facts, memory, loop, scope, caught);
+    return new Point(expressions.tick(), facts, memory, loop, scope, caught, doomed);
   }
 
   private void bind(Var variable, Value value) {
@@ -125,12 +126,16 @@ final class Evaluator {
   /** Runs a list of statements, and tells whether its end can be reached. */
   private boolean run(List<Stmt> statements) {
     boolean completes = true;
-    for (Stmt statement : statements) {
+    boolean wasDoomed = doomed;
+    int doom = caught || doomed ? statements.size() : Throws.leadUp(statements);
+    for (int i = 0; i < statements.size(); i++) {
       if (!completes) {
         facts = facts.and(Formula.FALSE);
       }
-      completes &= run(statement);
+      doomed = wasDoomed || i >= doom;
+      completes &= run(statements.get(i));
     }
+    doomed = wasDoomed;
     return completes;
   }
 

@@ -25,7 +25,8 @@ public record Trace(
     Formula hypothesis,
     IndexVariables indexVariables) {
   /** The point before the first statement. */
-  public static final Point START = new Point(1, Facts.NONE, Memory.ENTRY, null, List.of(), false);
+  public static final Point START =
+      new Point(1, Facts.NONE, Memory.ENTRY, null, List.of(), false, false);
 
   /** A point where the procedure returns. */
   public record Return(Point point, @Nullable Value value) {}
