@@ -114,6 +114,36 @@ public class CallShapes {
     return size;
   }
 
+  static int readsAfterJoin(int n, int[] a) {
+    int k = 0;
+    big(n); // never
+    k = a[0] + 1;
+    return k + big(k);
+  }
+
+  static int prepares(int n, int[] scratch) {
+    int a = big(n); // forks
+    scratch[0] = n + 1;
+    return a + big(scratch[0]);
+  }
+
+  static int preparesThenSkips(int n, int[] scratch) {
+    int a = big(n); // never
+    scratch[0] = n;
+    return a + (n > 9 ? big(n) : 0);
+  }
+
+  static final class Finals {
+    final int first;
+    final int second;
+
+    Finals(int n) {
+      big(n); // never
+      first = n;
+      second = big(n + 1);
+    }
+  }
+
   static int returnsEarly(int n, boolean stop) {
     int a = big(n); // left: stands among the calls
     if (stop) return 0;
@@ -155,6 +185,10 @@ public class CallShapes {
     fill(a, 0, a.length);
     System.out.println(Arrays.toString(a));
     System.out.println(keepsSize(5));
+    System.out.println(readsAfterJoin(3, a));
+    System.out.println(prepares(3, a));
+    System.out.println(preparesThenSkips(3, a));
+    System.out.println(new Finals(3).second);
     System.out.println(returnsEarly(5, false));
     System.out.println(count(new String[19], 0, 19));
     System.out.println(inLambda(6));

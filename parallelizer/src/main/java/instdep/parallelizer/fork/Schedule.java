@@ -150,6 +150,7 @@ final class Schedule {
         hoisted.add(statement);
       } else if (isFree
           && place.file.start(statement) > previous
+          && last().conditions().isEmpty()
           && (!own.stream().allMatch(this::isStable) || feedsLast(statement))) {
         Task task = last();
         tasks.set(
@@ -274,6 +275,14 @@ final class Schedule {
       safe =
           !mayWait(op, task) && (isStable(op) || (task == last() && precedesLast && !isRepeated));
     }
+    // A lambda cannot assign a final field, and what the prelude throws must come first.
+    safe &=
+        task == null
+            ? !precedesLast
+                || last().prelude().isEmpty()
+                || !place.file.covers(place.last(), op.range())
+            : op.kind() != Operation.Kind.WRITE
+                || op.field().filter(f -> f.isFinal() && !f.isHidden()).isEmpty();
     Refusal.unless(
         safe,
         "`"
@@ -344,7 +353,7 @@ final class Schedule {
   }
 
   private boolean isUsedOutsideLast(String name) {
-    return laterUses(name, last().prelude().get(0))
+    return usesFrom(name, place.file.start(last().prelude().get(0)))
         .anyMatch(
             use ->
                 last().prelude().stream().noneMatch(s -> s.isAncestorOf(use))
@@ -353,16 +362,16 @@ final class Schedule {
 
   /** Whether a name occurs after a node in the same member, be it in a lambda. */
   boolean isUsedAfter(String name, Node node) {
-    return laterUses(name, node).findAny().isPresent();
+    return usesFrom(name, place.file.end(node)).findAny().isPresent();
   }
 
-  Stream<SimpleName> laterUses(String name, Node node) {
+  Stream<SimpleName> usesFrom(String name, int offset) {
     return Trees.member(place.first()).findAll(SimpleName.class).stream()
         .filter(
             use ->
                 use.getIdentifier().equals(name)
                     && (Trees.parent(use) instanceof NameExpr
                         || Trees.parent(use) instanceof ClassOrInterfaceType)
-                    && place.file.start(use) >= place.file.end(node));
+                    && place.file.start(use) >= offset);
   }
 }

@@ -14,6 +14,7 @@ import instdep.parallelizer.syntax.Snippets;
 import instdep.parallelizer.syntax.Trees;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the locals that a call's task assigns its own, where nobody needs what it leaves there. */
@@ -26,15 +27,15 @@ final class TaskLocals {
     List<String> declarations = new ArrayList<>();
     for (String name : captures.assignedIn(task.nodes())) {
       String refusal = name + " is assigned beside a call, and may be read afterwards";
-      List<Node> overwriting =
+      List<Node> owning =
           schedule.tasks.stream()
-              .filter(other -> overwrites(other, name))
-              .flatMap(other -> other.nodes().stream())
+              .filter(other -> other == task || overwrites(other, name))
+              .flatMap(other -> Stream.concat(other.prelude().stream(), Stream.of(other.core())))
               .toList();
       Refusal.unless(
           schedule
-              .laterUses(name, task.core())
-              .allMatch(use -> overwriting.stream().anyMatch(node -> node.isAncestorOf(use))),
+              .usesFrom(name, place.file.start(task.nodes().get(0)))
+              .allMatch(use -> owning.stream().anyMatch(node -> node.isAncestorOf(use))),
           refusal);
       for (Node outer = place.first(); outer != Trees.member(outer); outer = Trees.parent(outer)) {
         Refusal.unless(
