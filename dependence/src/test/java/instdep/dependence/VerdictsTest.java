@@ -30,7 +30,8 @@ class VerdictsTest {
 
   @TestFactory
   Stream<DynamicTest> verdictsAreAsMarked() {
-    return Stream.of("Loops.java", "Objects.java", "Recursions.java").flatMap(VerdictsTest::marks);
+    return Stream.of("Blocks.java", "Loops.java", "Objects.java", "Recursions.java")
+        .flatMap(VerdictsTest::marks);
   }
 
   private static Stream<DynamicTest> marks(String file) {

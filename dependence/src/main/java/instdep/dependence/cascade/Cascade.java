@@ -73,8 +73,12 @@ public final class Cascade {
   }
 
   boolean refutes(List<Formula> formulas) {
-    return formulas.stream().anyMatch(Formula::isFalse)
-        || (++queries <= MAX_QUERIES && Relevance.refutes(formulas));
+    return formulas.stream().anyMatch(Formula::isFalse) || (spend() && Relevance.refutes(formulas));
+  }
+
+  /** Counts one query, and tells whether the budget allows it. */
+  boolean spend() {
+    return ++queries <= MAX_QUERIES;
   }
 
   /** Answers without assuming anything about the heap. */

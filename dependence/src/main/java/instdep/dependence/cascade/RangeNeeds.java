@@ -17,6 +17,7 @@ import instdep.model.Procedure;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -36,13 +37,8 @@ public final class RangeNeeds {
 
   /** The assumptions that close the question, given those made so far; empty if none are found. */
   public List<Assumption> close(Question question, Answer.Open open, List<Assumption> granted) {
-    List<Formula> assumed = new ArrayList<>();
+    List<Formula> assumed = predicates(granted);
     List<Formula> formulas = new ArrayList<>(open.formulas());
-    for (Assumption assumption : granted) {
-      if (assumption instanceof Assumption.Range range) {
-        assumed.add(range.predicate());
-      }
-    }
     formulas.addAll(assumed);
     if (!(question.first().place() instanceof Place.Element)
         && Paths.subscripts(question.first().place()).isEmpty()) {
@@ -73,8 +69,43 @@ public final class RangeNeeds {
                     predicate ->
                         !predicate.mentions(symbol -> !junction.isFixed(symbol))
                             && !isShownFalse(predicate))
-            && leavesWork(question, with(assumed, predicates));
+            && (Tiles.steps(question, junction).containsAll(predicates)
+                || leavesWork(question, with(assumed, predicates)));
     return usable ? predicates.stream().<Assumption>map(Assumption.Range::new).toList() : List.of();
+  }
+
+  /** Whether the accesses are to rows or blocks that lie apart, given the assumptions so far. */
+  public boolean areApart(Question question, List<Assumption> granted) {
+    Tiles tiles = Tiles.of(cascade, question);
+    return tiles != null && cascade.spend() && tiles.areApart(predicates(granted));
+  }
+
+  private static List<Formula> predicates(List<Assumption> assumptions) {
+    List<Formula> predicates = new ArrayList<>();
+    for (Assumption assumption : assumptions) {
+      if (assumption instanceof Assumption.Range range) {
+        predicates.add(range.predicate());
+      }
+    }
+    return predicates;
+  }
+
+  /** The predicates that the subscripts' own bounds call for; empty if none would do. */
+  private List<Formula> derive(Question question, List<Formula> assumed) {
+    Tiles tiles = Tiles.of(cascade, question);
+    if (tiles == null || !cascade.spend()) {
+      return List.of();
+    }
+    List<Formula> steps = Tiles.steps(question, junction);
+    List<Formula> given = with(assumed, steps);
+    Optional<List<Formula>> found =
+        tiles.test(
+            given,
+            more ->
+                tiles.isFit(more.get(more.size() - 1)) && leavesWork(question, with(given, more)));
+    return found
+        .map(fits -> tiles.areApart(with(assumed, fits)) ? fits : with(fits, steps))
+        .orElse(List.of());
   }
 
   private static List<Formula> with(List<Formula> formulas, List<Formula> more) {
@@ -85,16 +116,12 @@ public final class RangeNeeds {
 
   /** Predicates that keep the rows of a flattened subscript apart. */
   private List<Formula> strides(Question question, List<Formula> formulas, List<Formula> assumed) {
-    Set<Symbol> strides = new LinkedHashSet<>();
-    for (Strand strand : List.of(question.first(), question.second())) {
-      for (Term subscript : Paths.subscripts(strand.place())) {
-        for (int i = 0; i < subscript.size(); i++) {
-          List<Symbol> factors = subscript.monomial(i).factors();
-          if (factors.size() > 1 && !factors.stream().allMatch(junction::isFixed)) {
-            factors.stream().filter(this::isInput).forEach(strides::add);
-          }
-        }
-      }
+    Set<Symbol> strides = Tiles.factors(question, junction);
+    strides.removeIf(factor -> !isInput(factor));
+    List<Formula> derived = derive(question, assumed);
+    // The sign of a single stride may be more than it takes.
+    if (!derived.isEmpty() && (strides.size() > 1 || derived.size() > 1)) {
+      return derived;
     }
     for (Symbol stride : strides) {
       for (Formula predicate :
@@ -103,6 +130,9 @@ public final class RangeNeeds {
           return List.of(predicate);
         }
       }
+    }
+    if (!derived.isEmpty()) {
+      return derived;
     }
     Set<Symbol> inputs = new LinkedHashSet<>(strides);
     Relevance.withAxioms(question.conditions())
@@ -168,14 +198,25 @@ public final class RangeNeeds {
    * Whether both accesses can still happen, and not just in the first round of their inner loops.
    */
   private boolean leavesWork(Question question, List<Formula> predicates) {
-    List<Formula> formulas = with(with(question.conditions(), junction.context()), predicates);
+    return !cascade.refutes(with(work(question), predicates)) && !cascade.isExhausted();
+  }
+
+  /** That both accesses happen, past the first round of each loop that no guard holds them to. */
+  private List<Formula> work(Question question) {
+    List<Formula> formulas = with(question.conditions(), junction.context());
     Set<Symbol> counters = new LinkedHashSet<>();
     formulas.forEach(formula -> formula.forEachSymbol(counters::add));
-    counters.removeIf(
-        symbol ->
-            junction.isFixed(symbol) || Quantity.of(symbol).definition() != Quantity.Free.COUNTER);
+    counters.removeIf(symbol -> junction.isFixed(symbol) || !Tiles.isCounter(symbol));
+    for (Formula condition : question.conditions()) {
+      if (condition instanceof Formula.Atom atom
+          && atom.relation() == Formula.Relation.ZERO
+          && atom.term().size() == 1
+          && atom.term().constant() == 0) {
+        condition.forEachSymbol(counters::remove);
+      }
+    }
     counters.forEach(counter -> formulas.add(Formula.le(Term.ONE, Term.of(counter))));
-    return !cascade.refutes(formulas);
+    return formulas;
   }
 
   /** Whether a call of a procedure that only the sources call breaks the predicate. */

@@ -143,6 +143,10 @@ final class Conflicts {
 
   private void settle(Question question) {
     Needs needs = ruling.needs();
+    if (new RangeNeeds(cascade).areApart(question, needs.assumptions())) {
+      ruling.proved(Decider.BOUNDS);
+      return;
+    }
     Answer answer = cascade.ask(question, needs::grants);
     if (answer instanceof Answer.Independent independent) {
       ruling.proved(independent.decider());

@@ -123,7 +123,7 @@ final class Needs {
         predicates.add(range.predicate());
       }
     }
-    Candidates.strongest(predicates)
+    Candidates.irredundant(predicates)
         .forEach(
             predicate ->
                 needs.add(

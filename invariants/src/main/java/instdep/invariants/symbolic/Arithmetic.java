@@ -90,6 +90,13 @@ public final class Arithmetic {
     if (a.isConstant() && !b.isConstant()) {
       return mask(b, a, type);
     }
+    if (b.isConstant()
+        && !wraps(b)
+        && !wraps(a)
+        && b.constant() < -1
+        && Long.bitCount(-b.constant()) == 1) {
+      return a.minus(mask(a, Term.of(~b.constant()), type));
+    }
     long modulus = b.constant() + 1;
     return b.isConstant() && !wraps(b) && !wraps(a) && modulus > 0 && Long.bitCount(modulus) == 1
         ? a.plusMultiple(apply(Operator.FLOOR_DIVIDE, type, a, Term.of(modulus)), -modulus)
