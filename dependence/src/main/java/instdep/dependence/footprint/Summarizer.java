@@ -2,24 +2,19 @@ package instdep.dependence.footprint;
 
 import instdep.dependence.result.Site;
 import instdep.invariants.logic.Formula;
-import instdep.invariants.logic.Term;
 import instdep.invariants.solver.Fixpoint;
 import instdep.invariants.solver.Lattice;
 import instdep.invariants.solver.Options;
 import instdep.invariants.symbolic.Evaluation;
 import instdep.invariants.symbolic.Event;
 import instdep.invariants.symbolic.LoopRun;
-import instdep.invariants.symbolic.Memory;
-import instdep.invariants.symbolic.Place;
 import instdep.invariants.symbolic.Point;
 import instdep.invariants.symbolic.Provenance;
-import instdep.invariants.symbolic.Quantity;
 import instdep.invariants.symbolic.Ref;
 import instdep.invariants.symbolic.SymbolTable;
 import instdep.invariants.symbolic.Trace;
 import instdep.invariants.symbolic.Value;
 import instdep.invariants.symbolic.View;
-import instdep.model.Field;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
 import java.util.ArrayList;
@@ -28,9 +23,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -41,17 +34,14 @@ import java.util.stream.Stream;
 
 /** Builds the footprints of the procedures in one component of the call graph. */
 final class Summarizer {
-  private static final int MAX_VARIANTS = 12;
-  private static final int MAX_ROUGH_VARIANTS = 3;
   private static final int MAX_ACCESSES = 160;
   private static final int MAX_COARSE = 600;
   private static final int MAX_WITH_OBSTACLE = 48;
-  private static final int MAX_PATH = 5;
 
   private final Footprints footprints;
   private final Source source;
   private final Map<Procedure, Member> members = new LinkedHashMap<>();
-  private final Set<List<Field>> descents = new LinkedHashSet<>();
+  private final Descents descents = new Descents();
 
   /** Which accesses of an event count, given those of its callees. */
   interface Source {
@@ -109,7 +99,7 @@ final class Summarizer {
           }
         }
       }
-      direct = compact(all, this);
+      direct = Compaction.compact(all, trace, table);
     }
 
     void survey() {
@@ -170,7 +160,7 @@ final class Summarizer {
     }
     Member first = members.values().iterator().next();
     List<Access> own =
-        coarse(
+        Compaction.coarse(
             members.values().stream().flatMap(member -> member.own.stream()).toList(), first.table);
     Map<Procedure, Footprint> result = new HashMap<>();
     for (Map.Entry<Procedure, Member> entry : members.entrySet()) {
@@ -196,7 +186,7 @@ final class Summarizer {
           constructs ? member.trace.value(member.trace.procedure().parameters().get(0)) : Ref.NULL;
       member.direct.stream().filter(access -> access.place().base() != self).forEach(all::add);
     }
-    return coarse(all, members.values().iterator().next().table);
+    return Compaction.coarse(all, members.values().iterator().next().table);
   }
 
   /** Keeps the footprint affordable: first without its reads' paths, then as an obstacle. */
@@ -207,8 +197,10 @@ final class Summarizer {
       Map<Boolean, List<Access>> byMode =
           kept.stream().collect(Collectors.partitioningBy(Access::write));
       List<Access> writes = byMode.getOrDefault(true, List.of());
-      kept = new ArrayList<>(writes.size() > MAX_ACCESSES ? coarse(writes, member.table) : writes);
-      kept.addAll(coarse(byMode.getOrDefault(false, List.of()), member.table));
+      kept =
+          new ArrayList<>(
+              writes.size() > MAX_ACCESSES ? Compaction.coarse(writes, member.table) : writes);
+      kept.addAll(Compaction.coarse(byMode.getOrDefault(false, List.of()), member.table));
     }
     Procedure procedure = member.trace.procedure();
     if (kept.size() > MAX_COARSE || (members.size() > 1 && accesses.size() > MAX_COARSE)) {
@@ -231,84 +223,6 @@ final class Summarizer {
     return new Footprint(kept, own.subList(0, Math.min(own.size(), MAX_COARSE)), traits);
   }
 
-  /** The accesses by type, referents and field alone. */
-  private static List<Access> coarse(List<Access> accesses, SymbolTable table) {
-    Map<Object, Access> merged = new LinkedHashMap<>();
-    for (Access access : accesses) {
-      Ref base = access.place().base();
-      Place place = access.place();
-      if (base != null) {
-        Ref anywhere =
-            table.reference(Ref.Plain.UNKNOWN, base.name(), base.type(), base.referents(), 1);
-        place =
-            place instanceof Place.Element element
-                ? new Place.Element(anywhere, table.exact("*", 1), element.container())
-                : place.on(anywhere);
-      }
-      merged.merge(
-          List.of(access.write(), Paths.shape(place)),
-          access.with(place, List.of()),
-          Access::alsoFrom);
-    }
-    return List.copyOf(merged.values());
-  }
-
-  private static Map<Object, List<Access>> byShape(List<Access> accesses) {
-    return accesses.stream()
-        .collect(
-            Collectors.groupingBy(
-                access -> List.of(access.write(), Paths.shape(access.place())),
-                LinkedHashMap::new,
-                Collectors.toList()));
-  }
-
-  /** Merges the accesses of one shape where they have no subscripts, or are too many. */
-  private static List<Access> compact(List<Access> accesses, Member member) {
-    List<Access> compacted = new ArrayList<>();
-    for (List<Access> shaped : byShape(accesses).values()) {
-      Access sample = shaped.get(0);
-      int subscripts = Paths.subscripts(sample.place()).size();
-      Ref base = sample.place().base();
-      boolean rough = subscripts == 0 || (base != null && base.root().shape() == Ref.Plain.UNKNOWN);
-      if (shaped.size() > (rough ? MAX_ROUGH_VARIANTS : 8 * MAX_VARIANTS)) {
-        Iterator<Term> any = Stream.generate(() -> member.table.exact("*", 1)).iterator();
-        compacted.add(
-            Access.merged(shaped)
-                .with(
-                    subscripts == 0
-                        ? sample.place()
-                        : Paths.withSubscripts(sample.place(), any, member.table),
-                    List.of()));
-        continue;
-      }
-      List<Access> group =
-          shaped.stream()
-              .map(Access::settled)
-              .filter(access -> !access.condition().contains(Formula.FALSE))
-              .toList();
-      if (group.isEmpty()) {
-        continue;
-      }
-      if (subscripts == 0) {
-        List<Formula> common = new ArrayList<>(group.get(0).condition());
-        common.removeIf(
-            fact ->
-                Quantity.birth(fact) > 0
-                    || !group.stream().allMatch(access -> access.condition().contains(fact)));
-        compacted.add(Access.merged(group).with(group.get(0).place(), common));
-        continue;
-      }
-      List<Access> variants = group.size() == 1 ? group : Collector.distinct(group);
-      if (variants.size() <= MAX_VARIANTS) {
-        compacted.addAll(variants);
-      } else {
-        compacted.add(
-            Hull.tidy(new Hull(variants, member.trace, member.table).cover(variants, null)));
-      }
-    }
-    return compacted;
-  }
-
   /**
    * The least hulls that cover what each member's calls into the cycle touch; empty past the
    * budget.
@@ -328,12 +242,14 @@ final class Summarizer {
                 for (Access access :
                     source.accesses(member.collector, call, callee -> current(callee, table))) {
                   if (!access.isFreshSince(0) && !access.condition().contains(Formula.FALSE)) {
-                    reached.add(access.with(fold(access.place(), member), access.condition()));
+                    reached.add(
+                        access.with(
+                            descents.fold(access.place(), member.table), access.condition()));
                   }
                 }
               }
               Map<Object, Access> next = new LinkedHashMap<>(table.apply(key));
-              byShape(reached)
+              Compaction.byShape(reached)
                   .forEach(
                       (shape, group) -> {
                         List<Access> variants = Collector.distinct(group);
@@ -363,81 +279,11 @@ final class Summarizer {
   private void noteDescents(Member member) {
     for (Event call : member.recursiveCalls) {
       for (Value argument : ((Event.Invoke) call.action()).arguments()) {
-        for (Ref source :
-            argument instanceof Ref passed
-                ? member.provenance.of(member.collector.view().ref(passed))
-                : List.<Ref>of()) {
-          List<Ref> steps = Paths.steps(source);
-          if (steps.stream().anyMatch(step -> step.shape() instanceof Ref.Reach)) {
-            Paths.letters(steps).forEach(letter -> descents.add(List.of(letter)));
-          } else if (!steps.isEmpty()) {
-            descents.add(steps.stream().map(step -> Paths.place(step).field()).toList());
-          }
+        if (argument instanceof Ref passed) {
+          member.provenance.of(member.collector.view().ref(passed)).forEach(descents::add);
         }
       }
     }
-  }
-
-  /** Replaces the start of a path, as far as it is made of descents, by any number of those. */
-  private Place fold(Place place, Member member) {
-    Ref base = place.base();
-    if (base == null) {
-      return place;
-    }
-    List<Ref> steps = Paths.steps(base);
-    int folded = foldable(steps);
-    Set<List<Field>> words = new LinkedHashSet<>(descents);
-    if (steps.size() - folded > MAX_PATH
-        || steps.subList(folded, steps.size()).stream()
-                .filter(step -> step.shape() instanceof Ref.Reach)
-                .count()
-            > 1) {
-      folded = steps.size();
-      words = new LinkedHashSet<>();
-      for (Field letter :
-          Paths.letters(steps).stream().sorted(Comparator.comparing(Field::displayName)).toList()) {
-        words.add(List.of(letter));
-      }
-    }
-    if (folded == 0) {
-      return place;
-    }
-    Ref at =
-        member.table.reach(
-            new Ref.Reach(base.root(), List.copyOf(words), Memory.ENTRY, null),
-            steps.get(folded - 1),
-            1);
-    for (Ref step : steps.subList(folded, steps.size())) {
-      at =
-          Paths.follow(
-              at,
-              step,
-              step.shape() instanceof Ref.Held held && held.place() instanceof Place.Element element
-                  ? List.of(element.index()).iterator()
-                  : Collections.emptyIterator(),
-              member.table);
-    }
-    return place.on(at);
-  }
-
-  /** The number of first steps that spell a sequence of descents. */
-  private int foldable(List<Ref> steps) {
-    int folded = 0;
-    List<Field> pending = new ArrayList<>();
-    for (int i = 0; i < steps.size(); i++) {
-      if (steps.get(i).shape() instanceof Ref.Reach reach) {
-        if (!pending.isEmpty() || !descents.containsAll(reach.words())) {
-          break;
-        }
-      } else {
-        pending.add(Paths.place(steps.get(i)).field());
-      }
-      if (pending.isEmpty() || descents.contains(pending)) {
-        pending = new ArrayList<>();
-        folded = i + 1;
-      }
-    }
-    return folded;
   }
 
   /** Covers by shape. Each step starts from the current one, so the later is the greater. */

@@ -9,7 +9,6 @@ import instdep.dependence.cascade.Question;
 import instdep.dependence.cascade.Strand;
 import instdep.dependence.cascade.Witnesses;
 import instdep.dependence.footprint.Collector;
-import instdep.dependence.footprint.Origin;
 import instdep.dependence.footprint.Traits;
 import instdep.dependence.result.Decider;
 import instdep.dependence.result.Dependence;
@@ -29,7 +28,6 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -58,8 +56,7 @@ final class CallSites {
   private final Map<Event, List<Assumption>> assumed = new LinkedHashMap<>();
   private final Map<Event, List<Strand>> strands = new HashMap<>();
   private final Map<Event, Draft> drafts = new LinkedHashMap<>();
-  private final IdentityHashMap<Followers.Touches, Optional<Witnesses.Found>> confirmed =
-      new IdentityHashMap<>();
+  private final Chains chains;
   private final Followers walk;
   private @Nullable List<String> firstLines;
   private int allowance;
@@ -85,6 +82,7 @@ final class CallSites {
     this.allowance = task.allowance();
     this.cascade = new Cascade(junction);
     this.witnesses = new Witnesses(cascade);
+    this.chains = new Chains(junction, first, ledger, witnesses, () -> allowance > 0);
     int until =
         seconds.stream()
             .filter(second -> !second.point().caught())
@@ -128,7 +126,7 @@ final class CallSites {
             "the method catches what the call at line "
                 + line
                 + " may throw, and can then see how far the other one got",
-            () -> direct(Dependence.Kind.CONTROL, "", second));
+            () -> chains.direct(Dependence.Kind.CONTROL, "", second));
         conclude(second, ruling);
       } else if (after.isSpared(first) || after.isSpared(second)) {
         Ruling ruling = new Ruling(junction, ledger);
@@ -182,9 +180,10 @@ final class CallSites {
     Followers.Cause cause = given == null ? examine(event) : given;
     if (given != null && seconds.contains(event)) {
       Ruling ruling = ruling(event);
-      follows(given, event, ruling);
+      chains.follows(given, event, ruling);
       conclude(event, ruling);
     }
+    allowance -= witnesses.takeEffort();
     passed.add(event);
     if (cause != null) {
       followers.put(event, cause);
@@ -286,11 +285,7 @@ final class CallSites {
         collector,
         Formula.TRUE,
         second.time(),
-        question -> fork(question.first().event(), question.second().event()));
-  }
-
-  private Dependence.Fork fork(Event source, Event sink) {
-    return new Dependence.Sequenced(trace.procedure(), source.statement(), sink.statement());
+        question -> chains.fork(question.first().event(), question.second().event()));
   }
 
   private Site.Shape shape(Event second) {
@@ -337,8 +332,7 @@ final class CallSites {
                                     call -> sketches.of(event).mayConflict(sketches.of(call))))
                 .flatMap(event -> strands(event).stream());
     new Conflicts(ruling, cascade, witnesses, work(earlier, own, collector, second))
-        .settle(between, event -> isCertain(followers.get(event), ruling));
-    allowance -= witnesses.takeEffort();
+        .settle(between, event -> chains.isCertain(followers.get(event), ruling));
 
     Extents extents =
         new Extents(
@@ -376,82 +370,5 @@ final class CallSites {
             + (ruling.decider() == Decider.COUNTING
                 ? ", and their steps never lead to one cell"
                 : ", in different subtrees of the tree that the subscripts number");
-  }
-
-  /** Rules on a second call that uses, or is governed by, what follows the first. */
-  private void follows(Followers.Cause cause, Event second, Ruling ruling) {
-    int line = second.statement().span().line();
-    if (!isCertain(cause, ruling)) {
-      ruling.doubt(
-          "code between the calls",
-          "the call at line " + line + " needs code that may have to follow the first call",
-          null);
-      return;
-    }
-    Stmt source =
-        cause instanceof Followers.Governed governed ? governed.branch() : first.statement();
-    String reason =
-        cause instanceof Followers.Governed
-            ? "the test at line "
-                + source.span().line()
-                + " needs what the first call gives, and decides whether the second runs"
-            : cause instanceof Followers.Uses uses && uses.earlier() == null
-                ? "the second call needs the result of the first"
-                : "the second call needs a value that can be computed only after the first";
-    Dependence.Kind kind =
-        cause instanceof Followers.Governed ? Dependence.Kind.CONTROL : Dependence.Kind.FLOW;
-    String storage =
-        kind == Dependence.Kind.CONTROL
-            ? ""
-            : "the result of " + ((Stmt.Call) first.statement()).span().excerpt();
-    ruling.order(
-        kind == Dependence.Kind.CONTROL ? Decider.CONTROL : Decider.WITNESS,
-        reason,
-        () -> direct(kind, storage, second));
-  }
-
-  /** A dependence of the second call itself on the first. */
-  private Dependence direct(Dependence.Kind kind, String storage, Event second) {
-    return ledger.enter(
-        kind,
-        storage,
-        fork(first, second),
-        new Origin(trace.procedure(), first.statement()),
-        new Origin(trace.procedure(), second.statement()),
-        witnesses.between(first, second, storage));
-  }
-
-  /**
-   * Whether every link from the first call to the follower is real; those in memory become
-   * evidence.
-   */
-  private boolean isCertain(Followers.@Nullable Cause cause, Ruling ruling) {
-    for (Followers.Cause link = cause; link != null; link = link.earlier()) {
-      if (link instanceof Followers.Touches touches) {
-        Question question = touches.question();
-        Witnesses.Found found =
-            question == null
-                ? null
-                : confirmed
-                    .computeIfAbsent(
-                        touches,
-                        key -> Optional.ofNullable(allowance > 0 ? witnesses.find(question) : null))
-                    .orElse(null);
-        allowance -= witnesses.takeEffort();
-        if (question == null || found == null) {
-          return false;
-        }
-        ruling.cite(
-            () ->
-                ledger.enter(
-                    Ledger.kind(question),
-                    junction.names().storage(question.first().place()),
-                    fork(touches.other(), touches.event()),
-                    found.source(),
-                    found.sink(),
-                    found.witness()));
-      }
-    }
-    return true;
   }
 }

@@ -6,11 +6,9 @@ import instdep.dependence.cascade.Junction;
 import instdep.dependence.cascade.Sample;
 import instdep.dependence.cascade.Strand;
 import instdep.dependence.cascade.Witnesses;
-import instdep.dependence.footprint.Access;
 import instdep.dependence.footprint.Accumulation;
 import instdep.dependence.footprint.Collector;
 import instdep.dependence.footprint.Origin;
-import instdep.dependence.footprint.Paths;
 import instdep.dependence.footprint.Traits;
 import instdep.dependence.result.Decider;
 import instdep.dependence.result.Dependence;
@@ -20,7 +18,6 @@ import instdep.invariants.logic.Formula;
 import instdep.invariants.logic.Term;
 import instdep.invariants.symbolic.Event;
 import instdep.invariants.symbolic.LoopRun;
-import instdep.invariants.symbolic.Place;
 import instdep.invariants.symbolic.Point;
 import instdep.invariants.symbolic.Quantity;
 import instdep.invariants.symbolic.Ref;
@@ -54,7 +51,6 @@ final class LoopSite {
   private final Dependence.Fork fork;
   private final List<Event> events;
   private final Collector collector;
-  private boolean testReadsMemory;
 
   LoopSite(Analyses analyses, Trace trace, LoopRun run, Locals locals, Ledger ledger) {
     this.junction = new Junction(analyses, trace, run.loop(), run.entry());
@@ -338,10 +334,11 @@ final class LoopSite {
 
   /** The number of iterations must be known without running them. */
   private void tests() {
+    TripCount count = new TripCount(junction, run, events, collector);
     boolean counts = false;
     for (LoopRun.Jump jump : run.jumps()) {
       Formula test = view.formula(jump.test());
-      if (jump.isLoopTest() && test.mentions(symbol -> !isCounted(Quantity.of(symbol)))) {
+      if (jump.isLoopTest() && test.mentions(symbol -> !count.isCounted(Quantity.of(symbol)))) {
         if (ruling.traits().obstacles().isEmpty()) {
           ruling.order(
               Decider.CONTROL,
@@ -361,7 +358,7 @@ final class LoopSite {
           "nothing that the loop at line " + run.loop().span().line() + " changes ends it",
           null);
     }
-    if (testReadsMemory
+    if (count.callsMethod()
         && ruling.needs().list().stream()
             .anyMatch(
                 need ->
@@ -375,49 +372,5 @@ final class LoopSite {
               + " may read what the iterations write",
           null);
     }
-  }
-
-  /** Whether the quantity is a function of the iteration's number. */
-  private boolean isCounted(Quantity quantity) {
-    if (quantity.birth() < run.start() || quantity == run.counter().asSymbol()) {
-      return true;
-    }
-    if (quantity.definition() instanceof Quantity.Address address) {
-      return address.object().since() < run.start()
-          && !Paths.letters(
-                  Paths.steps(address.object()).stream()
-                      .filter(step -> !junction.isFixed(step))
-                      .toList())
-              .contains(Place.ELEMENT);
-    }
-    if (quantity.definition() instanceof Quantity.Operation
-        || quantity.definition() instanceof Quantity.Choice) {
-      return quantity.operands().stream()
-          .noneMatch(operand -> operand.mentions(symbol -> !isCounted(Quantity.of(symbol))));
-    }
-    boolean repeated = events.stream().anyMatch(event -> isRepeatedCall(event, quantity));
-    testReadsMemory |= repeated;
-    return repeated;
-  }
-
-  /**
-   * Whether the quantity is the result of a call that only reads, with the same arguments each
-   * time.
-   */
-  private boolean isRepeatedCall(Event event, Quantity quantity) {
-    if (!(event.action() instanceof Event.Invoke invoke)
-        || invoke.call().result() == null
-        || !trace.value(invoke.call().result()).equals(new Value.Scalar(Term.of(quantity)))) {
-      return false;
-    }
-    return collector.traits(event).callbacks().isEmpty()
-        && collector.accesses(event).stream().noneMatch(Access::write)
-        && invoke.arguments().stream()
-            .map(view::value)
-            .allMatch(
-                argument ->
-                    argument instanceof Ref object
-                        ? junction.isFixed(object)
-                        : Quantity.birth(((Value.Scalar) argument).term()) < run.start());
   }
 }

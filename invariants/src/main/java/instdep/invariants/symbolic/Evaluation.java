@@ -12,6 +12,7 @@ import instdep.model.Field;
 import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.Stmt;
+import instdep.model.Workers;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -34,6 +35,8 @@ import org.jspecify.annotations.Nullable;
 public final class Evaluation {
   /** Calls inside a larger cycle of procedures are taken to return anything. */
   public static final int MAX_CYCLE = 8;
+
+  private static final int MAX_ON_ONE_THREAD = 256;
 
   private final Heap heap;
   private final Aliasing aliasing;
@@ -154,17 +157,28 @@ public final class Evaluation {
         component.forEach(outcomes::remove);
       }
     }
-    Map<Procedure, Outcome> found = new HashMap<>();
-    for (Procedure procedure : component) {
-      try {
-        Trace trace = evaluate(procedure, this::outcome, callback -> true);
-        found.put(procedure, new Outcomes(trace, this::outcome).exact());
-        traces.put(procedure, trace);
-      } catch (ArithmeticException overflow) {
-        traces.remove(procedure);
-      }
+    // The members of a large cycle do not see each other's outcomes, so their order does not
+    // matter.
+
+    List<Outcome> found =
+        component.size() > MAX_ON_ONE_THREAD
+            ? Workers.map(component, this::evaluateAlone)
+            : component.stream().map(this::evaluateAlone).toList();
+    for (int i = 0; i < component.size(); i++) {
+      outcomes.put(component.get(i), found.get(i));
     }
-    outcomes.putAll(found);
+  }
+
+  private Outcome evaluateAlone(Procedure procedure) {
+    try {
+      Trace trace = evaluate(procedure, this::outcome, callback -> true);
+      Outcome outcome = new Outcomes(trace, this::outcome).exact();
+      traces.put(procedure, trace);
+      return outcome;
+    } catch (ArithmeticException overflow) {
+      traces.remove(procedure);
+      return Outcome.UNKNOWN;
+    }
   }
 
   /** Class initializers are outside the order of components, so theirs may not be known yet. */

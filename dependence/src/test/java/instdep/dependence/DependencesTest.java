@@ -1,0 +1,109 @@
+package instdep.dependence;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import instdep.dependence.result.Dependence;
+import instdep.dependence.result.Findings;
+import instdep.dependence.result.Site;
+import instdep.dependence.result.Verdict;
+import instdep.frontend.Frontend;
+import java.util.List;
+import java.util.function.Function;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class DependencesTest {
+  private static final String QUEENS =
+      """
+      class Queens {
+        private static final int[] board = new int[8];
+        private static int seen;
+        private static void queens(int n, int k) {
+          if (k < n) T: {
+            F: for (int i = 0; i < n; i++) {
+              G: for (int j = 0; j < k; j++)
+                r: seen = board[j];
+              if (seen != i) U: {
+                s: board[k] = i;
+                Q: queens(n, k + 1);
+              }
+            }
+          }
+        }
+        public static void main(String[] args) { R: queens(8, 0); }
+      }
+      """;
+
+  private static Findings analyze(String source, boolean all) {
+    return DependenceAnalysis.run(
+        Frontend.lower("A.java", source),
+        new DependenceAnalysis.Options(all, procedure -> true, (done, total) -> {}));
+  }
+
+  @Test
+  void aQueenIsReadByTheCallAfterItsPlacing() {
+    List<Dependence.Witness> witnesses =
+        analyze(QUEENS, true).dependences().stream()
+            .filter(
+                dependence ->
+                    dependence.storage().equals("Queens.board")
+                        && dependence.kind() == Dependence.Kind.FLOW
+                        && dependence.fork() instanceof Dependence.Sequenced)
+            .map(Dependence::witness)
+            .toList();
+    assertThat(witnesses)
+        .singleElement()
+        .satisfies(
+            witness -> {
+              assertThat(witness.source().word()).isEqualTo("R.T.F.U.s");
+              assertThat(witness.sink().word()).isEqualTo("R.T.F.U.Q.T.F.G.r");
+              assertThat(witness.address()).isEqualTo("board[0]");
+            });
+  }
+
+  @Test
+  void listingAllDependencesChangesNoVerdict() {
+    Function<Findings, List<String>> verdicts =
+        findings -> findings.sites().stream().map(site -> site.verdict() + site.reason()).toList();
+    assertThat(verdicts.apply(analyze(QUEENS, true)))
+        .hasSize(2)
+        .isEqualTo(verdicts.apply(analyze(QUEENS, false)));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      textBlock =
+          """
+      FLOW    # a[i + 1] = a[i];
+      ANTI    # a[i] = a[i + 1];
+      OUTPUT  # a[0] = i;
+      FLOW    # n = 2 * n + 1;
+      CONTROL # if (a[i] == 0) break;
+      """)
+  void aSequentialLoopNamesTheKindOfItsDependence(Dependence.Kind kind, String body) {
+    Site site =
+        analyze(
+                "class A { static void f(int[] a, int n) { for (int i = 0; i < 9; i++) { "
+                    + body
+                    + " } } }",
+                false)
+            .sites()
+            .get(0);
+    assertThat(site.verdict()).isEqualTo(Verdict.SEQUENTIAL);
+    assertThat(site.dependences()).extracting(Dependence::kind).containsExactly(kind);
+  }
+
+  @Test
+  void anUnknownVerdictNamesTheConstructAndItsLine() {
+    Site site =
+        analyze(
+                "class A {\n static native void g();\n static void f() { for (int i = 0; i < 9; i++) g(); } }",
+                false)
+            .sites()
+            .get(0);
+    assertThat(site.verdict()).isEqualTo(Verdict.UNKNOWN);
+    assertThat(site.reason()).contains("native method A.g", "line 3");
+  }
+}

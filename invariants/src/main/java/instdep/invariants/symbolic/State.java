@@ -1,0 +1,67 @@
+package instdep.invariants.symbolic;
+
+import instdep.model.Stmt;
+import instdep.model.Var;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Where an evaluation stands, and the events that it has met. */
+final class State {
+  final List<Event> events = new ArrayList<>();
+  Facts facts = Facts.NONE;
+  Memory memory = Memory.ENTRY;
+  @Nullable LoopRun loop;
+  List<Var> scope = List.of();
+  boolean caught;
+  boolean doomed;
+
+  private final Expressions expressions;
+  private BitSet ran = new BitSet();
+
+  State(Expressions expressions) {
+    this.expressions = expressions;
+  }
+
+  Point point() {
+    return new Point(expressions.tick(), facts, memory, loop, scope, caught, doomed);
+  }
+
+  void bind(Var variable, Value value) {
+    expressions.bind(variable, value);
+    if (!variable.isTemporary()) {
+      List<Var> locals = new ArrayList<>(scope);
+      locals.removeIf(local -> local.name().equals(variable.name()));
+      locals.add(variable);
+      scope = locals;
+      if (value instanceof Ref reference) {
+        reference.christen(variable.name());
+      }
+    }
+  }
+
+  Event record(Stmt.Leaf statement, Event.Action action) {
+    Event event = new Event(statement, action, point(), events.size(), ran);
+    if (!facts.isDead()) {
+      ran = (BitSet) ran.clone();
+      ran.set(events.size());
+      events.add(event);
+    }
+    return event;
+  }
+
+  void change(Memory.Change change, Stmt cause) {
+    memory = memory.then(expressions.tick(), change, cause);
+  }
+
+  Merger.Arm arm(List<Value> values) {
+    return new Merger.Arm(facts, memory, ran, values);
+  }
+
+  void resume(Merger.Arm arm) {
+    facts = arm.facts();
+    memory = arm.memory();
+    ran = arm.ran();
+  }
+}
