@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import instdep.dependence.result.Dependence;
 import instdep.dependence.result.Findings;
+import instdep.dependence.result.Need;
 import instdep.dependence.result.Site;
 import instdep.dependence.result.Verdict;
 import instdep.frontend.Frontend;
@@ -93,6 +94,19 @@ class DependencesTest {
             .get(0);
     assertThat(site.verdict()).isEqualTo(Verdict.SEQUENTIAL);
     assertThat(site.dependences()).extracting(Dependence::kind).containsExactly(kind);
+  }
+
+  @Test
+  void aNeedNamesOnlyWhatIsInScopeBeforeTheLoop() {
+    Site site =
+        analyze(
+                "class A { A next; int v; void f(A[] all) { for (A p = all[0]; p != null; p = p.next) p.v++; } }",
+                false)
+            .sites()
+            .get(0);
+    assertThat(site.needs())
+        .extracting(Need::text)
+        .containsExactly("nothing is reachable twice from all[0] along next");
   }
 
   @Test

@@ -39,7 +39,7 @@ public final class Junction {
     this.statement = statement;
     this.point = point;
     this.view = new View(trace.table().child());
-    this.names = new Names(trace, view, point);
+    this.names = new Names(trace, view, point, statement);
   }
 
   public Analyses analyses() {

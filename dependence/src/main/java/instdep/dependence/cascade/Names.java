@@ -13,6 +13,7 @@ import instdep.invariants.symbolic.Trace;
 import instdep.invariants.symbolic.Value;
 import instdep.invariants.symbolic.View;
 import instdep.model.Field;
+import instdep.model.Stmt;
 import instdep.model.Var;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -28,13 +29,15 @@ public final class Names {
   private final Trace trace;
   private final View view;
   private final Point point;
+  private final Stmt statement;
   private final Map<Value, Var> holders = new HashMap<>();
   private final Map<Symbol, Optional<String>> spellings = new HashMap<>();
   private final Map<Ref, Boolean> current = new HashMap<>();
   private final Map<Ref, Boolean> named = new HashMap<>();
   private @Nullable Map<String, Value> locals;
 
-  Names(Trace trace, View view, Point point) {
+  Names(Trace trace, View view, Point point, Stmt statement) {
+    this.statement = statement;
     this.trace = trace;
     this.view = view;
     this.point = point;
@@ -44,6 +47,12 @@ public final class Names {
     if (locals == null) {
       locals = new LinkedHashMap<>();
       for (Var variable : point.scope()) {
+        // A local of a loop's header is bound before the loop, but cannot be named there.
+        if (statement instanceof Stmt.Loop
+            && variable.declaration() != null
+            && statement.span().contains(variable.declaration())) {
+          continue;
+        }
         Value value = view.value(trace.value(variable));
         locals.put(variable.name(), value);
         holders.putIfAbsent(value, variable);

@@ -212,6 +212,9 @@ final class Evaluator {
       }
     }
     join(exits, block.results(), before, jumpsBefore, open.start(), informative);
+    for (LoopRun finished : loops.subList(loopsBefore, loops.size())) {
+      state.leave(finished.loop().span());
+    }
   }
 
   private void loop(Stmt.Loop repeat) {

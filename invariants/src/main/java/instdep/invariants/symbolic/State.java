@@ -1,5 +1,6 @@
 package instdep.invariants.symbolic;
 
+import instdep.model.Span;
 import instdep.model.Stmt;
 import instdep.model.Var;
 import java.util.ArrayList;
@@ -39,6 +40,14 @@ final class State {
         reference.christen(variable.name());
       }
     }
+  }
+
+  /** Takes the locals that are declared in the span out of scope. */
+  void leave(Span span) {
+    scope =
+        scope.stream()
+            .filter(local -> local.declaration() == null || !span.contains(local.declaration()))
+            .toList();
   }
 
   Event record(Stmt.Leaf statement, Event.Action action) {
