@@ -4,6 +4,7 @@ import instdep.automaton.Activation;
 import instdep.dependence.footprint.Origin;
 import instdep.dependence.footprint.Paths;
 import instdep.dependence.result.Dependence;
+import instdep.dependence.result.Site;
 import instdep.invariants.logic.Formula;
 import instdep.invariants.logic.Prover;
 import instdep.invariants.logic.Symbol;
@@ -89,7 +90,13 @@ public final class Witnesses {
     Found near = find(question, sources, sinks, FIRST_ATTEMPTS);
     return near != null || !isPromising(question)
         ? near
-        : find(question, sources, sinks, MAX_ATTEMPTS);
+        : find(
+            question,
+            sources,
+            sinks,
+            recurses(question.first()) || recurses(question.second())
+                ? MAX_ATTEMPTS
+                : MAX_ATTEMPTS / 4);
   }
 
   /**
@@ -99,6 +106,13 @@ public final class Witnesses {
   public @Nullable Found find(
       Question question, List<Origin> sources, List<Origin> sinks, int attempts) {
     effort += attempts;
+    Ref base = question.first().place().base();
+    // An object of unknown origin is a new unknown one in every sample, so none can be met twice.
+    if (base != null
+        && base.root().shape() == Ref.Plain.UNKNOWN
+        && !junction.isFixed(base.root())) {
+      return null;
+    }
     List<Sample> firsts = sampler.samples(question.first(), sources, attempts);
     List<Sample> seconds =
         firsts.isEmpty() ? firsts : sampler.samples(question.second(), sinks, attempts);
@@ -124,6 +138,15 @@ public final class Witnesses {
       }
     }
     return null;
+  }
+
+  private boolean recurses(Strand strand) {
+    return strand.event().action() instanceof Event.Invoke invoke
+        && invoke.targets().size() <= 4
+        && invoke.targets().stream()
+            .anyMatch(
+                target ->
+                    junction.analyses().footprints().of(target).traits().depth() == Site.RECURSIVE);
   }
 
   /** A deeper search pays only where both sides start from one object. */

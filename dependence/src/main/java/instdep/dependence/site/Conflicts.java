@@ -38,7 +38,7 @@ import org.jspecify.annotations.Nullable;
 /** Settles the questions between the two sides of a site: by proof, by a need, or by a witness. */
 final class Conflicts {
   private static final int MAX_ASSUMPTIONS = 40;
-  private static final int MAX_SEARCHES = 8;
+  private static final int MAX_SEARCHES = 6;
 
   private final Ruling ruling;
   private final Junction junction;
@@ -119,7 +119,7 @@ final class Conflicts {
       }
       if (ruling.isSequential()
           || searches
-              >= (ruling.traits().obstacles().isEmpty() ? MAX_SEARCHES : MAX_SEARCHES / 4)) {
+              >= (ruling.traits().obstacles().isEmpty() ? MAX_SEARCHES : MAX_SEARCHES / 3)) {
         return;
       }
       // Once nothing can be proved, only conflicts that may have a witness are of interest.

@@ -8,7 +8,6 @@ import instdep.dependence.cascade.Strand;
 import instdep.dependence.footprint.Access;
 import instdep.dependence.footprint.Collector;
 import instdep.dependence.footprint.Exposure;
-import instdep.invariants.heap.CallSite;
 import instdep.invariants.logic.Formula;
 import instdep.invariants.logic.Term;
 import instdep.invariants.symbolic.Arithmetic;
@@ -29,7 +28,6 @@ import instdep.model.Stmt;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -45,6 +43,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Privatization {
   private static final int MAX_CALLS = 32;
+  private static final int MAX_CALLEES = 100;
 
   private final Cascade cascade;
   private final Junction junction;
@@ -52,7 +51,7 @@ final class Privatization {
   private final Conflicts.Work work;
   private final Place place;
   private final Exposure exposure;
-  private final Set<Procedure> readers = new LinkedHashSet<>();
+
   private final Set<Object> visited = new HashSet<>();
 
   Privatization(Cascade cascade, Conflicts.Work work, Place place) {
@@ -287,44 +286,40 @@ final class Privatization {
    */
   private boolean mayReadUnseen(Procedure procedure) {
     return !analyses.footprints().of(procedure).traits().obstacles().isEmpty()
-        && readers().contains(procedure);
+        && mayRead(procedure);
   }
 
-  /** The procedures that read the storage, themselves or through calls. */
-  private Set<Procedure> readers() {
-    if (readers.isEmpty()) {
-      List<Procedure> found =
-          new ArrayList<>(analyses.program().procedures().stream().filter(this::reads).toList());
-      readers.addAll(found);
-      for (int i = 0; i < found.size(); i++) {
-        analyses.heap().callers(found.get(i)).stream()
-            .map(CallSite::caller)
-            .filter(readers::add)
-            .forEach(found::add);
+  /** Whether the procedure may read the storage, itself or through calls. */
+  private boolean mayRead(Procedure procedure) {
+    List<Procedure> reached = new ArrayList<>(List.of(procedure));
+    Set<Procedure> seen = new HashSet<>(reached);
+    for (int i = 0; i < reached.size(); i++) {
+      Trace trace = analyses.evaluation().trace(reached.get(i));
+      if (trace == null || i > MAX_CALLEES) {
+        return true;
+      }
+      for (Event event : trace.events()) {
+        if (event.action() instanceof Event.Touch touch
+            && touch.stored() == null
+            && exposure.concerns(touch.place())) {
+          return true;
+        }
+        if (event.action() instanceof Event.Invoke invoke) {
+          invoke.targets().stream().filter(seen::add).forEach(reached::add);
+        }
       }
     }
-    return readers;
-  }
-
-  private boolean reads(Procedure procedure) {
-    Trace trace = analyses.evaluation().trace(procedure);
-    return trace == null
-        || trace.events().stream()
-            .anyMatch(
-                event ->
-                    event.action() instanceof Event.Touch touch
-                        && touch.stored() == null
-                        && exposure.concerns(touch.place()));
+    return false;
   }
 
   /** Whether a later call from outside can read the written cells. */
   private boolean isReadByRoots(List<Access> writes) {
     Renaming unrelated = new Renaming(junction.table(), 0);
-    for (Procedure root : readers()) {
+    for (Procedure root : analyses.program().procedures()) {
       if (root.span().file() == junction.trace().procedure().span().file()
           && (!root.isPrivate() || analyses.heap().isOpen(root))
           && root.kind() != Procedure.Kind.CLASS_INITIALIZER
-          && (!analyses.footprints().of(root).traits().obstacles().isEmpty()
+          && (mayReadUnseen(root)
               || meets(
                   exposure.of(root).stream().map(read -> read.translate(unrelated)).toList(),
                   writes,

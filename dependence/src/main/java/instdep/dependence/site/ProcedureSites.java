@@ -24,6 +24,11 @@ public final class ProcedureSites {
   /** How many accesses may be followed and compared for all the pairs of calls in one procedure. */
   private static final int ALLOWANCE = 24_000;
 
+  /**
+   * With more calls than this, the whole allowance shrinks too: it would settle few of the pairs.
+   */
+  private static final int FEW_CALLS = 16;
+
   private final Analyses analyses;
   private final Procedure procedure;
   private final boolean inInitializer;
@@ -107,7 +112,12 @@ public final class ProcedureSites {
           seconds.isEmpty()
               ? List.of()
               : calls(
-                  new CallSites.Task(sketches(trace), first, seconds, ALLOWANCE / calls.size())));
+                  new CallSites.Task(
+                      sketches(trace),
+                      first,
+                      seconds,
+                      ALLOWANCE
+                          / Math.max(calls.size(), calls.size() * calls.size() / FEW_CALLS))));
     }
     if (allDependences) {
       Inventory inventory = new Inventory(analyses, trace, ledger);
