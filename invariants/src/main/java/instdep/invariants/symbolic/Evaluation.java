@@ -43,7 +43,11 @@ public final class Evaluation {
   private final Map<Procedure, Trace> traces = new ConcurrentHashMap<>();
   private final Map<Procedure, Outcome> outcomes = new ConcurrentHashMap<>();
 
-  /** What is assumed of a recursive call while its procedure is evaluated. */
+  /**
+   * What is assumed of a recursive call while its procedure is evaluated. Only the first round
+   * takes it not to return: a cycle of wrappers that never ends is waiting for code that is not
+   * given.
+   */
   private record Guess(
       boolean returns, Set<Integer> refuted, Donors donors, @Nullable Map<Field, Donors> links) {
     static final Guess NEVER = new Guess(false, Set.of(), Donors.NONE, Map.of());
@@ -295,6 +299,6 @@ public final class Evaluation {
               Formula.TRUE);
       IntStream.range(0, all.size()).filter(i -> !kept.contains(all.get(i))).forEach(refuted::add);
     }
-    return new Guess(!trace.returns().isEmpty(), refuted, outcomes.donors(), outcomes.links());
+    return new Guess(true, refuted, outcomes.donors(), outcomes.links());
   }
 }
