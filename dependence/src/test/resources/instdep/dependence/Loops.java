@@ -192,4 +192,19 @@ class Loops {
       }
     }
   }
+
+  static int larger(int a, int b) {
+    return a > b ? a : b;
+  }
+
+  static int blend(int a, int b) {
+    return 2 * a + b;
+  }
+
+  static int throughHelpers(int[] a) {
+    int best = 0;
+    for (int v : a) best = larger(v, best); // loop: conditional reduction
+    for (int v : a) best = blend(best, v); // loop: sequential
+    return best;
+  }
 }

@@ -81,8 +81,8 @@ public final class Names {
         && view.loader().load(held.place(), point.memory()) == reference;
   }
 
-  /** Whether a need can speak of the reference. */
-  boolean hasName(Ref reference) {
+  /** Whether there is Java for the reference. */
+  public boolean hasName(Ref reference) {
     Boolean known = named.get(reference);
     if (known == null) {
       known = java(reference, 0) != null;

@@ -32,6 +32,7 @@ public final class Accumulation {
   private final List<Stmt.Store> stores = new ArrayList<>();
   private final List<Span> spans = new ArrayList<>();
   private @Nullable Operator operator;
+  private boolean inHelper;
   private boolean failed;
 
   /** An exit, and the value that has just been found to beat the accumulator there, if any. */
@@ -91,6 +92,13 @@ public final class Accumulation {
           carriers.add(let.result());
           spans.add(let.span());
         }
+      } else if (statement instanceof Stmt.Call call
+          && !compared
+          && call.result() != null
+          && call.arguments().stream().anyMatch(this::carries)) {
+        failIf(!combinesInHelper(call));
+        carriers.add(call.result());
+        spans.add(call.span());
       } else if (statement instanceof Stmt.Exit exit) {
         exits
             .computeIfAbsent(exit.block(), id -> new ArrayList<>())
@@ -116,6 +124,39 @@ public final class Accumulation {
         nested(statement);
       }
     }
+  }
+
+  /** Whether the call is to a helper like {@code max(a, b)}, which only computes one expression. */
+  private boolean combinesInHelper(Stmt.Call call) {
+    List<Procedure> targets = trace.table().heap().targets(call);
+    List<Integer> passed =
+        IntStream.range(0, call.arguments().size())
+            .filter(i -> carries(call.arguments().get(i)))
+            .boxed()
+            .toList();
+    if (targets.size() != 1
+        || call.foreign() != null
+        || passed.size() != 1
+        || !(targets.get(0).body().size() == 1
+            && targets.get(0).body().get(0) instanceof Stmt.Return exit)) {
+      return false;
+    }
+    Var parameter = targets.get(0).parameters().get(passed.get(0));
+    Expr argument = call.arguments().get(passed.get(0));
+    Accumulation inside = new Accumulation(trace, parameter, store -> false);
+    inside.inHelper = true;
+    Expr result = exit.value();
+    Operator step =
+        result != null && inside.carries(result) && inside.combines(result)
+            ? inside.operator()
+            : null;
+    if (step == null
+        || !parameter.type().equals(argument.type())
+        || !targets.get(0).returnType().equals(argument.type())) {
+      return false;
+    }
+    use(step);
+    return combines(argument);
   }
 
   private boolean isPureCall(Stmt statement) {
@@ -329,7 +370,7 @@ public final class Accumulation {
     Expr a = unfold(first);
     Expr b = unfold(second);
     if (a instanceof Var x && b instanceof Var y) {
-      return trace.value(x).equals(trace.value(y));
+      return inHelper ? x.equals(y) : trace.value(x).equals(trace.value(y));
     }
     return operation(a).equals(operation(b))
         && !(a instanceof Expr.Unknown)

@@ -168,6 +168,9 @@ final class Extents {
   }
 
   private String text(Ref reference, Function<Term, String> subscripts) {
+    if (reference.isFresh() && junction.names().hasName(reference)) {
+      return junction.names().describe(reference);
+    }
     if (reference.shape() instanceof Ref.Held held) {
       return text(held.place(), subscripts);
     }

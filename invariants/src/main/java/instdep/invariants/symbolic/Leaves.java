@@ -130,12 +130,18 @@ final class Leaves {
     Ref fresh =
         table.reference(
             new Ref.Fresh(Ref.Fresh.Count.ONE, lengths),
-            variable.displayName(),
+            withoutBody(variable.displayName()),
             variable.type(),
             table.heap().referents(variable),
             expressions.tick());
     state.bind(variable, fresh);
     return fresh;
+  }
+
+  /** An allocation's text up to its initializer or class body. */
+  private static String withoutBody(String text) {
+    int brace = text.indexOf('{');
+    return brace <= 0 ? text : text.substring(0, brace).strip();
   }
 
   private void newArray(Stmt.NewArray allocation) {
