@@ -31,7 +31,12 @@ public final class Initializers {
     Set<Procedure> all = new LinkedHashSet<>();
     for (int i = 0; i < work.size(); i++) {
       if (!work.get(i).owner().equals(running) && all.add(work.get(i))) {
-        work.addAll(footprints.of(work.get(i)).traits().initializers());
+        Traits inner = footprints.of(work.get(i)).traits();
+        if (!inner.obstacles().isEmpty()) {
+          // One that is not understood stops every proof, whatever the others do.
+          return Set.of(work.get(i));
+        }
+        work.addAll(inner.initializers());
       }
     }
     return all;

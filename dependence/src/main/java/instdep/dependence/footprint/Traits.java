@@ -83,10 +83,15 @@ public record Traits(
     if (other.isEmpty() || isEmpty()) {
       return other.isEmpty() ? this : other;
     }
-    Map<String, Origin> allCallbacks = new TreeMap<>(other.callbacks);
-    allCallbacks.putAll(callbacks);
-    Set<Procedure> allInitializers = initializers;
-    if (!initializers.containsAll(other.initializers)) {
+    Map<String, Origin> allCallbacks = callbacks;
+    if (!callbacks.keySet().containsAll(other.callbacks.keySet())) {
+      allCallbacks = new TreeMap<>(other.callbacks);
+      allCallbacks.putAll(callbacks);
+    }
+    // Behind an obstacle nothing is proved, so it does not matter which initializers run.
+    boolean obstructed = !obstacles.isEmpty() || !other.obstacles.isEmpty();
+    Set<Procedure> allInitializers = obstructed ? Set.of() : initializers;
+    if (!obstructed && !initializers.containsAll(other.initializers)) {
       allInitializers = new LinkedHashSet<>(initializers);
       allInitializers.addAll(other.initializers);
     }

@@ -77,7 +77,7 @@ final class Sketches {
     }
     analyses
         .initializers()
-        .started(traits, trace().procedure().owner())
+        .started(collector.traits(event), trace().procedure().owner())
         .forEach(initializer -> accesses.addAll(analyses.initializers().accesses(initializer)));
     accesses.forEach(access -> (access.write() ? writes : reads).set(kind(access.place())));
     return new Sketch(reads, writes, traits, accesses.size() + 1);
