@@ -1,8 +1,10 @@
 package instdep.cli.report;
 
 import instdep.api.Analysis;
+import instdep.api.CallsSite;
 import instdep.api.Dependence;
 import instdep.api.Fork;
+import instdep.api.Method;
 import instdep.api.Site;
 import instdep.api.SourceRange;
 import instdep.api.Verdict;
@@ -20,13 +22,30 @@ import java.util.TreeMap;
 public final class TextReport {
   private static final int MAX_DEPENDENCES_PER_SITE = 2;
   private static final int MAX_CAUSES = 10;
+  private static final int MAX_BLOCKED_PAIRS = 20;
 
   private TextReport() {}
 
   /** Writes the report; with {@code listDependences}, a table of them all follows the sites. */
   public static void write(Analysis analysis, boolean listDependences, Text text) {
+    Map<Method, Integer> pairs = new LinkedHashMap<>();
     for (Site site : analysis.sites()) {
-      site(text, site);
+      boolean blocked =
+          site instanceof CallsSite
+              && (site.verdict() == Verdict.SEQUENTIAL || site.verdict() == Verdict.UNKNOWN);
+      if (!blocked || pairs.merge(site.method(), 1, Integer::sum) <= MAX_BLOCKED_PAIRS) {
+        site(text, site);
+        text.line();
+      }
+    }
+    pairs.values().removeIf(count -> count <= MAX_BLOCKED_PAIRS);
+    if (!pairs.isEmpty()) {
+      text.add(Style.BOLD, "More pairs of calls that are sequential or unknown")
+          .line(", which `instdep explain` and the other formats show:");
+      pairs.forEach(
+          (method, count) ->
+              text.line(
+                  String.format(Locale.ROOT, "%7d  %s", count - MAX_BLOCKED_PAIRS, method.name())));
       text.line();
     }
     if (listDependences && !analysis.dependences().isEmpty()) {

@@ -40,6 +40,22 @@ class TextReportTest {
         .allMatch(line -> line.length() < 120);
   }
 
+  @Test
+  void countsTheBlockedPairsOfALongMethodPastTheTwentieth() throws IOException {
+    Path file =
+        file(
+            "A",
+            "void g(int[] a) { for (int i = 0; i < 9; i++) a[i]++; }\nvoid f(int[] a) {\n"
+                + "g(a);\n".repeat(8)
+                + "}");
+    List<String> lines = Run.of(file, "--dependences=blocking").results().lines().toList();
+    assertThat(lines).filteredOn(line -> line.contains("sequential: two calls")).hasSize(20);
+    assertThat(lines)
+        .contains(
+            "      8  A.f",
+            "29 sites in 1 file: 1 parallel, 0 conditional, 28 sequential, 0 unknown");
+  }
+
   private static String marked(List<String> lines, String remark) {
     int at =
         IntStream.range(0, lines.size())
