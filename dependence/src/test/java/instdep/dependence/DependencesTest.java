@@ -110,6 +110,19 @@ class DependencesTest {
   }
 
   @Test
+  void aCallIsPairedWithTheNextSixteen() {
+    Findings findings =
+        analyze(
+            "class A { static int g(int n) { return n == 0 ? 0 : g(n - 1); } static void f() { "
+                + "g(3); ".repeat(20)
+                + "} }",
+            false);
+    assertThat(findings.sites())
+        .hasSize(4 * 16 + 15 * 16 / 2)
+        .allMatch(site -> site.verdict() == Verdict.PARALLEL);
+  }
+
+  @Test
   void anUnknownVerdictNamesTheConstructAndItsLine() {
     Site site =
         analyze(

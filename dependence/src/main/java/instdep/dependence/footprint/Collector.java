@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Collector {
   private static final int MAX_ACCESSES = 1000;
-  private static final int MAX_CONDITION = 48;
+  private static final int MAX_CONDITION = 72;
   private static final int MAX_PLAIN_CONDITION = 8;
 
   private final Footprints footprints;

@@ -24,10 +24,8 @@ public final class ProcedureSites {
   /** How many accesses may be followed and compared for all the pairs of calls in one procedure. */
   private static final int ALLOWANCE = 24_000;
 
-  /**
-   * With more calls than this, the whole allowance shrinks too: it would settle few of the pairs.
-   */
-  private static final int FEW_CALLS = 16;
+  /** A call is paired with so many of the next ones: a long method has millions of pairs. */
+  private static final int MAX_PARTNERS = 16;
 
   private final Analyses analyses;
   private final Procedure procedure;
@@ -102,22 +100,17 @@ public final class ProcedureSites {
     for (Event first : calls) {
       List<Event> seconds =
           calls.stream()
+              .dropWhile(second -> second.time() <= first.time())
               .filter(
                   second ->
-                      second.time() > first.time()
-                          && second.mayFollow(first)
-                          && second.point().loop() == first.point().loop())
+                      second.mayFollow(first) && second.point().loop() == first.point().loop())
+              .limit(MAX_PARTNERS)
               .toList();
       sites.addAll(
           seconds.isEmpty()
               ? List.of()
               : calls(
-                  new CallSites.Task(
-                      sketches(trace),
-                      first,
-                      seconds,
-                      ALLOWANCE
-                          / Math.max(calls.size(), calls.size() * calls.size() / FEW_CALLS))));
+                  new CallSites.Task(sketches(trace), first, seconds, ALLOWANCE / calls.size())));
     }
     if (allDependences) {
       Inventory inventory = new Inventory(analyses, trace, ledger);
