@@ -76,6 +76,11 @@ record Overloads(List<Argument> arguments, ClassTable table) {
       Argument argument = arguments.get(i);
       if (argument instanceof Argument.Functional functional) {
         fit = fit.and(functional.body().lambdas.fits(functional.shape(), parameter));
+      } else if (argument.type() instanceof JType.ArrayOf
+          && !choice.spread()
+          && candidate.method().parameters().get(i) == Special.UNKNOWN) {
+        // The few classes that an array belongs to are never missing.
+        fit = Fit.NO;
       } else {
         fit =
             fit.and(
