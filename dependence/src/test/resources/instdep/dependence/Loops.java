@@ -207,4 +207,15 @@ class Loops {
     for (int v : a) best = blend(best, v); // loop: sequential
     return best;
   }
+
+  static int lastValues(int[] a) {
+    int last;
+    int i = 0;
+    do { // loop: sequential
+      last = a[i++];
+    } while (i < 4);
+    int seen = 0;
+    for (int j = 0; (seen = a[j]) == seen | j < 4 && j < 4; j++) {} // loop: sequential
+    return last + seen;
+  }
 }

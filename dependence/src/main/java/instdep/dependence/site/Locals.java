@@ -1,5 +1,6 @@
 package instdep.dependence.site;
 
+import instdep.invariants.symbolic.LoopRun;
 import instdep.model.Expr;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
@@ -18,10 +19,10 @@ import org.jspecify.annotations.Nullable;
 /** How a procedure uses the values of its variables. */
 final class Locals {
   private final Set<Var> live = new HashSet<>();
+  private final Map<Integer, List<Var>> results = new HashMap<>();
 
   Locals(Procedure procedure) {
     Map<Var, List<Expr>> sources = new HashMap<>();
-    Map<Integer, List<Var>> results = new HashMap<>();
     Deque<Expr> work = new ArrayDeque<>();
     BiConsumer<Var, Expr> flow =
         (target, source) -> sources.computeIfAbsent(target, key -> new ArrayList<>()).add(source);
@@ -63,9 +64,21 @@ final class Locals {
     }
   }
 
-  /** Whether some statement reads the value, directly or after merges. */
-  boolean isLive(Var variable) {
-    return live.contains(variable);
+  /**
+   * Whether some statement reads a value that the loop gives its variable: in the next iteration,
+   * or after an exit, which a test at the end takes with the value of the same iteration.
+   */
+  boolean isLive(Var variable, LoopRun run) {
+    return live.contains(variable)
+        || run.jumps().stream()
+            .anyMatch(
+                jump ->
+                    jump.statement() instanceof Stmt.Exit exit
+                        && results.getOrDefault(exit.block(), List.of()).stream()
+                            .anyMatch(
+                                result ->
+                                    live.contains(result)
+                                        && result.name().equals(variable.name())));
   }
 
   /** The last statement of the loop that assigns the local; the loop itself if none is found. */

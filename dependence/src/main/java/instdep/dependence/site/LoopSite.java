@@ -237,7 +237,7 @@ final class LoopSite {
    */
   private void variable(LoopRun.Variable variable) {
     Var local = variable.parameter().variable();
-    if (variable.isInduction() || !locals.isLive(local)) {
+    if (variable.isInduction() || !locals.isLive(local, run)) {
       return;
     }
     Stmt writer = Locals.writer(run.loop(), local);
