@@ -123,6 +123,19 @@ class DependencesTest {
   }
 
   @Test
+  void aJumpInAVeryLateIterationGetsAShortWitness() {
+    Site site =
+        analyze(
+                "class A { static void f(int n) { for (int i = 0; i < n; i++) if (i > 16_000_000) break; } }",
+                false)
+            .sites()
+            .get(0);
+    assertThat(site.dependences())
+        .singleElement()
+        .satisfies(control -> assertThat(control.witness().sink().word()).hasSizeLessThan(100));
+  }
+
+  @Test
   void anUnknownVerdictNamesTheConstructAndItsLine() {
     Site site =
         analyze(

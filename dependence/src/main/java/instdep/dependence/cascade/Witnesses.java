@@ -39,6 +39,10 @@ import org.jspecify.annotations.Nullable;
 public final class Witnesses {
   private static final int FIRST_ATTEMPTS = 4;
   private static final int MAX_ATTEMPTS = 40;
+
+  /** A control word has a letter for each iteration, so a later one makes no readable witness. */
+  private static final int MAX_ITERATIONS = 2000;
+
   private static final int MAX_ROOTS = 3;
   private static final int MAX_PREFIXES = 26;
 
@@ -61,7 +65,14 @@ public final class Witnesses {
       all.addAll(second.condition());
       Stream.concat(first.stack().stream(), second.stack().stream())
           .forEach(
-              step -> step.counters().forEach(counter -> all.add(Formula.le(Term.ZERO, counter))));
+              step ->
+                  step.counters()
+                      .forEach(
+                          counter ->
+                              all.addAll(
+                                  List.of(
+                                      Formula.le(Term.ZERO, counter),
+                                      Formula.le(counter, Term.of(MAX_ITERATIONS))))));
       all.addAll(ties);
       return new ArrayList<>(all);
     }
