@@ -238,9 +238,17 @@ public abstract class Need {
       this.need = need;
     }
 
-    /** A local, a field, or one array cell that is the same for all the work. */
+    /**
+     * A local, a field, or one array cell that is the same for all the work. It is {@code
+     * Class.field}, and no expression, if {@link #isInEveryObject}.
+     */
     public String variable() {
       return need.variable();
+    }
+
+    /** Whether the field is an accumulator in each object that has it, and not just in one. */
+    public boolean isInEveryObject() {
+      return need.inEveryObject();
     }
 
     /** The field, if it is one. */

@@ -120,6 +120,9 @@ final class Wording {
   }
 
   private static String advice(Need need) {
+    if (need instanceof Need.Reduction mask && mask.isInEveryObject()) {
+      return "Update " + mask.variable() + " atomically. The order of the updates does not matter.";
+    }
     if (need instanceof Need.Reduction reduction) {
       return "Let each task accumulate its own part of "
           + reduction.variable()

@@ -121,10 +121,28 @@ public final class Junction {
                   started.callbacks(),
                   Set.of(initializer),
                   started.locks(),
-                  false,
+                  Set.of(),
                   0));
     }
     return all;
+  }
+
+  /** The accesses of an event and of its initializers, each in the terms of its own procedure. */
+  public List<Access> unplaced(Collector collector, Event event) {
+    List<Access> accesses = new ArrayList<>();
+    if (event.action() instanceof Event.Touch) {
+      accesses.addAll(collector.accesses(event));
+    } else if (event.action() instanceof Event.Invoke invoke
+        && invoke.call().origin() != Stmt.Call.Origin.INITIALIZER) {
+      invoke
+          .targets()
+          .forEach(target -> accesses.addAll(analyses.footprints().of(target).accesses()));
+    }
+    analyses
+        .initializers()
+        .started(collector.traits(event), trace.procedure().owner())
+        .forEach(initializer -> accesses.addAll(analyses.initializers().accesses(initializer)));
+    return accesses;
   }
 
   /** The accesses of an event, and of the class initializers that it may start. */

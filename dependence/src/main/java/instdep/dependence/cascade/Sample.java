@@ -2,6 +2,7 @@ package instdep.dependence.cascade;
 
 import instdep.dependence.footprint.Origin;
 import instdep.invariants.logic.Formula;
+import instdep.invariants.logic.Symbol;
 import instdep.invariants.logic.Term;
 import instdep.invariants.symbolic.LoopRun;
 import instdep.invariants.symbolic.Place;
@@ -13,9 +14,13 @@ import instdep.invariants.symbolic.Value;
 import instdep.invariants.symbolic.View;
 import instdep.model.Stmt;
 import instdep.model.Var;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,9 +29,15 @@ import org.jspecify.annotations.Nullable;
  * but that of the facts.
  *
  * @param stack the activations, outermost first
+ * @param omitted the tests on the way that are left out of the condition
  */
-public record Sample(@Nullable Place place, List<Formula> condition, List<Step> stack) {
+public record Sample(
+    @Nullable Place place, List<Formula> condition, List<Step> stack, List<Formula> omitted) {
   private static final int MAX_FACTS = 48;
+
+  Sample(@Nullable Place place, List<Formula> condition, List<Step> stack) {
+    this(place, condition, stack, List.of());
+  }
 
   /** An activation: where it stands, its loops' counters, and its integer variables. */
   record Step(Origin origin, List<Stmt.Loop> loops, List<Term> counters, Map<String, Term> values) {
@@ -59,6 +70,20 @@ public record Sample(@Nullable Place place, List<Formula> condition, List<Step> 
     return new Sample(null, near(point), List.of(Step.at(trace, statement, point))).translate(view);
   }
 
+  /**
+   * The instances of a statement anywhere in a loop's body, once the loop's own tests have let it
+   * start.
+   */
+  public static Sample inside(Trace trace, Stmt statement, LoopRun run, Point point, View view) {
+    List<Formula> tests = new ArrayList<>();
+    for (LoopRun.Jump jump : run.jumps()) {
+      if (jump.isLoopTest() && run.loop().kind() != Stmt.Loop.Kind.DO) {
+        tests.addAll(jump.test().not().conjuncts());
+      }
+    }
+    return new Sample(null, tests, List.of(Step.at(trace, statement, point))).translate(view);
+  }
+
   /** The facts at a point, but for those that lie far back in a long procedure. */
   static List<Formula> near(Point point) {
     List<Formula> facts = point.facts().formulas();
@@ -66,8 +91,8 @@ public record Sample(@Nullable Place place, List<Formula> condition, List<Step> 
   }
 
   /**
-   * The same instances under their last few linear tests alone, which is enough to pick a likely
-   * one.
+   * The same instances under a few linear tests alone, which is enough to pick a likely one: the
+   * last, and those on the variables that are shown.
    */
   Sample linear() {
     List<Formula> simple =
@@ -79,13 +104,34 @@ public record Sample(@Nullable Place place, List<Formula> condition, List<Step> 
                             && atom.term().degree() == 1
                             && !atom.mentions(symbol -> Quantity.of(symbol).axiom().size() > 4)))
             .toList();
+    Set<Symbol> shown = new HashSet<>();
+    stack.forEach(step -> step.values().values().forEach(value -> value.forEachSymbol(shown::add)));
+    Set<Formula> kept =
+        new LinkedHashSet<>(
+            last(simple.stream().filter(fact -> fact.mentions(shown::contains)).toList()));
+    kept.addAll(last(simple));
+    return keeping(List.copyOf(kept));
+  }
+
+  private static List<Formula> last(List<Formula> facts) {
+    return facts.subList(Math.max(0, facts.size() - MAX_FACTS / 4), facts.size());
+  }
+
+  private Sample keeping(List<Formula> kept) {
     return new Sample(
-        place, simple.subList(Math.max(0, simple.size() - MAX_FACTS / 4), simple.size()), stack);
+        place,
+        kept,
+        stack,
+        Stream.concat(
+                omitted.stream(),
+                condition.stream()
+                    .filter(fact -> fact instanceof Formula.Atom && !kept.contains(fact)))
+            .toList());
   }
 
   /** The same instances whether or not the tests on the way to them can pass. */
-  public Sample unconditional() {
-    return new Sample(place, List.of(), stack);
+  Sample unconditional() {
+    return keeping(List.of());
   }
 
   public Origin origin() {
@@ -96,7 +142,8 @@ public record Sample(@Nullable Place place, List<Formula> condition, List<Step> 
     return new Sample(
         place == null ? null : translator.place(place),
         translator.formulas(condition),
-        stack.stream().map(step -> step.translate(translator)).toList());
+        stack.stream().map(step -> step.translate(translator)).toList(),
+        translator.formulas(omitted));
   }
 
   /** These instances inside those of a call. */
@@ -104,6 +151,7 @@ public record Sample(@Nullable Place place, List<Formula> condition, List<Step> 
     return new Sample(
         place,
         Stream.concat(call.condition.stream(), condition.stream()).toList(),
-        Stream.concat(call.stack.stream(), stack.stream()).toList());
+        Stream.concat(call.stack.stream(), stack.stream()).toList(),
+        Stream.concat(call.omitted.stream(), omitted.stream()).toList());
   }
 }

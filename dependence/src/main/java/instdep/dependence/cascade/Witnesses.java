@@ -1,6 +1,5 @@
 package instdep.dependence.cascade;
 
-import instdep.automaton.Activation;
 import instdep.dependence.footprint.Origin;
 import instdep.dependence.footprint.Paths;
 import instdep.dependence.result.Dependence;
@@ -10,28 +9,21 @@ import instdep.invariants.logic.Prover;
 import instdep.invariants.logic.Symbol;
 import instdep.invariants.logic.Term;
 import instdep.invariants.symbolic.Arithmetic;
-import instdep.invariants.symbolic.Contexts;
 import instdep.invariants.symbolic.Determinacy;
 import instdep.invariants.symbolic.Event;
-import instdep.invariants.symbolic.Instantiation;
 import instdep.invariants.symbolic.Place;
 import instdep.invariants.symbolic.Quantity;
 import instdep.invariants.symbolic.Ref;
 import instdep.invariants.symbolic.Relevance;
 import instdep.invariants.symbolic.Trace;
-import instdep.invariants.symbolic.View;
-import instdep.model.Procedure;
-import instdep.model.Stmt;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,48 +32,24 @@ public final class Witnesses {
   private static final int FIRST_ATTEMPTS = 4;
   private static final int MAX_ATTEMPTS = 40;
 
-  /** A control word has a letter for each iteration, so a later one makes no readable witness. */
-  private static final int MAX_ITERATIONS = 2000;
-
-  private static final int MAX_ROOTS = 3;
-  private static final int MAX_PREFIXES = 26;
-
   private final Cascade cascade;
   private final Junction junction;
   private final Sampler sampler;
+  private final Scenes scenes;
+  private final IdentityHashMap<Strand, Optional<Solo>> solos = new IdentityHashMap<>();
   private int effort;
+
+  /** An instance of one access, found without regard to any other. */
+  private record Solo(Sample sample, Scenes.Scene scene, Dependence.Witness witness) {}
 
   /** Two statements, and instances of them. */
   public record Found(Origin source, Origin sink, Dependence.Witness witness) {}
-
-  /** Two families of instances and what ties them, in the terms of their outermost procedure. */
-  private record Pair(Sample first, Sample second, List<Formula> ties, List<Term> subscripts) {
-    Procedure procedure() {
-      return first.stack().get(0).origin().procedure();
-    }
-
-    List<Formula> formulas() {
-      Set<Formula> all = new LinkedHashSet<>(first.condition());
-      all.addAll(second.condition());
-      Stream.concat(first.stack().stream(), second.stack().stream())
-          .forEach(
-              step ->
-                  step.counters()
-                      .forEach(
-                          counter ->
-                              all.addAll(
-                                  List.of(
-                                      Formula.le(Term.ZERO, counter),
-                                      Formula.le(counter, Term.of(MAX_ITERATIONS))))));
-      all.addAll(ties);
-      return new ArrayList<>(all);
-    }
-  }
 
   public Witnesses(Cascade cascade) {
     this.cascade = cascade;
     this.junction = cascade.junction();
     this.sampler = new Sampler(junction);
+    this.scenes = new Scenes(junction);
   }
 
   /**
@@ -137,18 +105,65 @@ public final class Witnesses {
         Formula ties = ties(first, second, question.order());
         if (!ties.isFalse()) {
           left--;
-          Place place = Objects.requireNonNull(first.place());
-          Dependence.Witness witness =
-              solve(
-                  new Pair(first, second, ties.conjuncts(), Paths.subscripts(place)),
-                  values -> address(place, values));
-          if (witness != null) {
-            return new Found(first.origin(), second.origin(), witness);
+          Scenes.Scene scene = solve(first, second, ties);
+          if (scene != null) {
+            return new Found(first.origin(), second.origin(), spell(scene, first));
           }
         }
       }
     }
     return null;
+  }
+
+  private Scenes.@Nullable Scene solve(Sample first, Sample second, Formula ties) {
+    return scenes.solve(
+        new Scenes.Pair(
+            first,
+            second,
+            ties.conjuncts(),
+            Paths.subscripts(Objects.requireNonNull(first.place()))));
+  }
+
+  private Dependence.Witness spell(Scenes.Scene scene, Sample first) {
+    return scenes.spell(scene, values -> address(Objects.requireNonNull(first.place()), values));
+  }
+
+  /**
+   * A conflict between two strands to one place, from an instance of each that is found only once.
+   * Null if the two do not fit into one run as they are.
+   */
+  public @Nullable Found findApart(Question question) {
+    Solo first = solo(question.first());
+    Solo second = first == null ? null : solo(question.second());
+    if (first == null
+        || second == null
+        || !first.scene().agreesWith(second.scene(), junction.trace().procedure())) {
+      return null;
+    }
+    return new Found(
+        first.sample().origin(),
+        second.sample().origin(),
+        new Dependence.Witness(
+            first.witness().source(), second.witness().source(), first.witness().address()));
+  }
+
+  private @Nullable Solo solo(Strand strand) {
+    return solos.computeIfAbsent(strand, this::findSolo).orElse(null);
+  }
+
+  private Optional<Solo> findSolo(Strand strand) {
+    int left = FIRST_ATTEMPTS / 2;
+    for (Sample sample : sampler.samples(strand, strand.access().origins(), MAX_ATTEMPTS / 3)) {
+      Formula ties =
+          strand.place().equals(sample.place())
+              ? ties(sample, sample, Formula.TRUE)
+              : Formula.FALSE;
+      Scenes.Scene scene = !ties.isFalse() && left-- > 0 ? solve(sample, sample, ties) : null;
+      if (scene != null) {
+        return Optional.of(new Solo(sample, scene, spell(scene, sample)));
+      }
+    }
+    return Optional.empty();
   }
 
   private boolean recurses(Strand strand) {
@@ -194,21 +209,21 @@ public final class Witnesses {
             List.of(),
             List.of(),
             Map.of());
-    return instance(new Sample(null, List.of(), List.of(step)), Map.of());
+    return scenes.instance(new Sample(null, List.of(), List.of(step)), Map.of());
   }
 
   /** Two instances in the given order; the tests on the way are met if that is within reach. */
   public Dependence.Witness between(Sample first, Sample second, Formula order, String address) {
-    Dependence.Witness witness =
-        solve(
-            new Pair(first.linear(), second.linear(), order.conjuncts(), List.of()),
-            values -> address);
-    if (witness != null) {
-      return witness;
+    Scenes.Scene scene =
+        scenes.solve(
+            new Scenes.Pair(first.linear(), second.linear(), order.conjuncts(), List.of()));
+    if (scene == null) {
+      Scenes.Pair loose =
+          new Scenes.Pair(
+              first.unconditional(), second.unconditional(), order.conjuncts(), List.of());
+      scene = new Scenes.Scene(loose, Prover.model(loose.formulas()).orElse(Map.of()));
     }
-    Pair loose =
-        new Pair(first.unconditional(), second.unconditional(), order.conjuncts(), List.of());
-    return spell(loose, Prover.model(loose.formulas()).orElse(Map.of()), values -> address);
+    return scenes.spell(scene, values -> address);
   }
 
   /** When the places are certainly one cell; false if that cannot be said. */
@@ -268,98 +283,6 @@ public final class Witnesses {
           quantity.operands().forEach(operand -> pins.add(firstIterations(operand)));
         });
     return Formula.and(pins);
-  }
-
-  /** Solves the pair in its context, and then tries to start it from a root. */
-  private Dependence.@Nullable Witness solve(Pair pair, Function<List<String>, String> address) {
-    List<Formula> formulas = pair.formulas();
-    formulas.addAll(0, junction.context());
-    Optional<Map<Symbol, Long>> local = Prover.model(Relevance.withAxioms(formulas));
-    if (local.isEmpty()) {
-      return null;
-    }
-    List<Pair> queue = new ArrayList<>(List.of(pair));
-    int roots = 0;
-    for (int i = 0; i < queue.size() && roots < MAX_ROOTS; i++) {
-      Pair next = queue.get(i);
-      if (next.formulas().contains(Formula.FALSE)) {
-        continue;
-      }
-      if (junction.analyses().program().isRoot(next.procedure())) {
-        Optional<Map<Symbol, Long>> model =
-            i == 0 ? local : Prover.model(Relevance.withAxioms(next.formulas()));
-        roots++;
-        if (model.isPresent()) {
-          return spell(next, model.get(), address);
-        }
-        continue;
-      }
-      int tried = 0;
-      for (Contexts.Caller caller :
-          Objects.requireNonNullElse(
-              junction.analyses().contexts().callers(next.procedure()),
-              List.<Contexts.Caller>of())) {
-        if (queue.size() < MAX_PREFIXES && ++tried <= MAX_ROOTS) {
-          queue.add(called(next, caller));
-        }
-      }
-    }
-    return spell(pair, local.get(), address);
-  }
-
-  private static Pair called(Pair pair, Contexts.Caller caller) {
-    View view = new View(caller.trace().table().child());
-    Instantiation instance = new Instantiation(view, caller.event());
-    Sample call =
-        Sample.at(caller.trace(), caller.event().statement(), caller.event().point(), view)
-            .linear();
-    return new Pair(
-        pair.first().translate(instance).under(call),
-        pair.second().translate(instance).under(call),
-        instance.formulas(pair.ties()),
-        pair.subscripts().stream().map(instance::term).toList());
-  }
-
-  private Dependence.Witness spell(
-      Pair pair, Map<Symbol, Long> model, Function<List<String>, String> address) {
-    List<String> subscripts =
-        pair.subscripts().stream()
-            .map(term -> Long.toString(term.evaluate(symbol -> model.getOrDefault(symbol, 0L))))
-            .toList();
-    return new Dependence.Witness(
-        instance(pair.first(), model), instance(pair.second(), model), address.apply(subscripts));
-  }
-
-  private Dependence.Instance instance(Sample sample, Map<Symbol, Long> model) {
-    List<Activation> stack = new ArrayList<>();
-    List<Dependence.Frame> frames = new ArrayList<>();
-    for (Sample.Step step : sample.stack()) {
-      IdentityHashMap<Stmt.Loop, Long> counts = new IdentityHashMap<>();
-      for (int i = 0; i < step.loops().size(); i++) {
-        counts.put(
-            step.loops().get(i),
-            step.counters().get(i).evaluate(symbol -> model.getOrDefault(symbol, 0L)));
-      }
-      Map<String, Long> values = new LinkedHashMap<>();
-      step.values()
-          .forEach(
-              (name, term) -> {
-                if (!term.mentions(
-                        symbol ->
-                            !model.containsKey(symbol)
-                                || Quantity.of(symbol).definition() instanceof Quantity.Carried)
-                    && Determinacy.isExact(term)) {
-                  values.put(name, term.evaluate(symbol -> model.getOrDefault(symbol, 0L)));
-                }
-              });
-      stack.add(
-          new Activation(
-              step.origin().procedure(),
-              step.origin().statement(),
-              loop -> counts.getOrDefault(loop, 0L)));
-      frames.add(new Dependence.Frame(step.origin().procedure(), step.origin().span(), values));
-    }
-    return new Dependence.Instance(junction.analyses().spelling().word(stack), frames);
   }
 
   /** The place with numbers for its subscripts. */

@@ -21,6 +21,7 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -41,6 +42,7 @@ public final class Collector {
   private final @Nullable Provenance provenance;
   private final Map<Event, List<Formula>> facts = new HashMap<>();
   private Predicate<Place> dropped = place -> false;
+  private Predicate<Access> wanted = access -> true;
 
   /** A collector for a region; without a provenance it leaves references as the view has them. */
   public Collector(Footprints footprints, Trace trace, View view, @Nullable Provenance provenance) {
@@ -66,9 +68,16 @@ public final class Collector {
     return this;
   }
 
+  /** Leaves out from now on the accesses in callees' footprints that fail the test. */
+  public Collector only(Predicate<Access> test) {
+    wanted = test;
+    return this;
+  }
+
   /** The accesses of an event, through its callees' footprints if it is a call. */
   public List<Access> accesses(Event event) {
-    return accesses(event, callee -> footprints.of(callee).accesses());
+    return accesses(
+        event, callee -> footprints.of(callee).accesses().stream().filter(wanted).toList());
   }
 
   /** The accesses of an event, given those of the procedures that it may call. */
@@ -120,7 +129,9 @@ public final class Collector {
       if (base == null || provenance == null) {
         add(access, access.place(), event, all);
       } else {
-        provenance.of(base).forEach(source -> add(access, access.place().on(source), event, all));
+        (event.point().doomed() ? provenance.withThrows() : provenance)
+            .of(base)
+            .forEach(source -> add(access, access.place().on(source), event, all));
       }
     }
     return all;
@@ -194,7 +205,7 @@ public final class Collector {
 
   Traits traits(Event event, Function<Procedure, Traits> callees) {
     if (isSpared(event)) {
-      return Traits.SPARED;
+      return Traits.sparing(Objects.requireNonNull(event.point().doom()));
     }
     Traits traits = Traits.of(trace.procedure(), event);
     if (event.action() instanceof Event.Invoke invoke
@@ -202,7 +213,7 @@ public final class Collector {
       for (Procedure target : invoke.targets()) {
         traits = traits.union(callees.apply(target));
       }
-      if (traits.spared() && event.point().caught()) {
+      if (view.table().aliasing().catches(event.point(), traits.spared())) {
         String cause = "the code that builds an exception which is caught";
         traits =
             traits.union(

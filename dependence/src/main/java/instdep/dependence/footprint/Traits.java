@@ -4,6 +4,8 @@ import instdep.dependence.result.Site;
 import instdep.invariants.symbolic.Event;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
+import instdep.model.Type;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -17,8 +19,8 @@ import java.util.stream.Stream;
  * @param obstacles what is not understood, in order of appearance
  * @param callbacks the foreign methods that it may call
  * @param initializers the class initializers that it may start, whose accesses are kept apart
- * @param spared whether code that only builds an exception was left out, which is sound unless a
- *     caller catches it
+ * @param spared the exceptions whose building was left out, which is sound unless a caller catches
+ *     one
  * @param depth how deeply its loops nest, or {@link Site#RECURSIVE}
  */
 public record Traits(
@@ -26,11 +28,9 @@ public record Traits(
     Map<String, Origin> callbacks,
     Set<Procedure> initializers,
     boolean locks,
-    boolean spared,
+    Set<Type> spared,
     int depth) {
-  public static final Traits NONE = new Traits(List.of(), Map.of(), Set.of(), false, false, 0);
-
-  static final Traits SPARED = new Traits(List.of(), Map.of(), Set.of(), false, true, 0);
+  public static final Traits NONE = new Traits(List.of(), Map.of(), Set.of(), false, Set.of(), 0);
 
   private static final int MAX_OBSTACLES = 4;
 
@@ -38,7 +38,11 @@ public record Traits(
   public record Obstacle(Origin origin, String kind, String cause) {}
 
   static Traits of(Obstacle obstacle) {
-    return new Traits(List.of(obstacle), Map.of(), Set.of(), false, false, 0);
+    return new Traits(List.of(obstacle), Map.of(), Set.of(), false, Set.of(), 0);
+  }
+
+  static Traits sparing(Type exception) {
+    return new Traits(List.of(), Map.of(), Set.of(), false, Set.of(exception), 0);
   }
 
   /** The traits of a statement itself, without those of what it calls. */
@@ -51,7 +55,7 @@ public record Traits(
       String foreign = invoke.foreign();
       if (invoke.call().origin() == Stmt.Call.Origin.INITIALIZER) {
         return new Traits(
-            List.of(), Map.of(), new LinkedHashSet<>(invoke.targets()), false, false, 0);
+            List.of(), Map.of(), new LinkedHashSet<>(invoke.targets()), false, Set.of(), 0);
       }
       if (foreign != null && invoke.call().result() == null) {
         // A callback that returns nothing is there for its effects.
@@ -63,17 +67,17 @@ public record Traits(
       }
       return foreign == null
           ? NONE
-          : new Traits(List.of(), Map.of(foreign, origin), Set.of(), false, false, 0);
+          : new Traits(List.of(), Map.of(foreign, origin), Set.of(), false, Set.of(), 0);
     }
     return event.statement() instanceof Stmt.Lock
-        ? new Traits(List.of(), Map.of(), Set.of(), true, false, 0)
+        ? new Traits(List.of(), Map.of(), Set.of(), true, Set.of(), 0)
         : NONE;
   }
 
   private boolean isEmpty() {
     return depth == 0
         && !locks
-        && !spared
+        && spared.isEmpty()
         && obstacles.isEmpty()
         && callbacks.isEmpty()
         && initializers.isEmpty();
@@ -95,15 +99,22 @@ public record Traits(
       allInitializers = new LinkedHashSet<>(initializers);
       allInitializers.addAll(other.initializers);
     }
+    Set<Type> allSpared = spared;
+    if (!spared.containsAll(other.spared)) {
+      allSpared = new HashSet<>(spared);
+      allSpared.addAll(other.spared);
+    }
     return new Traits(
-        Stream.concat(obstacles.stream(), other.obstacles.stream())
-            .distinct()
-            .limit(MAX_OBSTACLES)
-            .toList(),
+        other.obstacles.isEmpty() || obstacles.size() >= MAX_OBSTACLES
+            ? obstacles
+            : Stream.concat(obstacles.stream(), other.obstacles.stream())
+                .distinct()
+                .limit(MAX_OBSTACLES)
+                .toList(),
         allCallbacks,
         allInitializers,
         locks || other.locks,
-        spared || other.spared,
+        allSpared,
         Math.max(depth, other.depth));
   }
 

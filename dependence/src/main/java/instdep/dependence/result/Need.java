@@ -136,10 +136,23 @@ public sealed interface Need {
    * @param variable a local or a field
    * @param field the field, if it is one
    * @param accesses every read and write of it in the work
+   * @param inEveryObject whether the field is an accumulator in each object that has it; then the
+   *     variable is the class and the field, and no expression
    */
   record Reduction(
-      String variable, @Nullable Field field, Operator operator, Type type, List<Span> accesses)
+      String variable,
+      @Nullable Field field,
+      Operator operator,
+      Type type,
+      List<Span> accesses,
+      boolean inEveryObject)
       implements Need {
+    /** For one accumulator. */
+    public Reduction(
+        String variable, @Nullable Field field, Operator operator, Type type, List<Span> accesses) {
+      this(variable, field, operator, type, accesses, false);
+    }
+
     /** An associative and commutative operation. */
     public enum Operator {
       SUM,
@@ -161,6 +174,7 @@ public sealed interface Need {
       boolean rounds =
           type.isFloating() && (operator == Operator.SUM || operator == Operator.PRODUCT);
       return variable
+          + (inEveryObject ? ", in whichever object," : "")
           + " is split and recombined by "
           + operator.name().toLowerCase(Locale.ROOT)
           + (rounds ? ", which changes floating-point rounding" : "");

@@ -19,6 +19,7 @@ import instdep.invariants.symbolic.LoopRun;
 import instdep.invariants.symbolic.Quantity;
 import instdep.invariants.symbolic.Trace;
 import instdep.invariants.symbolic.View;
+import instdep.model.Field;
 import instdep.model.Stmt;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -28,7 +29,9 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +41,12 @@ import org.jspecify.annotations.Nullable;
  * beside the first, or must follow it and then has to wait for the second too.
  */
 final class CallSites {
+  /** With a smaller allowance, accesses to what the procedure never writes are not followed. */
+  private static final int AMPLE = 2000;
+
+  private static final int MAX_RIVALS = 256;
+  private static final int MAX_CLASHES = 3;
+
   private final Junction junction;
   private final Trace trace;
   private final Sketches sketches;
@@ -45,14 +54,15 @@ final class CallSites {
   private final Set<Event> seconds;
   private final Ledger ledger;
   private final boolean lenient;
+  private final boolean whole;
   private final Cascade cascade;
   private final Witnesses witnesses;
   private final Set<Stmt> skipped = Collections.newSetFromMap(new IdentityHashMap<>());
   private final View beside;
   private final List<Event> stretch;
   private final Collector after;
-  private final List<Event> passed = new ArrayList<>();
-  private final Map<Event, Followers.@Nullable Cause> followers = new LinkedHashMap<>();
+  private final Rivals passed;
+  private final Rivals followers;
   private final Map<Event, List<Assumption>> assumed = new LinkedHashMap<>();
   private final Map<Event, List<Strand>> strands = new HashMap<>();
   private final Map<Event, Draft> drafts = new LinkedHashMap<>();
@@ -65,7 +75,14 @@ final class CallSites {
    * A first call, the later ones that may follow it, in order, and how many accesses may be
    * followed and compared for them all.
    */
-  record Task(Sketches sketches, Event first, List<Event> seconds, int allowance) {}
+  record Task(Clashes clashes, Event first, List<Event> seconds, int allowance) {
+    Sketches sketches() {
+      return clashes.sketches();
+    }
+  }
+
+  /** The accesses of a second call, and the collector that found them. */
+  private record Followed(List<Strand> strands, Collector collector) {}
 
   /**
    * With {@code lenient}, code that conflicts with the first call only if a need fails runs beside
@@ -80,9 +97,13 @@ final class CallSites {
     this.ledger = ledger;
     this.lenient = lenient;
     this.allowance = task.allowance();
+    this.whole = allowance >= AMPLE;
+    this.passed = new Rivals(sketches);
+    this.followers = new Rivals(sketches);
     this.cascade = new Cascade(junction);
     this.witnesses = new Witnesses(cascade);
-    this.chains = new Chains(junction, first, ledger, witnesses, () -> allowance > 0);
+    this.chains =
+        new Chains(junction, first, ledger, witnesses, task.clashes(), () -> allowance > 0);
     int until =
         seconds.stream()
             .filter(second -> !second.point().caught())
@@ -94,7 +115,7 @@ final class CallSites {
         trace.events().stream()
             .filter(event -> event.time() >= first.time() && event.time() <= until)
             .toList();
-    this.after = junction.collector(junction.view(), stretch);
+    this.after = collector(junction.view(), stretch);
     this.walk = new Followers(first, sketches::event, until, this::visit);
   }
 
@@ -141,7 +162,7 @@ final class CallSites {
     }
     seconds.removeAll(drafts.keySet());
     if (!seconds.isEmpty()) {
-      followers.put(first, null);
+      followers.add(first, null);
       skipped.add(first.statement());
       LoopRun loop = first.point().loop();
       walk.walk(loop == null ? trace.procedure().body() : loop.loop().body(), null);
@@ -165,17 +186,24 @@ final class CallSites {
     List<Strand> known = strands.get(follower);
     if (known == null) {
       known =
-          junction.strands(
-              follower == first ? junction.collector(junction.view(), List.of(first)) : after,
-              follower);
+          strands(follower == first ? collector(junction.view(), List.of(first)) : after, follower);
       strands.put(follower, known);
     }
     return known;
   }
 
+  private List<Strand> strands(Collector collector, Event event) {
+    return sketches.masks().without(junction.strands(collector, event));
+  }
+
+  private Collector collector(View view, List<Event> region) {
+    Collector collector = junction.collector(view, region);
+    return whole ? collector : collector.only(sketches::isContested);
+  }
+
   private Followers.@Nullable Cause visit(Event event, Followers.@Nullable Cause given) {
-    if (followers.containsKey(event)) {
-      return followers.get(event);
+    if (followers.contains(event)) {
+      return followers.cause(event);
     }
     Followers.Cause cause = given == null ? examine(event) : given;
     if (given != null && seconds.contains(event)) {
@@ -184,9 +212,9 @@ final class CallSites {
       conclude(event, ruling);
     }
     allowance -= witnesses.takeEffort();
-    passed.add(event);
+    passed.add(event, null);
     if (cause != null) {
-      followers.put(event, cause);
+      followers.add(event, cause);
       skipped.add(event.statement());
     }
     return cause;
@@ -197,67 +225,87 @@ final class CallSites {
    */
   private Followers.@Nullable Cause examine(Event event) {
     Sketches.Sketch sketch = sketches.of(event);
-    List<Event> rivals =
-        followers.keySet().stream()
-            .filter(other -> event.mayFollow(other) && sketch.mayConflict(sketches.of(other)))
-            .toList();
     boolean isSecond = seconds.contains(event);
-    int cost =
-        sketch.size()
-            + rivals.stream()
-                .mapToInt(
-                    other ->
-                        sketches.of(other).size() * (strands.containsKey(other) ? 0 : 1)
-                            + sketches.of(other).size() * sketch.size() / 32)
-                .sum();
     // With an obstacle nothing can be proved, and only the calls themselves are worth a witness.
     boolean hopeless = !isSecond && (sketch.isOpaque() || sketches.of(first).isOpaque());
-    if (!rivals.isEmpty() && (cost > allowance || hopeless)) {
-      if (isSecond) {
-        Ruling ruling = ruling(event);
-        ruling.doubt(
-            "the budget for pairs of calls",
-            "the budget ran out for the calls at lines "
-                + first.statement().span().line()
-                + " and "
-                + event.statement().span().line()
-                + ": the method has too many, or they touch too much",
-            null);
-        conclude(event, ruling);
-      }
-      return new Followers.Touches(first, event, null, null);
+    List<Event> rivals =
+        followers
+            .before(event, sketch::mayConflict)
+            .limit(hopeless || allowance <= 0 ? MAX_CLASHES : MAX_RIVALS + 1)
+            .toList();
+    int cost = sketch.size(whole);
+    for (Event other : rivals) {
+      int size = sketches.of(other).size(whole);
+      cost += (strands.containsKey(other) ? 0 : size) + size * sketch.size(whole) / 32;
+    }
+    if (!rivals.isEmpty() && (cost > allowance || hopeless || rivals.size() > MAX_RIVALS)) {
+      return glance(event, rivals);
     }
     // A call with no rival is followed only to describe it.
     boolean followed =
-        !rivals.isEmpty() || (isSecond && 4 * (cost + sketches.of(first).size()) < allowance);
+        !rivals.isEmpty()
+            || (isSecond && whole && 4 * (cost + sketches.of(first).size(true)) < allowance);
+    if (!followed) {
+      if (isSecond) {
+        drafts.put(event, judge(event, rivals, null));
+      }
+      return conflict(event, rivals, List.of());
+    }
     Collector collector =
-        junction.collector(
+        collector(
             beside,
-            followed
-                ? stretch.stream()
-                    .filter(other -> other.time() <= event.time() && !followers.containsKey(other))
-                    .toList()
-                : List.of());
-    List<Strand> own = followed ? junction.strands(collector, event) : List.of();
-    allowance -= followed ? cost : 0;
+            stretch.stream()
+                .filter(other -> other.time() <= event.time() && !followers.contains(other))
+                .toList());
+    List<Strand> own = strands(collector, event);
+    allowance -= cost;
     if (isSecond) {
       cascade.renew();
-      drafts.put(event, judge(event, rivals, followed ? own : null, collector));
+      drafts.put(event, judge(event, rivals, new Followed(own, collector)));
     }
     cascade.renew();
     return conflict(event, rivals, own);
   }
 
+  /**
+   * Takes an event that is too costly to compare to follow the first call, and looks for a clash.
+   */
+  private Followers.Cause glance(Event event, List<Event> rivals) {
+    List<Followers.Touches> links =
+        rivals.stream()
+            .limit(MAX_CLASHES)
+            .map(other -> new Followers.Touches(other, event, null, followers.cause(other)))
+            .toList();
+    if (!seconds.contains(event)) {
+      return links.get(0);
+    }
+    Ruling ruling = ruling(event);
+    Optional<Followers.Touches> certain =
+        links.stream().filter(link -> chains.orders(link, ruling)).findFirst();
+    if (certain.isEmpty()) {
+      ruling.doubt(
+          "the budget for pairs of calls",
+          "the budget ran out for the calls at lines "
+              + first.statement().span().line()
+              + " and "
+              + event.statement().span().line()
+              + ": the method has too many, or they touch too much",
+          null);
+    }
+    conclude(event, ruling);
+    return certain.orElse(links.get(0));
+  }
+
   /** Why the event must follow the first call, if its accesses say so. */
   private Followers.@Nullable Cause conflict(Event event, List<Event> rivals, List<Strand> own) {
-    List<Assumption> assumptions = new ArrayList<>();
+    Set<Assumption> assumptions = new LinkedHashSet<>();
     for (Event other : rivals) {
       for (Question question : work(strands(other), own, after, event).questions()) {
         if (cascade.ask(question, assumptions::contains) instanceof Answer.Independent independent
             && (lenient || independent.assumptions().isEmpty())) {
           assumptions.addAll(independent.assumptions());
         } else {
-          return new Followers.Touches(other, event, question, followers.get(other));
+          return new Followers.Touches(other, event, question, followers.cause(other));
         }
       }
     }
@@ -267,12 +315,11 @@ final class CallSites {
             && touch.place().field().isFinal();
     if (sketches.of(event).isOpaque()
         || (!readsFinal
-            && followers.keySet().stream()
-                .anyMatch(other -> event.mayFollow(other) && sketches.of(other).isOpaque()))) {
+            && followers.before(event, Sketches.Sketch::isOpaque).findAny().isPresent())) {
       return new Followers.Touches(first, event, null, null);
     }
     if (!assumptions.isEmpty()) {
-      assumed.put(event, assumptions);
+      assumed.put(event, List.copyOf(assumptions));
     }
     return null;
   }
@@ -300,39 +347,40 @@ final class CallSites {
     return ruling;
   }
 
-  /** Rules on a second call; {@code own} is its accesses, or null if they were not needed. */
-  private Draft judge(
-      Event second, List<Event> rivals, @Nullable List<Strand> own, Collector collector) {
+  /** Rules on a second call; {@code followed} is null if its accesses were not needed. */
+  private Draft judge(Event second, List<Event> rivals, @Nullable Followed followed) {
     Ruling ruling = ruling(second);
     ruling.include(
-        passed.stream()
-            .filter(second::mayFollow)
-            .map(between -> sketches.of(between).traits())
+        passed
+            .sketchesBefore(second)
+            .map(Sketches.Sketch::traits)
             .reduce(Traits.NONE, Traits::union)
             .unnested());
     assumed.forEach(
         (event, assumptions) ->
             ruling.needs().assume(second.mayFollow(event) ? assumptions : List.of()));
-    if (own == null) {
+    List<String> masks = splitMasks(second, ruling);
+    String apart = masks.isEmpty() ? "" : "but for bits of " + Phrases.list(masks) + ", ";
+    if (followed == null) {
       return new Draft(
           ruling,
           shape(second),
-          () -> "neither call writes a kind of storage that the other touches",
+          () -> apart + "neither call writes a kind of storage that the other touches",
           List.of());
     }
+    List<Strand> own = followed.strands();
     List<Strand> earlier = rivals.stream().flatMap(event -> strands(event).stream()).toList();
     Supplier<Stream<Strand>> between =
         () ->
-            passed.stream()
-                .filter(
-                    event ->
-                        second.mayFollow(event)
-                            && Stream.of(first, second)
-                                .anyMatch(
-                                    call -> sketches.of(event).mayConflict(sketches.of(call))))
+            passed
+                .before(
+                    second,
+                    sketch ->
+                        sketch.mayConflict(sketches.of(first))
+                            || sketch.mayConflict(sketches.of(second)))
                 .flatMap(event -> strands(event).stream());
-    new Conflicts(ruling, cascade, witnesses, work(earlier, own, collector, second))
-        .settle(between, event -> chains.isCertain(followers.get(event), ruling));
+    new Conflicts(ruling, cascade, witnesses, work(earlier, own, followed.collector(), second))
+        .settle(between, event -> chains.isCertain(followers.cause(event), ruling));
 
     Extents extents =
         new Extents(
@@ -346,7 +394,24 @@ final class CallSites {
     firstLines = firstLines == null ? extents.lines("the first call", strands(first)) : firstLines;
     List<String> lines = new ArrayList<>(firstLines);
     lines.addAll(extents.lines("the second call", own));
-    return new Draft(ruling, shape(second), () -> proof(ruling, extents, own), lines);
+    return new Draft(ruling, shape(second), () -> apart + proof(ruling, extents, own), lines);
+  }
+
+  /**
+   * Needs each mask that is updated both by what follows the first call and by what runs beside it.
+   */
+  private List<String> splitMasks(Event second, Ruling ruling) {
+    List<String> names = new ArrayList<>();
+    for (Field mask : sketches.masks().fields()) {
+      Predicate<Sketches.Sketch> updates = sketch -> sketch.masks().contains(mask);
+      if (followers.before(second, updates).findAny().isPresent()
+          && (updates.test(sketches.of(second))
+              || !passed.before(second, updates).allMatch(followers::contains))) {
+        ruling.needs().add(sketches.masks().need(mask));
+        names.add(sketches.masks().need(mask).variable());
+      }
+    }
+    return names;
   }
 
   private String proof(Ruling ruling, Extents extents, List<Strand> own) {

@@ -8,9 +8,12 @@ import instdep.dependence.result.Decider;
 import instdep.dependence.result.Dependence;
 import instdep.invariants.symbolic.Event;
 import instdep.model.Stmt;
+import java.util.ArrayList;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the chain of causes for which code follows a call into dependences with witnesses. */
@@ -19,8 +22,9 @@ final class Chains {
   private final Event first;
   private final Ledger ledger;
   private final Witnesses witnesses;
+  private final Clashes clashes;
   private final BooleanSupplier maySearch;
-  private final IdentityHashMap<Followers.Touches, Optional<Witnesses.Found>> confirmed =
+  private final IdentityHashMap<Followers.Touches, Optional<Clashes.Clash>> confirmed =
       new IdentityHashMap<>();
 
   Chains(
@@ -28,7 +32,9 @@ final class Chains {
       Event first,
       Ledger ledger,
       Witnesses witnesses,
+      Clashes clashes,
       BooleanSupplier maySearch) {
+    this.clashes = clashes;
     this.junction = junction;
     this.first = first;
     this.ledger = ledger;
@@ -40,10 +46,12 @@ final class Chains {
   void follows(Followers.Cause cause, Event second, Ruling ruling) {
     int line = second.statement().span().line();
     if (!isCertain(cause, ruling)) {
-      ruling.doubt(
-          "code between the calls",
-          "the call at line " + line + " needs code that may have to follow the first call",
-          null);
+      if (!orders(new Followers.Touches(first, second, null, null), ruling)) {
+        ruling.doubt(
+            "code between the calls",
+            "the call at line " + line + " needs code that may have to follow the first call",
+            null);
+      }
       return;
     }
     Stmt source =
@@ -79,40 +87,62 @@ final class Chains {
         witnesses.between(first, second, storage));
   }
 
+  /** Orders the site if the link to its second call is real, and those before it. */
+  boolean orders(Followers.Touches link, Ruling ruling) {
+    Clashes.Clash clash = confirm(link);
+    if (clash == null || !isCertain(link.earlier(), ruling)) {
+      return false;
+    }
+    Dependence dependence = dependence(link, clash);
+    ruling.order(
+        Decider.WITNESS,
+        Phrases.conflict(dependence, junction.trace().procedure()),
+        () -> dependence);
+    return true;
+  }
+
   /**
-   * Whether every link from the first call to the follower is real; those in memory become
+   * Whether every link from the first call to the follower is real; if so, those in memory become
    * evidence.
    */
   boolean isCertain(Followers.@Nullable Cause cause, Ruling ruling) {
+    List<Supplier<Dependence>> evidence = new ArrayList<>();
     for (Followers.Cause link = cause; link != null; link = link.earlier()) {
       if (link instanceof Followers.Touches touches) {
-        Question question = touches.question();
-        Witnesses.Found found =
-            question == null
-                ? null
-                : confirmed
-                    .computeIfAbsent(
-                        touches,
-                        key ->
-                            Optional.ofNullable(
-                                maySearch.getAsBoolean() ? witnesses.find(question) : null))
-                    .orElse(null);
-
-        if (question == null || found == null) {
+        Clashes.Clash clash = confirm(touches);
+        if (clash == null) {
           return false;
         }
-        ruling.cite(
-            () ->
-                ledger.enter(
-                    Ledger.kind(question),
-                    junction.names().storage(question.first().place()),
-                    fork(touches.other(), touches.event()),
-                    found.source(),
-                    found.sink(),
-                    found.witness()));
+        evidence.add(() -> dependence(touches, clash));
       }
     }
+    evidence.forEach(ruling::cite);
     return true;
+  }
+
+  private Clashes.@Nullable Clash confirm(Followers.Touches link) {
+    return confirmed
+        .computeIfAbsent(
+            link,
+            key -> {
+              Question question = link.question();
+              Witnesses.Found found =
+                  question != null && maySearch.getAsBoolean() ? witnesses.find(question) : null;
+              return question != null && found != null
+                  ? Optional.of(new Clashes.Clash(question, found))
+                  : Optional.ofNullable(clashes.between(link.other(), link.event()));
+            })
+        .orElse(null);
+  }
+
+  private Dependence dependence(Followers.Touches link, Clashes.Clash clash) {
+    return ledger.enter(
+        Ledger.kind(clash.question()),
+        junction.names().storage(clash.question().first().place()),
+        fork(link.other(), link.event()),
+        clash.found().source(),
+        clash.found().sink(),
+        clash.found().witness());
   }
 
   Dependence.Fork fork(Event source, Event sink) {

@@ -48,7 +48,9 @@ final class Followers {
   /** The branch decides whether it runs. */
   record Governed(Stmt.If branch, Cause earlier) implements Cause {}
 
-  /** It may touch a cell that the other event does; the question is null if that one is opaque. */
+  /**
+   * It may touch a cell that the other event does; the question is null if they were not compared.
+   */
   record Touches(Event other, Event event, @Nullable Question question, @Nullable Cause earlier)
       implements Cause {}
 

@@ -97,7 +97,7 @@ final class LoopSite {
     run.jumps().stream().filter(jump -> !jump.isLoopTest()).forEach(this::jump);
     List<Strand> strands = List.of();
     if (!ruling.isSequential()) {
-      strands = strands();
+      strands = withoutMasks(strands());
       List<Strand> next = strands.stream().map(strand -> strand.renamed(later)).toList();
       new Conflicts(
               ruling,
@@ -165,6 +165,16 @@ final class LoopSite {
       }
     }
     return List.copyOf(distinct.values());
+  }
+
+  private List<Strand> withoutMasks(List<Strand> strands) {
+    Masks masks = new Masks(junction, collector, events);
+    for (Field mask : masks.fields()) {
+      if (strands.stream().anyMatch(strand -> strand.place().field().equals(mask))) {
+        ruling.needs().add(masks.need(mask));
+      }
+    }
+    return masks.without(strands);
   }
 
   /** Whether the quantity takes several values within one iteration. */
@@ -285,8 +295,7 @@ final class LoopSite {
   private Dependence carried(
       Dependence.Kind kind, String storage, Stmt source, Stmt sink, Point reached) {
     Sample first = Sample.at(trace, source, reached, junction.view());
-    Sample second =
-        Sample.at(trace, sink, reached, junction.view()).unconditional().translate(later);
+    Sample second = Sample.inside(trace, sink, run, reached, junction.view()).translate(later);
     Dependence.Witness witness =
         witnesses.between(
             first, second, Formula.eq(run.counter().plus(1), later.term(run.counter())), storage);

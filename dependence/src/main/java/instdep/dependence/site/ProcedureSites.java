@@ -24,7 +24,10 @@ public final class ProcedureSites {
   /** How many accesses may be followed and compared for all the pairs of calls in one procedure. */
   private static final int ALLOWANCE = 24_000;
 
-  /** A call is paired with so many of the next ones: a long method has millions of pairs. */
+  /** More calls than this in one method, as in generated code, would make millions of pairs. */
+  private static final int MAX_CALLS = 512;
+
+  /** In such a method a call is paired only with so many of the next ones. */
   private static final int MAX_PARTNERS = 16;
 
   private final Analyses analyses;
@@ -32,7 +35,7 @@ public final class ProcedureSites {
   private final boolean inInitializer;
   private final Ledger ledger;
   private final Locals locals;
-  private final IdentityHashMap<Trace, Sketches> sketches = new IdentityHashMap<>();
+  private final IdentityHashMap<Trace, Clashes> clashes = new IdentityHashMap<>();
   private final Map<Set<String>, Trace> waryTraces = new HashMap<>();
 
   private ProcedureSites(Analyses analyses, Procedure procedure, boolean inInitializer) {
@@ -104,13 +107,13 @@ public final class ProcedureSites {
               .filter(
                   second ->
                       second.mayFollow(first) && second.point().loop() == first.point().loop())
-              .limit(MAX_PARTNERS)
+              .limit(calls.size() > MAX_CALLS ? MAX_PARTNERS : MAX_CALLS)
               .toList();
       sites.addAll(
           seconds.isEmpty()
               ? List.of()
               : calls(
-                  new CallSites.Task(sketches(trace), first, seconds, ALLOWANCE / calls.size())));
+                  new CallSites.Task(clashes(trace), first, seconds, ALLOWANCE / calls.size())));
     }
     if (allDependences) {
       Inventory inventory = new Inventory(analyses, trace, ledger);
@@ -158,15 +161,15 @@ public final class ProcedureSites {
         Event second =
             Objects.requireNonNull(task.sketches().event(((Site.Calls) draft.shape()).second()));
         Trace wary = wary(draft, trace, second.point().horizon());
-        Event waryFirst = wary == null ? null : sketches(wary).event(first.statement());
-        Event warySecond = wary == null ? null : sketches(wary).event(second.statement());
+        Event waryFirst = wary == null ? null : clashes(wary).sketches().event(first.statement());
+        Event warySecond = wary == null ? null : clashes(wary).sketches().event(second.statement());
         List<Draft> again =
             wary == null || waryFirst == null || warySecond == null
                 ? List.of()
                 : CallSites.decide(
                     analyses,
                     new CallSites.Task(
-                        sketches(wary),
+                        clashes(wary),
                         waryFirst,
                         List.of(warySecond),
                         task.allowance() / seconds.size()),
@@ -187,8 +190,8 @@ public final class ProcedureSites {
     }
   }
 
-  private Sketches sketches(Trace trace) {
-    return sketches.computeIfAbsent(trace, key -> new Sketches(analyses, key));
+  private Clashes clashes(Trace trace) {
+    return clashes.computeIfAbsent(trace, key -> new Clashes(new Sketches(analyses, key)));
   }
 
   /**

@@ -6,15 +6,19 @@ import instdep.dependence.footprint.Access;
 import instdep.dependence.footprint.Collector;
 import instdep.dependence.footprint.Traits;
 import instdep.invariants.symbolic.Event;
-import instdep.invariants.symbolic.Place;
 import instdep.invariants.symbolic.Trace;
+import instdep.model.Field;
 import instdep.model.Stmt;
-import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,19 +26,44 @@ import org.jspecify.annotations.Nullable;
  * site, and often shows without a look at any path that two events have nothing in common.
  */
 final class Sketches {
-  private final Analyses analyses;
   private final Junction junction;
   private final Collector collector;
+  private final Masks masks;
+  private final Kinds kinds;
   private final IdentityHashMap<Stmt, Event> byStatement = new IdentityHashMap<>();
   private final Map<Event, Sketch> known = new HashMap<>();
-  private final Map<Object, Integer> kinds = new HashMap<>();
+  private final Set<Access> contested = Collections.newSetFromMap(new IdentityHashMap<>());
 
-  /** The kinds that an event reads and writes, its traits, and the number of its accesses. */
-  record Sketch(BitSet reads, BitSet writes, Traits traits, int size) {
+  /** The accesses and traits of the events that look alike at this level. Compared by identity. */
+  static final class Sketch {
+    private final List<Access> accesses;
+    private final Traits traits;
+    private final Set<Field> masks = new LinkedHashSet<>();
+    private final BitSet touched = new BitSet();
+    private BitSet written = new BitSet();
+    private int contested;
+
+    private Sketch(List<Access> accesses, Traits traits) {
+      this.accesses = accesses;
+      this.traits = traits;
+    }
+
+    Traits traits() {
+      return traits;
+    }
+
+    /** The masks that it updates, which conflict with nothing. */
+    Set<Field> masks() {
+      return masks;
+    }
+
+    /** The cost of following all its accesses, or only those to kinds that the procedure writes. */
+    int size(boolean all) {
+      return 1 + (all ? accesses.size() : contested);
+    }
+
     boolean mayConflict(Sketch other) {
-      return writes.intersects(other.writes)
-          || writes.intersects(other.reads)
-          || reads.intersects(other.writes);
+      return written.intersects(other.touched) || touched.intersects(other.written);
     }
 
     boolean isOpaque() {
@@ -43,14 +72,42 @@ final class Sketches {
   }
 
   Sketches(Analyses analyses, Trace trace) {
-    this.analyses = analyses;
     this.junction = new Junction(analyses, trace, trace.procedure().body().get(0), Trace.START);
     this.collector = new Collector(analyses.footprints(), trace, junction.view(), null);
-    trace.events().forEach(event -> byStatement.put(event.statement(), event));
+    this.masks = new Masks(junction, collector, trace.events());
+    this.kinds = new Kinds(junction.table());
+    Map<Object, Sketch> alike = new LinkedHashMap<>();
+    for (Event event : trace.events()) {
+      byStatement.put(event.statement(), event);
+      known.put(event, alike.computeIfAbsent(likeness(event), key -> draw(event)));
+    }
+    BitSet written = new BitSet();
+    for (Sketch sketch : alike.values()) {
+      sketch.written = kinds.overlapping(sketch.written);
+      written.or(sketch.written);
+    }
+    for (Sketch sketch : alike.values()) {
+      for (Access access :
+          sketch.touched.intersects(written) ? sketch.accesses : List.<Access>of()) {
+        if (written.get(kinds.of(access.place()))) {
+          contested.add(access);
+          sketch.contested++;
+        }
+      }
+    }
+  }
+
+  /** The start of the procedure. */
+  Junction junction() {
+    return junction;
   }
 
   Trace trace() {
     return junction.trace();
+  }
+
+  Masks masks() {
+    return masks;
   }
 
   /** The event of a statement, if it has one. */
@@ -59,36 +116,41 @@ final class Sketches {
   }
 
   Sketch of(Event event) {
-    return known.computeIfAbsent(event, this::sketch);
+    return Objects.requireNonNull(known.get(event));
   }
 
-  private Sketch sketch(Event event) {
-    Traits traits = junction.traits(collector, event);
-    BitSet reads = new BitSet();
-    BitSet writes = new BitSet();
-    List<Access> accesses = new ArrayList<>();
-    if (event.action() instanceof Event.Touch touch) {
-      (touch.stored() == null ? reads : writes).set(kind(touch.place()));
-    } else if (event.action() instanceof Event.Invoke invoke
-        && invoke.call().origin() != Stmt.Call.Origin.INITIALIZER) {
-      invoke
-          .targets()
-          .forEach(target -> accesses.addAll(analyses.footprints().of(target).accesses()));
+  /** Whether an access in a callee's footprint is to a kind that the procedure may write. */
+  boolean isContested(Access access) {
+    return contested.contains(access);
+  }
+
+  /** Equal for events with one sketch, such as the calls of one method in a long formula. */
+  private Object likeness(Event event) {
+    if (event.point().doomed() || event.point().caught()) {
+      return event;
     }
-    analyses
-        .initializers()
-        .started(collector.traits(event), trace().procedure().owner())
-        .forEach(initializer -> accesses.addAll(analyses.initializers().accesses(initializer)));
-    accesses.forEach(access -> (access.write() ? writes : reads).set(kind(access.place())));
-    return new Sketch(reads, writes, traits, accesses.size() + 1);
+    if (event.action() instanceof Event.Touch touch) {
+      return List.of(kinds.of(junction.view().place(touch.place())), touch.stored() == null);
+    }
+    return event.action() instanceof Event.Invoke invoke
+            && invoke.foreign() == null
+            && invoke.call().origin() != Stmt.Call.Origin.INITIALIZER
+        ? invoke.targets()
+        : event;
   }
 
-  /** A field, the elements of arrays of one primitive type, or all other elements. */
-  private int kind(Place place) {
-    Object kind =
-        place instanceof Place.Element && !place.type().isReference()
-            ? place.type()
-            : place.field();
-    return kinds.computeIfAbsent(kind, key -> kinds.size());
+  private Sketch draw(Event event) {
+    Sketch sketch =
+        new Sketch(junction.unplaced(collector, event), junction.traits(collector, event));
+    for (Access access : sketch.accesses) {
+      if (masks.fields().contains(access.place().field())) {
+        sketch.masks.add(access.place().field());
+      } else {
+        int kind = kinds.of(access.place());
+        sketch.touched.set(kind);
+        sketch.written.set(kind, access.write() || sketch.written.get(kind));
+      }
+    }
+    return sketch;
   }
 }

@@ -168,14 +168,23 @@ final class Evaluator {
           List.of());
     } else if (term instanceof Term.Element t) {
       Value container = reference(t.container(), scope);
-      return in(container, new Location.Element(container.expr(), integer(t.index(), scope)));
+      return in(container, new Location.Element(typed(container), integer(t.index(), scope)));
     } else if (term instanceof Term.Slice t) {
       Value container = reference(t.container(), scope);
       return in(
           container,
-          new Location.Slice(container.expr(), integer(t.from(), scope), integer(t.to(), scope)));
+          new Location.Slice(typed(container), integer(t.from(), scope), integer(t.to(), scope)));
     }
     return new Place(new Location.Static(Field.WORLD), Field.WORLD.type(), List.of());
+  }
+
+  /** The container, with the type that {@code as} has given to one of no particular type. */
+  private static Expr typed(Value container) {
+    return container.expr().type().equals(Type.OBJECT)
+            && container.type() instanceof Type.Named named
+            && !named.equals(Type.OBJECT)
+        ? new Expr.Cast(container.expr(), named)
+        : container.expr();
   }
 
   private static Place in(Value container, Location location) {

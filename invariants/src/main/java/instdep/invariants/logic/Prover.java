@@ -136,7 +136,8 @@ public final class Prover {
     return values != null && holds(Formula.and(formulas), values) ? values : null;
   }
 
-  private static boolean holds(Formula formula, Map<Symbol, Long> values) {
+  /** Whether the formula is true of the values, where a symbol with none is 0. */
+  public static boolean holds(Formula formula, Map<Symbol, Long> values) {
     try {
       return formula
           .mapAtoms(

@@ -2,10 +2,15 @@ package instdep.invariants.symbolic;
 
 import instdep.invariants.heap.Heap;
 import instdep.model.Hierarchy;
+import instdep.model.Type;
 import java.util.Objects;
+import java.util.Set;
 
 /** The storage test: whether two references or places can be told apart without any arithmetic. */
 public final class Aliasing {
+  private static final Type MAP = new Type.Named("java.util.Map");
+  private static final Type SET = new Type.Named("java.util.Set");
+
   private final Heap heap;
   private final Hierarchy hierarchy;
 
@@ -19,6 +24,19 @@ public final class Aliasing {
     return mayShare(a, b, false);
   }
 
+  /** Whether one object may have both types. */
+  public boolean mayOverlap(Type a, Type b) {
+    return hierarchy.mayOverlap(a, b);
+  }
+
+  /** Whether a handler around the point may catch one of the exceptions. */
+  public boolean catches(Point point, Set<Type> exceptions) {
+    return point.caught()
+        && exceptions.stream()
+            .anyMatch(
+                thrown -> point.handled().stream().anyMatch(type -> mayOverlap(thrown, type)));
+  }
+
   /** Whether the places may be one cell, whatever their subscripts. */
   public boolean mayOverlap(Place a, Place b) {
     if (!a.field().equals(b.field())) {
@@ -30,16 +48,38 @@ public final class Aliasing {
       return true;
     }
     boolean views = a.mayBeViewed() || b.mayBeViewed();
-    if (a instanceof Place.Element x && b instanceof Place.Element y) {
-      boolean compatible =
-          views
-              ? x.type().isReference() && y.type().isReference()
-              : hierarchy.mayOverlap(x.container(), y.container());
-      if (!compatible) {
-        return false;
-      }
+    if (a instanceof Place.Element x
+        && b instanceof Place.Element y
+        && !mayShareCells(x.container(), y.container())) {
+      return false;
     }
     return mayShare(first, second, views);
+  }
+
+  /** Whether containers of the types may be one object, or one a view of the other. */
+  public boolean mayShareCells(Type a, Type b) {
+    if (a instanceof Type.Array && b instanceof Type.Array) {
+      return hierarchy.mayOverlap(a, b);
+    }
+    if (isAtomic(a) || isAtomic(b)) {
+      return hierarchy.maybeSubtype(a, b) || hierarchy.maybeSubtype(b, a);
+    }
+    if (a instanceof Type.Array array) {
+      return array.element().isReference() && !isKeyed(b);
+    }
+    return !(b instanceof Type.Array) || mayShareCells(b, a);
+  }
+
+  private static boolean isAtomic(Type type) {
+    return type instanceof Type.Named named
+        && named.name().startsWith("java.util.concurrent.atomic.");
+  }
+
+  /** The JDK has lists that are views of arrays, but no such map or set. */
+  private boolean isKeyed(Type type) {
+    return type instanceof Type.Named named
+        && named.name().startsWith("java.util.")
+        && (hierarchy.maybeSubtype(type, MAP) || hierarchy.maybeSubtype(type, SET));
   }
 
   private boolean mayShare(Ref a, Ref b, boolean views) {

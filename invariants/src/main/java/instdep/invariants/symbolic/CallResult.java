@@ -5,6 +5,7 @@ import instdep.model.Stmt;
 import instdep.model.Var;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 
 /** Collects what the targets of one call leave behind, in the caller's terms. */
 final class CallResult {
@@ -78,14 +79,18 @@ final class CallResult {
           ? values.get(0)
           : expressions.unknown(variable);
     }
-    List<Ref> options = values.stream().map(Ref.class::cast).toList();
-    if (options.size() > 1 && options.stream().allMatch(Ref::isFresh)) {
-      return table.reference(
-          Ref.Fresh.SOME,
-          variable.displayName(),
-          variable.type(),
-          table.heap().referents(variable),
-          time);
+    List<Ref> options = new ArrayList<>(values.stream().map(Ref.class::cast).toList());
+    Predicate<Ref> isMade = option -> option.isFresh() && option.birth() >= time;
+    if (options.stream().filter(isMade).count() > 1) {
+      options.removeIf(isMade);
+      options.add(
+          0,
+          table.reference(
+              Ref.Fresh.SOME,
+              variable.displayName(),
+              variable.type(),
+              table.heap().referents(variable),
+              time));
     }
     return table.choice(options, (Ref) expressions.unknown(variable));
   }

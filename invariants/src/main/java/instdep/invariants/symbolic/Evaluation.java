@@ -8,14 +8,13 @@ import instdep.invariants.solver.Fixpoint;
 import instdep.invariants.solver.Lattice;
 import instdep.invariants.solver.Options;
 import instdep.model.Expr;
-import instdep.model.Field;
 import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.Stmt;
+import instdep.model.Type;
 import instdep.model.Workers;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -24,6 +23,7 @@ import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +42,7 @@ public final class Evaluation {
   private final Aliasing aliasing;
   private final Map<Procedure, Trace> traces = new ConcurrentHashMap<>();
   private final Map<Procedure, Outcome> outcomes = new ConcurrentHashMap<>();
+  private final Map<SymbolTable, Map<String, Integer>> firstCalls = new ConcurrentHashMap<>();
 
   /**
    * What is assumed of a recursive call while its procedure is evaluated. Only the first round
@@ -49,20 +50,25 @@ public final class Evaluation {
    * given.
    */
   private record Guess(
-      boolean returns, Set<Integer> refuted, Donors donors, @Nullable Map<Field, Donors> links) {
-    static final Guess NEVER = new Guess(false, Set.of(), Donors.NONE, Map.of());
+      boolean returns,
+      Set<Integer> refuted,
+      Donors donors,
+      Links links,
+      Links linksOnReturn,
+      Set<Type> raised) {
+    static final Guess NEVER =
+        new Guess(false, Set.of(), Donors.NONE, Links.NONE, Links.NONE, Set.of());
 
     Guess join(Guess other) {
       Set<Integer> lost = new TreeSet<>(refuted);
       lost.addAll(other.refuted);
-      Map<Field, Donors> both = null;
-      if (links != null && other.links != null) {
-        both = new LinkedHashMap<>(links);
-        for (Map.Entry<Field, Donors> link : other.links.entrySet()) {
-          both.merge(link.getKey(), link.getValue(), Donors::union);
-        }
-      }
-      return new Guess(returns || other.returns, lost, donors.union(other.donors), both);
+      return new Guess(
+          returns || other.returns,
+          lost,
+          donors.union(other.donors),
+          links.union(other.links),
+          linksOnReturn.union(other.linksOnReturn),
+          Stream.concat(raised.stream(), other.raised.stream()).collect(Collectors.toSet()));
     }
   }
 
@@ -119,12 +125,28 @@ public final class Evaluation {
   /** The callbacks that the trace has taken to write nothing before the given time. */
   public Set<String> callbacks(Trace trace, int time) {
     Set<String> callbacks = new TreeSet<>();
+    firstCalls
+        .computeIfAbsent(trace.table(), key -> firstCalls(trace))
+        .forEach(
+            (callback, first) -> {
+              if (first < time) {
+                callbacks.add(callback);
+              }
+            });
+    return callbacks;
+  }
+
+  /** The time at which the trace may first run each callback. */
+  private Map<String, Integer> firstCalls(Trace trace) {
+    Map<String, Integer> times = new HashMap<>();
     for (Event event : trace.events()) {
-      if (event.time() < time && event.action() instanceof Event.Invoke invoke) {
-        callbacks.addAll(heap.writes(invoke.call()).callbacks());
+      if (event.action() instanceof Event.Invoke invoke) {
+        heap.writes(invoke.call())
+            .callbacks()
+            .forEach(callback -> times.putIfAbsent(callback, event.time()));
       }
     }
-    return callbacks;
+    return Map.copyOf(times);
   }
 
   /** Whether the call may store or return its argument, or something reached from it. */
@@ -134,9 +156,10 @@ public final class Evaluation {
             .map(this::outcome)
             .anyMatch(
                 outcome ->
-                    outcome.storesAnything()
+                    outcome.links().anything()
                         || Stream.concat(
-                                Stream.of(outcome.donors()), outcome.links().values().stream())
+                                Stream.of(outcome.donors()),
+                                outcome.links().byLetter().values().stream())
                             .anyMatch(
                                 donors ->
                                     donors.unknown() || donors.parameters().contains(argument)));
@@ -144,7 +167,7 @@ public final class Evaluation {
 
   /** Traces references of a region that starts at the point back to the heap there. */
   public Provenance provenance(View view, Point start, List<Event> region) {
-    return new Provenance(view, start, region, this::outcome);
+    return new Provenance(view, start, region, this::outcome, start.doomed());
   }
 
   /**
@@ -238,7 +261,7 @@ public final class Evaluation {
   }
 
   private static Outcome assume(Guess guess, @Nullable Trace trace) {
-    Map<Field, Donors> links = guess.links();
+
     Term returned =
         trace == null || !trace.procedure().returnType().isIntegral()
             ? null
@@ -256,8 +279,9 @@ public final class Evaluation {
         guess.donors(),
         List.of(),
         false,
-        links == null ? Map.of() : links,
-        links == null,
+        guess.links(),
+        guess.linksOnReturn(),
+        guess.raised(),
         index -> true);
   }
 
@@ -299,6 +323,12 @@ public final class Evaluation {
               Formula.TRUE);
       IntStream.range(0, all.size()).filter(i -> !kept.contains(all.get(i))).forEach(refuted::add);
     }
-    return new Guess(true, refuted, outcomes.donors(), outcomes.links());
+    return new Guess(
+        true,
+        refuted,
+        outcomes.donors(),
+        outcomes.links(),
+        outcomes.linksOnReturn(),
+        outcomes.raised());
   }
 }

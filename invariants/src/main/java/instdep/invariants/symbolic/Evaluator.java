@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** Follows the control flow of one procedure, and evaluates each statement once. */
 final class Evaluator {
@@ -94,16 +95,22 @@ final class Evaluator {
   /** Runs a list of statements, and tells whether its end can be reached. */
   private boolean run(List<Stmt> statements) {
     boolean completes = true;
-    boolean wasDoomed = state.doomed;
-    int doom = state.caught || state.doomed ? statements.size() : Throws.leadUp(statements);
+    Type outerDoom = state.doom;
+    int doom =
+        !state.handled.isEmpty() || outerDoom != null
+            ? statements.size()
+            : Throws.leadUp(statements);
     for (int i = 0; i < statements.size(); i++) {
       if (!completes) {
         state.facts = state.facts.and(Formula.FALSE);
       }
-      state.doomed = wasDoomed || i >= doom;
+      state.doom =
+          i >= doom && statements.get(statements.size() - 1) instanceof Stmt.Throw end
+              ? end.exception().type()
+              : outerDoom;
       completes &= run(statements.get(i));
     }
-    state.doomed = wasDoomed;
+    state.doom = outerDoom;
     return completes;
   }
 
@@ -276,16 +283,26 @@ final class Evaluator {
   private boolean attempt(Stmt.Try attempt) {
     Merger.Arm before = state.arm(List.of());
     List<Var> outer = state.scope;
-    boolean wasCaught = state.caught;
+    List<Type> outerHandled = state.handled;
     int jumpsBefore = furthestJump;
     int firstEvent = state.events.size();
     furthestJump = Integer.MAX_VALUE;
-    state.caught |= attempt.handlers().stream().anyMatch(handler -> !handler.rethrows());
+    state.handled =
+        Stream.concat(
+                outerHandled.stream(),
+                attempt.handlers().stream()
+                    .filter(handler -> !handler.rethrows())
+                    .flatMap(
+                        handler ->
+                            handler.caught().isEmpty()
+                                ? Stream.of(Type.OBJECT)
+                                : handler.caught().stream()))
+            .toList();
     List<Merger.Arm> arms = new ArrayList<>();
     if (run(attempt.body())) {
       arms.add(state.arm(List.of()));
     }
-    state.caught = wasCaught;
+    state.handled = outerHandled;
     BitSet interrupted = (BitSet) before.ran().clone();
     interrupted.set(firstEvent, state.events.size());
     Memory.Change change =

@@ -133,6 +133,15 @@ public final class Loader {
       Term distance = a.index().minus(b.index());
       return !distance.isConstant() || distance.constant() == 0;
     }
+    if (change instanceof Memory.Filled filled
+        && place instanceof Place.Element cell
+        && written.base() == cell.base()
+        && !place.mayBeViewed()) {
+      Term to = view == null ? filled.to() : view.term(filled.to());
+      Term beyond = cell.index().minus(to);
+      // An empty range stands for a change to cells that are not known.
+      return !beyond.isConstant() || beyond.constant() < 0 || to.equals(Term.ZERO);
+    }
     return table.aliasing().mayOverlap(written, place);
   }
 

@@ -1,9 +1,9 @@
 package instdep.invariants.symbolic;
 
 import instdep.invariants.logic.Formula;
-import instdep.model.Field;
+import instdep.model.Type;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -15,8 +15,9 @@ import org.jspecify.annotations.Nullable;
  * @param donors where a returned reference may come from
  * @param stores the certain changes to memory, oldest first
  * @param storesOnly whether they are all that it changes in the objects that it is given
- * @param links where the references that it stores may come from, by field
- * @param storesAnything whether it may store any reference anywhere
+ * @param links where the references that it stores may come from, however it ends
+ * @param linksOnReturn the same if it returns, and so has built no exception that leaves it
+ * @param raised the exceptions that it or its callees build and throw
  * @param indexParameters the parameters that feed subscripts, loop bounds or recursion
  */
 public record Outcome(
@@ -25,19 +26,33 @@ public record Outcome(
     Donors donors,
     List<Memory.Change> stores,
     boolean storesOnly,
-    Map<Field, Donors> links,
-    boolean storesAnything,
+    Links links,
+    Links linksOnReturn,
+    Set<Type> raised,
     IntPredicate indexParameters) {
   /** Promises nothing. */
   static final Outcome UNKNOWN =
-      new Outcome(null, Formula.TRUE, Donors.ANY, List.of(), false, Map.of(), true, index -> true);
+      new Outcome(
+          null,
+          Formula.TRUE,
+          Donors.ANY,
+          List.of(),
+          false,
+          Links.ANY,
+          Links.ANY,
+          Set.of(),
+          index -> true);
 
   /** What a class initializer leaves where other classes can see it is not followed. */
   static final Outcome INITIALIZER =
       new Outcome(
-          null, Formula.TRUE, Donors.NONE, List.of(), false, Map.of(), false, index -> false);
-
-  Donors links(Field letter) {
-    return storesAnything ? Donors.ANY : links.getOrDefault(letter, Donors.NONE);
-  }
+          null,
+          Formula.TRUE,
+          Donors.NONE,
+          List.of(),
+          false,
+          Links.NONE,
+          Links.NONE,
+          Set.of(),
+          index -> false);
 }

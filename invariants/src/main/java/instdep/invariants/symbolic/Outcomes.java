@@ -10,6 +10,7 @@ import instdep.model.Type;
 import instdep.model.Var;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -24,6 +25,7 @@ final class Outcomes {
   private static final int MAX_EXACT_ATOMS = 24;
   private static final int MAX_STORES = 12;
   private static final int MAX_LINKS = 48;
+  private static final int MAX_RAISED = 32;
 
   private final Trace trace;
   private final View view;
@@ -33,8 +35,9 @@ final class Outcomes {
   Outcomes(Trace trace, Function<Procedure, Outcome> callees) {
     this.trace = trace;
     this.view = new View(trace.table());
+
     this.callees = callees;
-    this.provenance = new Provenance(view, Trace.START, trace.events(), callees);
+    this.provenance = new Provenance(view, Trace.START, trace.events(), callees, false);
   }
 
   /** The outcome of a procedure, given those of all that it calls. */
@@ -55,7 +58,7 @@ final class Outcomes {
       returned = resultSymbol(trace);
       result = new Value.Scalar(returned);
     }
-    Map<Field, Donors> links = links();
+    Links links = links(provenance.withThrows());
     BitSet indices = new BitSet();
     for (int i = 0; i < procedure.parameters().size(); i++) {
       indices.set(
@@ -69,8 +72,9 @@ final class Outcomes {
         donors(),
         stores(result),
         storesOnly(),
-        links == null ? Map.of() : links,
-        links == null,
+        links,
+        links.equals(Links.NONE) ? links : links(provenance),
+        raised(),
         indices::get);
   }
 
@@ -217,45 +221,67 @@ final class Outcomes {
     Donors donors = Donors.NONE;
     for (Trace.Return exit : trace.returns()) {
       if (exit.value() instanceof Ref returned) {
-        donors = donors.union(donors(view.ref(returned)));
+        donors = donors.union(donors(view.ref(returned), provenance));
       }
     }
     return donors;
   }
 
-  private Donors donors(Ref reference) {
-    return provenance.of(reference).stream().map(Donors::of).reduce(Donors.NONE, Donors::union);
+  private static Donors donors(Ref reference, Provenance history) {
+    return history.of(reference).stream().map(Donors::of).reduce(Donors.NONE, Donors::union);
   }
 
-  /**
-   * Where the references stored in each field come from; null if it may store anything anywhere.
-   */
-  @Nullable Map<Field, Donors> links() {
-    Set<Field> letters = new LinkedHashSet<>();
+  /** Where the references stored in each field come from, however the procedure ends. */
+  Links links() {
+    return links(provenance.withThrows());
+  }
+
+  Links linksOnReturn() {
+    return links(provenance);
+  }
+
+  Set<Type> raised() {
+    Set<Type> raised = new HashSet<>();
     for (Event event : trace.events()) {
+      Type doom = event.point().doom();
+      if (doom != null) {
+        raised.add(doom);
+      } else if (event.action() instanceof Event.Invoke invoke) {
+        invoke.targets().forEach(target -> raised.addAll(callees.apply(target).raised()));
+      }
+    }
+    return raised.size() > MAX_RAISED ? Set.of(Type.OBJECT) : Set.copyOf(raised);
+  }
+
+  private Links links(Provenance history) {
+    Set<Field> letters = new LinkedHashSet<>();
+    for (Event event : history.events()) {
       if (event.action() instanceof Event.Touch touch && touch.stored() instanceof Ref) {
         letters.add(touch.place().field());
       } else if (event.action() instanceof Event.Invoke invoke) {
         for (Procedure target : invoke.targets()) {
-          if (callees.apply(target).storesAnything()) {
-            return null;
+          Links inner = history.links(event, target);
+          if (inner.anything()) {
+            return Links.ANY;
           }
-          letters.addAll(callees.apply(target).links().keySet());
+          letters.addAll(inner.byLetter().keySet());
         }
       }
       if (event.statement() instanceof Stmt.Opaque || letters.size() > MAX_LINKS) {
-        return null;
+        return Links.ANY;
       }
     }
     Map<Field, Donors> links = new LinkedHashMap<>();
     for (Field letter : letters) {
       Donors donors =
-          provenance.stored(letter).stream().map(this::donors).reduce(Donors.NONE, Donors::union);
+          history.stored(letter).stream()
+              .map(stored -> donors(stored.value(), history))
+              .reduce(Donors.NONE, Donors::union);
       if (!donors.equals(Donors.NONE)) {
         links.put(letter, donors);
       }
     }
-    return links;
+    return new Links(links, false);
   }
 
   /** The certain stores whose places the caller can name, with their values where these last. */

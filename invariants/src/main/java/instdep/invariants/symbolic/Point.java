@@ -1,5 +1,6 @@
 package instdep.invariants.symbolic;
 
+import instdep.model.Type;
 import instdep.model.Var;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param loop the innermost loop around it
  * @param scope the current variable of each Java local, in the order of their binding
- * @param doomed whether the procedure is bound to end by an exception from here, with no more loops
- * @param caught whether an exception thrown here may be caught in the same procedure
+ * @param handled the exceptions that the procedure catches if they are thrown here
+ * @param doom the exception by which the procedure is bound to end from here, with no more loops
  */
 public record Point(
     int time,
@@ -19,8 +20,17 @@ public record Point(
     Memory memory,
     @Nullable LoopRun loop,
     List<Var> scope,
-    boolean caught,
-    boolean doomed) {
+    List<Type> handled,
+    @Nullable Type doom) {
+  /** Whether an exception thrown here may be caught in the same procedure. */
+  public boolean caught() {
+    return !handled.isEmpty();
+  }
+
+  public boolean doomed() {
+    return doom != null;
+  }
+
   /** A time after all that can run before the point. */
   public int horizon() {
     return loop == null ? time : loops().get(0).end();

@@ -29,13 +29,49 @@ public final class Provenance {
   private final Function<Procedure, Outcome> outcomes;
   private final Map<Ref, List<Ref>> known = new HashMap<>();
   private final Set<Ref> open = new HashSet<>();
-  private final Map<Field, List<Ref>> stored = new HashMap<>();
+  private final Map<Field, List<Link>> stored = new HashMap<>();
+  private final boolean throwing;
+  private @Nullable Provenance withThrows;
 
-  Provenance(View view, Point start, List<Event> region, Function<Procedure, Outcome> outcomes) {
+  /**
+   * A reference that may be stored, and the place if it is the region's own statement that does.
+   */
+  record Link(Ref value, @Nullable Place place) {}
+
+  /**
+   * With {@code throwing}, what is stored on the way to an exception that leaves the region counts.
+   */
+  Provenance(
+      View view,
+      Point start,
+      List<Event> region,
+      Function<Procedure, Outcome> outcomes,
+      boolean throwing) {
+    this.throwing = throwing;
     this.view = view;
     this.start = start;
     this.region = region;
     this.outcomes = outcomes;
+  }
+
+  /** The provenance for code that may run after such stores: that which itself leads to a throw. */
+  public Provenance withThrows() {
+    if (withThrows == null) {
+      withThrows = throwing ? this : new Provenance(view, start, region, outcomes, true);
+    }
+    return withThrows;
+  }
+
+  /** The events whose stores count. */
+  List<Event> events() {
+    return throwing ? region : region.stream().filter(event -> !event.point().doomed()).toList();
+  }
+
+  Links links(Event call, Procedure target) {
+    Outcome outcome = outcomes.apply(target);
+    return throwing || view.table().aliasing().catches(call.point(), outcome.raised())
+        ? outcome.links()
+        : outcome.linksOnReturn();
   }
 
   /**
@@ -48,6 +84,9 @@ public final class Provenance {
     }
     if (isSettled(reference) || reference.isFresh() || reference.shape() == Ref.Plain.UNKNOWN) {
       return List.of(reference);
+    }
+    if (reference.matrix() != null) {
+      return List.of(like(reference, true));
     }
     List<Ref> sources = known.get(reference);
     if (sources == null) {
@@ -76,6 +115,7 @@ public final class Provenance {
     if (reference == Ref.NULL
         || isSettled(reference)
         || reference.isFresh()
+        || reference.matrix() != null
         || reference.shape() == Ref.Plain.UNKNOWN) {
       return of(reference);
     }
@@ -107,6 +147,10 @@ public final class Provenance {
       if (sources.stream()
           .anyMatch(source -> source.shape() == Ref.Plain.UNKNOWN && !isSettled(source))) {
         return List.of(like(reference, false));
+      }
+      if (sources.size() > MAX_DEPTH
+          && sources.removeIf(source -> source.isFresh() && !isSettled(source))) {
+        sources.add(like(reference, true));
       }
       return sources.size() > MAX_DEPTH || sources.stream().anyMatch(this::isPending)
           ? null
@@ -178,7 +222,9 @@ public final class Provenance {
       } else if (next.shape() instanceof Ref.Held held) {
         more.add((Ref) view.loader().load(held.place(), start.memory()));
       }
-      more.stream().filter(seen::add).forEach(work::add);
+      more.stream()
+          .filter(other -> (!other.isFresh() || isSettled(other)) && seen.add(other))
+          .forEach(work::add);
     }
     if (roots.size() > MAX_DEPTH) {
       return List.of(like(reference, false));
@@ -208,25 +254,37 @@ public final class Provenance {
     }
     List<Ref> values = new ArrayList<>();
     for (Field letter : letters(reference)) {
-      for (Ref value : stored(letter)) {
-        if (reference.shape() instanceof Ref.Reach
-            || view.table().heap().mayAlias(value.referents(), reference.referents())) {
-          values.add(value);
+      for (Link link : stored(letter)) {
+        if (!(reference.shape() instanceof Ref.Held held)
+            || (mayBeOne(link.value(), reference) && mayBeOne(link.place(), held.place()))) {
+          values.add(link.value());
         }
       }
     }
     return values;
   }
 
+  /** Unlike the test by age, this also holds between different iterations of a loop. */
+  private boolean mayBeOne(Ref a, Ref b) {
+    return view.table().heap().mayAlias(a.referents(), b.referents())
+        && view.table().aliasing().mayOverlap(a.type(), b.type());
+  }
+
+  private boolean mayBeOne(@Nullable Place written, Place read) {
+    Ref first = written == null || written.mayBeViewed() ? null : written.base();
+    Ref second = read.mayBeViewed() ? null : read.base();
+    return first == null || second == null || mayBeOne(first, second);
+  }
+
   /**
    * The references, other than those to its own objects, that the region may store under a letter.
    */
-  List<Ref> stored(Field letter) {
-    List<Ref> values = stored.get(letter);
+  List<Link> stored(Field letter) {
+    List<Link> values = stored.get(letter);
     if (values != null) {
       return values;
     }
-    Set<Ref> found = new LinkedHashSet<>();
+    Set<Link> found = new LinkedHashSet<>();
     Ref any =
         view.table()
             .reference(
@@ -237,24 +295,27 @@ public final class Provenance {
                     ? view.table().heap().anything()
                     : view.table().heap().contents(letter),
                 start.time());
-    for (Event event : region) {
+    for (Event event : events()) {
       if (event.action() instanceof Event.Touch touch
           && touch.stored() instanceof Ref value
           && touch.place().field().equals(letter)) {
-        found.add(view.ref(value));
+        found.add(new Link(view.ref(value), touch.place()));
       } else if (event.action() instanceof Event.Invoke invoke) {
         for (Procedure target : invoke.targets()) {
-          Donors donors = outcomes.apply(target).links(letter);
+          Donors donors = links(event, target).of(letter);
           if (!donors.equals(Donors.NONE)) {
-            found.addAll(new Instantiation(view, event).refs(donors, any));
+            new Instantiation(view, event)
+                .refs(donors, any)
+                .forEach(value -> found.add(new Link(value, null)));
           }
         }
       } else if (event.statement() instanceof Stmt.Opaque) {
-        found.add(any);
+        found.add(new Link(any, null));
       }
     }
-    found.removeIf(value -> value == Ref.NULL || (value.isFresh() && !isSettled(value)));
-    values = found.size() > MAX_CLOSURE ? List.of(any) : List.copyOf(found);
+    found.removeIf(
+        link -> link.value() == Ref.NULL || (link.value().isFresh() && !isSettled(link.value())));
+    values = found.size() > MAX_CLOSURE ? List.of(new Link(any, null)) : List.copyOf(found);
     stored.put(letter, values);
     return values;
   }

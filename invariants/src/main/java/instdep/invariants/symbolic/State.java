@@ -2,6 +2,7 @@ package instdep.invariants.symbolic;
 
 import instdep.model.Span;
 import instdep.model.Stmt;
+import instdep.model.Type;
 import instdep.model.Var;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -15,8 +16,8 @@ final class State {
   Memory memory = Memory.ENTRY;
   @Nullable LoopRun loop;
   List<Var> scope = List.of();
-  boolean caught;
-  boolean doomed;
+  List<Type> handled = List.of();
+  @Nullable Type doom;
 
   private final Expressions expressions;
   private BitSet ran = new BitSet();
@@ -26,7 +27,7 @@ final class State {
   }
 
   Point point() {
-    return new Point(expressions.tick(), facts, memory, loop, scope, caught, doomed);
+    return new Point(expressions.tick(), facts, memory, loop, scope, handled, doom);
   }
 
   void bind(Var variable, Value value) {

@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * table that is left unchanged can have {@link #child children} on several threads.
  */
 public final class SymbolTable {
+  /** A choice among more old objects is unknown. New ones cost less to follow. */
+  private static final int MAX_OPTIONS = 8;
+
   private final Heap heap;
   private final Aliasing aliasing;
   private final @Nullable SymbolTable parent;
@@ -95,7 +98,8 @@ public final class SymbolTable {
             flat.addAll(
                 option.shape() instanceof Ref.Choice inner ? inner.options() : List.of(option)));
     flat.remove(Ref.NULL);
-    return flat.size() > 8
+    return flat.size() > 4 * MAX_OPTIONS
+            || flat.stream().filter(option -> !option.isFresh()).count() > MAX_OPTIONS
         ? like
         : reference(
             new Ref.Choice(List.copyOf(flat)),

@@ -96,6 +96,8 @@ final class TaskState {
 
   private void reduce(Need.Reduction need) {
     String type = need.type();
+    Refusal.unless(
+        !need.isInEveryObject(), need.variable() + " is updated in more than one object");
     Refusal.unless(Primitives.is(type), need.variable() + " is not of a primitive type");
     Expression variable = variable(need.variable(), need.accesses());
     String identity = place.qualify(Primitives.identity(need.operator(), type));
