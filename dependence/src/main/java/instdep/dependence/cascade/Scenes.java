@@ -37,6 +37,7 @@ final class Scenes {
   private static final int MAX_PREFIXES = 26;
 
   private final Junction junction;
+  private final Prover.Models models = new Prover.Models();
 
   /** Two families of instances and what ties them, in the terms of their outermost procedure. */
   record Pair(Sample first, Sample second, List<Formula> ties, List<Term> subscripts) {
@@ -107,7 +108,7 @@ final class Scenes {
   @Nullable Scene solve(Pair pair) {
     List<Formula> formulas = pair.formulas();
     formulas.addAll(0, junction.context());
-    Optional<Map<Symbol, Long>> local = Prover.model(Relevance.withAxioms(formulas));
+    Optional<Map<Symbol, Long>> local = models.find(Relevance.withAxioms(formulas));
     if (local.isEmpty()) {
       return null;
     }
@@ -120,7 +121,7 @@ final class Scenes {
       }
       if (junction.analyses().program().isRoot(next.procedure())) {
         Optional<Map<Symbol, Long>> model =
-            i == 0 ? local : Prover.model(Relevance.withAxioms(next.formulas()));
+            i == 0 ? local : models.find(Relevance.withAxioms(next.formulas()));
         roots++;
         if (model.isPresent()) {
           return new Scene(next, model.get());

@@ -12,6 +12,10 @@ final class Budget {
     left -= steps;
   }
 
+  long left() {
+    return left;
+  }
+
   boolean isSpent() {
     return left < 0;
   }

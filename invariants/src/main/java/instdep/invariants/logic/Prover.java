@@ -97,7 +97,26 @@ public final class Prover {
    * small, and negative only where need be. Empty if there are none or none were found.
    */
   public static Optional<Map<Symbol, Long>> model(List<Formula> formulas) {
-    Budget budget = new Budget(MODEL_STEPS);
+    return model(formulas, new Budget(MODEL_STEPS));
+  }
+
+  /**
+   * A series of searches for models. Once the hard ones have used up its steps, the rest get few.
+   */
+  public static final class Models {
+    private long left = 2 * MODEL_STEPS;
+
+    /** As {@link Prover#model}. */
+    public Optional<Map<Symbol, Long>> find(List<Formula> formulas) {
+      long granted = Math.max(STEPS / 8, Math.min(left, MODEL_STEPS / 2));
+      Budget budget = new Budget(granted);
+      Optional<Map<Symbol, Long>> model = model(formulas, budget);
+      left -= model.isPresent() ? 0 : granted - budget.left();
+      return model;
+    }
+  }
+
+  private static Optional<Map<Symbol, Long>> model(List<Formula> formulas, Budget budget) {
     Map<Symbol, Long> best = checkedModel(formulas, budget);
     if (best == null) {
       return Optional.empty();
