@@ -8,7 +8,6 @@ import instdep.invariants.heap.Heap;
 import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.SourceFile;
-import instdep.model.Stmt;
 import instdep.model.Workers;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -21,8 +20,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 
 /**
- * The main job. Procedures are evaluated and summed up as footprints, callees first; then each
- * procedure's sites are decided from those. Both steps use all processors, and the result does not
+ * The main job. Procedures are evaluated, callees first; then each procedure's sites are decided
+ * from the footprints of what it calls. Both steps use all processors, and the result does not
  * depend on how the work falls to them.
  */
 public final class DependenceAnalysis {
@@ -49,7 +48,6 @@ public final class DependenceAnalysis {
           level,
           component -> {
             analyses.evaluation().evaluate(component);
-            analyses.footprints().add(component);
             options.progress().advance(done.addAndGet(component.size()), total);
             return component;
           });
@@ -88,7 +86,7 @@ public final class DependenceAnalysis {
     for (List<Procedure> component : heap.components()) {
       int height = 0;
       for (Procedure procedure : component) {
-        for (Procedure callee : callees(procedure, heap)) {
+        for (Procedure callee : heap.callees(procedure)) {
           height = Math.max(height, heights.getOrDefault(callee, -1) + 1);
         }
       }
@@ -111,22 +109,8 @@ public final class DependenceAnalysis {
                 .toList());
     Set<Procedure> reached = new HashSet<>(work);
     for (int i = 0; i < work.size(); i++) {
-      callees(work.get(i), heap).stream().filter(reached::add).forEach(work::add);
+      heap.callees(work.get(i)).stream().filter(reached::add).forEach(work::add);
     }
     return reached;
-  }
-
-  /** The procedures that one may call, class initializers aside. */
-  private static List<Procedure> callees(Procedure procedure, Heap heap) {
-    List<Procedure> callees = new ArrayList<>();
-    Stmt.walk(
-        procedure.body(),
-        statement -> {
-          if (statement instanceof Stmt.Call call
-              && call.origin() != Stmt.Call.Origin.INITIALIZER) {
-            callees.addAll(heap.targets(call));
-          }
-        });
-    return callees;
   }
 }

@@ -22,7 +22,7 @@ public record Analyses(
     ArrayContents contents,
     Relations relations,
     Spelling spelling) {
-  /** Sets them up; evaluation and footprints are still to be filled, component by component. */
+  /** Sets them up; the evaluation is still to be filled, component by component. */
   public static Analyses of(Program program, boolean allDependences) {
     Heap heap = Heap.of(program);
     Evaluation evaluation = new Evaluation(program, heap);

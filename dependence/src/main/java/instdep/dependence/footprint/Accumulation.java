@@ -126,7 +126,10 @@ public final class Accumulation {
     }
   }
 
-  /** Whether the call is to a helper like {@code max(a, b)}, which only computes one expression. */
+  /**
+   * Whether the call is to a helper like {@code max(a, b)}, or to one that only computes one
+   * expression.
+   */
   private boolean combinesInHelper(Stmt.Call call) {
     List<Procedure> targets = trace.table().heap().targets(call);
     List<Integer> passed =
@@ -134,22 +137,19 @@ public final class Accumulation {
             .filter(i -> carries(call.arguments().get(i)))
             .boxed()
             .toList();
-    if (targets.size() != 1
-        || call.foreign() != null
-        || passed.size() != 1
-        || !(targets.get(0).body().size() == 1
-            && targets.get(0).body().get(0) instanceof Stmt.Return exit)) {
+    if (targets.size() != 1 || call.foreign() != null || passed.size() != 1) {
       return false;
     }
     Var parameter = targets.get(0).parameters().get(passed.get(0));
     Expr argument = call.arguments().get(passed.get(0));
     Accumulation inside = new Accumulation(trace, parameter, store -> false);
     inside.inHelper = true;
-    Expr result = exit.value();
+    List<Stmt> body = targets.get(0).body();
+    Expr result = body.size() == 1 && body.get(0) instanceof Stmt.Return exit ? exit.value() : null;
     Operator step =
         result != null && inside.carries(result) && inside.combines(result)
             ? inside.operator()
-            : null;
+            : Extremum.of(targets.get(0));
     if (step == null
         || !parameter.type().equals(argument.type())
         || !targets.get(0).returnType().equals(argument.type())) {

@@ -5,25 +5,64 @@ import instdep.invariants.symbolic.Event;
 import instdep.invariants.symbolic.Ref;
 import instdep.invariants.symbolic.Trace;
 import instdep.model.Procedure;
+import instdep.model.Stmt;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
-/** The footprint of every procedure. Components are added callees first, on any threads. */
+/**
+ * The footprints of the procedures, once all are evaluated. Each is made when it is first asked
+ * for, on any thread: those of a library's outermost methods, which are the largest, never are.
+ */
 public final class Footprints {
   private final Evaluation evaluation;
   private final boolean keepsOwn;
   private final Map<Procedure, Footprint> known = new ConcurrentHashMap<>();
-  private final Map<Procedure, List<Procedure>> components = new ConcurrentHashMap<>();
+  private final Map<Procedure, Integer> ranks = new HashMap<>();
+  private final List<List<Procedure>> components;
+  private final Set<Procedure> repeating = new HashSet<>();
   private final Map<Procedure, Updates> updates = new ConcurrentHashMap<>();
 
   /** With {@code keepsOwn}, footprints also tell the accesses to the objects that they allocate. */
   public Footprints(Evaluation evaluation, boolean keepsOwn) {
     this.evaluation = evaluation;
     this.keepsOwn = keepsOwn;
+    this.components = evaluation.heap().components();
+    for (int i = 0; i < components.size(); i++) {
+      List<Procedure> component = components.get(i);
+      for (Procedure member : component) {
+        ranks.put(member, i);
+      }
+      Procedure first = component.get(0);
+      if (evaluation.heap().isRecursive(first)
+          || hasLoop(first)
+          || evaluation.heap().callees(first).stream().anyMatch(repeating::contains)) {
+        repeating.addAll(component);
+      }
+    }
+  }
+
+  private static boolean hasLoop(Procedure procedure) {
+    boolean[] found = {false};
+    Stmt.walk(
+        procedure.body(),
+        statement ->
+            found[0] |=
+                statement instanceof Stmt.Loop loop && loop.kind() != Stmt.Loop.Kind.HIDDEN);
+    return found[0];
+  }
+
+  /** Whether the procedure's text, or that of one that it may call, has a loop or a recursion. */
+  public boolean mayRepeat(Procedure procedure) {
+    return repeating.contains(procedure);
   }
 
   public Evaluation evaluation() {
@@ -35,14 +74,33 @@ public final class Footprints {
   }
 
   public Footprint of(Procedure procedure) {
-    return Objects.requireNonNull(known.get(procedure), procedure.name());
+    Footprint footprint = known.get(procedure);
+    if (footprint != null) {
+      return footprint;
+    }
+    // Callees come first, without recursion here: a chain of calls can be longer than a stack.
+    Set<Integer> missing = new TreeSet<>(Set.of(rank(procedure)));
+    List<Procedure> work = new ArrayList<>(component(procedure));
+    for (int i = 0; i < work.size(); i++) {
+      for (Procedure callee : evaluation.heap().callees(work.get(i))) {
+        if (!known.containsKey(callee) && missing.add(rank(callee))) {
+          work.addAll(component(callee));
+        }
+      }
+    }
+    missing.forEach(rank -> add(components.get(rank)));
+    return Objects.requireNonNull(known.get(procedure));
+  }
+
+  private int rank(Procedure procedure) {
+    return Objects.requireNonNull(ranks.get(procedure), procedure.name());
   }
 
   /** The number of accesses of the procedures, but for those in a cycle with the caller. */
   int size(List<Procedure> callees, Procedure caller) {
     List<Procedure> cycle = component(caller);
     return callees.stream()
-        .filter(callee -> components.get(callee) != cycle)
+        .filter(callee -> component(callee) != cycle)
         .mapToInt(callee -> of(callee).accesses().size())
         .sum();
   }
@@ -51,7 +109,7 @@ public final class Footprints {
   boolean isRough(List<Procedure> callees, Procedure caller) {
     List<Procedure> cycle = component(caller);
     return callees.stream()
-        .filter(callee -> components.get(callee) != cycle)
+        .filter(callee -> component(callee) != cycle)
         .map(this::of)
         .anyMatch(
             footprint ->
@@ -69,30 +127,35 @@ public final class Footprints {
     return updates.computeIfAbsent(trace.procedure(), key -> new Updates(trace));
   }
 
-  /** Adds a component that has been evaluated, and whose callees have been added. */
-  public void add(List<Procedure> component) {
-    component.forEach(member -> components.put(member, component));
-    Map<Procedure, Footprint> found =
-        summarize(
-            component,
-            new Summarizer.Source() {
-              @Override
-              public List<Access> accesses(
-                  Collector collector, Event event, Function<Procedure, List<Access>> callees) {
-                return collector.accesses(event, callees);
-              }
+  /** Adds a component whose callees have been added, unless another thread has. */
+  private void add(List<Procedure> component) {
+    synchronized (component) {
+      if (!known.containsKey(component.get(0))) {
+        known.putAll(summarize(component));
+      }
+    }
+  }
 
-              @Override
-              public List<Access> of(Procedure callee) {
-                return Footprints.this.of(callee).accesses();
-              }
-            });
-    known.putAll(found);
+  private Map<Procedure, Footprint> summarize(List<Procedure> component) {
+    return summarize(
+        component,
+        new Summarizer.Source() {
+          @Override
+          public List<Access> accesses(
+              Collector collector, Event event, Function<Procedure, List<Access>> callees) {
+            return collector.accesses(event, callees);
+          }
+
+          @Override
+          public List<Access> of(Procedure callee) {
+            return Footprints.this.of(callee).accesses();
+          }
+        });
   }
 
   /** The procedures that call each other with the given one, itself among them. */
   public List<Procedure> component(Procedure procedure) {
-    return Objects.requireNonNull(components.get(procedure));
+    return components.get(rank(procedure));
   }
 
   Map<Procedure, Footprint> summarize(List<Procedure> component, Summarizer.Source source) {

@@ -66,6 +66,7 @@ final class CallSites {
   private final Map<Event, List<Assumption>> assumed = new LinkedHashMap<>();
   private final Map<Event, List<Strand>> strands = new HashMap<>();
   private final Map<Event, Draft> drafts = new LinkedHashMap<>();
+  private final Clashes clashes;
   private final Chains chains;
   private final Followers walk;
   private @Nullable List<String> firstLines;
@@ -91,6 +92,7 @@ final class CallSites {
   private CallSites(Analyses analyses, Task task, Ledger ledger, boolean lenient) {
     this.sketches = task.sketches();
     this.trace = sketches.trace();
+    this.clashes = task.clashes();
     this.first = task.first();
     this.junction = new Junction(analyses, trace, first.statement(), first.point());
     this.seconds = new LinkedHashSet<>(task.seconds());
@@ -102,8 +104,7 @@ final class CallSites {
     this.followers = new Rivals(sketches);
     this.cascade = new Cascade(junction);
     this.witnesses = new Witnesses(cascade);
-    this.chains =
-        new Chains(junction, first, ledger, witnesses, task.clashes(), () -> allowance > 0);
+    this.chains = new Chains(junction, first, ledger, witnesses, clashes, () -> allowance > 0);
     int until =
         seconds.stream()
             .filter(second -> !second.point().caught())
@@ -233,6 +234,9 @@ final class CallSites {
             .before(event, sketch::mayConflict)
             .limit(hopeless || allowance <= 0 ? MAX_CLASHES : MAX_RIVALS + 1)
             .toList();
+    if (!whole && !hopeless && rivals.contains(first) && clashes.between(first, event) != null) {
+      return glance(event, List.of(first));
+    }
     int cost = sketch.size(whole);
     for (Event other : rivals) {
       int size = sketches.of(other).size(whole);
@@ -379,7 +383,7 @@ final class CallSites {
                         sketch.mayConflict(sketches.of(first))
                             || sketch.mayConflict(sketches.of(second)))
                 .flatMap(event -> strands(event).stream());
-    new Conflicts(ruling, cascade, witnesses, work(earlier, own, followed.collector(), second))
+    new Conflicts(ruling, cascade, chains::search, work(earlier, own, followed.collector(), second))
         .settle(between, event -> chains.isCertain(followers.cause(event), ruling));
 
     Extents extents =

@@ -120,6 +120,10 @@ final class Chains {
     return true;
   }
 
+  Witnesses.@Nullable Found search(Question question) {
+    return clashes.searches().find(witnesses, question);
+  }
+
   private Clashes.@Nullable Clash confirm(Followers.Touches link) {
     return confirmed
         .computeIfAbsent(
@@ -127,7 +131,7 @@ final class Chains {
             key -> {
               Question question = link.question();
               Witnesses.Found found =
-                  question != null && maySearch.getAsBoolean() ? witnesses.find(question) : null;
+                  question != null && maySearch.getAsBoolean() ? search(question) : null;
               return question != null && found != null
                   ? Optional.of(new Clashes.Clash(question, found))
                   : Optional.ofNullable(clashes.between(link.other(), link.event()));

@@ -31,6 +31,7 @@ final class Clashes {
   private final Junction junction;
   private final Collector collector;
   private final Witnesses witnesses;
+  private final Searches searches = new Searches();
   private final Map<Event, Map<Place, List<Strand>>> cells = new HashMap<>();
 
   /** A conflict, and the question that it answers. */
@@ -47,6 +48,10 @@ final class Clashes {
 
   Sketches sketches() {
     return sketches;
+  }
+
+  Searches searches() {
+    return searches;
   }
 
   @Nullable Clash between(Event first, Event second) {

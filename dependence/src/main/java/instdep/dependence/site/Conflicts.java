@@ -43,7 +43,7 @@ final class Conflicts {
   private final Ruling ruling;
   private final Junction junction;
   private final Cascade cascade;
-  private final Witnesses witnesses;
+  private final Function<Question, Witnesses.@Nullable Found> search;
   private final Work work;
   private final Set<Object> owned = new HashSet<>();
   private final Set<Object> unreduced = new HashSet<>();
@@ -96,11 +96,15 @@ final class Conflicts {
     }
   }
 
-  Conflicts(Ruling ruling, Cascade cascade, Witnesses witnesses, Work work) {
+  Conflicts(
+      Ruling ruling,
+      Cascade cascade,
+      Function<Question, Witnesses.@Nullable Found> search,
+      Work work) {
     this.ruling = ruling;
     this.junction = ruling.junction();
     this.cascade = cascade;
-    this.witnesses = witnesses;
+    this.search = search;
     this.work = work;
   }
 
@@ -277,12 +281,12 @@ final class Conflicts {
   private void own(Question question, Need need) {
     owned.add(storage(question.first().place()));
     ruling.needs().add(need);
-    ruling.removed(() -> dependence(question, witnesses.find(question)));
+    ruling.removed(() -> dependence(question, search.apply(question)));
   }
 
   private void witness(Question question) {
     searches++;
-    Witnesses.Found found = witnesses.find(question);
+    Witnesses.Found found = search.apply(question);
     Procedure procedure = junction.trace().procedure();
     if (found != null && isCertain.test(question.first().event())) {
       Dependence dependence = dependence(question, found);

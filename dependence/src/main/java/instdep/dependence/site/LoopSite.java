@@ -102,7 +102,7 @@ final class LoopSite {
       new Conflicts(
               ruling,
               cascade,
-              witnesses,
+              witnesses::find,
               new Conflicts.Work(
                   strands,
                   next,

@@ -1,6 +1,7 @@
 package instdep.dependence.site;
 
 import instdep.dependence.cascade.Analyses;
+import instdep.dependence.footprint.Footprints;
 import instdep.dependence.result.Decider;
 import instdep.dependence.result.Findings;
 import instdep.dependence.result.Site;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Finds and decides all the sites of one procedure. */
@@ -99,7 +101,7 @@ public final class ProcedureSites {
         unproved.add(run);
       }
     }
-    List<Event> calls = trace.events().stream().filter(this::isWork).toList();
+    List<Event> calls = work(trace);
     for (Event first : calls) {
       List<Event> seconds =
           calls.stream()
@@ -128,12 +130,22 @@ public final class ProcedureSites {
     return new Findings(sites, ledger.dependences());
   }
 
-  /** Whether the event is a call in the text that reaches a loop or a recursion. */
-  private boolean isWork(Event event) {
+  /** The calls in the text that reach a loop or a recursion; none if there is just one. */
+  private List<Event> work(Trace trace) {
+    Footprints footprints = analyses.footprints();
+    List<Event> likely =
+        trace.events().stream().filter(event -> calls(event, footprints::mayRepeat)).toList();
+    return likely.size() < 2
+        ? List.of()
+        : likely.stream()
+            .filter(event -> calls(event, target -> footprints.of(target).traits().depth() > 0))
+            .toList();
+  }
+
+  private static boolean calls(Event event, Predicate<Procedure> target) {
     return event.action() instanceof Event.Invoke invoke
         && invoke.call().origin() == Stmt.Call.Origin.WRITTEN
-        && invoke.targets().stream()
-            .anyMatch(target -> analyses.footprints().of(target).traits().depth() > 0);
+        && invoke.targets().stream().anyMatch(target);
   }
 
   private Site loop(Trace trace, int index) {

@@ -5,6 +5,7 @@ import instdep.model.Field;
 import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.Stmt;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -106,6 +107,20 @@ public final class Heap {
   /** The procedures that a call may run, given its receiver's referents. */
   public List<Procedure> targets(Stmt.Call call) {
     return calls.targets(call).procedures;
+  }
+
+  /** The procedures that one may call, class initializers aside. */
+  public List<Procedure> callees(Procedure procedure) {
+    List<Procedure> callees = new ArrayList<>();
+    Stmt.walk(
+        procedure.body(),
+        statement -> {
+          if (statement instanceof Stmt.Call call
+              && call.origin() != Stmt.Call.Origin.INITIALIZER) {
+            callees.addAll(targets(call));
+          }
+        });
+    return callees;
   }
 
   /** Whether a call may run its foreign method. */

@@ -121,6 +121,7 @@ final class Support {
             "System",
             "Runtime",
             "Thread",
+            "ThreadLocal",
             "Runnable",
             "Iterable",
             "Class",

@@ -1,8 +1,7 @@
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.Collections;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -31,6 +30,8 @@ final class Forks {
   private long lastSize;
 
   private long lostNanos;
+
+  private long patience = 50;
 
   private Forks(long neverUpTo) {
     this.neverUpTo = neverUpTo;
@@ -70,14 +71,16 @@ final class Forks {
     return Worker.task() != null && Worker.task().place == this;
   }
 
-  /** Adds up the time that forking loses here, and stops it for 50 times as long. */
+  /** Adds up the time that forking loses here, and stops it for 50 to 400 times as long. */
   private synchronized void settle(long nanos) {
     lostNanos = Math.max(0, lostNanos + nanos);
+    patience = lostNanos == 0 ? 50 : patience;
     if (lostNanos > 20 * FORK_NANOS && !EAGER) {
       notUpTo = 2 * lastSize;
       CompletableFuture
-          .delayedExecutor(50 * lostNanos, TimeUnit.NANOSECONDS, Runnable::run)
+          .delayedExecutor(patience * lostNanos, TimeUnit.NANOSECONDS, Runnable::run)
           .execute(() -> notUpTo = neverUpTo);
+      patience = Math.min(2 * patience, 400);
       lostNanos = 0;
     }
   }
@@ -200,48 +203,101 @@ final class Forks {
 
   /** Whether the elements of the containers, and the others, are all different objects. */
   static boolean distinctElements(Object[] containers, Object... others) {
-    Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-    List<Object> all = new ArrayList<>(Arrays.asList(others));
+    Seen seen = Seen.none();
     for (Object container : containers) {
-      if (!isPlain(container)) {
+      if (!isPlain(container) || !seen.addElements(container)) {
         return false;
       }
-      addElements(container, all);
     }
-    return all.stream().allMatch(o -> o == null || (isPlain(o) && seen.add(o)));
+    return seen.addElements(others)
+        && Arrays.stream(seen.objects, 0, seen.size).allMatch(Forks::isPlain);
   }
 
   /** Whether nothing is reached twice from the roots, along links and through containers. */
   static boolean isTree(Object[] roots, Link... links) {
-    Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-    List<Object> open = new ArrayList<>(Arrays.asList(roots));
-    while (!open.isEmpty()) {
-      Object node = open.remove(open.size() - 1);
-      if (node != null) {
-        if (!seen.add(node) || !isPlain(node)) {
-          return false;
-        }
-        addElements(node, open);
-        for (Link link : links) {
-          open.add(link.follow(node));
-        }
+    Seen seen = Seen.none();
+    boolean tree = seen.addElements(roots);
+    Class<?> nodeClass = null;
+    for (int i = 0; tree && i < seen.size; i++) {
+      Object node = seen.objects[i];
+      if (node.getClass() != nodeClass) {
+        tree = isPlain(node) && seen.addElements(node);
+        nodeClass = elements(node) == null ? node.getClass() : nodeClass;
+      }
+      for (Link link : links) {
+        tree &= seen.add(link.follow(node));
       }
     }
-    return true;
+    return tree;
   }
 
   static <T> Link link(Class<T> owner, Function<T, Object> field) {
     return node -> owner.isInstance(node) ? field.apply(owner.cast(node)) : null;
   }
 
-  private static void addElements(Object o, List<Object> all) {
-    if (o instanceof Object[]) {
-      Collections.addAll(all, (Object[]) o);
-    } else if (o instanceof Collection<?>) {
-      all.addAll((Collection<?>) o);
-    } else if (o instanceof Map<?, ?>) {
-      all.addAll(((Map<?, ?>) o).keySet());
-      all.addAll(((Map<?, ?>) o).values());
+  /** What an array of objects, a collection or a map holds; null for any other object. */
+  private static Object[] elements(Object o) {
+    if (o instanceof Map<?, ?>) {
+      List<Object> both = new ArrayList<>(((Map<?, ?>) o).keySet());
+      both.addAll(((Map<?, ?>) o).values());
+      return both.toArray();
+    }
+    return o instanceof Object[] ? (Object[]) o
+        : o instanceof Collection<?> ? ((Collection<?>) o).toArray() : null;
+  }
+
+  /** Objects in the order met. Scattering numbers costs far less than scattering references. */
+  private static final class Seen {
+    private static final ThreadLocal<WeakReference<Seen>> LAST = new ThreadLocal<>();
+    private Object[] objects = new Object[16];
+    private int[] hashes = new int[16];
+    private int[] slots = new int[32];
+    private int size;
+
+    /** Takes over the last test's tables if it filled them: new memory costs more than a test. */
+    static Seen none() {
+      Seen seen = LAST.get() == null ? null : LAST.get().get();
+      if (seen == null || seen.size < seen.objects.length / 8) {
+        seen = new Seen();
+        LAST.set(new WeakReference<>(seen));
+      }
+      Arrays.fill(seen.slots, 0);
+      seen.size = 0;
+      return seen;
+    }
+
+    /** Adds the object unless it is null, and returns false if it was there. */
+    boolean add(Object o) {
+      if (o == null) {
+        return true;
+      }
+      if (size == objects.length) {
+        objects = Arrays.copyOf(objects, 4 * size);
+        hashes = Arrays.copyOf(hashes, 4 * size);
+        slots = new int[2 * objects.length];
+        for (int i = 0; i < size; i++) {
+          enter(i);
+        }
+      }
+      objects[size] = o;
+      hashes[size] = System.identityHashCode(o);
+      return enter(size++);
+    }
+
+    boolean addElements(Object container) {
+      Object[] all = elements(container);
+      return all == null || Arrays.stream(all).allMatch(this::add);
+    }
+
+    private boolean enter(int index) {
+      int at = hashes[index] & (slots.length - 1);
+      for (; slots[at] != 0; at = (at + 1) & (slots.length - 1)) {
+        if (objects[slots[at] - 1] == objects[index]) {
+          return false;
+        }
+      }
+      slots[at] = index + 1;
+      return true;
     }
   }
 
