@@ -97,6 +97,26 @@ class DependencesTest {
   }
 
   @Test
+  void aWitnessMeetsTheTestOfItsLoop() {
+    Site site =
+        analyze(
+                """
+                class A {
+                  static int f(int[] a, int x) {
+                    for (int i = a.length - 1; i >= 0; i--) x = x * x + a[i];
+                    return x;
+                  }
+                }
+                """,
+                false)
+            .sites()
+            .get(0);
+    Dependence.Witness witness = site.dependences().get(0).witness();
+    assertThat(witness.source().frames().get(0).values()).containsEntry("i", 1L);
+    assertThat(witness.sink().frames().get(0).values()).containsEntry("i", 0L);
+  }
+
+  @Test
   void aNeedNamesOnlyWhatIsInScopeBeforeTheLoop() {
     Site site =
         analyze(
@@ -109,16 +129,17 @@ class DependencesTest {
         .containsExactly("nothing is reachable twice from all[0] along next");
   }
 
-  @Test
-  void aCallIsPairedWithTheNextSixteen() {
+  @ParameterizedTest
+  @CsvSource({"20, 190", "513, 8072"})
+  void aCallIsPairedWithAllLaterOnesOrAmongHundredsWithTheNextSixteen(int calls, int pairs) {
     Findings findings =
         analyze(
             "class A { static int g(int n) { return n == 0 ? 0 : g(n - 1); } static void f() { "
-                + "g(3); ".repeat(20)
+                + "g(3); ".repeat(calls)
                 + "} }",
             false);
     assertThat(findings.sites())
-        .hasSize(4 * 16 + 15 * 16 / 2)
+        .hasSize(pairs)
         .allMatch(site -> site.verdict() == Verdict.PARALLEL);
   }
 

@@ -30,7 +30,8 @@ class VerdictsTest {
 
   @TestFactory
   Stream<DynamicTest> verdictsAreAsMarked() {
-    return Stream.of("Blocks.java", "Loops.java", "Objects.java", "Recursions.java")
+    return Stream.of(
+            "Blocks.java", "Formulas.java", "Loops.java", "Objects.java", "Recursions.java")
         .flatMap(VerdictsTest::marks);
   }
 

@@ -42,8 +42,12 @@ public record Sample(
   /** An activation: where it stands, its loops' counters, and its integer variables. */
   record Step(Origin origin, List<Stmt.Loop> loops, List<Term> counters, Map<String, Term> values) {
     static Step at(Trace trace, Stmt statement, Point point) {
+      return at(trace, statement, point.scope(), point.loops());
+    }
+
+    static Step at(Trace trace, Stmt statement, List<Var> scope, List<LoopRun> loops) {
       Map<String, Term> values = new LinkedHashMap<>();
-      for (Var variable : point.scope()) {
+      for (Var variable : scope) {
         if (variable.type().isIntegral()
             && trace.value(variable) instanceof Value.Scalar scalar
             && (trace.indexVariables().contains(variable)
@@ -53,8 +57,8 @@ public record Sample(
       }
       return new Step(
           new Origin(trace.procedure(), statement),
-          point.loops().stream().map(LoopRun::loop).toList(),
-          point.loops().stream().map(LoopRun::counter).toList(),
+          loops.stream().map(LoopRun::loop).toList(),
+          loops.stream().map(LoopRun::counter).toList(),
           values);
     }
 
@@ -71,17 +75,42 @@ public record Sample(
   }
 
   /**
-   * The instances of a statement anywhere in a loop's body, once the loop's own tests have let it
-   * start.
+   * The instances of a statement anywhere in a loop's body, in the iterations that get to the
+   * point, or with none in all that the loop's own tests let start.
    */
-  public static Sample inside(Trace trace, Stmt statement, LoopRun run, Point point, View view) {
-    List<Formula> tests = new ArrayList<>();
+  public static Sample inside(
+      Trace trace, Stmt statement, LoopRun run, @Nullable Point reached, View view) {
+    List<Formula> tests = new ArrayList<>(reached == null ? List.of() : near(reached));
     for (LoopRun.Jump jump : run.jumps()) {
-      if (jump.isLoopTest() && run.loop().kind() != Stmt.Loop.Kind.DO) {
+      if (reached == null && jump.isLoopTest() && run.loop().kind() != Stmt.Loop.Kind.DO) {
         tests.addAll(jump.test().not().conjuncts());
       }
     }
-    return new Sample(null, tests, List.of(Step.at(trace, statement, point))).translate(view);
+    List<LoopRun> loops = new ArrayList<>(run.entry().loops());
+    loops.add(run);
+    return new Sample(
+            null, tests, List.of(Step.at(trace, statement, unchanged(run, statement), loops)))
+        .translate(view);
+  }
+
+  /** The locals that have at the statement the values with which its iteration started. */
+  private static List<Var> unchanged(LoopRun run, Stmt statement) {
+    Map<String, Var> scope = new LinkedHashMap<>();
+    run.entry().scope().forEach(local -> scope.put(local.name(), local));
+    run.loop().parameters().stream()
+        .map(Stmt.Loop.Parameter::variable)
+        .filter(local -> !local.isTemporary())
+        .forEach(local -> scope.put(local.name(), local));
+    boolean[] before = {true};
+    Stmt.walk(
+        run.loop().body(),
+        earlier -> {
+          before[0] &= earlier != statement;
+          if (before[0] && earlier instanceof Stmt.Leaf leaf && leaf.result() != null) {
+            scope.remove(leaf.result().name());
+          }
+        });
+    return List.copyOf(scope.values());
   }
 
   /** The facts at a point, but for those that lie far back in a long procedure. */

@@ -294,8 +294,8 @@ final class LoopSite {
    */
   private Dependence carried(
       Dependence.Kind kind, String storage, Stmt source, Stmt sink, Point reached) {
-    Sample first = Sample.at(trace, source, reached, junction.view());
-    Sample second = Sample.inside(trace, sink, run, reached, junction.view()).translate(later);
+    Sample first = Sample.inside(trace, source, run, reached, junction.view());
+    Sample second = Sample.inside(trace, sink, run, null, junction.view()).translate(later);
     Dependence.Witness witness =
         witnesses.between(
             first, second, Formula.eq(run.counter().plus(1), later.term(run.counter())), storage);

@@ -148,7 +148,14 @@ public class ForksChecks {
     for (int i = 0; i < 100_000; i++) {
       chain = new Node(chain, null);
     }
-    assert isTree(chain);
+    assert isTree(chain) && isTree(chain) : "a test must forget the one before";
+    Node top = new Node(chain, null);
+    Node bottom = chain;
+    while (bottom.left != null) {
+      bottom = (Node) bottom.left;
+    }
+    bottom.left = top;
+    assert !isTree(top) : "the first object must be known after the tables have grown";
   }
 
   private static boolean isTree(Object... roots) {

@@ -32,6 +32,7 @@ enum Data {
       "forest(1)",
       "forest(2)",
       "forest(24)"),
+  NUMBERS("Num[]", "nums", "total(nums)", "numbers(1)", "numbers(2)"),
   BOX(
       "Box",
       "box",

@@ -24,7 +24,7 @@ final class Kernel {
   Kernel(String name, Choices choices) {
     this.name = name;
     this.choices = choices;
-    int shape = choices.below(16);
+    int shape = choices.below(17);
     hasResult = choices.percent(35);
     statements = new Statements(choices);
     String arguments =
@@ -35,6 +35,7 @@ final class Kernel {
           case 12 -> counters();
           case 13 -> backtrack();
           case 14, 15 -> stages();
+          case 16 -> formula();
           default -> loops();
         };
     String invocation = name + "(" + arguments + SAME + ")";
@@ -297,6 +298,11 @@ final class Kernel {
             + choices.mostly("", board + "[d] = 0;\n")
             + "}\n}\n");
     return "0, ";
+  }
+
+  private String formula() {
+    method(name, "", new Formulas(choices).statements());
+    return "";
   }
 
   /** Calls of loops on ranges that meet, overlap or lie apart. */

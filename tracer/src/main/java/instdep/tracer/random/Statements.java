@@ -176,6 +176,14 @@ final class Statements {
                   "(2 * " + sum + " + " + value + ") % 101",
                   value)
               + ";\n";
+      case 9 ->
+          sum
+              + " = "
+              + choices.oneOf("greater(", "lesser(", "nearlyGreater(")
+              + sum
+              + ", "
+              + value
+              + ");\n";
       case 8 -> choices.oneOf("box.hit(", "bump(") + value + ");\n";
       default -> sum + " += " + value + ";\n";
     };
@@ -277,7 +285,18 @@ final class Statements {
 
   private String container(Context context) {
     String value = terms.value(context);
-    return switch (choices.below(6)) {
+    return switch (choices.below(7)) {
+      case 6 -> {
+        String entry = fresh("e");
+        yield "map.putIfAbsent(0, 1);\n".repeat(choices.below(2))
+            + "for (Map.Entry<Integer, Integer> "
+            + entry
+            + " : map.entrySet()) {\n"
+            + (choices.percent(50)
+                ? entry + ".setValue(" + context.home().text() + ");\n"
+                : "b[" + context.home().within(Data.SHORT) + "] = " + entry + ".getValue();\n")
+            + "}\n";
+      }
       case 0 -> "log.add(" + value + ");\n";
       case 1 -> "text.append(" + value + ");\n";
       case 2 -> "map.put(" + context.home().text() + ", " + value + ");\n";
