@@ -60,6 +60,7 @@ public final class RangeNeeds {
     }
     List<Formula> predicates =
         cascade
+            .counts()
             .implicitTree(question)
             .map(Formula::conjuncts)
             .orElseGet(() -> strides(question, formulas, assumed));

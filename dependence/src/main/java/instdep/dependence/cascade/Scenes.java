@@ -80,7 +80,7 @@ final class Scenes {
         Sample.Step a = mine.get(i);
         Sample.Step b = theirs.get(i);
         for (int k = 0; k < Math.min(a.loops().size(), b.loops().size()); k++) {
-          if (a.loops().get(k) == b.loops().get(k)
+          if (a.loops().get(k).label().equals(b.loops().get(k).label())
               && value(a.counters().get(k)) != other.value(b.counters().get(k))) {
             return false;
           }

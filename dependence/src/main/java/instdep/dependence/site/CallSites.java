@@ -16,7 +16,6 @@ import instdep.dependence.result.Site;
 import instdep.invariants.logic.Formula;
 import instdep.invariants.symbolic.Event;
 import instdep.invariants.symbolic.LoopRun;
-import instdep.invariants.symbolic.Quantity;
 import instdep.invariants.symbolic.Trace;
 import instdep.invariants.symbolic.View;
 import instdep.model.Field;
@@ -149,15 +148,6 @@ final class CallSites {
                 + line
                 + " may throw, and can then see how far the other one got",
             () -> chains.direct(Dependence.Kind.CONTROL, "", second));
-        conclude(second, ruling);
-      } else if (after.isSpared(first) || after.isSpared(second)) {
-        Ruling ruling = new Ruling(junction, ledger);
-        ruling.doubt(
-            "a call on the way to an exception",
-            "the call at line "
-                + (after.isSpared(first) ? first : second).statement().span().line()
-                + " only leads up to an exception",
-            null);
         conclude(second, ruling);
       }
     }
@@ -346,8 +336,15 @@ final class CallSites {
 
   private Ruling ruling(Event second) {
     Ruling ruling = new Ruling(junction, ledger);
-    ruling.include(sketches.of(first).traits());
-    ruling.include(sketches.of(second).traits());
+    for (Event call : List.of(first, second)) {
+      if (after.isSpared(call)) {
+        ruling.doubt(
+            "a call on the way to an exception",
+            "the call at line " + call.statement().span().line() + " only leads up to an exception",
+            null);
+      }
+      ruling.include(sketches.of(call).traits());
+    }
     return ruling;
   }
 
@@ -386,19 +383,11 @@ final class CallSites {
     new Conflicts(ruling, cascade, chains::search, work(earlier, own, followed.collector(), second))
         .settle(between, event -> chains.isCertain(followers.cause(event), ruling));
 
-    Extents extents =
-        new Extents(
-            junction,
-            Map.of(),
-            symbol ->
-                !junction.isFixed(symbol)
-                    && (Quantity.of(symbol).operands().isEmpty()
-                        || Quantity.of(symbol).birth() == first.time()
-                        || Quantity.of(symbol).birth() >= second.time()));
-    firstLines = firstLines == null ? extents.lines("the first call", strands(first)) : firstLines;
+    PairWords words = new PairWords(junction, first, second, strands(first), own);
+    firstLines = firstLines == null ? words.firstLines() : firstLines;
     List<String> lines = new ArrayList<>(firstLines);
-    lines.addAll(extents.lines("the second call", own));
-    return new Draft(ruling, shape(second), () -> apart + proof(ruling, extents, own), lines);
+    lines.addAll(words.secondLines());
+    return new Draft(ruling, shape(second), () -> apart + words.proof(ruling), lines);
   }
 
   /**
@@ -416,28 +405,5 @@ final class CallSites {
       }
     }
     return names;
-  }
-
-  private String proof(Ruling ruling, Extents extents, List<Strand> own) {
-    List<String> firsts = extents.ranges(strands(first), true);
-    List<String> others = extents.ranges(own, true);
-    if (firsts.isEmpty() || others.isEmpty()) {
-      return firsts.isEmpty() && others.isEmpty()
-          ? "neither call writes memory that the other can reach"
-          : "only the "
-              + (others.isEmpty() ? "first" : "second")
-              + " call writes, to "
-              + Phrases.list(others.isEmpty() ? firsts : others)
-              + ", which the other does not touch";
-    }
-    String touched =
-        "the first call touches " + Phrases.list(firsts) + ", the second " + Phrases.list(others);
-    boolean numbered = ruling.decider() == Decider.COUNTING || ruling.hasImplicitTree();
-    return !numbered
-        ? touched
-        : touched
-            + (ruling.decider() == Decider.COUNTING
-                ? ", and their steps never lead to one cell"
-                : ", in different subtrees of the tree that the subscripts number");
   }
 }

@@ -79,7 +79,15 @@ final class Sketches {
     Map<Object, Sketch> alike = new LinkedHashMap<>();
     for (Event event : trace.events()) {
       byStatement.put(event.statement(), event);
-      known.put(event, alike.computeIfAbsent(likeness(event), key -> draw(event)));
+      Sketch sketch = alike.computeIfAbsent(likeness(event), key -> draw(event));
+      // An obstacle in the call itself is reported at its own line.
+      boolean own =
+          sketch.traits.obstacles().stream()
+              .anyMatch(
+                  obstacle ->
+                      obstacle.origin().procedure().equals(trace.procedure())
+                          && obstacle.origin().statement() != event.statement());
+      known.put(event, own ? alike.computeIfAbsent(event, key -> draw(event)) : sketch);
     }
     BitSet written = new BitSet();
     for (Sketch sketch : alike.values()) {
