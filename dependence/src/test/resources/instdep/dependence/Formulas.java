@@ -124,6 +124,23 @@ class Formulas {
     a.pick(18);
   }
 
+  static void jumpInTheOtherBranch(Num a, boolean early) {
+    Num x = a.pick(1); // calls+4: parallel
+    if (early) {
+      if (x.digits[0] > 0) return;
+    } else {
+      a.pick(2);
+    }
+  }
+
+  static void jumpBeforeTheCall(Num a, boolean early) {
+    Num x = a.pick(1); // calls+4: sequential
+    if (early) {
+      if (x.digits[0] > 0) return;
+    }
+    a.pick(2);
+  }
+
   static void manyNewObjects(Num a) {
     for (int i = 0; i < 9; i++) a.pick(i).fill(i); // loop: parallel
   }

@@ -391,7 +391,8 @@ final class CallSites {
   }
 
   /**
-   * Needs each mask that is updated both by what follows the first call and by what runs beside it.
+   * Needs each mask that is updated both by what follows the first call and by what runs beside it,
+   * and names those that either call updates.
    */
   private List<String> splitMasks(Event second, Ruling ruling) {
     List<String> names = new ArrayList<>();
@@ -401,6 +402,8 @@ final class CallSites {
           && (updates.test(sketches.of(second))
               || !passed.before(second, updates).allMatch(followers::contains))) {
         ruling.needs().add(sketches.masks().need(mask));
+      }
+      if (updates.test(sketches.of(first)) || updates.test(sketches.of(second))) {
         names.add(sketches.masks().need(mask).variable());
       }
     }

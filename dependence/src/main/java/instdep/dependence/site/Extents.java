@@ -21,6 +21,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -64,12 +65,19 @@ final class Extents {
   List<String> cells(List<Strand> strands, boolean write) {
     return strands.stream()
         .map(Strand::access)
-        .filter(access -> access.write() == write)
+        .filter(access -> access.write() == write && mayHappen(access))
         .limit(2 * MAX_SHOWN)
         .map(access -> text(access.place(), subscript -> range(subscript, access.condition())))
         .distinct()
         .limit(MAX_SHOWN)
         .toList();
+  }
+
+  /** An argument may rule out a branch of the callee. */
+  private boolean mayHappen(Access access) {
+    return Paths.subscripts(access.place()).stream()
+            .noneMatch(subscript -> subscript.mentions(inner))
+        || !access.condition().contains(Formula.FALSE);
   }
 
   /** For each array that is written, one range that holds all the side's accesses to it. */
@@ -90,7 +98,7 @@ final class Extents {
             .toList();
     Map<String, List<Access>> groups = new LinkedHashMap<>();
     strands.stream()
-        .filter(strand -> readsToo || strand.access().write())
+        .filter(strand -> (readsToo || strand.access().write()) && mayHappen(strand.access()))
         .forEach(
             strand ->
                 groups
@@ -184,7 +192,7 @@ final class Extents {
 
   private String range(Term subscript, List<Formula> condition) {
     if (!subscript.mentions(inner)) {
-      return junction.names().text(subscript, variables);
+      return text(subscript).orElse("*");
     }
     List<Term> lows = bounds(subscript, condition, true);
     List<Term> highs = bounds(subscript, condition, false);
@@ -198,11 +206,15 @@ final class Extents {
     // A constant is rarely the telling bound where there is another.
     return bounds.stream()
         .sorted(Comparator.comparing(Term::isConstant).thenComparing(Term::size))
+        .flatMap(bound -> text(bound).stream())
         .findFirst()
-        .map(
-            bound ->
-                junction.names().text(bound, variables).replace(" + ", "+").replace(" - ", "-"))
+        .map(bound -> bound.replace(" + ", "+").replace(" - ", "-"))
         .orElse("");
+  }
+
+  /** The term in the programmer's names; empty if it has a loop's count, which has none. */
+  private Optional<String> text(Term term) {
+    return Optional.of(junction.names().text(term, variables)).filter(text -> !text.contains("#"));
   }
 
   /** The bounds that single facts put on a subscript with at most one inner symbol. */

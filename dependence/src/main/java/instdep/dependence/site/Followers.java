@@ -87,9 +87,7 @@ final class Followers {
         leaf(leaf, control);
       } else if (statement instanceof Stmt.If branch) {
         Cause tested = cause(branch.operands());
-        branch
-            .bodies()
-            .forEach(body -> walk(body, tested == null ? control : new Governed(branch, tested)));
+        branches(branch, tested == null ? control : new Governed(branch, tested));
       } else if (statement instanceof Stmt.Block block) {
         results.put(block.id(), block.results());
         walk(block.body(), governor);
@@ -109,6 +107,20 @@ final class Followers {
         pendingJumps.putIfAbsent(-1, control);
       }
     }
+  }
+
+  /** A jump in one branch governs what comes after both, but nothing in the other. */
+  private void branches(Stmt.If branch, @Nullable Cause control) {
+    Map<Integer, Cause> before = new LinkedHashMap<>(pendingJumps);
+    Map<Integer, Cause> after = new LinkedHashMap<>();
+    for (List<Stmt> body : branch.bodies()) {
+      pendingJumps.clear();
+      pendingJumps.putAll(before);
+      walk(body, control);
+      pendingJumps.forEach(after::putIfAbsent);
+    }
+    pendingJumps.clear();
+    pendingJumps.putAll(after);
   }
 
   private void leaf(Stmt.Leaf leaf, @Nullable Cause control) {

@@ -159,7 +159,11 @@ public final class SymbolTable {
     Ref held =
         new Ref(
             shape,
-            place.toString(),
+            // A subscript that the procedure computes has no name that would mean anything to a
+            // reader.
+            place instanceof Place.Element element && Quantity.birth(element.index()) > 0
+                ? base + "[*]"
+                : place.toString(),
             place.type(),
             referents,
             birth,
