@@ -66,6 +66,42 @@ class Formulas {
       result.fill(1);
     }
 
+    private void tidy() {
+      Num result = new Num(status, 0);
+      try {
+        result.adopt(this);
+      } finally {
+        result.fill(0);
+      }
+    }
+
+    void tidied() {
+      try {
+        tidy();
+      } catch (IllegalArgumentException e) {
+        return;
+      }
+    }
+
+    private static void fail() {
+      throw new UnsupportedOperationException();
+    }
+
+    private void adoptAndFail(Num other) {
+      digits = other.digits;
+      if (digits[0] > 0) fail();
+      throw new IllegalArgumentException();
+    }
+
+    void rescuedEarly() {
+      Num result = new Num(status, 0);
+      try {
+        result.adoptAndFail(this);
+      } catch (UnsupportedOperationException e) {
+        result.fill(0);
+      }
+    }
+
     Num pick(int k) {
       Num result = new Num(status, 0);
       if (k == 1) result = new Num(status, 1);
@@ -147,6 +183,8 @@ class Formulas {
 
   static void linksBeforeAThrow(Num a) {
     for (int i = 0; i < 9; i++) a.rescued(); // loop: dependent
+    for (int i = 0; i < 9; i++) a.tidied(); // loop: dependent
+    for (int i = 0; i < 9; i++) a.rescuedEarly(); // loop: dependent
     for (int i = 0; i < 9; i++) a.unrescued(); // loop: parallel
   }
 

@@ -14,9 +14,11 @@ import instdep.invariants.symbolic.Value;
 import instdep.invariants.symbolic.View;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
+import instdep.model.Type;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -205,7 +207,13 @@ public final class Collector {
 
   Traits traits(Event event, Function<Procedure, Traits> callees) {
     if (isSpared(event)) {
-      return Traits.sparing(Objects.requireNonNull(event.point().doom()));
+      Set<Type> exceptions = new HashSet<>(Set.of(Objects.requireNonNull(event.point().doom())));
+      if (event.action() instanceof Event.Invoke invoke) {
+        invoke
+            .targets()
+            .forEach(target -> exceptions.addAll(footprints.evaluation().raised(target)));
+      }
+      return Traits.sparing(exceptions);
     }
     Traits traits = Traits.of(trace.procedure(), event);
     if (event.action() instanceof Event.Invoke invoke

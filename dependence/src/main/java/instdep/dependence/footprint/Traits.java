@@ -41,8 +41,8 @@ public record Traits(
     return new Traits(List.of(obstacle), Map.of(), Set.of(), false, Set.of(), 0);
   }
 
-  static Traits sparing(Type exception) {
-    return new Traits(List.of(), Map.of(), Set.of(), false, Set.of(exception), 0);
+  static Traits sparing(Set<Type> exceptions) {
+    return new Traits(List.of(), Map.of(), Set.of(), false, exceptions, 0);
   }
 
   /** The traits of a statement itself, without those of what it calls. */

@@ -149,6 +149,11 @@ public final class Evaluation {
     return Map.copyOf(times);
   }
 
+  /** The exceptions that a call of the procedure is seen to build and throw. */
+  public Set<Type> raised(Procedure callee) {
+    return outcome(callee).raised();
+  }
+
   /** Whether the call may store or return its argument, or something reached from it. */
   public boolean mayKeep(Event.Invoke call, int argument) {
     return call.foreign() != null

@@ -284,6 +284,8 @@ final class Evaluator {
     Merger.Arm before = state.arm(List.of());
     List<Var> outer = state.scope;
     List<Type> outerHandled = state.handled;
+    boolean outerUnwinds = state.unwinds;
+    state.unwinds |= attempt.handlers().stream().anyMatch(Stmt.Try.Handler::rethrows);
     int jumpsBefore = furthestJump;
     int firstEvent = state.events.size();
     furthestJump = Integer.MAX_VALUE;
@@ -324,6 +326,7 @@ final class Evaluator {
       }
     }
     state.scope = outer;
+    state.unwinds = outerUnwinds;
     return join(arms, List.of(), before, jumpsBefore, expressions.tick(), false);
   }
 }

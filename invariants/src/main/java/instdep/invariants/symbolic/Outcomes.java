@@ -246,7 +246,8 @@ final class Outcomes {
       Type doom = event.point().doom();
       if (doom != null) {
         raised.add(doom);
-      } else if (event.action() instanceof Event.Invoke invoke) {
+      }
+      if (event.action() instanceof Event.Invoke invoke) {
         invoke.targets().forEach(target -> raised.addAll(callees.apply(target).raised()));
       }
     }

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param loop the innermost loop around it
  * @param scope the current variable of each Java local, in the order of their binding
  * @param handled the exceptions that the procedure catches if they are thrown here
+ * @param unwinds whether a {@code finally} of the procedure runs after an exception here
  * @param doom the exception by which the procedure is bound to end from here, with no more loops
  */
 public record Point(
@@ -21,6 +22,7 @@ public record Point(
     @Nullable LoopRun loop,
     List<Var> scope,
     List<Type> handled,
+    boolean unwinds,
     @Nullable Type doom) {
   /** Whether an exception thrown here may be caught in the same procedure. */
   public boolean caught() {

@@ -64,12 +64,18 @@ public final class Provenance {
 
   /** The events whose stores count. */
   List<Event> events() {
-    return throwing ? region : region.stream().filter(event -> !event.point().doomed()).toList();
+    return throwing
+        ? region
+        : region.stream()
+            .filter(event -> !event.point().doomed() || event.point().unwinds())
+            .toList();
   }
 
   Links links(Event call, Procedure target) {
     Outcome outcome = outcomes.apply(target);
-    return throwing || view.table().aliasing().catches(call.point(), outcome.raised())
+    return throwing
+            || call.point().unwinds()
+            || view.table().aliasing().catches(call.point(), outcome.raised())
         ? outcome.links()
         : outcome.linksOnReturn();
   }

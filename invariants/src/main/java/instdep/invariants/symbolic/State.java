@@ -17,6 +17,7 @@ final class State {
   @Nullable LoopRun loop;
   List<Var> scope = List.of();
   List<Type> handled = List.of();
+  boolean unwinds;
   @Nullable Type doom;
 
   private final Expressions expressions;
@@ -27,7 +28,7 @@ final class State {
   }
 
   Point point() {
-    return new Point(expressions.tick(), facts, memory, loop, scope, handled, doom);
+    return new Point(expressions.tick(), facts, memory, loop, scope, handled, unwinds, doom);
   }
 
   void bind(Var variable, Value value) {

@@ -26,7 +26,7 @@ public record Trace(
     IndexVariables indexVariables) {
   /** The point before the first statement. */
   public static final Point START =
-      new Point(1, Facts.NONE, Memory.ENTRY, null, List.of(), List.of(), null);
+      new Point(1, Facts.NONE, Memory.ENTRY, null, List.of(), List.of(), false, null);
 
   /** A point where the procedure returns. */
   public record Return(Point point, @Nullable Value value) {}
