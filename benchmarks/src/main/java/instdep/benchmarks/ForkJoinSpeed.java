@@ -41,6 +41,8 @@ public final class ForkJoinSpeed {
           new Case("integration", "Integration", 11, 3, List.of()),
           new Case("tree update, 2000 steps a node", "TreeUpdate", 15, 3, List.of(2000)),
           new Case("tree update, 1 step a node", "TreeUpdate", 20, 10, List.of(1)),
+          new Case(
+              "tree update, 1 step a node, proved a tree", "ClosedTreeUpdate", 20, 10, List.of()),
           new Case("matrix product", "MatrixProduct", 400, 16, List.of()));
 
   private final Path original;

@@ -152,6 +152,23 @@ public final class HandWritten {
     }
   }
 
+  /** Forks the subtrees of the top levels. */
+  public static final class ForkedClosedTreeUpdate extends ClosedTreeUpdate {
+    @Override
+    protected void updateAll(Node root) {
+      inPool(() -> fork(root, LEVELS));
+    }
+
+    private static void fork(@Nullable Node node, int levels) {
+      if (node == null || levels == 0) {
+        update(node);
+        return;
+      }
+      node.stir();
+      both(() -> fork(node.left(), levels - 1), () -> fork(node.right(), levels - 1));
+    }
+  }
+
   /** Deals out the rows. */
   public static final class ForkedMatrixProduct extends MatrixProduct {
     @Override

@@ -97,6 +97,26 @@ class DependencesTest {
   }
 
   @Test
+  void aRecursionThatNeverEndsIsNoWitness() {
+    Site site =
+        analyze(
+                """
+                class A {
+                  static void heapify(int[] a, int i) {
+                    if (2 * i + 1 >= a.length) return;
+                    heapify(a, 2 * i + 1);
+                    heapify(a, 2 * i + 2);
+                    for (int c = 2 * i + 1; c < a.length; i = c, c = 2 * i + 1) a[i] = a[c];
+                  }
+                }
+                """,
+                false)
+            .sites()
+            .get(0);
+    assertThat(site.verdict()).as(site.reason()).isNotEqualTo(Verdict.SEQUENTIAL);
+  }
+
+  @Test
   void aWitnessMeetsTheTestOfItsLoop() {
     Site site =
         analyze(

@@ -163,6 +163,32 @@ public record Sample(
     return keeping(List.of());
   }
 
+  /**
+   * That each recursive call which computes new integer arguments does change one. With values that
+   * it leaves as they are, such as -1 for {@code 2 * i + 1}, the recursion would hardly end.
+   */
+  List<Formula> progress() {
+    List<Formula> moves = new ArrayList<>();
+    for (int i = 1; i < stack.size(); i++) {
+      Step caller = stack.get(i - 1);
+      Step callee = stack.get(i);
+      List<Formula> changes = new ArrayList<>();
+      if (caller.origin().procedure().equals(callee.origin().procedure())) {
+        for (Var parameter : callee.origin().procedure().parameters()) {
+          Term before = caller.values().get(parameter.name());
+          Term after = callee.values().get(parameter.name());
+          if (before != null && after != null && !after.isConstant() && !before.equals(after)) {
+            changes.add(Formula.ne(before, after));
+          }
+        }
+      }
+      if (!changes.isEmpty()) {
+        moves.add(Formula.or(changes));
+      }
+    }
+    return moves;
+  }
+
   public Origin origin() {
     return stack.get(stack.size() - 1).origin();
   }

@@ -58,6 +58,8 @@ final class Scenes {
                                   List.of(
                                       Formula.le(Term.ZERO, counter),
                                       Formula.le(counter, Term.of(MAX_ITERATIONS))))));
+      all.addAll(first.progress());
+      all.addAll(second.progress());
       all.addAll(ties);
       return new ArrayList<>(all);
     }
