@@ -1,5 +1,6 @@
 package instdep.benchmarks;
 
+import instdep.benchmarks.workloads.ClosedTreeUpdate;
 import instdep.benchmarks.workloads.Integration;
 import instdep.benchmarks.workloads.MatrixProduct;
 import instdep.benchmarks.workloads.MergeSort;
