@@ -10,6 +10,7 @@ import instdep.parallelizer.fork.Settings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -92,6 +93,49 @@ class ChoiceTest {
             "7 it shares code with the loop at line 6",
             "8 forks",
             "12 it runs within the work of the loop at line 8");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      textBlock =
+          """
+      for (int j = 0; j < m; j++) s += j;                         # (long) n * m
+      for (int j = i - 1; j >= 0; j--) s += j;                    # (long) n * n
+      for (double x : a[i]) s += x;                               # (long) n * Forks.rowLength(a)
+      for (double[] row : a) for (double x : row) s += x;         # (long) n * Forks.length(a) * Forks.rowLength(a)
+      s = sum(a[0]);                                              # (long) n * Forks.rowLength(a)
+      for (int j = 0; j < m; j++) s += j; s += sum(a[i]);         # (long) n * ((long) m + (long) Forks.rowLength(a))
+      for (int j = 0; j < a[i][0]; j++) s += j;                   # n
+      for (int j = -m; j < 0; j++) s += j;                        # n
+      for (int j = 0; j < m; j++) s += Arrays.hashCode(a[j]);     # n
+      int k = 0; while (k * k < m) s += k++;                      # n
+      """)
+  void aNestIsSizedByItsInnerLoopsWhereTheTextTells(String body, String size) {
+    String text =
+        """
+        import java.util.Arrays;
+        class A {
+          static double[] run(double[][] a, int n, int m) {
+            double[] out = new double[n];
+            for (int i = 0; i < n; i++) { double s = 0; %s out[i] = s; }
+            return out;
+          }
+          private static double sum(double[] row) {
+            int cells = row.length;
+            double total = 0;
+            for (int k = 0; k < cells; k++) total += row[k];
+            return total;
+          }
+        }
+        """
+            .formatted(body);
+    assertThat(
+            new Programs(Map.of("A.java", text))
+                .transformed(Programs.DEFAULT)
+                .texts()
+                .get("A.java"))
+        .contains(".pays(" + size + ")");
   }
 
   @ParameterizedTest

@@ -45,6 +45,15 @@ final class Cost {
     return floor;
   }
 
+  /** The most runs of its innermost bodies for which a nest of loops never forks. */
+  static long ofNest(Place place, Statement loop, Work work) {
+    long weight = 1 + weigh(((NodeWithBody<?>) loop).getBody());
+    for (Method method : work.methods()) {
+      weight += place.facts.declaration(method).map(Cost::weigh).orElse(LIBRARY_CALL);
+    }
+    return Math.max(1, FORK / weight);
+  }
+
   /** Refuses calls whose loops are all short. */
   static void checkCalls(Place place, Work work) {
     Refusal.unless(

@@ -18,6 +18,7 @@ import instdep.parallelizer.syntax.Trees;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -143,9 +144,11 @@ final class LoopFork {
     owned.addAll(state.owned);
     captures.rename(region, owned, edits);
     edits.replace(place.file.start(loop), headerEnd(), numbering.header.apply(edits));
+    Optional<String> volume =
+        place.settings.eager() ? Optional.empty() : Volume.of(place, loop, numbering.size, work);
     place.replace(
         before,
-        guard.conditions(numbering.size),
+        guard.conditions(volume.orElse(numbering.size)),
         lines ->
             lines
                 .addAll(setup)
@@ -170,7 +173,7 @@ final class LoopFork {
                 .addAll(state.merges)
                 .addAll(finish),
         place.rewriter.descend(place));
-    return new Forked(work, floor);
+    return new Forked(work, volume.isPresent() ? Cost.ofNest(place, loop, work) : floor);
   }
 
   /**

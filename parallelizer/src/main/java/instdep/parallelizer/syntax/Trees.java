@@ -263,6 +263,6 @@ public final class Trees {
 
   /** The text of an expression, in parentheses unless it binds as tightly as a name. */
   public static String operand(String text) {
-    return text.matches("[\\w$.]+(\\(\\)|\\[\\w+])?") ? text : "(" + text + ")";
+    return text.matches("[\\w$.]+(\\([\\w$]*\\)|\\[\\w+])?") ? text : "(" + text + ")";
   }
 }

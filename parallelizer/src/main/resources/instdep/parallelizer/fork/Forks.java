@@ -1,4 +1,5 @@
 import java.lang.ref.WeakReference;
+import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -25,13 +26,16 @@ final class Forks {
 
   private final long neverUpTo;
 
-  private volatile long notUpTo;
+  /** A stale value does no harm, and a volatile one would slow the callers that never fork. */
+  private long notUpTo;
 
   private long lastSize;
 
   private long lostNanos;
 
   private long patience = 50;
+
+  private int width = 64 * CORES;
 
   private Forks(long neverUpTo) {
     this.neverUpTo = neverUpTo;
@@ -50,7 +54,7 @@ final class Forks {
   /** A recursion makes up to 64 tasks a core. Another place adds some only if there are few. */
   private boolean mayFork(long size) {
     Task<?> parent = Worker.task();
-    if (parent != null && parent.peers >= (isNested() ? 64 : 4) * CORES) {
+    if (parent != null && parent.peers >= (isNested() ? width : 4 * CORES)) {
       return false;
     } else if (parent == null && ForkJoinTask.inForkJoinPool()) {
       return false;
@@ -122,18 +126,26 @@ final class Forks {
       Task.invokeAll(tasks);
     }
     // Waiting is no work, or a busy machine would make every fork seem worth it.
-    long work = Arrays.stream(tasks).mapToLong(task -> task.workNanos).sum();
+    long work = 0;
+    for (Task<?> task : tasks) {
+      work += task.workNanos;
+    }
     if (parent != null) {
       parent.workNanos += work - (System.nanoTime() - start);
     }
     if (!isNested()) {
+      // Tasks much shorter than a fork cost more than they balance.
+      width = (int) Math.max(8L * CORES, Math.min(EAGER ? width : work / FORK_NANOS, 64L * CORES));
       settle(FORK_NANOS - work / 2);
     }
   }
 
   /** Runs the actions side by side, then throws what the earliest of them threw. */
   void all(Action... actions) {
-    Task<?>[] tasks = Arrays.stream(actions).map(Forks::action).toArray(Task<?>[]::new);
+    Task<?>[] tasks = new Task<?>[actions.length];
+    for (int i = 0; i < tasks.length; i++) {
+      tasks[i] = action(actions[i]);
+    }
     run(tasks);
     for (Task<?> task : tasks) {
       task.result();
@@ -172,6 +184,16 @@ final class Forks {
   static int trips(long start, long limit, long step) {
     long trips = step > 0 && start < limit ? (limit - start - 1) / step + 1 : 0;
     return limit - start > 0 && trips <= Integer.MAX_VALUE ? (int) trips : 0;
+  }
+
+  static int length(Object array) {
+    return array == null ? 0 : Array.getLength(array);
+  }
+
+  /** The length of the first row or the last, whichever is longer. */
+  static int rowLength(Object[] rows) {
+    int last = rows == null ? -1 : rows.length - 1;
+    return last < 0 ? 0 : Math.max(length(rows[0]), length(rows[last]));
   }
 
   static int count(Iterable<?> items) {

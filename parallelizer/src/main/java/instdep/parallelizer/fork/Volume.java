@@ -1,0 +1,282 @@
+package instdep.parallelizer.fork;
+
+import com.github.javaparser.ast.Node;
+import com.github.javaparser.ast.body.MethodDeclaration;
+import com.github.javaparser.ast.body.VariableDeclarator;
+import com.github.javaparser.ast.expr.ArrayAccessExpr;
+import com.github.javaparser.ast.expr.BinaryExpr;
+import com.github.javaparser.ast.expr.Expression;
+import com.github.javaparser.ast.expr.FieldAccessExpr;
+import com.github.javaparser.ast.expr.LambdaExpr;
+import com.github.javaparser.ast.expr.MethodCallExpr;
+import com.github.javaparser.ast.expr.ObjectCreationExpr;
+import com.github.javaparser.ast.nodeTypes.NodeWithBody;
+import com.github.javaparser.ast.stmt.ForEachStmt;
+import com.github.javaparser.ast.stmt.ForStmt;
+import com.github.javaparser.ast.stmt.Statement;
+import com.github.javaparser.ast.stmt.ThrowStmt;
+import instdep.api.Method;
+import instdep.api.Operation;
+import instdep.parallelizer.syntax.Local;
+import instdep.parallelizer.syntax.Refusal;
+import instdep.parallelizer.syntax.Trees;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.BinaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Estimates, as Java that is valid before a nest of counted loops and cannot throw, how often its
+ * innermost bodies run. It errs upwards. A small nest then never forks even on trial, which would
+ * also leave its sequential code compiled worse.
+ */
+@SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
+final class Volume {
+  private static final int MAX_DEPTH = 3;
+  private static final int MAX_TERMS = 3;
+  private static final int MAX_STEPS = 2000;
+
+  private final Place place;
+  private final Statement loop;
+  private final Set<Node> counted = Collections.newSetFromMap(new IdentityHashMap<>());
+  private int steps;
+
+  /** A method of the nest, and for a helper the call that leads to it. */
+  private record Frame(
+      Method method, Node code, @Nullable Frame caller, Map<String, Expression> arguments) {}
+
+  private Volume(Place place, Statement loop) {
+    this.place = place;
+    this.loop = loop;
+  }
+
+  /**
+   * The estimate for a loop with so many trips; empty if it has no inner loop, or one that is not
+   * understood.
+   */
+  static Optional<String> of(Place place, Statement loop, String trips, Work work) {
+    Volume volume = new Volume(place, loop);
+    try {
+      List<List<String>> nests =
+          volume.nests(
+              ((NodeWithBody<?>) loop).getBody(), new Frame(place.method, loop, null, Map.of()));
+      List<String> terms =
+          nests.stream()
+              .filter(
+                  nest ->
+                      nests.stream()
+                          .noneMatch(
+                              other -> other.size() > nest.size() && other.containsAll(nest)))
+              .map(nest -> nest.stream().map(Trees::operand).collect(Collectors.joining(" * ")))
+              .distinct()
+              .toList();
+      boolean whole =
+          volume.counted.size()
+              == work.all().stream().filter(op -> op.kind() == Operation.Kind.LOOP).count();
+      if (!whole
+          || terms.isEmpty()
+          || terms.size() > MAX_TERMS
+          || nests.stream().anyMatch(nest -> nest.size() > MAX_DEPTH)) {
+        return Optional.empty();
+      }
+      return Optional.of(
+          "(long) "
+              + Trees.operand(trips)
+              + " * "
+              + (terms.size() == 1
+                  ? terms.get(0)
+                  : terms.stream()
+                      .map(term -> "(long) " + term)
+                      .collect(Collectors.joining(" + ", "(", ")"))));
+    } catch (Refusal unknown) {
+      return Optional.empty();
+    }
+  }
+
+  private void require(boolean understood) {
+    Refusal.unless(understood && ++steps < MAX_STEPS, "the size of the work is not known");
+  }
+
+  /** The trips of the loops on each way from the node to an innermost body. */
+  private List<List<String>> nests(Node node, Frame frame) {
+    List<List<String>> nests = new ArrayList<>();
+    if (Trees.isLoop(node)) {
+      counted.add(node);
+      String trips = trips(node, frame);
+      List<List<String>> inner = nests(((NodeWithBody<?>) node).getBody(), frame);
+      for (List<String> nest : inner.isEmpty() ? List.of(List.<String>of()) : inner) {
+        nests.add(Stream.concat(Stream.of(trips), nest.stream()).toList());
+      }
+      return nests;
+    }
+    require(!(node instanceof LambdaExpr || node instanceof ObjectCreationExpr));
+    if (node instanceof MethodCallExpr call && !call.toString().matches("(?s)(Strict)?Math\\..*")) {
+      Frame callee = enter(call, frame);
+      nests.addAll(nests(callee.code(), callee));
+    }
+    for (Node child : node instanceof ThrowStmt ? List.<Node>of() : node.getChildNodes()) {
+      nests.addAll(nests(child, frame));
+    }
+    return nests;
+  }
+
+  private Frame enter(MethodCallExpr call, Frame frame) {
+    List<Operation> calls =
+        place.facts.operations(frame.method()).stream()
+            .filter(op -> place.facts.directCall(op).orElse(null) == call)
+            .toList();
+    require(calls.size() == 1);
+    Method target = calls.get(0).targets().get(0);
+    MethodDeclaration declaration = place.facts.declaration(target).orElseThrow();
+    require(declaration.getBody().isPresent() && !declaration.isVariableArityMethod());
+    Map<String, Expression> arguments = new HashMap<>();
+    for (int i = 0; i < call.getArguments().size(); i++) {
+      arguments.put(declaration.getParameter(i).getNameAsString(), call.getArgument(i));
+    }
+    return new Frame(target, declaration.getBody().orElseThrow(), frame, arguments);
+  }
+
+  private String trips(Node inner, Frame frame) {
+    return inner instanceof ForEachStmt each
+        ? length(each.getIterable(), frame)
+        : value(limit(inner), frame);
+  }
+
+  /**
+   * The greater end of a loop that counts by one, up from a start that is no negative number, or
+   * down.
+   */
+  private Expression limit(Node node) {
+    require(node instanceof ForStmt);
+    ForStmt counting = (ForStmt) node;
+    List<VariableDeclarator> counters =
+        counting.getInitialization().stream().flatMap(e -> Trees.declared(e).stream()).toList();
+    require(
+        counters.size() == 1
+            && counters.get(0).getInitializer().isPresent()
+            && counting.getCompare().orElse(null) instanceof BinaryExpr);
+    Expression start = counters.get(0).getInitializer().orElseThrow();
+    BinaryExpr test = counting.getCompare().orElseThrow().asBinaryExpr();
+    boolean up = test.getOperator().name().startsWith("LESS");
+    require(
+        test.getLeft().toString().equals(counters.get(0).getNameAsString())
+            && (up || test.getOperator().name().startsWith("GREATER"))
+            && !(up ? start : test.getRight()).isUnaryExpr()
+            && !Trees.assigned(counting.getBody()).contains(counters.get(0).getNameAsString()));
+    return up ? test.getRight() : start;
+  }
+
+  /** About the greatest value that an integer expression takes. */
+  private String value(Expression expression, Frame frame) {
+    Expression e = Trees.bare(expression);
+    if (e.isIntegerLiteralExpr()) {
+      return e.toString();
+    } else if (e instanceof FieldAccessExpr access && access.getNameAsString().equals("length")) {
+      return length(access.getScope(), frame);
+    } else if (e instanceof BinaryExpr binary) {
+      String operator = binary.getOperator().asString();
+      require(operator.matches("[-+*/]|>>>?"));
+      String left = value(binary.getLeft(), frame);
+      return operator.matches("[+*]")
+          ? Trees.operand(left)
+              + " "
+              + operator
+              + " "
+              + Trees.operand(value(binary.getRight(), frame))
+          : left;
+    }
+    return resolve(
+        e,
+        frame,
+        this::value,
+        (name, type) -> {
+          require(type.equals("int"));
+          return name;
+        });
+  }
+
+  private String length(Expression array, Frame frame) {
+    if (Trees.bare(array) instanceof ArrayAccessExpr row) {
+      return rowLength(row.getName(), frame);
+    }
+    for (Node around = array; around != frame.code(); ) {
+      around = Trees.parent(around);
+      if (around instanceof ForEachStmt each
+          && each.getVariableDeclarator().getNameAsString().equals(array.toString())) {
+        require(!Trees.within(array, each.getIterable()));
+        return rowLength(each.getIterable(), frame);
+      }
+    }
+    return resolve(
+        Trees.bare(array),
+        frame,
+        this::length,
+        (name, type) -> {
+          require(type.endsWith("[]"));
+          return place.forks + ".length(" + name + ")";
+        });
+  }
+
+  private String rowLength(Expression matrix, Frame frame) {
+    return resolve(
+        Trees.bare(matrix),
+        frame,
+        this::rowLength,
+        (name, type) -> {
+          require(type.endsWith("[][]"));
+          return place.forks + ".rowLength(" + name + ")";
+        });
+  }
+
+  /**
+   * Follows a name to what defines it: a loop, an initializer or an argument. One that means the
+   * same before the nest goes to {@code known}, with its type.
+   */
+  private String resolve(
+      Expression e,
+      Frame frame,
+      BiFunction<Expression, Frame, String> onward,
+      BinaryOperator<String> known) {
+    require(e.isNameExpr());
+    String name = e.toString();
+    for (Node around = e; around != frame.code(); ) {
+      around = Trees.parent(around);
+      if (around instanceof ForStmt counting
+          && counting.getInitialization().stream()
+              .flatMap(start -> Trees.declared(start).stream())
+              .anyMatch(v -> v.getNameAsString().equals(name))) {
+        return onward.apply(limit(counting), frame);
+      }
+    }
+    require(!Trees.assigned(frame.code()).contains(name));
+    Frame caller = frame.caller();
+    if (caller != null && frame.arguments().containsKey(name)) {
+      return onward.apply(frame.arguments().get(name), caller);
+    }
+    if (Trees.defined(frame.code()).contains(name)) {
+      List<VariableDeclarator> all =
+          frame.code().findAll(VariableDeclarator.class, v -> v.getNameAsString().equals(name));
+      require(
+          all.size() == 1
+              && all.get(0).getInitializer().isPresent()
+              && Local.inScope(e).containsKey(name));
+      return onward.apply(all.get(0).getInitializer().orElseThrow(), frame);
+    }
+    OptionalLong constant = place.facts.declarations().constant(e, e);
+    if (caller != null) {
+      require(constant.isPresent());
+      return known.apply(Long.toString(constant.orElseThrow()), "int");
+    }
+    return known.apply(name, place.typeOf(e, loop));
+  }
+}
