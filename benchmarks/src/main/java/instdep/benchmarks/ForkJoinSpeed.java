@@ -25,7 +25,7 @@ public final class ForkJoinSpeed {
   private static final String PACKAGE = Workload.class.getPackageName();
 
   /** Each version is loaded this often, so that no one outcome of the JIT compiler decides. */
-  private static final int LOADS = 3;
+  private static final int LOADS = 7;
 
   private static final int WARM_ROUNDS = 3;
   private static final int ROUNDS = 5;

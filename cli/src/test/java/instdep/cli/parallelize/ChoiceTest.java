@@ -139,6 +139,20 @@ class ChoiceTest {
   }
 
   @ParameterizedTest
+  @ValueSource(strings = {"walk(d - 1); walk(d - 2);", "for (int i = 0; i < d; i++) walk(i);"})
+  void aRecursionThatAddsToAFieldForksAgainWithinItsTasks(String calls) {
+    String text =
+        "class A { private static long count; static void walk(int d) { if (d < 2) { count++; return; } %s } }"
+            .formatted(calls);
+    assertThat(
+            new Programs(Map.of("A.java", text))
+                .transformed(Programs.DEFAULT)
+                .texts()
+                .get("A.java"))
+        .contains("void walkInTasks(long[] outerCount, int d)", "outerCount[0] += share;");
+  }
+
+  @ParameterizedTest
   @CsvSource({
     "cases/heap/GenericQuickSort.java, PURE",
     SameOutputTest.SHAPES + "/LoopShapes.java, REDUCTION"

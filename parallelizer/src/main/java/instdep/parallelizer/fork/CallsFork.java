@@ -107,6 +107,9 @@ final class CallsFork {
         lines ->
             fork(lines.addAll(ahead).addAll(captures.drain()).addAll(state.setup), bodies, state),
         declarations.add(fallback));
+    if (state.copies != null) {
+      state.copies.forkAgain(again -> new CallsFork(again, group).write());
+    }
     return new Forked(work, Cost.ofRange(place, range));
   }
 

@@ -173,6 +173,9 @@ final class LoopFork {
                 .addAll(state.merges)
                 .addAll(finish),
         place.rewriter.descend(place));
+    if (state.copies != null) {
+      state.copies.forkAgain(again -> new LoopFork(again, site).write());
+    }
     return new Forked(work, volume.isPresent() ? Cost.ofNest(place, loop, work) : floor);
   }
 

@@ -28,6 +28,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Consecutive statements that are being replaced by a test, a fork, and themselves as fallback. */
 final class Place {
@@ -49,7 +50,26 @@ final class Place {
 
   final Names names;
 
+  /** The copies to which the method belongs, if this is the place in one that forks again. */
+  final @Nullable TaskCopies within;
+
+  private final String constant;
+  private final @Nullable Edits copy;
+
   Place(Method method, List<Statement> statements, Rewriter rewriter, String constant) {
+    this(method, statements, rewriter, constant, null, null);
+  }
+
+  private Place(
+      Method method,
+      List<Statement> statements,
+      Rewriter rewriter,
+      String constant,
+      @Nullable TaskCopies within,
+      @Nullable Edits copy) {
+    this.constant = constant;
+    this.within = within;
+    this.copy = copy;
     this.method = method;
     this.statements = statements;
     this.rewriter = rewriter;
@@ -60,6 +80,11 @@ final class Place {
     file = facts.file(method.range());
     locals = Local.inScope(first());
     names = new Names(rewriter.namesIn(file, Trees.member(first())));
+  }
+
+  /** The same place in a copy of its method, which has the given changes. */
+  Place inCopy(TaskCopies copies, Edits changes) {
+    return new Place(method, statements, rewriter, constant, copies, changes);
   }
 
   Statement first() {
@@ -191,7 +216,8 @@ final class Place {
     lines.addAll(before).open("if (" + test + ") {");
     fork.accept(lines);
     lines.shift(-1).open("} else {").add("");
-    Edits edits = rewriter.edits(file).insert(file.start(first()), lines.toString());
+    Edits edits =
+        (copy == null ? rewriter.edits(file) : copy).insert(file.start(first()), lines.toString());
     edits.indent(file.start(first()), file.end(last()), braced ? unit : unit + unit);
     String indent = "\n" + file.indentOf(first());
     edits

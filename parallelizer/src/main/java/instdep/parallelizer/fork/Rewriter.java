@@ -83,7 +83,10 @@ final class Rewriter {
     MethodDeclaration original = facts.declaration(place.method).orElse(null);
     List<MethodCallExpr> all = selfCalls(place, facts.operations(place.method));
     boolean isPrivate = all.stream().allMatch(call -> Trees.isThis(call.getScope()));
-    if (inside.isEmpty() || original == null || !(isPrivate || Copies.canBeShared(original))) {
+    if (place.within != null
+        || inside.isEmpty()
+        || original == null
+        || !(isPrivate || Copies.canBeShared(original))) {
       return redirected;
     }
     String name =

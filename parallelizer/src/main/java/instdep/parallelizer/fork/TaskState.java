@@ -1,40 +1,30 @@
 package instdep.parallelizer.fork;
 
 import com.github.javaparser.ast.Node;
-import com.github.javaparser.ast.body.MethodDeclaration;
 import com.github.javaparser.ast.expr.Expression;
 import com.github.javaparser.ast.expr.FieldAccessExpr;
-import com.github.javaparser.ast.expr.MethodCallExpr;
 import com.github.javaparser.ast.expr.NameExpr;
 import com.github.javaparser.ast.nodeTypes.NodeWithSimpleName;
 import instdep.api.Field;
-import instdep.api.Method;
 import instdep.api.Need;
 import instdep.api.Operation;
 import instdep.api.SourceRange;
+import instdep.parallelizer.fork.TaskCopies.Redirect;
 import instdep.parallelizer.syntax.Edits;
 import instdep.parallelizer.syntax.Refusal;
 import instdep.parallelizer.syntax.Snippets;
-import instdep.parallelizer.syntax.Trees;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Carries out reductions and privatization. Each task declares its own version of a variable. A
  * field's version reaches the methods that use it as a new parameter of their copies.
  */
-@SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
 final class TaskState {
   /** The statements that come before the tasks, start each, and follow the join. */
   final List<String> setup = new ArrayList<>();
@@ -45,21 +35,17 @@ final class TaskState {
   /** The locals that are renamed to the task's own version. */
   final Set<String> owned = new HashSet<>();
 
-  private record Share(String shares, String value) {}
+  /** The copies of methods that these tasks have needed, if any. */
+  final @Nullable TaskCopies copies;
 
-  /**
-   * A field whose accesses become {@code use}, which {@code parameter} declares.
-   *
-   * @param onThis whether it is the field of {@code this}; if not, all its accesses are to one cell
-   */
-  private record Redirect(Field field, boolean onThis, String name, String parameter, String use) {}
+  private record Share(String shares, String value) {}
 
   private final Place place;
   private final Captures captures;
   private final Guard guard;
   private final List<? extends Node> region;
   private final Work work;
-  private final Edits edits;
+
   private final List<Share> shares = new ArrayList<>();
   private final List<Redirect> redirects = new ArrayList<>();
 
@@ -75,7 +61,7 @@ final class TaskState {
     this.captures = captures;
     this.guard = guard;
     this.region = region;
-    this.edits = edits;
+
     work = place.work(region);
     for (Need need : needs) {
       if (need instanceof Need.Reduction reduction) {
@@ -84,8 +70,14 @@ final class TaskState {
         privatize(privatize);
       }
     }
-    if (!redirects.isEmpty()) {
-      redirect();
+    TaskCopies around = place.within;
+    copies =
+        redirects.isEmpty() || around != null
+            ? null
+            : new TaskCopies(place, work, redirects, needs);
+    TaskCopies called = around != null ? around : copies;
+    if (called != null) {
+      called.enter(redirects, edits);
     }
   }
 
@@ -124,7 +116,12 @@ final class TaskState {
             + ".values()) {"
             + line
             + place.file.indentUnit()
-            + place.qualify(Primitives.combine(need.operator(), type, need.variable(), share))
+            + place.qualify(
+                Primitives.combine(
+                    need.operator(),
+                    type,
+                    current(need.field().orElse(null), need.variable()),
+                    share))
             + line
             + "}");
   }
@@ -135,8 +132,18 @@ final class TaskState {
       array(variable, need.accesses());
     } else if (need.field().isPresent()) {
       Refusal.unless(Primitives.is(need.type()), need.variable() + " is not of a primitive type");
-      scalar(variable, need.field().get(), need.type(), captures.read(variable));
+      scalar(
+          variable,
+          need.field().get(),
+          need.type(),
+          current(need.field().get(), captures.read(variable)));
     }
+  }
+
+  /** A variable as the place has it: within a task, that task's version of a field. */
+  private String current(@Nullable Field field, String written) {
+    TaskCopies around = place.within;
+    return field == null || around == null ? written : around.outer(field);
   }
 
   private Expression variable(String text, List<SourceRange> accesses) {
@@ -179,15 +186,14 @@ final class TaskState {
     if (!onThis && !field.isStatic()) {
       requireOneHolder(variable, field);
     }
-    String own = ownName(field);
+    String own = unusedName(place, "own", field);
     boolean isPassed =
         work.methods().stream().anyMatch(m -> uses(place.facts.operations(m), field));
     prologue.add(
         isPassed
             ? type + "[] " + own + " = {" + initial + "};"
             : type + " " + own + " = " + initial + ";");
-    redirects.add(
-        new Redirect(field, onThis, own, type + "[] " + own, isPassed ? own + "[0]" : own));
+    redirects.add(new Redirect(field, onThis, own, type, isPassed));
     return isPassed ? own + "[0]" : own;
   }
 
@@ -229,9 +235,9 @@ final class TaskState {
   }
 
   /** A name that no method of the file uses, since it becomes a parameter of their copies. */
-  private String ownName(Field field) {
-    String own = place.names.fresh("own", field.name());
-    return place.file.identifiers().contains(own) ? ownName(field) : own;
+  static String unusedName(Place place, String prefix, Field field) {
+    String name = place.names.fresh(prefix, field.name());
+    return place.file.identifiers().contains(name) ? unusedName(place, prefix, field) : name;
   }
 
   /** Declares the task's copy of an array. */
@@ -240,131 +246,22 @@ final class TaskState {
     Refusal.unless(Primitives.isArray(type), variable + " is not an array of primitives");
     String name = stem(variable);
     Field field = origin(variable);
-    String own = field == null ? captures.own(name) : ownName(field);
+    String own = field == null ? captures.own(name) : unusedName(place, "own", field);
     if (field == null) {
       owned.add(name);
     } else {
       Refusal.unless(
           field.isStatic() || isOnThis(variable, field), variable + " belongs to another object");
-      redirects.add(new Redirect(field, !field.isStatic(), own, type + " " + own, own));
+      redirects.add(new Redirect(field, !field.isStatic(), own, type, false));
     }
     new ReferenceFlow(place, work, name, field).check(region, accesses);
     if (field == null || !field.isFinal()) {
       guard.require(variable + " != null");
     }
-    prologue.add(type + " " + own + " = " + captures.read(variable) + ".clone();");
+    prologue.add(type + " " + own + " = " + current(field, captures.read(variable)) + ".clone();");
   }
 
-  private static boolean uses(List<Operation> operations, Field field) {
+  static boolean uses(List<Operation> operations, Field field) {
     return operations.stream().anyMatch(op -> op.field().equals(Optional.of(field)));
-  }
-
-  /** Copies the methods that reach a redirected field, and sends the tasks' calls to the copies. */
-  private void redirect() {
-    Facts facts = place.facts;
-    Map<Method, List<Redirect>> passed = new LinkedHashMap<>();
-    Map<Method, String> names = new HashMap<>();
-    for (Method method : work.methods()) {
-      List<Operation> reached = facts.work(place.method, facts.operations(method)).all();
-      List<Redirect> used = redirects.stream().filter(r -> uses(reached, r.field)).toList();
-      if (!used.isEmpty()) {
-        MethodDeclaration declaration =
-            facts
-                .declaration(method)
-                .filter(d -> method.owner().equals(place.method.owner()))
-                .orElseThrow(
-                    () ->
-                        new Refusal(
-                            used.get(0).field
-                                + " is also used by "
-                                + method.name()
-                                + ", which is no method of this class"));
-        passed.put(method, used);
-        names.put(method, place.rewriter.methodName(place.file, declaration, "InTask", true));
-      }
-    }
-    rewrite(work.own(), passed, names, edits);
-    passed.forEach(
-        (method, used) -> {
-          MethodDeclaration original = facts.declaration(method).orElseThrow();
-          Edits changes =
-              new Edits(place.file)
-                  .replace(original.getName(), Objects.requireNonNull(names.get(method)));
-          Copies.prepend(
-              changes,
-              place.file,
-              original.getName(),
-              original.getParameters(),
-              join(used, Redirect::parameter, ", "));
-          rewrite(facts.operations(method), passed, names, changes);
-          Copies.add(
-              place.rewriter.edits(place.file),
-              place.file,
-              original,
-              changes,
-              true,
-              "uses a task's own " + join(used, r -> r.field.name(), " and "));
-        });
-  }
-
-  private void rewrite(
-      List<Operation> operations,
-      Map<Method, List<Redirect>> passed,
-      Map<Method, String> names,
-      Edits changes) {
-    for (Operation op : operations) {
-      String obstacle =
-          "a task's own variable cannot stand in for `"
-              + op.range().excerpt()
-              + "` at line "
-              + op.range().line();
-      for (Redirect redirect : redirects) {
-        if (uses(List.of(op), redirect.field)) {
-          Expression access =
-              place.file.at(op.range(), Expression.class).map(Trees::bare).orElse(null);
-          Refusal.unless(
-              access instanceof NameExpr
-                  || (access instanceof FieldAccessExpr a
-                      && (redirect.onThis ? a.getScope().isThisExpr() : a.getScope().isNameExpr())),
-              obstacle);
-          changes.replace(op.range().start(), op.range().end(), redirect.use);
-        }
-      }
-      for (Method target : op.targets()) {
-        List<Redirect> used = passed.get(target);
-        if (used != null) {
-          MethodCallExpr call = place.facts.directCall(op).orElseThrow(() -> new Refusal(obstacle));
-          boolean onOwnClass =
-              used.stream().noneMatch(Redirect::onThis)
-                  && call.getScope().filter(scope -> isOwnClass(scope, call)).isPresent();
-          Refusal.unless(Trees.isThis(call.getScope()) || onOwnClass, obstacle);
-          changes.replace(call.getName(), Objects.requireNonNull(names.get(target)));
-          Copies.prepend(
-              changes,
-              place.file,
-              call.getName(),
-              call.getArguments(),
-              join(used, Redirect::name, ", "));
-        }
-      }
-    }
-  }
-
-  /**
-   * Whether a receiver is the place's class or has it as its type, and so has its private methods.
-   */
-  private boolean isOwnClass(Expression scope, Node at) {
-    String type = place.facts.declarations().typeOf(scope, at).orElse(scope.toString());
-    return place
-        .facts
-        .declarations()
-        .type(type, at)
-        .filter(t -> t == Trees.parent(Trees.member(place.first())))
-        .isPresent();
-  }
-
-  private static String join(
-      List<Redirect> used, Function<Redirect, String> part, String separator) {
-    return used.stream().map(part).collect(Collectors.joining(separator));
   }
 }
