@@ -9,9 +9,11 @@ import instdep.api.Operation;
 import instdep.api.SourceRange;
 import instdep.parallelizer.syntax.Declarations;
 import instdep.parallelizer.syntax.JavaFile;
+import instdep.parallelizer.syntax.Names;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +31,7 @@ final class Facts {
   private final Declarations declarations;
   private final Map<Method, List<Operation>> operations = new HashMap<>();
   private final Map<Method, Boolean> selfContained = new HashMap<>();
+  private final IdentityHashMap<Node, Set<String>> names = new IdentityHashMap<>();
   private @Nullable Set<Method> underMonitor;
 
   Facts(Codebase codebase, List<JavaFile> files) {
@@ -50,6 +53,11 @@ final class Facts {
     return method.kind() == Method.Kind.METHOD
         ? file(method.range()).at(method.range(), MethodDeclaration.class)
         : Optional.empty();
+  }
+
+  /** The identifiers in a member. */
+  Set<String> namesIn(Node member) {
+    return names.computeIfAbsent(member, Names::in);
   }
 
   List<Operation> operations(Method method) {

@@ -7,6 +7,7 @@ import instdep.api.Method;
 import instdep.api.Operation;
 import instdep.api.Site;
 import instdep.api.SourceRange;
+import instdep.parallelizer.syntax.JavaFile;
 import instdep.parallelizer.syntax.Refusal;
 import instdep.parallelizer.syntax.Trees;
 import java.util.ArrayList;
@@ -52,6 +53,7 @@ final class Planner {
 
   private final Facts facts;
   private final Settings settings;
+  private final Map<JavaFile, List<Choice>> byFile = new HashMap<>();
   private final Map<List<SourceRange>, CallsSite> pairs = new HashMap<>();
 
   Planner(Facts facts, Settings settings, List<Site> sites) {
@@ -59,15 +61,31 @@ final class Planner {
     this.settings = settings;
     Map<Site, Integer> ranks = new HashMap<>();
     for (Site site : sites) {
+      try {
+        site.needs().forEach(TaskState::requireOneVariable);
+      } catch (Refusal refusal) {
+        reasons.put(site, String.valueOf(refusal.getMessage()));
+        continue;
+      }
       ranks.put(site, (isRecursive(site) ? 0 : 2) + (site instanceof LoopSite ? 0 : 1));
       if (site instanceof CallsSite pair) {
         pairs.put(List.of(pair.first().range(), pair.second().range()), pair);
       }
     }
-    for (Site site : sites.stream().sorted(Comparator.comparing(ranks::get)).toList()) {
+    Set<Site> taken = new HashSet<>();
+    for (Site site :
+        sites.stream()
+            .filter(ranks::containsKey)
+            .sorted(Comparator.comparing(ranks::get))
+            .toList()) {
       try {
-        if (chosen.stream().noneMatch(choice -> choice.sites.contains(site))) {
-          chosen.add(site instanceof LoopSite loop ? choose(loop) : choose((CallsSite) site));
+        if (!taken.contains(site)) {
+          Choice choice = site instanceof LoopSite loop ? choose(loop) : choose((CallsSite) site);
+          chosen.add(choice);
+          taken.addAll(choice.sites);
+          byFile
+              .computeIfAbsent(facts.file(site.position()), file -> new ArrayList<>())
+              .add(choice);
         }
       } catch (Refusal refusal) {
         reasons.put(site, String.valueOf(refusal.getMessage()));
@@ -158,15 +176,12 @@ final class Planner {
   /** Rewrites the statements on trial, and throws the result away. */
   private Choice attempt(
       List<? extends Site> sites, List<Statement> statements, Function<Place, Forked> writer) {
-    for (Choice other : chosen) {
-      boolean overlaps =
-          other.statements.get(0).findRootNode() == statements.get(0).findRootNode()
-              && other.statements.stream()
-                  .anyMatch(
-                      a ->
-                          statements.stream()
-                              .anyMatch(b -> Trees.within(a, b) || Trees.within(b, a)));
-      Refusal.unless(!overlaps, "it shares code with the " + other.where());
+    for (Choice other : byFile.getOrDefault(facts.file(sites.get(0).position()), List.of())) {
+      if (other.statements.stream()
+          .anyMatch(
+              a -> statements.stream().anyMatch(b -> Trees.within(a, b) || Trees.within(b, a)))) {
+        throw new Refusal("it shares code with the " + other.where());
+      }
     }
     Place trial =
         new Place(

@@ -1,7 +1,6 @@
 package instdep.parallelizer.fork;
 
 import com.github.javaparser.ast.Node;
-import com.github.javaparser.ast.body.FieldDeclaration;
 import com.github.javaparser.ast.body.MethodDeclaration;
 import com.github.javaparser.ast.expr.MethodCallExpr;
 import instdep.api.Method;
@@ -42,11 +41,8 @@ final class Rewriter {
 
   /** The names that new locals of a member must avoid: its own, and those of its file's fields. */
   Set<String> namesIn(JavaFile file, Node member) {
-    Set<String> names = Names.in(member);
-    file.parsed()
-        .unit()
-        .findAll(FieldDeclaration.class)
-        .forEach(field -> field.getVariables().forEach(v -> names.add(v.getNameAsString())));
+    Set<String> names = new HashSet<>(facts.namesIn(member));
+    names.addAll(file.fieldNames());
     names.addAll(declared.getOrDefault(member, Set.of()));
     return names;
   }

@@ -86,10 +86,15 @@ final class TaskState {
     return shares.stream().map(s -> s.shares + ".put(" + rank + ", " + s.value + ");").toList();
   }
 
+  /** Refuses a reduction for which no variable of a task can stand. */
+  static void requireOneVariable(Need need) {
+    if (need instanceof Need.Reduction reduction && reduction.isInEveryObject()) {
+      throw new Refusal(reduction.variable() + " is updated in more than one object");
+    }
+  }
+
   private void reduce(Need.Reduction need) {
     String type = need.type();
-    Refusal.unless(
-        !need.isInEveryObject(), need.variable() + " is updated in more than one object");
     Refusal.unless(Primitives.is(type), need.variable() + " is not of a primitive type");
     Expression variable = variable(need.variable(), need.accesses());
     String identity = place.qualify(Primitives.identity(need.operator(), type));

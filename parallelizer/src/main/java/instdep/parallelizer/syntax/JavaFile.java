@@ -1,6 +1,8 @@
 package instdep.parallelizer.syntax;
 
 import com.github.javaparser.ast.Node;
+import com.github.javaparser.ast.body.FieldDeclaration;
+import com.github.javaparser.ast.body.VariableDeclarator;
 import com.github.javaparser.ast.type.Type;
 import instdep.api.SourceRange;
 import instdep.frontend.source.ParsedFile;
@@ -8,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A parsed file with its text and its layout. Compared by identity. */
@@ -16,6 +19,7 @@ public final class JavaFile {
 
   private final ParsedFile parsed;
   private @Nullable Set<String> identifiers;
+  private @Nullable Set<String> fieldNames;
 
   /** Wraps a parsed file. */
   public JavaFile(ParsedFile parsed) {
@@ -36,6 +40,18 @@ public final class JavaFile {
       identifiers = Names.in(parsed.unit());
     }
     return identifiers;
+  }
+
+  /** The names of the fields of all its classes. */
+  public Set<String> fieldNames() {
+    if (fieldNames == null) {
+      fieldNames =
+          parsed.unit().findAll(FieldDeclaration.class).stream()
+              .flatMap(field -> field.getVariables().stream())
+              .map(VariableDeclarator::getNameAsString)
+              .collect(Collectors.toSet());
+    }
+    return fieldNames;
   }
 
   /** A node as written. */

@@ -1,5 +1,6 @@
 package instdep.parallelizer.syntax;
 
+import com.github.javaparser.ast.DataKey;
 import com.github.javaparser.ast.Node;
 import com.github.javaparser.ast.body.CompactConstructorDeclaration;
 import com.github.javaparser.ast.body.Parameter;
@@ -21,6 +22,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * A local variable or parameter.
@@ -30,26 +32,36 @@ import java.util.Map;
  */
 @SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
 public record Local(String name, String type, boolean isAssigned) {
+  private static final DataKey<Set<String>> ASSIGNED = new DataKey<>() {};
+
   /** The locals of its method that are in scope where a node starts, by name. */
   public static Map<String, Local> inScope(Node node) {
     Map<String, Local> locals = new LinkedHashMap<>();
     for (Node at = node; !Trees.isMember(at); at = Trees.parent(at)) {
       Node parent = Trees.parent(at);
       Node scope = parent instanceof SwitchEntry ? Trees.parent(parent) : parent;
-      for (Node declaration : declarations(parent, at)) {
+      List<Node> declarations = declarations(parent, at);
+      Set<String> assigned = declarations.isEmpty() ? Set.of() : assignedIn(scope);
+      for (Node declaration : declarations) {
         String name = ((NodeWithSimpleName<?>) declaration).getNameAsString();
-        locals.putIfAbsent(
-            name, new Local(name, typeOf(declaration), Trees.assigned(scope).contains(name)));
+        locals.putIfAbsent(name, new Local(name, typeOf(declaration), assigned.contains(name)));
       }
     }
     Node member = Trees.member(node);
     for (TypePatternExpr pattern : member.findAll(TypePatternExpr.class)) {
       String name = pattern.getNameAsString();
       Refusal.unless(
-          !Trees.assigned(member).contains(name),
-          "the pattern variable " + name + " may be assigned");
+          !assignedIn(member).contains(name), "the pattern variable " + name + " may be assigned");
     }
     return locals;
+  }
+
+  /** A long method is asked about once for each name at each of its sites. */
+  private static Set<String> assignedIn(Node scope) {
+    if (!scope.containsData(ASSIGNED)) {
+      scope.setData(ASSIGNED, Trees.assigned(scope));
+    }
+    return scope.getData(ASSIGNED);
   }
 
   /** What the parent declares for one of its children. */
