@@ -156,11 +156,11 @@ public final class HandWritten {
   /** Forks the subtrees of the top levels. */
   public static final class ForkedClosedTreeUpdate extends ClosedTreeUpdate {
     @Override
-    protected void updateAll(Node root) {
+    protected void updateAll(Branch root) {
       inPool(() -> fork(root, LEVELS));
     }
 
-    private static void fork(@Nullable Node node, int levels) {
+    private static void fork(@Nullable Branch node, int levels) {
       if (node == null || levels == 0) {
         update(node);
         return;

@@ -8,22 +8,22 @@ import org.jspecify.annotations.Nullable;
  */
 public class ClosedTreeUpdate implements Workload {
   /** A node, which builds its own subtrees. */
-  public static final class Node {
-    private final @Nullable Node left;
-    private final @Nullable Node right;
+  public static final class Branch {
+    private final @Nullable Branch left;
+    private final @Nullable Branch right;
     private long value;
 
-    private Node(int depth, int number) {
+    private Branch(int depth, int number) {
       value = number;
-      left = depth > 1 ? new Node(depth - 1, 2 * number) : null;
-      right = depth > 1 ? new Node(depth - 1, 2 * number + 1) : null;
+      left = depth > 1 ? new Branch(depth - 1, 2 * number) : null;
+      right = depth > 1 ? new Branch(depth - 1, 2 * number + 1) : null;
     }
 
-    public @Nullable Node left() {
+    public @Nullable Branch left() {
       return left;
     }
 
-    public @Nullable Node right() {
+    public @Nullable Branch right() {
       return right;
     }
 
@@ -33,30 +33,30 @@ public class ClosedTreeUpdate implements Workload {
     }
   }
 
-  private Node root = new Node(1, 1);
+  private Branch root = new Branch(1, 1);
 
   @Override
   public final void prepare(int depth) {
-    root = new Node(depth, 1);
+    root = new Branch(depth, 1);
   }
 
   @Override
   public final long run() {
     updateAll(root);
     long sum = 0;
-    for (Node node = root; node != null; node = node.right) {
+    for (Branch node = root; node != null; node = node.right) {
       sum += node.value;
     }
     return sum;
   }
 
   /** Updates the whole tree. */
-  protected void updateAll(Node root) {
+  protected void updateAll(Branch root) {
     update(root);
   }
 
   /** Updates a subtree. */
-  public static void update(@Nullable Node node) {
+  public static void update(@Nullable Branch node) {
     if (node != null) {
       node.stir();
       update(node.left);
