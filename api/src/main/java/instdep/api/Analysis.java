@@ -59,6 +59,24 @@ public final class Analysis {
     return dependences;
   }
 
+  /** A warning for each method that was asked for all its dependences, and has too many to list. */
+  public List<Diagnostic> warnings() {
+    return codebase.program().procedures().stream()
+        .filter(findings.cutShort()::contains)
+        .map(
+            procedure ->
+                new Diagnostic(
+                    new instdep.model.Diagnostic(
+                        instdep.model.Diagnostic.Severity.WARNING,
+                        procedure.span().file().path(),
+                        procedure.span().line(),
+                        procedure.span().column(),
+                        "not all dependences of "
+                            + procedure.name()
+                            + " are listed, as they are too many; its verdicts stand")))
+        .toList();
+  }
+
   /** The relation of each dependence, by id. This uses all cores, unlike asking them one by one. */
   public List<Relation> relations() {
     return Workers.map(dependences, Dependence::computeRelation);

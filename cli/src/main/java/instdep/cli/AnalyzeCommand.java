@@ -64,6 +64,7 @@ final class AnalyzeCommand extends Subcommand {
                   .withMethods(input.selected(codebase))
                   .withProgress(bar));
     }
+    analysis.warnings().forEach(warning -> console.report(warning.toString()));
     switch (format) {
       case TEXT -> output.text(console, text -> TextReport.write(analysis, all, text));
       case JSON -> output.json(console, json -> JsonReport.write(analysis, json));

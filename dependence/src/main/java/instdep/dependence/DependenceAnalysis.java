@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /**
  * The main job. Procedures are evaluated, callees first; then each procedure's sites are decided
@@ -76,7 +77,8 @@ public final class DependenceAnalysis {
                     site.shape() instanceof Site.Calls calls ? calls.second().name().start() : 0);
     return new Findings(
         parts.stream().flatMap(part -> part.sites().stream()).sorted(bySource).toList(),
-        parts.stream().flatMap(part -> part.dependences().stream()).toList());
+        parts.stream().flatMap(part -> part.dependences().stream()).toList(),
+        parts.stream().flatMap(part -> part.cutShort().stream()).collect(Collectors.toSet()));
   }
 
   /** The components of the call graph, grouped so that each calls only into earlier groups. */

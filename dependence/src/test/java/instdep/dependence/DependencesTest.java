@@ -116,6 +116,15 @@ class DependencesTest {
     assertThat(site.verdict()).as(site.reason()).isNotEqualTo(Verdict.SEQUENTIAL);
   }
 
+  @ParameterizedTest
+  @CsvSource({"3, false", "100, true"})
+  void aListThatReachesItsLimitSaysSo(int statements, boolean cut) {
+    Findings findings =
+        analyze(
+            "class A { static void f(int[] a) { " + "a[0]++; ".repeat(statements) + "} }", true);
+    assertThat(findings.cutShort()).hasSize(cut ? 1 : 0);
+  }
+
   @Test
   void aWitnessMeetsTheTestOfItsLoop() {
     Site site =

@@ -64,6 +64,34 @@ class InstrumenterTest {
     }
   }
 
+  @Test
+  void valuesOfClassesThatAFileCannotNameGetProbes() {
+    SourceFile library =
+        new SourceFile(
+            "Open.java",
+            """
+            package lib;
+            class Base { int n = 1; }
+            public class Open extends Base {
+              public static Base kept;
+              public static Base make() { return new Open(); }
+              public static int take(Base b) { return b.n++; }
+            }
+            """);
+    SourceFile user =
+        program(
+            "static lib.Open open = new lib.Open();",
+            """
+            lib.Open.kept = open;
+            System.out.print(lib.Open.take(open) + " " + lib.Open.take(lib.Open.make()));
+            System.out.print(" " + lib.Open.take(a.length > 0 ? lib.Open.kept : open));
+            """);
+    Instrumented probed = Instrumented.of(Trials.JAVAC, List.of(library, user));
+    ByteArrayOutputStream output = new ByteArrayOutputStream();
+    Trials.printingTo(output, () -> probed.run("P", List.of(), List.of(), Trials.LIMITS));
+    assertThat(output.toString()).isEqualTo("1 1 2");
+  }
+
   private static Object runPlain(ClassLoader loader, String name) {
     try {
       return loader

@@ -4,6 +4,7 @@ import instdep.api.Analysis;
 import instdep.api.CallsSite;
 import instdep.api.Codebase;
 import instdep.api.Dependence;
+import instdep.api.Diagnostic;
 import instdep.api.Relation;
 import instdep.api.Site;
 import instdep.api.SourceRange;
@@ -11,6 +12,7 @@ import instdep.api.Witness;
 import instdep.cli.format.Json;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /** The JSON of the main job, and of {@code explain}, which adds members to it. */
 public final class JsonReport {
@@ -25,21 +27,30 @@ public final class JsonReport {
     // Computed side by side now, the relations are at hand when each is written.
     analysis.relations();
     new JsonReport(false)
-        .document(json, analysis.codebase(), analysis.sites(), analysis.dependences());
+        .document(
+            json,
+            analysis.codebase(),
+            analysis.sites(),
+            analysis.dependences(),
+            analysis.warnings());
   }
 
   /** Adds the same for some sites and their dependences, with all that is known about them. */
   public static void explain(
       Codebase codebase, List<Site> sites, List<Dependence> dependences, Json json) {
-    new JsonReport(true).document(json, codebase, sites, dependences);
+    new JsonReport(true).document(json, codebase, sites, dependences, List.of());
   }
 
   private void document(
-      Json json, Codebase codebase, List<Site> sites, List<Dependence> dependences) {
+      Json json,
+      Codebase codebase,
+      List<Site> sites,
+      List<Dependence> dependences,
+      List<Diagnostic> warnings) {
     json.put("files", codebase.files().size())
         .objects("sites", sites, this::site)
         .objects("dependences", dependences, this::dependence)
-        .diagnostics(codebase.diagnostics());
+        .diagnostics(Stream.concat(codebase.diagnostics().stream(), warnings.stream()).toList());
   }
 
   private void site(Json json, Site site) {

@@ -31,6 +31,7 @@ import java.util.function.Predicate;
 final class Inventory {
   private static final int MAX_SEARCHES = 80;
   private static final int MAX_ENTRIES = 4000;
+  private static final long MAX_PAIRS = 4_000_000;
   private static final int ATTEMPTS = 5;
 
   private final Analyses analyses;
@@ -39,6 +40,7 @@ final class Inventory {
   private final Map<Event, Boolean> opaque = new HashMap<>();
   private int searches;
   private int entries;
+  private long pairs;
 
   Inventory(Analyses analyses, Trace trace, Ledger ledger) {
     this.analyses = analyses;
@@ -46,8 +48,16 @@ final class Inventory {
     this.ledger = ledger;
   }
 
+  /** Whether the list has stopped at its limit, of entries or of pairs of accesses. */
+  boolean isFull() {
+    return entries >= MAX_ENTRIES || pairs > MAX_PAIRS;
+  }
+
   /** Lists the dependences between the iterations of a loop. */
   void carried(LoopRun run) {
+    if (isFull()) {
+      return;
+    }
     Junction junction = new Junction(analyses, trace, run.loop(), run.entry());
     Renaming later = new Renaming(junction.table(), run.start());
     List<Event> events =
@@ -79,7 +89,7 @@ final class Inventory {
 
   /** Lists the dependences between statements in one iteration of the loops around both. */
   void sequenced() {
-    if (trace.events().isEmpty()) {
+    if (trace.events().isEmpty() || isFull()) {
       return;
     }
     Junction junction = new Junction(analyses, trace, trace.procedure().body().get(0), Trace.START);
@@ -95,7 +105,7 @@ final class Inventory {
         if (source.time() < sink.time()
             && sink.mayFollow(source)
             && source.statement().label() != sink.statement().label()
-            && entries < MAX_ENTRIES) {
+            && !isFull()) {
           // What the sink knows of a finished loop is about its last iteration, not the source's.
           List<Strand> later =
               source.point().loops().stream()
@@ -157,8 +167,9 @@ final class Inventory {
   }
 
   private void list(Cascade cascade, Witnesses witnesses, Conflicts.Work work) {
-    for (Question question : work.questions()) {
-      if (entries >= MAX_ENTRIES || cascade.isIndependent(question)) {
+    pairs += (long) work.earlier().size() * work.later().size();
+    for (Question question : isFull() ? List.<Question>of() : work.questions()) {
+      if (isFull() || cascade.isIndependent(question)) {
         continue;
       }
       Dependence.Fork fork = work.fork().apply(question);

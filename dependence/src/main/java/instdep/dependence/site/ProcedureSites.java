@@ -122,9 +122,11 @@ public final class ProcedureSites {
       try {
         unproved.forEach(inventory::carried);
         inventory.sequenced();
+        return new Findings(
+            sites, ledger.dependences(), inventory.isFull() ? Set.of(procedure) : Set.of());
       } catch (ArithmeticException overflow) {
         // The dependences listed so far stand, and no verdict rests on the list.
-        return new Findings(sites, ledger.dependences());
+        return new Findings(sites, ledger.dependences(), Set.of(procedure));
       }
     }
     return new Findings(sites, ledger.dependences());

@@ -14,11 +14,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Puts the state at one point into words. */
 final class Facts {
+  private static final Pattern LARGE = Pattern.compile("-?\\b\\d{10,}\\b");
+
   private final Point point;
   private final State state;
   private final boolean always;
@@ -191,7 +194,16 @@ final class Facts {
     }
   }
 
-  private void add(Topic topic, List<Quantity> quantities, String text, String condition) {
+  /** Java with the suffix that a literal beyond {@code int} needs. */
+  private static String withLongs(String java) {
+    return LARGE
+        .matcher(java)
+        .replaceAll(
+            number -> new BigInteger(number.group()).bitLength() < Integer.SIZE ? "$0" : "$0L");
+  }
+
+  private void add(Topic topic, List<Quantity> quantities, String text, String bare) {
+    String condition = withLongs(bare);
     boolean unset =
         quantities.stream()
             .anyMatch(

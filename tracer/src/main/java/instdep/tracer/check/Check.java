@@ -1,8 +1,10 @@
 package instdep.tracer.check;
 
+import instdep.model.Procedure;
 import instdep.tracer.run.Execution;
 import instdep.tracer.run.Point;
 import java.util.List;
+import java.util.Set;
 
 /** Observes one run on behalf of all the tests, and reports on it. */
 public final class Check {
@@ -18,9 +20,23 @@ public final class Check {
   public Check(Claims claims, long letters) {
     Positions positions = new Positions(claims.program());
     Words spelling = new Words(claims.program(), positions);
+    Set<Procedure> cutShort = claims.findings().cutShort();
     sites = new SiteCheck(claims.findings().sites(), spelling, ledger);
     dependences =
-        new DependenceCheck(claims.findings().dependences(), claims.analysed(), positions, ledger);
+        new DependenceCheck(
+            claims.findings().dependences(),
+            claims.analysed().and(procedure -> !cutShort.contains(procedure)),
+            positions,
+            ledger);
+    claims.program().procedures().stream()
+        .filter(cutShort::contains)
+        .forEach(
+            procedure ->
+                ledger.note(
+                    procedure.span(),
+                    "conflicts were not held against the dependences of "
+                        + procedure.name()
+                        + ", which are too many to list"));
     words = new WordCheck(positions, spelling, claims.instances(), ledger, letters);
     invariants = new InvariantCheck(claims.invariants(), ledger);
   }

@@ -229,10 +229,8 @@ final class Instrumenter extends TreePathScanner<@Nullable Void, @Nullable Void>
       if (Unit.isWrappable(argument)
           && !(argument instanceof LiteralTree)
           && unit.isWritten(argument)) {
-        unit.wrapValue(
-            child(argument),
-            "keep(" + PROBE + "then(" + enter(kind, argument, "", "null") + ", ",
-            "), " + PROBE + "leave())");
+        unit.wrapValue(child(argument), "keep(", ", " + PROBE + "leave())");
+        unit.wrapValue(child(argument), "then(" + enter(kind, argument, "", "null") + ", ", ")");
       }
     }
   }

@@ -45,6 +45,7 @@ final class Unit {
   private final SourceFile file;
   private final List<Point> points;
   private final Set<String> sourceClasses;
+  private int variables;
 
   /**
    * Adds its points to the list. {@code sourceClasses} names the top-level classes of all files.
@@ -91,6 +92,14 @@ final class Unit {
   /** Wraps an expression in a generic probe, and casts the result back if it was primitive. */
   void wrapValue(TreePath path, String before, String after) {
     TypeMirror type = typeOf(path);
+    if (type != null
+        && !type.getKind().isPrimitive()
+        && !isDiscarded(path)
+        && Visibility.hidesType(this, path)) {
+      wrapUncast(path.getLeaf(), before, after);
+      return;
+    }
+
     boolean cast = type != null && type.getKind().isPrimitive() && !isDiscarded(path);
     String name =
         cast ? Objects.requireNonNull(type).getKind().name().toLowerCase(Locale.ROOT) : "";
@@ -98,6 +107,32 @@ final class Unit {
         path.getLeaf(),
         (cast ? "((" + name + ") " : "") + PROBE + before,
         after + (cast ? ")" : ""));
+  }
+
+  /**
+   * Calls the same probe with the operands in the same order, but keeps the value in a variable.
+   */
+  private void wrapUncast(Tree tree, String before, String after) {
+    String value = "$value" + variables;
+    String lead = "$lead" + variables++;
+    String probe = before.substring(0, before.indexOf('(') + 1);
+    String leading = before.substring(probe.length()).replaceFirst(", $", "");
+    wrap(
+        tree,
+        "(switch (0) { default -> { "
+            + (leading.isEmpty() ? "" : "var " + lead + " = " + leading + "; ")
+            + "var "
+            + value
+            + " = ",
+        "; "
+            + PROBE
+            + probe
+            + (leading.isEmpty() ? "" : lead + ", ")
+            + value
+            + after
+            + "; yield "
+            + value
+            + "; } })");
   }
 
   /** Registers a point, and returns its id. */
