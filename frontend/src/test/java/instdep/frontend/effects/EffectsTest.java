@@ -130,7 +130,7 @@ class EffectsTest {
     assertThat(expand(HashMap.class, "new"))
         .containsExactly("t0 = new java.util.Map$Entry", "t0.$source := this", "this[*] := t0");
     assertThat(expand(Map.Entry.class, "setValue", Object.class))
-        .containsSubsequence("t2 = this.$source", "t2[*] := a");
+        .containsExactly("t0 = this.$source", "t1 = t0[*]", "t0[*] := a", "return t1");
   }
 
   @Test
