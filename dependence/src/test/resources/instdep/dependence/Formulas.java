@@ -217,6 +217,33 @@ class Formulas {
     return a == b ? 0 : b;
   }
 
+  private static int negated(int a, int b) {
+    if (!(a < b)) return a;
+    return b;
+  }
+
+  private static int flagged(int a, int b) {
+    boolean less = a < b || a == b;
+    if (less) return b;
+    return a;
+  }
+
+  private static int evenOnly(int a, int b) {
+    boolean less = a < b && a % 2 == 0;
+    if (less) return b;
+    return a;
+  }
+
+  static int spellings(int[] a) {
+    int first = 0;
+    int second = 0;
+    int third = 0;
+    for (int x : a) first = negated(first, x); // loop: conditional reduction
+    for (int x : a) second = flagged(second, x); // loop: conditional reduction
+    for (int x : a) third = evenOnly(third, x); // loop: sequential
+    return first + second + third;
+  }
+
   static double extremes(int[] a) {
     double most = 0;
     int least = 0;

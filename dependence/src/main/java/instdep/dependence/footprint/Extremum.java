@@ -24,6 +24,9 @@ final class Extremum {
   /** The values of the parameters and their copies, as 0 and 1 for the lesser and the greater. */
   private final Map<Var, Integer> ranks = new HashMap<>();
 
+  /** The outcomes of the tests that boolean locals hold. */
+  private final Map<Var, @Nullable Boolean> outcomes = new HashMap<>();
+
   private final int expected;
   private int steps;
 
@@ -91,6 +94,7 @@ final class Extremum {
   }
 
   private void bind(Var variable, Expr value) {
+    outcomes.put(variable, test(value));
     ranks.put(variable, variable.type().equals(value.type()) ? rank(value) : OTHER);
   }
 
@@ -106,8 +110,24 @@ final class Extremum {
     return value instanceof Var variable ? ranks.getOrDefault(variable, OTHER) : OTHER;
   }
 
-  /** The outcome of a test; null unless it compares the two numbers. */
+  /** The outcome of a test; null unless comparing the two numbers decides it. */
   private @Nullable Boolean test(Expr condition) {
+    if (condition instanceof Var local) {
+      return outcomes.get(local);
+    }
+    if (condition instanceof Expr.Unary not && not.op() == Expr.Unary.Op.NOT) {
+      Boolean inner = test(not.operand());
+      return inner == null ? null : Boolean.valueOf(!inner);
+    }
+    if (condition instanceof Expr.Binary both
+        && (both.op() == Expr.Binary.Op.AND_THEN || both.op() == Expr.Binary.Op.OR_ELSE)) {
+      Boolean decisive = both.op() == Expr.Binary.Op.OR_ELSE;
+      Boolean left = test(both.left());
+      Boolean right = test(both.right());
+      return decisive.equals(left) || decisive.equals(right)
+          ? decisive
+          : left == null ? null : right;
+    }
     if (!(condition instanceof Expr.Binary order)
         || rank(order.left()) == OTHER
         || rank(order.right()) == OTHER) {

@@ -54,7 +54,8 @@ final class Masks {
                 .map(Origin::span)
                 .distinct()
                 .toList();
-        String owner = field.owner().substring(field.owner().lastIndexOf('.') + 1);
+        String owner =
+            field.owner().substring(field.owner().lastIndexOf('.') + 1).replace('$', '.');
         needs.put(
             field,
             new Need.Reduction(
