@@ -124,9 +124,10 @@ final class Extremum {
       Boolean decisive = both.op() == Expr.Binary.Op.OR_ELSE;
       Boolean left = test(both.left());
       Boolean right = test(both.right());
-      return decisive.equals(left) || decisive.equals(right)
-          ? decisive
-          : left == null ? null : right;
+      if (decisive.equals(left) || decisive.equals(right)) {
+        return decisive;
+      }
+      return left == null ? null : right;
     }
     if (!(condition instanceof Expr.Binary order)
         || rank(order.left()) == OTHER
