@@ -16,9 +16,12 @@
 
   <modules>
     <module>model</module>
+    <module>testkit</module>
     <module>frontend</module>
     <module>control-automaton</module>
     <module>transducers</module>
+    <module>solver</module>
+    <module>analysis</module>
     <module>invariants</module>
     <module>dependence</module>
     <module>api</module>
@@ -44,6 +47,11 @@
       </dependency>
       <dependency>
         <groupId>instdep</groupId>
+        <artifactId>instdep-testkit</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>instdep</groupId>
         <artifactId>instdep-frontend</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -55,6 +63,16 @@
       <dependency>
         <groupId>instdep</groupId>
         <artifactId>instdep-transducers</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>instdep</groupId>
+        <artifactId>instdep-solver</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>instdep</groupId>
+        <artifactId>instdep-analysis</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

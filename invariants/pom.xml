@@ -7,12 +7,12 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>instdep-invariants</artifactId>
-  <description>The fixpoint solver, and the numeric, pointer and array-content analyses on it.</description>
+  <description>Ranges, pointers and array contents.</description>
 
   <dependencies>
     <dependency>
       <groupId>instdep</groupId>
-      <artifactId>instdep-model</artifactId>
+      <artifactId>instdep-analysis</artifactId>
     </dependency>
     <dependency>
       <groupId>instdep</groupId>

@@ -18,5 +18,10 @@
       <groupId>instdep</groupId>
       <artifactId>instdep-frontend</artifactId>
     </dependency>
+    <dependency>
+      <groupId>instdep</groupId>
+      <artifactId>instdep-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

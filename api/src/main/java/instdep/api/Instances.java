@@ -1,9 +1,9 @@
 package instdep.api;
 
+import instdep.analysis.heap.Heap;
 import instdep.automaton.BadWordException;
 import instdep.automaton.ControlAutomaton;
 import instdep.dependence.query.Query;
-import instdep.invariants.heap.Heap;
 import instdep.model.Program;
 import instdep.model.Workers;
 import instdep.transducers.Bindings;

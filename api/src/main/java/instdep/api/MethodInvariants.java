@@ -1,15 +1,15 @@
 package instdep.api;
 
+import instdep.analysis.heap.Heap;
 import instdep.invariants.contents.ArrayContents;
 import instdep.invariants.contents.ProcedureContents;
 import instdep.invariants.flow.Machine;
-import instdep.invariants.heap.Heap;
 import instdep.invariants.ranges.RangeAnalysis;
 import instdep.invariants.ranges.RangeReport;
-import instdep.invariants.solver.Options;
 import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.Stmt;
+import instdep.solver.fixpoint.Options;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -1,7 +1,7 @@
 package instdep.api;
 
-import instdep.dependence.query.Answer;
 import instdep.dependence.query.Query;
+import instdep.dependence.query.QueryAnswer;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -26,9 +26,9 @@ public final class QueryResult {
 
   /** An access of each instance to one kind of storage, at least one of them a write. */
   public static final class Pair {
-    private final Answer answer;
+    private final QueryAnswer answer;
 
-    private Pair(Answer answer) {
+    private Pair(QueryAnswer answer) {
       this.answer = answer;
     }
 
@@ -72,7 +72,7 @@ public final class QueryResult {
   private final boolean exclusive;
   private final List<Pair> pairs;
 
-  QueryResult(Instance source, Instance sink, boolean exclusive, List<Answer> answers) {
+  QueryResult(Instance source, Instance sink, boolean exclusive, List<QueryAnswer> answers) {
     this.source = source;
     this.sink = sink;
     this.exclusive = exclusive;

@@ -1,8 +1,8 @@
 package instdep.benchmarks;
 
+import instdep.analysis.heap.Heap;
 import instdep.frontend.Frontend;
 import instdep.invariants.contents.ArrayContents;
-import instdep.invariants.heap.Heap;
 import instdep.model.Procedure;
 import instdep.model.Program;
 import java.io.IOException;

@@ -1,14 +1,14 @@
 package instdep.benchmarks;
 
+import instdep.analysis.heap.Heap;
 import instdep.frontend.Frontend;
 import instdep.invariants.flow.Machine;
-import instdep.invariants.heap.Heap;
 import instdep.invariants.ranges.RangeAnalysis;
 import instdep.invariants.ranges.RangeAnalysis.Settings;
 import instdep.invariants.ranges.RangeReport;
-import instdep.invariants.solver.Options;
-import instdep.invariants.solver.Options.Strategy;
 import instdep.model.Program;
+import instdep.solver.fixpoint.Options;
+import instdep.solver.fixpoint.Options.Strategy;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.List;

@@ -40,9 +40,11 @@ class ArchitectureTest {
       frontend     | model
       automaton    | model
       transducers  | model automaton
-      invariants   | model
-      dependence   | model automaton transducers invariants
-      api          | model automaton transducers invariants dependence frontend
+      solver       |
+      analysis     | model solver
+      invariants   | model solver analysis
+      dependence   | model automaton transducers solver analysis invariants
+      api          | model automaton transducers solver analysis invariants dependence frontend
       parallelizer | model api frontend
       cli          | api parallelizer tracer
       """)
@@ -54,6 +56,8 @@ class ArchitectureTest {
                 "frontend",
                 "automaton",
                 "transducers",
+                "solver",
+                "analysis",
                 "invariants",
                 "dependence",
                 "api",

@@ -1,10 +1,10 @@
 package instdep.dependence;
 
-import instdep.dependence.cascade.Analyses;
+import instdep.analysis.heap.Heap;
+import instdep.dependence.context.ProgramAnalyses;
 import instdep.dependence.result.Findings;
 import instdep.dependence.result.Site;
 import instdep.dependence.site.ProcedureSites;
-import instdep.invariants.heap.Heap;
 import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.SourceFile;
@@ -40,7 +40,7 @@ public final class DependenceAnalysis {
 
   /** Analyses a program. */
   public static Findings run(Program program, Options options) {
-    Analyses analyses = Analyses.of(program, options.allDependences());
+    ProgramAnalyses analyses = ProgramAnalyses.of(program, options.allDependences());
     List<Procedure> reported = program.procedures().stream().filter(options.reportOn()).toList();
     int total = program.procedures().size() + reported.size();
     AtomicInteger done = new AtomicInteger();

@@ -22,6 +22,7 @@ import instdep.model.SourceFile;
 import instdep.model.Span;
 import instdep.model.Stmt;
 import instdep.model.Type;
+import instdep.testkit.ModelPrinter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -9,6 +9,7 @@ import instdep.model.Program;
 import instdep.model.Stmt;
 import instdep.model.Type;
 import instdep.model.Var;
+import instdep.testkit.ModelPrinter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;

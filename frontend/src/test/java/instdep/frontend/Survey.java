@@ -5,6 +5,7 @@ import instdep.model.Program;
 import instdep.model.Span;
 import instdep.model.Stmt;
 import instdep.model.Workers;
+import instdep.testkit.ModelPrinter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -24,7 +24,7 @@ import instdep.tracer.check.Report;
 import instdep.tracer.instrument.CompileException;
 import instdep.tracer.instrument.Instrumented;
 import instdep.tracer.instrument.Javac;
-import instdep.tracer.run.Scope;
+import instdep.tracer.run.RunNode;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
@@ -158,7 +158,7 @@ public final class Checker {
                         span.apply(fact.range()),
                         fact.scope() == Invariant.Scope.ALL_RUNS,
                         fact.text(),
-                        fact.condition().orElse("").replace("\\result", Scope.RESULT),
+                        fact.condition().orElse("").replace("\\result", RunNode.RESULT),
                         Internals.content(fact).orElse(null)));
     return Stream.concat(
         facts,

@@ -1,6 +1,6 @@
 package instdep.tracer;
 
-import instdep.tracer.random.RandomProgram;
+import instdep.testkit.random.RandomProgram;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;

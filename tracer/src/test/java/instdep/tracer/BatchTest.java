@@ -2,7 +2,7 @@ package instdep.tracer;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import instdep.tracer.random.RandomProgram;
+import instdep.testkit.random.RandomProgram;
 import java.util.List;
 import java.util.Optional;
 import net.jqwik.api.Shrinkable;

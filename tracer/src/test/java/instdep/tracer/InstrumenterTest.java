@@ -11,7 +11,7 @@ import instdep.tracer.run.Ending;
 import instdep.tracer.run.Execution;
 import instdep.tracer.run.Limits;
 import instdep.tracer.run.Observer;
-import instdep.tracer.run.Point;
+import instdep.tracer.run.ProbePoint;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -184,7 +184,7 @@ class InstrumenterTest {
             "java.nio.IntBuffer.wrap(a).put(1); Thread t = new Thread(() -> a[0]++); t.start(); t.join();",
             new Observer() {},
             Trials.LIMITS);
-    assertThat(outcome.unseen()).extracting(Point::name).contains("wrap", "put");
+    assertThat(outcome.unseen()).extracting(ProbePoint::name).contains("wrap", "put");
     assertThat(outcome.otherThreads()).isTrue();
   }
 

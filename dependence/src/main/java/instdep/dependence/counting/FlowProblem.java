@@ -1,8 +1,8 @@
 package instdep.dependence.counting;
 
-import instdep.invariants.logic.Formula;
-import instdep.invariants.logic.Symbol;
-import instdep.invariants.logic.Term;
+import instdep.solver.logic.Formula;
+import instdep.solver.logic.Symbol;
+import instdep.solver.logic.Term;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -18,9 +18,9 @@ final class FlowProblem {
   private FlowProblem() {}
 
   /** True only if no paths of the sides give subscripts that satisfy the context. */
-  static boolean refutes(List<Sums.Bound> sides, List<Formula> context) {
+  static boolean refutes(List<WeightedAutomaton.Bound> sides, List<Formula> context) {
     List<Formula> all = new ArrayList<>(context);
-    for (Sums.Bound side : sides) {
+    for (WeightedAutomaton.Bound side : sides) {
       if (side.sums().outgoing().stream().mapToInt(List::size).sum() <= MAX_ARCS) {
         encode(side, all);
       }
@@ -28,8 +28,8 @@ final class FlowProblem {
     return all.size() > context.size() && Z3.refutes(all);
   }
 
-  private static void encode(Sums.Bound side, List<Formula> formulas) {
-    List<List<Sums.Arc>> graph = side.sums().outgoing();
+  private static void encode(WeightedAutomaton.Bound side, List<Formula> formulas) {
+    List<List<WeightedAutomaton.Arc>> graph = side.sums().outgoing();
     List<Term> depth = new ArrayList<>();
     List<List<Formula>> connected = new ArrayList<>();
     Term[] in = new Term[graph.size()];
@@ -38,11 +38,11 @@ final class FlowProblem {
       depth.add(unknown("depth"));
       connected.add(new ArrayList<>());
       in[node] = Term.ZERO;
-      out[node] = node == Sums.END ? Term.ONE : Term.ZERO;
+      out[node] = node == WeightedAutomaton.END ? Term.ONE : Term.ZERO;
     }
     Term sum = Term.ZERO;
-    for (List<Sums.Arc> arcs : graph) {
-      for (Sums.Arc arc : arcs) {
+    for (List<WeightedAutomaton.Arc> arcs : graph) {
+      for (WeightedAutomaton.Arc arc : arcs) {
         Term count = unknown("count");
         formulas.add(Formula.le(Term.ZERO, count));
         in[arc.to()] = in[arc.to()].plus(count);

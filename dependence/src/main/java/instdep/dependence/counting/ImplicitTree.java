@@ -2,8 +2,8 @@ package instdep.dependence.counting;
 
 import instdep.automaton.PathLanguage;
 import instdep.automaton.Regex;
-import instdep.invariants.logic.Formula;
-import instdep.invariants.logic.Term;
+import instdep.solver.logic.Formula;
+import instdep.solver.logic.Term;
 import instdep.transducers.Transducer;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -27,10 +27,13 @@ final class ImplicitTree {
 
   /** A condition on the sides' arguments under which no descent of one meets one of the other. */
   static Optional<Formula> apart(
-      Side first, List<Descent> firstDescents, Side second, List<Descent> secondDescents) {
+      CallAccess first,
+      List<AffineTransducer> firstDescents,
+      CallAccess second,
+      List<AffineTransducer> secondDescents) {
     Set<Formula> conditions = new LinkedHashSet<>();
-    for (Descent a : firstDescents) {
-      for (Descent b : secondDescents) {
+    for (AffineTransducer a : firstDescents) {
+      for (AffineTransducer b : secondDescents) {
         Term x = a.argument(first);
         Term y = b.argument(second);
         conditions.add(x == null || y == null ? Formula.FALSE : apart(x, a, y, b));
@@ -39,13 +42,13 @@ final class ImplicitTree {
     return Optional.of(Formula.and(conditions)).filter(condition -> !condition.isFalse());
   }
 
-  private static Formula apart(Term x, Descent a, Term y, Descent b) {
-    List<Descent.Step> steps =
+  private static Formula apart(Term x, AffineTransducer a, Term y, AffineTransducer b) {
+    List<AffineTransducer.Step> steps =
         Stream.of(a, b)
             .flatMap(descent -> descent.transducer().edges().stream())
             .map(Transducer.Edge::output)
             .toList();
-    for (Numbering numbering : Numbering.candidates(steps)) {
+    for (TreeNumbering numbering : TreeNumbering.candidates(steps)) {
       // Node i may be stored at i - 1, say. An offset that both sides share changes nothing.
       for (long offset :
           new LinkedHashSet<>(List.of(0L, a.last().constant(), b.last().constant(), -1L, 1L))) {
@@ -64,7 +67,7 @@ final class ImplicitTree {
   }
 
   private static Formula apart(
-      Numbering numbering, Term x, PathLanguage<Long> left, Term y, PathLanguage<Long> right) {
+      TreeNumbering numbering, Term x, PathLanguage<Long> left, Term y, PathLanguage<Long> right) {
     Map<Term, List<Long>> aboveY = ancestors(numbering, y);
     for (Map.Entry<Term, List<Long>> ancestor : ancestors(numbering, x).entrySet()) {
       List<Long> toY = aboveY.get(ancestor.getKey());
@@ -90,7 +93,7 @@ final class ImplicitTree {
   }
 
   /** Whether the two share a part that is the arity times something. */
-  private static boolean areSiblings(Numbering numbering, Term x, Term y) {
+  private static boolean areSiblings(TreeNumbering numbering, Term x, Term y) {
     for (int i = 0; i < x.size(); i++) {
       if (x.coefficient(i) == numbering.arity()
           && y.plusMultiple(Term.of(x.monomial(i)), -numbering.arity()).size() < y.size()) {
@@ -101,7 +104,7 @@ final class ImplicitTree {
   }
 
   /** A node and those above it, nearest first, each with the digits that lead down to the node. */
-  private static Map<Term, List<Long>> ancestors(Numbering numbering, Term node) {
+  private static Map<Term, List<Long>> ancestors(TreeNumbering numbering, Term node) {
     Map<Term, List<Long>> all = new LinkedHashMap<>();
     Deque<Long> word = new ArrayDeque<>();
     for (Term above = node;
@@ -115,10 +118,10 @@ final class ImplicitTree {
 
   /** The words that a descent spells; empty if one of its steps spells none. */
   private static Optional<PathLanguage<Long>> language(
-      Numbering numbering, Descent descent, long offset) {
+      TreeNumbering numbering, AffineTransducer descent, long offset) {
     Optional<List<Long>> last =
         numbering.spell(
-            new Descent.Step(descent.last().factor(), descent.last().constant() - offset));
+            new AffineTransducer.Step(descent.last().factor(), descent.last().constant() - offset));
     if (last.isEmpty()
         || descent.transducer().edges().stream()
             .anyMatch(edge -> numbering.spell(edge.output()).isEmpty())) {

@@ -1,2 +1,2 @@
-/** The dependence tests that work on transducers, and the relation of a dependence. Internal. */
+/** The arithmetic of subscripts along transducers: letter counts and numbered trees. Internal. */
 package instdep.dependence.counting;

@@ -1,11 +1,11 @@
 package instdep.dependence.query;
 
+import instdep.analysis.heap.Heap;
 import instdep.automaton.ControlAutomaton;
 import instdep.automaton.ControlWord;
 import instdep.automaton.Outline;
 import instdep.automaton.State;
 import instdep.dependence.result.Dependence;
-import instdep.invariants.heap.Heap;
 import instdep.model.Expr;
 import instdep.model.Location;
 import instdep.model.Stmt;
@@ -27,23 +27,23 @@ import org.jspecify.annotations.Nullable;
 
 /** Compares every access of one instance with every access of a later instance. */
 public final class Query {
-  private final Rewind rewind;
-  private final Identity identity;
-  private final Set<Answer> answers = new LinkedHashSet<>();
+  private final BackwardSubstitution rewind;
+  private final MustAlias identity;
+  private final Set<QueryAnswer> answers = new LinkedHashSet<>();
 
   private Query(Assignments assignments, Heap heap, ControlWord source, ControlWord sink) {
-    this.rewind = new Rewind(assignments, source, sink);
-    this.identity = new Identity(assignments.automaton(), heap, rewind);
+    this.rewind = new BackwardSubstitution(assignments, source, sink);
+    this.identity = new MustAlias(assignments.automaton(), heap, rewind);
   }
 
   /**
    * An answer for each pair of accesses to one kind of storage, of which one writes. The source
    * must not be after the sink.
    */
-  public static List<Answer> ask(
+  public static List<QueryAnswer> ask(
       Assignments assignments, Heap heap, ControlWord source, ControlWord sink) {
     Query query = new Query(assignments, heap, source, sink);
-    Locals locals = new Locals(source, sink);
+    ScalarDependences locals = new ScalarDependences(source, sink);
     List<Stmt> first = ownStatements(assignments.automaton(), source);
     List<Stmt> second = ownStatements(assignments.automaton(), sink);
     for (int i = 0; i < first.size(); i++) {
@@ -107,17 +107,17 @@ public final class Query {
         || !(firstWrites || secondWrites)) {
       return;
     }
-    Identity.Finding finding =
+    MustAlias.Finding finding =
         a == null || b == null
-            ? new Identity.Finding(
-                Answer.Outcome.UNKNOWN,
+            ? new MustAlias.Finding(
+                QueryAnswer.Outcome.UNKNOWN,
                 "the effects of "
                     + (a == null ? first : second).span().excerpt()
                     + " are not known")
             : compare(a, b);
     if (finding != null) {
       answers.add(
-          new Answer(
+          new QueryAnswer(
               finding.outcome(),
               kind(firstWrites, secondWrites),
               first.span(),
@@ -128,9 +128,9 @@ public final class Query {
   }
 
   /** Null where the two are not the same kind of storage. */
-  private Identity.@Nullable Finding compare(Location a, Location b) {
+  private MustAlias.@Nullable Finding compare(Location a, Location b) {
     if (a instanceof Location.Static || b instanceof Location.Static) {
-      return a.equals(b) ? new Identity.Finding(Answer.Outcome.SAME, "") : null;
+      return a.equals(b) ? new MustAlias.Finding(QueryAnswer.Outcome.SAME, "") : null;
     }
     Expr first = a.operands().get(0);
     Expr second = b.operands().get(0);
@@ -141,8 +141,8 @@ public final class Query {
           ? identity.compare(first, second)
           : null;
     }
-    Identity.Finding objects = identity.compare(first, second);
-    if (objects.outcome() != Answer.Outcome.SAME
+    MustAlias.Finding objects = identity.compare(first, second);
+    if (objects.outcome() != QueryAnswer.Outcome.SAME
         && !(first.type() instanceof Type.Array && second.type() instanceof Type.Array)) {
       boolean primitive =
           Stream.of(first, second)
@@ -150,18 +150,19 @@ public final class Query {
                   container ->
                       container.type() instanceof Type.Array array
                           && !array.element().isReference());
-      return primitive && objects.outcome() == Answer.Outcome.DIFFERENT
+      return primitive && objects.outcome() == QueryAnswer.Outcome.DIFFERENT
           ? objects
-          : new Identity.Finding(
-              Answer.Outcome.UNKNOWN, "one container may be, or be a view of, the other");
+          : new MustAlias.Finding(
+              QueryAnswer.Outcome.UNKNOWN, "one container may be, or be a view of, the other");
     }
-    Identity.Finding cells = compareSubscripts(a, b);
-    return objects.outcome() == Answer.Outcome.DIFFERENT || cells.outcome() == Answer.Outcome.SAME
+    MustAlias.Finding cells = compareSubscripts(a, b);
+    return objects.outcome() == QueryAnswer.Outcome.DIFFERENT
+            || cells.outcome() == QueryAnswer.Outcome.SAME
         ? objects
         : cells;
   }
 
-  private Identity.Finding compareSubscripts(Location a, Location b) {
+  private MustAlias.Finding compareSubscripts(Location a, Location b) {
     List<Value> first = List.of(bound(true, a, false), bound(true, a, true));
     List<Value> second = List.of(bound(false, b, false), bound(false, b, true));
     String unknown = "";
@@ -171,8 +172,8 @@ public final class Query {
         Value gap = high instanceof Linear end ? end.plus(-1, low) : high;
         if (gap instanceof Linear known && known.isConstant()) {
           if (known.constant() < 0) {
-            return new Identity.Finding(
-                Answer.Outcome.DIFFERENT,
+            return new MustAlias.Finding(
+                QueryAnswer.Outcome.DIFFERENT,
                 "the subscripts are " + range(first) + " and " + range(second));
           }
         } else if (!(isAll(a) && b instanceof Location.Element)
@@ -188,9 +189,9 @@ public final class Query {
       }
     }
     return unknown.isEmpty()
-        ? new Identity.Finding(Answer.Outcome.SAME, "")
-        : new Identity.Finding(
-            Answer.Outcome.UNKNOWN,
+        ? new MustAlias.Finding(QueryAnswer.Outcome.SAME, "")
+        : new MustAlias.Finding(
+            QueryAnswer.Outcome.UNKNOWN,
             "the subscripts depend on " + unknown + ", which the words do not determine");
   }
 

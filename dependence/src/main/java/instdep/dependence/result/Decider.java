@@ -1,6 +1,6 @@
 package instdep.dependence.result;
 
-/** The step that settled a question; the tests of the cascade are in order of cost. */
+/** The step that settled a pair of accesses; the tests of the cascade are in order of cost. */
 public enum Decider {
   STORAGE,
   PATHS,

@@ -9,7 +9,7 @@ import java.util.List;
  * A place where work might run side by side, with its verdict.
  *
  * @param reason one sentence in the programmer's own names, without a full stop
- * @param cause for an unknown verdict, the kind of obstacle with no names or lines; else empty
+ * @param cause for an unknown verdict, the kind of cause with no names or lines; else empty
  * @param footprints what each side reads and writes, a line each
  * @param dependences those that explain the verdict, and those that the needs remove
  * @param takesMonitor whether the work may enter a synchronized block or method

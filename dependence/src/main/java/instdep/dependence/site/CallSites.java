@@ -1,25 +1,28 @@
 package instdep.dependence.site;
 
-import instdep.dependence.cascade.Analyses;
-import instdep.dependence.cascade.Answer;
-import instdep.dependence.cascade.Assumption;
-import instdep.dependence.cascade.Cascade;
-import instdep.dependence.cascade.Junction;
-import instdep.dependence.cascade.Question;
-import instdep.dependence.cascade.Strand;
-import instdep.dependence.cascade.Witnesses;
-import instdep.dependence.footprint.Collector;
-import instdep.dependence.footprint.Traits;
+import instdep.analysis.symbolic.Event;
+import instdep.analysis.symbolic.HeapView;
+import instdep.analysis.symbolic.LoopSummary;
+import instdep.analysis.symbolic.Trace;
+import instdep.dependence.context.AccessInstance;
+import instdep.dependence.context.AccessPair;
+import instdep.dependence.context.ForkContext;
+import instdep.dependence.context.ModRefSummaries;
+import instdep.dependence.context.ProgramAnalyses;
+import instdep.dependence.context.SiteWork;
 import instdep.dependence.result.Decider;
 import instdep.dependence.result.Dependence;
 import instdep.dependence.result.Site;
-import instdep.invariants.logic.Formula;
-import instdep.invariants.symbolic.Event;
-import instdep.invariants.symbolic.LoopRun;
-import instdep.invariants.symbolic.Trace;
-import instdep.invariants.symbolic.View;
+import instdep.dependence.summary.AccessCollector;
+import instdep.dependence.summary.SideEffects;
+import instdep.dependence.test.Assumption;
+import instdep.dependence.test.Cascade;
+import instdep.dependence.test.TestResult;
+import instdep.dependence.witness.WitnessSearch;
+import instdep.dependence.wording.Reasons;
 import instdep.model.Field;
 import instdep.model.Stmt;
+import instdep.solver.logic.Formula;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -44,30 +47,30 @@ final class CallSites {
   private static final int AMPLE = 2000;
 
   private static final int MAX_RIVALS = 256;
-  private static final int MAX_CLASHES = 3;
+  private static final int MAX_MUST_CONFLICTS = 3;
 
-  private final Junction junction;
+  private final ForkContext forkContext;
   private final Trace trace;
-  private final Sketches sketches;
+  private final ModRefSummaries modRefs;
   private final Event first;
   private final Set<Event> seconds;
-  private final Ledger ledger;
+  private final DependenceTable dependenceTable;
   private final boolean lenient;
   private final boolean whole;
   private final Cascade cascade;
-  private final Witnesses witnesses;
+  private final WitnessSearch witnesses;
   private final Set<Stmt> skipped = Collections.newSetFromMap(new IdentityHashMap<>());
-  private final View beside;
+  private final HeapView beside;
   private final List<Event> stretch;
-  private final Collector after;
-  private final Rivals passed;
-  private final Rivals followers;
+  private final AccessCollector after;
+  private final SliceIndex passed;
+  private final SliceIndex forwardSlice;
   private final Map<Event, List<Assumption>> assumed = new LinkedHashMap<>();
-  private final Map<Event, List<Strand>> strands = new HashMap<>();
-  private final Map<Event, Draft> drafts = new LinkedHashMap<>();
-  private final Clashes clashes;
-  private final Chains chains;
-  private final Followers walk;
+  private final Map<Event, List<AccessInstance>> accessInstances = new HashMap<>();
+  private final Map<Event, PendingSite> pendingSites = new LinkedHashMap<>();
+  private final MustConflicts mustConflicts;
+  private final TransitiveDependences transitive;
+  private final ForwardSlice walk;
   private @Nullable List<String> firstLines;
   private int allowance;
 
@@ -75,97 +78,102 @@ final class CallSites {
    * A first call, the later ones that may follow it, in order, and how many accesses may be
    * followed and compared for them all.
    */
-  record Task(Clashes clashes, Event first, List<Event> seconds, int allowance) {
-    Sketches sketches() {
-      return clashes.sketches();
+  record Task(MustConflicts mustConflicts, Event first, List<Event> seconds, int allowance) {
+    ModRefSummaries modRefs() {
+      return mustConflicts.modRefs();
     }
   }
 
   /** The accesses of a second call, and the collector that found them. */
-  private record Followed(List<Strand> strands, Collector collector) {}
+  private record Followed(List<AccessInstance> accessInstances, AccessCollector collector) {}
 
   /**
    * With {@code lenient}, code that conflicts with the first call only if a need fails runs beside
    * it.
    */
-  private CallSites(Analyses analyses, Task task, Ledger ledger, boolean lenient) {
-    this.sketches = task.sketches();
-    this.trace = sketches.trace();
-    this.clashes = task.clashes();
+  private CallSites(
+      ProgramAnalyses analyses, Task task, DependenceTable dependenceTable, boolean lenient) {
+    this.modRefs = task.modRefs();
+    this.trace = modRefs.trace();
+    this.mustConflicts = task.mustConflicts();
     this.first = task.first();
-    this.junction = new Junction(analyses, trace, first.statement(), first.point());
+    this.forkContext = new ForkContext(analyses, trace, first.statement(), first.point());
     this.seconds = new LinkedHashSet<>(task.seconds());
-    this.ledger = ledger;
+    this.dependenceTable = dependenceTable;
     this.lenient = lenient;
     this.allowance = task.allowance();
     this.whole = allowance >= AMPLE;
-    this.passed = new Rivals(sketches);
-    this.followers = new Rivals(sketches);
-    this.cascade = new Cascade(junction);
-    this.witnesses = new Witnesses(cascade);
-    this.chains = new Chains(junction, first, ledger, witnesses, clashes, () -> allowance > 0);
+    this.passed = new SliceIndex(modRefs);
+    this.forwardSlice = new SliceIndex(modRefs);
+    this.cascade = new Cascade(forkContext);
+    this.witnesses = new WitnessSearch(cascade);
+    this.transitive =
+        new TransitiveDependences(
+            forkContext, first, dependenceTable, witnesses, mustConflicts, () -> allowance > 0);
     int until =
         seconds.stream()
             .filter(second -> !second.point().caught())
             .mapToInt(Event::time)
             .max()
             .orElse(0);
-    this.beside = new View(junction.table(), change -> skipped.contains(change.cause()));
+    this.beside = new HeapView(forkContext.table(), change -> skipped.contains(change.cause()));
     this.stretch =
         trace.events().stream()
             .filter(event -> event.time() >= first.time() && event.time() <= until)
             .toList();
-    this.after = collector(junction.view(), stretch);
-    this.walk = new Followers(first, sketches::event, until, this::visit);
+    this.after = collector(forkContext.view(), stretch);
+    this.walk = new ForwardSlice(first, modRefs::event, until, this::visit);
   }
 
   /** The sites of the first call with each of the seconds. */
-  static List<Draft> decide(Analyses analyses, Task task, Ledger ledger) {
-    CallSites lenient = new CallSites(analyses, task, ledger, true).sweep();
+  static List<PendingSite> decide(
+      ProgramAnalyses analyses, Task task, DependenceTable dependenceTable) {
+    CallSites lenient = new CallSites(analyses, task, dependenceTable, true).sweep();
     if (!lenient.assumed.isEmpty()
-        && lenient.drafts.values().stream().anyMatch(draft -> draft.ruling().isPositive())) {
-      new CallSites(analyses, task, ledger, false)
+        && lenient.pendingSites.values().stream()
+            .anyMatch(pending -> pending.verdictBuilder().isPositive())) {
+      new CallSites(analyses, task, dependenceTable, false)
           .sweep()
-          .drafts
+          .pendingSites
           .forEach(
               (second, strict) ->
-                  lenient.drafts.merge(
+                  lenient.pendingSites.merge(
                       second,
                       strict,
-                      (a, b) -> b.ruling().isPositive() && b.rank() < a.rank() ? b : a));
+                      (a, b) -> b.verdictBuilder().isPositive() && b.rank() < a.rank() ? b : a));
     }
-    return List.copyOf(lenient.drafts.values());
+    return List.copyOf(lenient.pendingSites.values());
   }
 
   private CallSites sweep() {
     for (Event second : seconds) {
       if (first.point().caught() || second.point().caught()) {
-        Ruling ruling = new Ruling(junction, ledger);
+        VerdictBuilder verdictBuilder = new VerdictBuilder(forkContext, dependenceTable);
         int line = (first.point().caught() ? first : second).statement().span().line();
-        ruling.order(
+        verdictBuilder.order(
             Decider.CONTROL,
             "the method catches what the call at line "
                 + line
                 + " may throw, and can then see how far the other one got",
-            () -> chains.direct(Dependence.Kind.CONTROL, "", second));
-        conclude(second, ruling);
+            () -> transitive.direct(Dependence.Kind.CONTROL, "", second));
+        conclude(second, verdictBuilder);
       }
     }
-    seconds.removeAll(drafts.keySet());
+    seconds.removeAll(pendingSites.keySet());
     if (!seconds.isEmpty()) {
-      followers.add(first, null);
+      forwardSlice.add(first, null);
       skipped.add(first.statement());
-      LoopRun loop = first.point().loop();
+      LoopSummary loop = first.point().loop();
       walk.walk(loop == null ? trace.procedure().body() : loop.loop().body(), null);
     }
     return this;
   }
 
-  private void conclude(Event second, Ruling ruling) {
-    drafts.put(
+  private void conclude(Event second, VerdictBuilder verdictBuilder) {
+    pendingSites.put(
         second,
-        new Draft(
-            ruling,
+        new PendingSite(
+            verdictBuilder,
             new Site.Calls(
                 (Stmt.Call) first.statement(), (Stmt.Call) second.statement(), List.of()),
             () -> "",
@@ -173,39 +181,40 @@ final class CallSites {
   }
 
   /** The accesses of the first call, or of an event that follows it and so sees what it did. */
-  private List<Strand> strands(Event follower) {
-    List<Strand> known = strands.get(follower);
+  private List<AccessInstance> accessInstances(Event follower) {
+    List<AccessInstance> known = accessInstances.get(follower);
     if (known == null) {
       known =
-          strands(follower == first ? collector(junction.view(), List.of(first)) : after, follower);
-      strands.put(follower, known);
+          accessInstances(
+              follower == first ? collector(forkContext.view(), List.of(first)) : after, follower);
+      accessInstances.put(follower, known);
     }
     return known;
   }
 
-  private List<Strand> strands(Collector collector, Event event) {
-    return sketches.masks().without(junction.strands(collector, event));
+  private List<AccessInstance> accessInstances(AccessCollector collector, Event event) {
+    return modRefs.masks().without(forkContext.accessInstances(collector, event));
   }
 
-  private Collector collector(View view, List<Event> region) {
-    Collector collector = junction.collector(view, region);
-    return whole ? collector : collector.only(sketches::isContested);
+  private AccessCollector collector(HeapView view, List<Event> region) {
+    AccessCollector collector = forkContext.collector(view, region);
+    return whole ? collector : collector.only(modRefs::isContested);
   }
 
-  private Followers.@Nullable Cause visit(Event event, Followers.@Nullable Cause given) {
-    if (followers.contains(event)) {
-      return followers.cause(event);
+  private ForwardSlice.@Nullable Cause visit(Event event, ForwardSlice.@Nullable Cause given) {
+    if (forwardSlice.contains(event)) {
+      return forwardSlice.cause(event);
     }
-    Followers.Cause cause = given == null ? examine(event) : given;
+    ForwardSlice.Cause cause = given == null ? examine(event) : given;
     if (given != null && seconds.contains(event)) {
-      Ruling ruling = ruling(event);
-      chains.follows(given, event, ruling);
-      conclude(event, ruling);
+      VerdictBuilder verdictBuilder = verdictBuilder(event);
+      transitive.follows(given, event, verdictBuilder);
+      conclude(event, verdictBuilder);
     }
     allowance -= witnesses.takeEffort();
     passed.add(event, null);
     if (cause != null) {
-      followers.add(event, cause);
+      forwardSlice.add(event, cause);
       skipped.add(event.statement());
     }
     return cause;
@@ -214,70 +223,76 @@ final class CallSites {
   /**
    * Compares an event that needs no value of the first call with all that must follow that call.
    */
-  private Followers.@Nullable Cause examine(Event event) {
-    Sketches.Sketch sketch = sketches.of(event);
+  private ForwardSlice.@Nullable Cause examine(Event event) {
+    ModRefSummaries.ModRef modRef = modRefs.of(event);
     boolean isSecond = seconds.contains(event);
-    // With an obstacle nothing can be proved, and only the calls themselves are worth a witness.
-    boolean hopeless = !isSecond && (sketch.isOpaque() || sketches.of(first).isOpaque());
-    List<Event> rivals =
-        followers
-            .before(event, sketch::mayConflict)
-            .limit(hopeless || allowance <= 0 ? MAX_CLASHES : MAX_RIVALS + 1)
+    // With an unknown effect nothing can be proved, and only the calls themselves are worth a
+    // witness.
+    boolean hopeless = !isSecond && (modRef.isOpaque() || modRefs.of(first).isOpaque());
+    List<Event> sliceEvents =
+        forwardSlice
+            .before(event, modRef::mayConflict)
+            .limit(hopeless || allowance <= 0 ? MAX_MUST_CONFLICTS : MAX_RIVALS + 1)
             .toList();
-    if (!whole && !hopeless && rivals.contains(first) && clashes.between(first, event) != null) {
-      return glance(event, List.of(first));
+    if (!whole
+        && !hopeless
+        && sliceEvents.contains(first)
+        && mustConflicts.between(first, event) != null) {
+      return assumeDependent(event, List.of(first));
     }
-    int cost = sketch.size(whole);
-    for (Event other : rivals) {
-      int size = sketches.of(other).size(whole);
-      cost += (strands.containsKey(other) ? 0 : size) + size * sketch.size(whole) / 32;
+    int cost = modRef.size(whole);
+    for (Event other : sliceEvents) {
+      int size = modRefs.of(other).size(whole);
+      cost += (accessInstances.containsKey(other) ? 0 : size) + size * modRef.size(whole) / 32;
     }
-    if (!rivals.isEmpty() && (cost > allowance || hopeless || rivals.size() > MAX_RIVALS)) {
-      return glance(event, rivals);
+    if (!sliceEvents.isEmpty()
+        && (cost > allowance || hopeless || sliceEvents.size() > MAX_RIVALS)) {
+      return assumeDependent(event, sliceEvents);
     }
-    // A call with no rival is followed only to describe it.
+    // A call with nothing to conflict with is followed only to describe it.
     boolean followed =
-        !rivals.isEmpty()
-            || (isSecond && whole && 4 * (cost + sketches.of(first).size(true)) < allowance);
+        !sliceEvents.isEmpty()
+            || (isSecond && whole && 4 * (cost + modRefs.of(first).size(true)) < allowance);
     if (!followed) {
       if (isSecond) {
-        drafts.put(event, judge(event, rivals, null));
+        pendingSites.put(event, judge(event, sliceEvents, null));
       }
-      return conflict(event, rivals, List.of());
+      return conflict(event, sliceEvents, List.of());
     }
-    Collector collector =
+    AccessCollector collector =
         collector(
             beside,
             stretch.stream()
-                .filter(other -> other.time() <= event.time() && !followers.contains(other))
+                .filter(other -> other.time() <= event.time() && !forwardSlice.contains(other))
                 .toList());
-    List<Strand> own = strands(collector, event);
+    List<AccessInstance> own = accessInstances(collector, event);
     allowance -= cost;
     if (isSecond) {
       cascade.renew();
-      drafts.put(event, judge(event, rivals, new Followed(own, collector)));
+      pendingSites.put(event, judge(event, sliceEvents, new Followed(own, collector)));
     }
     cascade.renew();
-    return conflict(event, rivals, own);
+    return conflict(event, sliceEvents, own);
   }
 
   /**
-   * Takes an event that is too costly to compare to follow the first call, and looks for a clash.
+   * Takes an event that is too costly to compare to follow the first call, and looks for a
+   * must-conflict.
    */
-  private Followers.Cause glance(Event event, List<Event> rivals) {
-    List<Followers.Touches> links =
-        rivals.stream()
-            .limit(MAX_CLASHES)
-            .map(other -> new Followers.Touches(other, event, null, followers.cause(other)))
+  private ForwardSlice.Cause assumeDependent(Event event, List<Event> sliceEvents) {
+    List<ForwardSlice.Touches> links =
+        sliceEvents.stream()
+            .limit(MAX_MUST_CONFLICTS)
+            .map(other -> new ForwardSlice.Touches(other, event, null, forwardSlice.cause(other)))
             .toList();
     if (!seconds.contains(event)) {
       return links.get(0);
     }
-    Ruling ruling = ruling(event);
-    Optional<Followers.Touches> certain =
-        links.stream().filter(link -> chains.orders(link, ruling)).findFirst();
+    VerdictBuilder verdictBuilder = verdictBuilder(event);
+    Optional<ForwardSlice.Touches> certain =
+        links.stream().filter(link -> transitive.orders(link, verdictBuilder)).findFirst();
     if (certain.isEmpty()) {
-      ruling.doubt(
+      verdictBuilder.unknownReason(
           "the budget for pairs of calls",
           "the budget ran out for the calls at lines "
               + first.statement().span().line()
@@ -286,20 +301,22 @@ final class CallSites {
               + ": the method has too many, or they touch too much",
           null);
     }
-    conclude(event, ruling);
+    conclude(event, verdictBuilder);
     return certain.orElse(links.get(0));
   }
 
   /** Why the event must follow the first call, if its accesses say so. */
-  private Followers.@Nullable Cause conflict(Event event, List<Event> rivals, List<Strand> own) {
+  private ForwardSlice.@Nullable Cause conflict(
+      Event event, List<Event> sliceEvents, List<AccessInstance> own) {
     Set<Assumption> assumptions = new LinkedHashSet<>();
-    for (Event other : rivals) {
-      for (Question question : work(strands(other), own, after, event).questions()) {
-        if (cascade.ask(question, assumptions::contains) instanceof Answer.Independent independent
+    for (Event other : sliceEvents) {
+      for (AccessPair accessPair : work(accessInstances(other), own, after, event).accessPairs()) {
+        if (cascade.ask(accessPair, assumptions::contains)
+                instanceof TestResult.Independent independent
             && (lenient || independent.assumptions().isEmpty())) {
           assumptions.addAll(independent.assumptions());
         } else {
-          return new Followers.Touches(other, event, question, followers.cause(other));
+          return new ForwardSlice.Touches(other, event, accessPair, forwardSlice.cause(other));
         }
       }
     }
@@ -307,10 +324,13 @@ final class CallSites {
         event.action() instanceof Event.Touch touch
             && touch.stored() == null
             && touch.place().field().isFinal();
-    if (sketches.of(event).isOpaque()
+    if (modRefs.of(event).isOpaque()
         || (!readsFinal
-            && followers.before(event, Sketches.Sketch::isOpaque).findAny().isPresent())) {
-      return new Followers.Touches(first, event, null, null);
+            && forwardSlice
+                .before(event, ModRefSummaries.ModRef::isOpaque)
+                .findAny()
+                .isPresent())) {
+      return new ForwardSlice.Touches(first, event, null, null);
     }
     if (!assumptions.isEmpty()) {
       assumed.put(event, List.copyOf(assumptions));
@@ -318,15 +338,18 @@ final class CallSites {
     return null;
   }
 
-  private Conflicts.Work work(
-      List<Strand> earlier, List<Strand> later, Collector collector, Event second) {
-    return new Conflicts.Work(
+  private SiteWork work(
+      List<AccessInstance> earlier,
+      List<AccessInstance> later,
+      AccessCollector collector,
+      Event second) {
+    return new SiteWork(
         earlier,
         later,
         collector,
         Formula.TRUE,
         second.time(),
-        question -> chains.fork(question.first().event(), question.second().event()));
+        accessPair -> transitive.fork(accessPair.first().event(), accessPair.second().event()));
   }
 
   private Site.Shape shape(Event second) {
@@ -334,77 +357,84 @@ final class CallSites {
         (Stmt.Call) first.statement(), (Stmt.Call) second.statement(), walk.deferred());
   }
 
-  private Ruling ruling(Event second) {
-    Ruling ruling = new Ruling(junction, ledger);
+  private VerdictBuilder verdictBuilder(Event second) {
+    VerdictBuilder verdictBuilder = new VerdictBuilder(forkContext, dependenceTable);
     for (Event call : List.of(first, second)) {
       if (after.isSpared(call)) {
-        ruling.doubt(
+        verdictBuilder.unknownReason(
             "a call on the way to an exception",
             "the call at line " + call.statement().span().line() + " only leads up to an exception",
             null);
       }
-      ruling.include(sketches.of(call).traits());
+      verdictBuilder.include(modRefs.of(call).sideEffects());
     }
-    return ruling;
+    return verdictBuilder;
   }
 
   /** Rules on a second call; {@code followed} is null if its accesses were not needed. */
-  private Draft judge(Event second, List<Event> rivals, @Nullable Followed followed) {
-    Ruling ruling = ruling(second);
-    ruling.include(
+  private PendingSite judge(Event second, List<Event> sliceEvents, @Nullable Followed followed) {
+    VerdictBuilder verdictBuilder = verdictBuilder(second);
+    verdictBuilder.include(
         passed
-            .sketchesBefore(second)
-            .map(Sketches.Sketch::traits)
-            .reduce(Traits.NONE, Traits::union)
+            .modRefsBefore(second)
+            .map(ModRefSummaries.ModRef::sideEffects)
+            .reduce(SideEffects.NONE, SideEffects::union)
             .unnested());
     assumed.forEach(
         (event, assumptions) ->
-            ruling.needs().assume(second.mayFollow(event) ? assumptions : List.of()));
-    List<String> masks = splitMasks(second, ruling);
-    String apart = masks.isEmpty() ? "" : "but for bits of " + Phrases.list(masks) + ", ";
+            verdictBuilder.needs().assume(second.mayFollow(event) ? assumptions : List.of()));
+    List<String> masks = splitMasks(second, verdictBuilder);
+    String apart = masks.isEmpty() ? "" : "but for bits of " + Reasons.list(masks) + ", ";
     if (followed == null) {
-      return new Draft(
-          ruling,
+      return new PendingSite(
+          verdictBuilder,
           shape(second),
           () -> apart + "neither call writes a kind of storage that the other touches",
           List.of());
     }
-    List<Strand> own = followed.strands();
-    List<Strand> earlier = rivals.stream().flatMap(event -> strands(event).stream()).toList();
-    Supplier<Stream<Strand>> between =
+    List<AccessInstance> own = followed.accessInstances();
+    List<AccessInstance> earlier =
+        sliceEvents.stream().flatMap(event -> accessInstances(event).stream()).toList();
+    Supplier<Stream<AccessInstance>> between =
         () ->
             passed
                 .before(
                     second,
-                    sketch ->
-                        sketch.mayConflict(sketches.of(first))
-                            || sketch.mayConflict(sketches.of(second)))
-                .flatMap(event -> strands(event).stream());
-    new Conflicts(ruling, cascade, chains::search, work(earlier, own, followed.collector(), second))
-        .settle(between, event -> chains.isCertain(followers.cause(event), ruling));
+                    modRef ->
+                        modRef.mayConflict(modRefs.of(first))
+                            || modRef.mayConflict(modRefs.of(second)))
+                .flatMap(event -> accessInstances(event).stream());
+    new ConflictResolver(
+            verdictBuilder,
+            cascade,
+            transitive::search,
+            work(earlier, own, followed.collector(), second))
+        .settle(between, event -> transitive.isCertain(forwardSlice.cause(event), verdictBuilder));
 
-    PairWords words = new PairWords(junction, first, second, strands(first), own);
+    CallPairReasons words =
+        new CallPairReasons(forkContext, first, second, accessInstances(first), own);
     firstLines = firstLines == null ? words.firstLines() : firstLines;
     List<String> lines = new ArrayList<>(firstLines);
     lines.addAll(words.secondLines());
-    return new Draft(ruling, shape(second), () -> apart + words.proof(ruling), lines);
+    return new PendingSite(
+        verdictBuilder, shape(second), () -> apart + words.proof(verdictBuilder), lines);
   }
 
   /**
    * Needs each mask that is updated both by what follows the first call and by what runs beside it,
    * and names those that either call updates.
    */
-  private List<String> splitMasks(Event second, Ruling ruling) {
+  private List<String> splitMasks(Event second, VerdictBuilder verdictBuilder) {
     List<String> names = new ArrayList<>();
-    for (Field mask : sketches.masks().fields()) {
-      Predicate<Sketches.Sketch> updates = sketch -> sketch.masks().contains(mask);
-      if (followers.before(second, updates).findAny().isPresent()
-          && (updates.test(sketches.of(second))
-              || !passed.before(second, updates).allMatch(followers::contains))) {
-        ruling.needs().add(sketches.masks().need(mask));
+    for (Field mask : modRefs.masks().fields()) {
+      Predicate<ModRefSummaries.ModRef> updates = modRef -> modRef.masks().contains(mask);
+      if (forwardSlice.before(second, updates).findAny().isPresent()
+          && (updates.test(modRefs.of(second))
+              || !passed.before(second, updates).allMatch(forwardSlice::contains))) {
+        verdictBuilder.needs().add(modRefs.masks().need(mask));
       }
-      if (updates.test(sketches.of(first)) || updates.test(sketches.of(second))) {
-        names.add(sketches.masks().need(mask).variable());
+      if (updates.test(modRefs.of(first)) || updates.test(modRefs.of(second))) {
+        names.add(modRefs.masks().need(mask).variable());
       }
     }
     return names;

@@ -1,33 +1,38 @@
 package instdep.dependence.site;
 
-import instdep.dependence.cascade.Analyses;
-import instdep.dependence.cascade.Cascade;
-import instdep.dependence.cascade.Junction;
-import instdep.dependence.cascade.Sample;
-import instdep.dependence.cascade.Strand;
-import instdep.dependence.cascade.Witnesses;
-import instdep.dependence.footprint.Accumulation;
-import instdep.dependence.footprint.Collector;
-import instdep.dependence.footprint.Origin;
-import instdep.dependence.footprint.Traits;
+import instdep.analysis.symbolic.Event;
+import instdep.analysis.symbolic.HeapView;
+import instdep.analysis.symbolic.IterationRenaming;
+import instdep.analysis.symbolic.LoopSummary;
+import instdep.analysis.symbolic.ProgramPoint;
+import instdep.analysis.symbolic.Ref;
+import instdep.analysis.symbolic.SymbolicValue;
+import instdep.analysis.symbolic.Trace;
+import instdep.analysis.symbolic.Value;
+import instdep.dependence.context.AccessInstance;
+import instdep.dependence.context.BitMaskFields;
+import instdep.dependence.context.ForkContext;
+import instdep.dependence.context.LiveVariables;
+import instdep.dependence.context.ProgramAnalyses;
+import instdep.dependence.context.SiteWork;
 import instdep.dependence.result.Decider;
 import instdep.dependence.result.Dependence;
 import instdep.dependence.result.Need;
 import instdep.dependence.result.Site;
-import instdep.invariants.logic.Formula;
-import instdep.invariants.logic.Term;
-import instdep.invariants.symbolic.Event;
-import instdep.invariants.symbolic.LoopRun;
-import instdep.invariants.symbolic.Point;
-import instdep.invariants.symbolic.Quantity;
-import instdep.invariants.symbolic.Ref;
-import instdep.invariants.symbolic.Renaming;
-import instdep.invariants.symbolic.Trace;
-import instdep.invariants.symbolic.Value;
-import instdep.invariants.symbolic.View;
+import instdep.dependence.summary.AccessCollector;
+import instdep.dependence.summary.Origin;
+import instdep.dependence.summary.ReductionRecognizer;
+import instdep.dependence.summary.SideEffects;
+import instdep.dependence.test.Cascade;
+import instdep.dependence.witness.SymbolicPath;
+import instdep.dependence.witness.WitnessSearch;
+import instdep.dependence.wording.Reasons;
+import instdep.dependence.wording.SectionText;
 import instdep.model.Field;
 import instdep.model.Stmt;
 import instdep.model.Var;
+import instdep.solver.logic.Formula;
+import instdep.solver.logic.Term;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -39,85 +44,92 @@ import java.util.stream.Stream;
 
 /** Decides whether the iterations of one loop can run side by side. */
 final class LoopSite {
-  private final Junction junction;
+  private final ForkContext forkContext;
   private final Trace trace;
-  private final LoopRun run;
-  private final Locals locals;
-  private final Ruling ruling;
+  private final LoopSummary run;
+  private final LiveVariables locals;
+  private final VerdictBuilder verdictBuilder;
   private final Cascade cascade;
-  private final Witnesses witnesses;
-  private final View view;
-  private final Renaming later;
+  private final WitnessSearch witnesses;
+  private final HeapView view;
+  private final IterationRenaming later;
   private final Dependence.Fork fork;
   private final List<Event> events;
-  private final Collector collector;
+  private final AccessCollector collector;
 
-  LoopSite(Analyses analyses, Trace trace, LoopRun run, Locals locals, Ledger ledger) {
-    this.junction = new Junction(analyses, trace, run.loop(), run.entry());
+  LoopSite(
+      ProgramAnalyses analyses,
+      Trace trace,
+      LoopSummary run,
+      LiveVariables locals,
+      DependenceTable dependenceTable) {
+    this.forkContext = new ForkContext(analyses, trace, run.loop(), run.entry());
     this.trace = trace;
     this.run = run;
     this.locals = locals;
-    this.ruling = new Ruling(junction, ledger);
-    this.cascade = new Cascade(junction);
-    this.witnesses = new Witnesses(cascade);
+    this.verdictBuilder = new VerdictBuilder(forkContext, dependenceTable);
+    this.cascade = new Cascade(forkContext);
+    this.witnesses = new WitnessSearch(cascade);
     this.view =
-        new View(
-            junction.table(),
+        new HeapView(
+            forkContext.table(),
             change -> change.cause() == run.loop() && change.time() == run.start());
-    this.later = new Renaming(junction.table(), run.start());
+    this.later = new IterationRenaming(forkContext.table(), run.start());
     this.fork = new Dependence.Carried(trace.procedure(), run.loop());
     this.events = trace.events(run);
-    this.collector = junction.collector(view, events).withoutFresh(run.start());
+    this.collector = forkContext.collector(view, events).withoutFresh(run.start());
   }
 
-  Draft decide() {
+  PendingSite decide() {
     int outer = run.entry().loops().size();
-    Traits traits = Traits.NONE.nested(1);
+    SideEffects sideEffects = SideEffects.NONE.nested(1);
     for (Event event : events) {
-      Traits own = junction.traits(collector, event);
-      traits =
-          traits.union(own.depth() == 0 ? own : own.nested(event.point().loops().size() - outer));
+      SideEffects own = forkContext.sideEffects(collector, event);
+      sideEffects =
+          sideEffects.union(
+              own.depth() == 0 ? own : own.nested(event.point().loops().size() - outer));
     }
-    for (LoopRun inner : trace.loops()) {
-      traits =
-          traits.union(
-              Traits.NONE.nested(
+    for (LoopSummary inner : trace.loops()) {
+      sideEffects =
+          sideEffects.union(
+              SideEffects.NONE.nested(
                   run.contains(inner.start()) && inner.loop().kind() != Stmt.Loop.Kind.HIDDEN
                       ? inner.entry().loops().size() - outer + 1
                       : 0));
     }
-    ruling.include(traits);
+    verdictBuilder.include(sideEffects);
     if (run.entry().facts().isDead()) {
-      ruling.doubt(
+      verdictBuilder.unknownReason(
           "a loop that never runs",
           "the loop at line " + run.loop().span().line() + " cannot be reached",
           null);
     }
     run.variables().forEach(this::variable);
     run.jumps().stream().filter(jump -> !jump.isLoopTest()).forEach(this::jump);
-    List<Strand> strands = List.of();
-    if (!ruling.isSequential()) {
-      strands = withoutMasks(strands());
-      List<Strand> next = strands.stream().map(strand -> strand.renamed(later)).toList();
-      new Conflicts(
-              ruling,
+    List<AccessInstance> accessInstances = List.of();
+    if (!verdictBuilder.isSequential()) {
+      accessInstances = withoutMasks(accessInstances());
+      List<AccessInstance> next =
+          accessInstances.stream().map(accessInstance -> accessInstance.renamed(later)).toList();
+      new ConflictResolver(
+              verdictBuilder,
               cascade,
               witnesses::find,
-              new Conflicts.Work(
-                  strands,
+              new SiteWork(
+                  accessInstances,
                   next,
                   collector,
                   Formula.lt(run.counter(), later.term(run.counter())),
                   run.end(),
-                  question -> fork))
+                  accessPair -> fork))
           .settle(Stream::empty, event -> true);
     }
-    if (!ruling.isSequential()) {
+    if (!verdictBuilder.isSequential()) {
       tests();
     }
     if (run.entry().caught() && !events.isEmpty()) {
       Event risky = events.get(0);
-      ruling.order(
+      verdictBuilder.order(
           Decider.CONTROL,
           "the method catches what an iteration may throw, which decides whether later ones run",
           () ->
@@ -128,7 +140,7 @@ final class LoopSite {
                   risky.statement(),
                   risky.point()));
     } else if (run.entry().caught()) {
-      ruling.doubt(
+      verdictBuilder.unknownReason(
           "an exception that the method catches",
           "the method catches what the loop at line "
               + run.loop().span().line()
@@ -137,60 +149,62 @@ final class LoopSite {
     }
     Map<String, Term> variables = new LinkedHashMap<>();
     List<Site.Induction> inductions = inductions(variables);
-    Extents extents = new Extents(junction, variables, symbol -> isInner(Quantity.of(symbol)));
-    List<Strand> shown = strands;
-    return new Draft(
-        ruling,
+    SectionText extents =
+        new SectionText(forkContext, variables, symbol -> isInner(SymbolicValue.of(symbol)));
+    List<AccessInstance> shown = accessInstances;
+    return new PendingSite(
+        verdictBuilder,
         new Site.Iterations(run.loop(), inductions),
         () -> proof(extents, shown),
-        ruling.isSequential() && strands.isEmpty()
+        verdictBuilder.isSequential() && accessInstances.isEmpty()
             ? List.of()
-            : extents.lines("an iteration", strands));
+            : extents.lines("an iteration", accessInstances));
   }
 
   /** The accesses of one iteration that another can see, those that cover the same cells once. */
-  private List<Strand> strands() {
-    Map<Object, Strand> distinct = new LinkedHashMap<>();
+  private List<AccessInstance> accessInstances() {
+    Map<Object, AccessInstance> distinct = new LinkedHashMap<>();
     for (Event event : events) {
-      for (Strand strand : junction.strands(collector, event)) {
-        if (!strand.access().isFreshSince(run.start())) {
+      for (AccessInstance accessInstance : forkContext.accessInstances(collector, event)) {
+        if (!accessInstance.access().isFreshSince(run.start())) {
           // Reads of one fixed field are alike wherever they stand, but for their part in an
           // update.
           boolean plain =
-              !strand.access().write()
-                  && strand.place().birth() < run.start()
-                  && strand.place().field().isFinal();
-          distinct.putIfAbsent(plain ? strand.place() : distinct.size(), strand);
+              !accessInstance.access().write()
+                  && accessInstance.place().birth() < run.start()
+                  && accessInstance.place().field().isFinal();
+          distinct.putIfAbsent(plain ? accessInstance.place() : distinct.size(), accessInstance);
         }
       }
     }
     return List.copyOf(distinct.values());
   }
 
-  private List<Strand> withoutMasks(List<Strand> strands) {
-    Masks masks = new Masks(junction, collector, events);
+  private List<AccessInstance> withoutMasks(List<AccessInstance> accessInstances) {
+    BitMaskFields masks = new BitMaskFields(forkContext, collector, events);
     for (Field mask : masks.fields()) {
-      if (strands.stream().anyMatch(strand -> strand.place().field().equals(mask))) {
-        ruling.needs().add(masks.need(mask));
+      if (accessInstances.stream()
+          .anyMatch(accessInstance -> accessInstance.place().field().equals(mask))) {
+        verdictBuilder.needs().add(masks.need(mask));
       }
     }
-    return masks.without(strands);
+    return masks.without(accessInstances);
   }
 
   /** Whether the quantity takes several values within one iteration. */
-  private boolean isInner(Quantity quantity) {
+  private boolean isInner(SymbolicValue quantity) {
     if (quantity.birth() <= run.start()) {
       return false;
     }
     return quantity.operands().isEmpty()
         || quantity.operands().stream()
-            .anyMatch(operand -> operand.mentions(symbol -> isInner(Quantity.of(symbol))));
+            .anyMatch(operand -> operand.mentions(symbol -> isInner(SymbolicValue.of(symbol))));
   }
 
-  private String proof(Extents extents, List<Strand> strands) {
-    List<String> written = extents.ranges(strands, false);
+  private String proof(SectionText extents, List<AccessInstance> accessInstances) {
+    List<String> written = extents.ranges(accessInstances, false);
     List<String> shared =
-        ruling.needs().list().stream()
+        verdictBuilder.needs().list().stream()
             .map(
                 need ->
                     need instanceof Need.Reduction reduction
@@ -199,32 +213,33 @@ final class LoopSite {
             .filter(name -> !name.isEmpty())
             .toList();
     if (!shared.isEmpty()) {
-      return "the iterations share nothing that they write but " + Phrases.list(shared);
+      return "the iterations share nothing that they write but " + Reasons.list(shared);
     }
     if (written.isEmpty()) {
       return "no iteration writes memory that another can reach";
     }
     return "an iteration writes "
-        + Phrases.list(written)
-        + (ruling.needs().list().isEmpty()
+        + Reasons.list(written)
+        + (verdictBuilder.needs().list().isEmpty()
             ? ", which no other iteration touches"
             : ", which no other iteration touches once the needs are met");
   }
 
   private List<Site.Induction> inductions(Map<String, Term> values) {
     List<Site.Induction> inductions = new ArrayList<>();
-    for (LoopRun.Variable variable : run.variables()) {
+    for (LoopSummary.Variable variable : run.variables()) {
       Var name = variable.parameter().variable();
       if (variable.isInduction() && variable.current() instanceof Value.Scalar current) {
         Term step =
-            junction.view().term(((Value.Scalar) variable.next()).term().minus(current.term()));
+            forkContext.view().term(((Value.Scalar) variable.next()).term().minus(current.term()));
         values.put(
-            name.isTemporary() ? "index" : name.name(), junction.view().term(current.term()));
+            name.isTemporary() ? "index" : name.name(), forkContext.view().term(current.term()));
         if (!name.isTemporary()) {
           inductions.add(
               new Site.Induction(
                   name.name(),
-                  Objects.requireNonNullElse(junction.names().java(step), "the amount " + step)));
+                  Objects.requireNonNullElse(
+                      forkContext.names().java(step), "the amount " + step)));
         }
       } else if (variable.isInduction() && !name.isTemporary()) {
         List<Field> links =
@@ -245,13 +260,13 @@ final class LoopSite {
   /**
    * A local that is neither an induction variable, nor dead, nor an accumulator orders the loop.
    */
-  private void variable(LoopRun.Variable variable) {
+  private void variable(LoopSummary.Variable variable) {
     Var local = variable.parameter().variable();
     if (variable.isInduction() || !locals.isLive(local, run)) {
       return;
     }
-    Stmt writer = Locals.writer(run.loop(), local);
-    Stmt reader = Locals.reader(run.loop(), local);
+    Stmt writer = LiveVariables.writer(run.loop(), local);
+    Stmt reader = LiveVariables.reader(run.loop(), local);
     Supplier<Dependence> dependence =
         () ->
             carried(
@@ -260,15 +275,16 @@ final class LoopSite {
                 writer,
                 reader == null ? writer : reader,
                 Objects.requireNonNull(run.backEdge()));
-    Accumulation chain = Accumulation.ofLocal(trace, run.loop(), variable.parameter());
+    ReductionRecognizer chain =
+        ReductionRecognizer.ofLocal(trace, run.loop(), variable.parameter());
     Need.Reduction.Operator operator = chain.operator();
     if (operator != null && !local.type().isReference()) {
-      ruling
+      verdictBuilder
           .needs()
           .add(new Need.Reduction(local.name(), null, operator, local.type(), chain.spans()));
-      ruling.removed(dependence);
+      verdictBuilder.removed(dependence);
     } else if (reader == null) {
-      ruling.order(
+      verdictBuilder.order(
           Decider.WITNESS,
           "iterations assign "
               + local.displayName()
@@ -277,7 +293,7 @@ final class LoopSite {
               + ", and its last value is used after the loop",
           dependence);
     } else {
-      ruling.order(
+      verdictBuilder.order(
           Decider.WITNESS,
           "one iteration assigns "
               + local.displayName()
@@ -293,14 +309,15 @@ final class LoopSite {
    * A dependence from a statement of one iteration, which gets to the point, to one of the next.
    */
   private Dependence carried(
-      Dependence.Kind kind, String storage, Stmt source, Stmt sink, Point reached) {
-    Sample first = Sample.inside(trace, source, run, reached, junction.view());
-    Sample second = Sample.inside(trace, sink, run, null, junction.view()).translate(later);
+      Dependence.Kind kind, String storage, Stmt source, Stmt sink, ProgramPoint reached) {
+    SymbolicPath first = SymbolicPath.inside(trace, source, run, reached, forkContext.view());
+    SymbolicPath second =
+        SymbolicPath.inside(trace, sink, run, null, forkContext.view()).translate(later);
     Dependence.Witness witness =
         witnesses.between(
             first, second, Formula.eq(run.counter().plus(1), later.term(run.counter())), storage);
-    return ruling
-        .ledger()
+    return verdictBuilder
+        .dependenceTable()
         .enter(
             kind,
             storage,
@@ -310,7 +327,7 @@ final class LoopSite {
             witness);
   }
 
-  private Dependence control(LoopRun.Jump jump) {
+  private Dependence control(LoopSummary.Jump jump) {
     Stmt[] first = {run.loop()};
     Stmt.walk(
         run.loop().body(),
@@ -320,7 +337,7 @@ final class LoopSite {
     return carried(Dependence.Kind.CONTROL, "", jump.statement(), first[0], jump.point());
   }
 
-  private void jump(LoopRun.Jump jump) {
+  private void jump(LoopSummary.Jump jump) {
     if (!jump.point().facts().isDead()) {
       String text = jump.statement().span().text();
       String kind =
@@ -330,7 +347,7 @@ final class LoopSite {
                   .filter(text::startsWith)
                   .findFirst()
                   .orElse("jump");
-      ruling.order(
+      verdictBuilder.order(
           Decider.CONTROL,
           "the "
               + kind
@@ -343,13 +360,14 @@ final class LoopSite {
 
   /** The number of iterations must be known without running them. */
   private void tests() {
-    TripCount count = new TripCount(junction, run, events, collector);
+    TripCount count = new TripCount(forkContext, run, events, collector);
     boolean counts = false;
-    for (LoopRun.Jump jump : run.jumps()) {
+    for (LoopSummary.Jump jump : run.jumps()) {
       Formula test = view.formula(jump.test());
-      if (jump.isLoopTest() && test.mentions(symbol -> !count.isCounted(Quantity.of(symbol)))) {
-        if (ruling.traits().obstacles().isEmpty()) {
-          ruling.order(
+      if (jump.isLoopTest()
+          && test.mentions(symbol -> !count.isCounted(SymbolicValue.of(symbol)))) {
+        if (verdictBuilder.sideEffects().unknownEffects().isEmpty()) {
+          verdictBuilder.order(
               Decider.CONTROL,
               "the test at line "
                   + jump.statement().span().line()
@@ -359,22 +377,22 @@ final class LoopSite {
         return;
       }
       counts |=
-          jump.isLoopTest() && (Quantity.birth(test) >= run.start() || run.backEdge() == null);
+          jump.isLoopTest() && (SymbolicValue.birth(test) >= run.start() || run.backEdge() == null);
     }
     if (!counts) {
-      ruling.doubt(
+      verdictBuilder.unknownReason(
           "a loop that does not count",
           "nothing that the loop at line " + run.loop().span().line() + " changes ends it",
           null);
     }
     if (count.callsMethod()
-        && ruling.needs().list().stream()
+        && verdictBuilder.needs().list().stream()
             .anyMatch(
                 need ->
                     need instanceof Need.Privatize
                         || (need instanceof Need.Reduction reduction
                             && reduction.field() != null))) {
-      ruling.doubt(
+      verdictBuilder.unknownReason(
           "a loop that does not count",
           "the test of the loop at line "
               + run.loop().span().line()

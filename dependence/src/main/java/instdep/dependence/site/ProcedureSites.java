@@ -1,14 +1,16 @@
 package instdep.dependence.site;
 
-import instdep.dependence.cascade.Analyses;
-import instdep.dependence.footprint.Footprints;
+import instdep.analysis.symbolic.Event;
+import instdep.analysis.symbolic.LoopSummary;
+import instdep.analysis.symbolic.Trace;
+import instdep.dependence.context.LiveVariables;
+import instdep.dependence.context.ModRefSummaries;
+import instdep.dependence.context.ProgramAnalyses;
 import instdep.dependence.result.Decider;
 import instdep.dependence.result.Findings;
 import instdep.dependence.result.Site;
 import instdep.dependence.result.Verdict;
-import instdep.invariants.symbolic.Event;
-import instdep.invariants.symbolic.LoopRun;
-import instdep.invariants.symbolic.Trace;
+import instdep.dependence.summary.Footprints;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
 import java.util.ArrayList;
@@ -32,25 +34,28 @@ public final class ProcedureSites {
   /** In such a method a call is paired only with so many of the next ones. */
   private static final int MAX_PARTNERS = 16;
 
-  private final Analyses analyses;
+  private final ProgramAnalyses analyses;
   private final Procedure procedure;
   private final boolean inInitializer;
-  private final Ledger ledger;
-  private final Locals locals;
-  private final IdentityHashMap<Trace, Clashes> clashes = new IdentityHashMap<>();
-  private final Map<Set<String>, Trace> waryTraces = new HashMap<>();
+  private final DependenceTable dependenceTable;
+  private final LiveVariables locals;
+  private final IdentityHashMap<Trace, MustConflicts> mustConflicts = new IdentityHashMap<>();
+  private final Map<Set<String>, Trace> conservativeTraces = new HashMap<>();
 
-  private ProcedureSites(Analyses analyses, Procedure procedure, boolean inInitializer) {
+  private ProcedureSites(ProgramAnalyses analyses, Procedure procedure, boolean inInitializer) {
     this.analyses = analyses;
     this.procedure = procedure;
     this.inInitializer = inInitializer;
-    this.ledger = new Ledger(analyses);
-    this.locals = new Locals(procedure);
+    this.dependenceTable = new DependenceTable(analyses);
+    this.locals = new LiveVariables(procedure);
   }
 
   /** The procedure's sites, with the dependences that explain them, or with all its dependences. */
   public static Findings of(
-      Analyses analyses, Procedure procedure, boolean inInitializer, boolean allDependences) {
+      ProgramAnalyses analyses,
+      Procedure procedure,
+      boolean inInitializer,
+      boolean allDependences) {
     ProcedureSites sites = new ProcedureSites(analyses, procedure, inInitializer);
     Trace trace = analyses.evaluation().trace(procedure);
     return trace == null
@@ -90,9 +95,9 @@ public final class ProcedureSites {
 
   private Findings decide(Trace trace, boolean allDependences) {
     List<Site> sites = new ArrayList<>();
-    List<LoopRun> unproved = new ArrayList<>();
+    List<LoopSummary> unproved = new ArrayList<>();
     for (int i = 0; i < trace.loops().size(); i++) {
-      LoopRun run = trace.loops().get(i);
+      LoopSummary run = trace.loops().get(i);
       Site site = run.loop().kind() == Stmt.Loop.Kind.HIDDEN ? null : loop(trace, i);
       if (site != null) {
         sites.add(site);
@@ -115,21 +120,24 @@ public final class ProcedureSites {
           seconds.isEmpty()
               ? List.of()
               : calls(
-                  new CallSites.Task(clashes(trace), first, seconds, ALLOWANCE / calls.size())));
+                  new CallSites.Task(
+                      mustConflicts(trace), first, seconds, ALLOWANCE / calls.size())));
     }
     if (allDependences) {
-      Inventory inventory = new Inventory(analyses, trace, ledger);
+      DependenceEnumerator inventory = new DependenceEnumerator(analyses, trace, dependenceTable);
       try {
         unproved.forEach(inventory::carried);
         inventory.sequenced();
         return new Findings(
-            sites, ledger.dependences(), inventory.isFull() ? Set.of(procedure) : Set.of());
+            sites,
+            dependenceTable.dependences(),
+            inventory.isFull() ? Set.of(procedure) : Set.of());
       } catch (ArithmeticException overflow) {
         // The dependences listed so far stand, and no verdict rests on the list.
-        return new Findings(sites, ledger.dependences(), Set.of(procedure));
+        return new Findings(sites, dependenceTable.dependences(), Set.of(procedure));
       }
     }
-    return new Findings(sites, ledger.dependences());
+    return new Findings(sites, dependenceTable.dependences());
   }
 
   /** The calls in the text that reach a loop or a recursion; none if there is just one. */
@@ -140,7 +148,8 @@ public final class ProcedureSites {
     return likely.size() < 2
         ? List.of()
         : likely.stream()
-            .filter(event -> calls(event, target -> footprints.of(target).traits().depth() > 0))
+            .filter(
+                event -> calls(event, target -> footprints.of(target).sideEffects().depth() > 0))
             .toList();
   }
 
@@ -151,14 +160,21 @@ public final class ProcedureSites {
   }
 
   private Site loop(Trace trace, int index) {
-    LoopRun run = trace.loops().get(index);
+    LoopSummary run = trace.loops().get(index);
     try {
-      Draft draft = new LoopSite(analyses, trace, run, locals, ledger).decide();
-      Trace wary =
-          wary(draft, trace, run.entry().loops().isEmpty() ? run.end() : run.entry().horizon());
-      return (wary == null
-              ? draft
-              : new LoopSite(analyses, wary, wary.loops().get(index), locals, ledger).decide())
+      PendingSite pending = new LoopSite(analyses, trace, run, locals, dependenceTable).decide();
+      Trace conservative =
+          conservative(
+              pending, trace, run.entry().loops().isEmpty() ? run.end() : run.entry().horizon());
+      return (conservative == null
+              ? pending
+              : new LoopSite(
+                      analyses,
+                      conservative,
+                      conservative.loops().get(index),
+                      locals,
+                      dependenceTable)
+                  .decide())
           .finish(inInitializer);
     } catch (ArithmeticException overflow) {
       return overflowed(new Site.Iterations(run.loop(), List.of()));
@@ -166,29 +182,35 @@ public final class ProcedureSites {
   }
 
   private List<Site> calls(CallSites.Task task) {
-    Trace trace = task.sketches().trace();
+    Trace trace = task.modRefs().trace();
     Event first = task.first();
     List<Event> seconds = task.seconds();
     try {
       List<Site> sites = new ArrayList<>();
-      for (Draft draft : CallSites.decide(analyses, task, ledger)) {
+      for (PendingSite pending : CallSites.decide(analyses, task, dependenceTable)) {
         Event second =
-            Objects.requireNonNull(task.sketches().event(((Site.Calls) draft.shape()).second()));
-        Trace wary = wary(draft, trace, second.point().horizon());
-        Event waryFirst = wary == null ? null : clashes(wary).sketches().event(first.statement());
-        Event warySecond = wary == null ? null : clashes(wary).sketches().event(second.statement());
-        List<Draft> again =
-            wary == null || waryFirst == null || warySecond == null
+            Objects.requireNonNull(task.modRefs().event(((Site.Calls) pending.shape()).second()));
+        Trace conservative = conservative(pending, trace, second.point().horizon());
+        Event conservativeFirst =
+            conservative == null
+                ? null
+                : mustConflicts(conservative).modRefs().event(first.statement());
+        Event conservativeSecond =
+            conservative == null
+                ? null
+                : mustConflicts(conservative).modRefs().event(second.statement());
+        List<PendingSite> again =
+            conservative == null || conservativeFirst == null || conservativeSecond == null
                 ? List.of()
                 : CallSites.decide(
                     analyses,
                     new CallSites.Task(
-                        clashes(wary),
-                        waryFirst,
-                        List.of(warySecond),
+                        mustConflicts(conservative),
+                        conservativeFirst,
+                        List.of(conservativeSecond),
                         task.allowance() / seconds.size()),
-                    ledger);
-        sites.add((again.isEmpty() ? draft : again.get(0)).finish(inInitializer));
+                    dependenceTable);
+        sites.add((again.isEmpty() ? pending : again.get(0)).finish(inInitializer));
       }
       return sites;
     } catch (ArithmeticException overflow) {
@@ -204,21 +226,22 @@ public final class ProcedureSites {
     }
   }
 
-  private Clashes clashes(Trace trace) {
-    return clashes.computeIfAbsent(trace, key -> new Clashes(new Sketches(analyses, key)));
+  private MustConflicts mustConflicts(Trace trace) {
+    return mustConflicts.computeIfAbsent(
+        trace, key -> new MustConflicts(new ModRefSummaries(analyses, key)));
   }
 
   /**
    * The trace to decide by again, if any. The usual one takes all callbacks to write nothing, but a
    * proof may rely on that only for those among its needs.
    */
-  private @Nullable Trace wary(Draft draft, Trace trace, int until) {
-    Set<String> needed = draft.ruling().traits().callbacks().keySet();
-    if (!draft.ruling().isPositive()
+  private @Nullable Trace conservative(PendingSite pending, Trace trace, int until) {
+    Set<String> needed = pending.verdictBuilder().sideEffects().callbacks().keySet();
+    if (!pending.verdictBuilder().isPositive()
         || needed.containsAll(analyses.evaluation().callbacks(trace, until))) {
       return null;
     }
-    return waryTraces.computeIfAbsent(
+    return conservativeTraces.computeIfAbsent(
         needed, trusted -> analyses.evaluation().trace(procedure, trusted));
   }
 }

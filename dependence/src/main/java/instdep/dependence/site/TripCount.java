@@ -1,28 +1,29 @@
 package instdep.dependence.site;
 
-import instdep.dependence.cascade.Junction;
-import instdep.dependence.footprint.Access;
-import instdep.dependence.footprint.Collector;
-import instdep.dependence.footprint.Paths;
-import instdep.invariants.logic.Term;
-import instdep.invariants.symbolic.Event;
-import instdep.invariants.symbolic.LoopRun;
-import instdep.invariants.symbolic.Place;
-import instdep.invariants.symbolic.Quantity;
-import instdep.invariants.symbolic.Ref;
-import instdep.invariants.symbolic.Value;
+import instdep.analysis.symbolic.AccessPath;
+import instdep.analysis.symbolic.Event;
+import instdep.analysis.symbolic.LoopSummary;
+import instdep.analysis.symbolic.Ref;
+import instdep.analysis.symbolic.SymbolicValue;
+import instdep.analysis.symbolic.Value;
+import instdep.dependence.context.ForkContext;
+import instdep.dependence.summary.Access;
+import instdep.dependence.summary.AccessCollector;
+import instdep.dependence.summary.ReferencePaths;
+import instdep.solver.logic.Term;
 import java.util.List;
 
 /** Tells the values in a loop's tests that are known without running its iterations. */
 final class TripCount {
-  private final Junction junction;
-  private final LoopRun run;
+  private final ForkContext forkContext;
+  private final LoopSummary run;
   private final List<Event> events;
-  private final Collector collector;
+  private final AccessCollector collector;
   private boolean callsMethod;
 
-  TripCount(Junction junction, LoopRun run, List<Event> events, Collector collector) {
-    this.junction = junction;
+  TripCount(
+      ForkContext forkContext, LoopSummary run, List<Event> events, AccessCollector collector) {
+    this.forkContext = forkContext;
     this.run = run;
     this.events = events;
     this.collector = collector;
@@ -34,22 +35,22 @@ final class TripCount {
   }
 
   /** Whether the quantity is a function of the iteration's number. */
-  boolean isCounted(Quantity quantity) {
+  boolean isCounted(SymbolicValue quantity) {
     if (quantity.birth() < run.start() || quantity == run.counter().asSymbol()) {
       return true;
     }
-    if (quantity.definition() instanceof Quantity.Address address) {
+    if (quantity.definition() instanceof SymbolicValue.Address address) {
       return address.object().since() < run.start()
-          && !Paths.letters(
-                  Paths.steps(address.object()).stream()
-                      .filter(step -> !junction.isFixed(step))
+          && !ReferencePaths.letters(
+                  ReferencePaths.steps(address.object()).stream()
+                      .filter(step -> !forkContext.isFixed(step))
                       .toList())
-              .contains(Place.ELEMENT);
+              .contains(AccessPath.ELEMENT);
     }
-    if (quantity.definition() instanceof Quantity.Operation
-        || quantity.definition() instanceof Quantity.Choice) {
+    if (quantity.definition() instanceof SymbolicValue.Operation
+        || quantity.definition() instanceof SymbolicValue.Choice) {
       return quantity.operands().stream()
-          .noneMatch(operand -> operand.mentions(symbol -> !isCounted(Quantity.of(symbol))));
+          .noneMatch(operand -> operand.mentions(symbol -> !isCounted(SymbolicValue.of(symbol))));
     }
     boolean repeated = events.stream().anyMatch(event -> isRepeatedCall(event, quantity));
     callsMethod |= repeated;
@@ -60,23 +61,23 @@ final class TripCount {
    * Whether the quantity is the result of a call that only reads, with the same arguments each
    * time.
    */
-  private boolean isRepeatedCall(Event event, Quantity quantity) {
+  private boolean isRepeatedCall(Event event, SymbolicValue quantity) {
     if (!(event.action() instanceof Event.Invoke invoke)
         || invoke.call().result() == null
-        || !junction
+        || !forkContext
             .trace()
             .value(invoke.call().result())
             .equals(new Value.Scalar(Term.of(quantity)))) {
       return false;
     }
-    return collector.traits(event).callbacks().isEmpty()
+    return collector.sideEffects(event).callbacks().isEmpty()
         && collector.accesses(event).stream().noneMatch(Access::write)
         && invoke.arguments().stream()
             .map(collector.view()::value)
             .allMatch(
                 argument ->
                     argument instanceof Ref object
-                        ? junction.isFixed(object)
-                        : Quantity.birth(((Value.Scalar) argument).term()) < run.start());
+                        ? forkContext.isFixed(object)
+                        : SymbolicValue.birth(((Value.Scalar) argument).term()) < run.start());
   }
 }

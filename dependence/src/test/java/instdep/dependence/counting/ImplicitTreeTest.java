@@ -2,9 +2,9 @@ package instdep.dependence.counting;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import instdep.invariants.logic.Formula;
-import instdep.invariants.logic.Prover;
-import instdep.invariants.logic.Term;
+import instdep.solver.logic.Formula;
+import instdep.solver.logic.Prover;
+import instdep.solver.logic.Term;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
@@ -13,8 +13,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ImplicitTreeTest {
   private static Optional<Formula> condition(String body, String calls) {
-    Calls program =
-        new Calls(
+    TwoCalls program =
+        new TwoCalls(
             "static int left(int i) { return 2 * i + 1; } static int right(int i) { return left(i) + 1; } static void f(int i) { "
                 + body
                 + " }",
@@ -40,7 +40,7 @@ class ImplicitTreeTest {
       })
   void siblingsAreApartFromTheRootsNumberOn(String name, String body, String calls, long root) {
     Formula found = condition(body, calls).orElseThrow();
-    Formula expected = Formula.le(Term.of(root), Calls.T);
+    Formula expected = Formula.le(Term.of(root), TwoCalls.T);
     assertThat(Prover.implies(List.of(found), expected) && Prover.implies(List.of(expected), found))
         .as("%s", found)
         .isTrue();
@@ -72,12 +72,14 @@ class ImplicitTreeTest {
             .orElseThrow();
     List<Formula> facts =
         List.of(
-            Formula.le(Term.ZERO, Calls.T),
-            Formula.le(Term.ONE, Calls.U),
-            Formula.lt(Calls.U, Calls.V));
-    assertThat(Prover.implies(List.of(Formula.and(facts), Formula.le(Calls.V, Term.of(4))), found))
+            Formula.le(Term.ZERO, TwoCalls.T),
+            Formula.le(Term.ONE, TwoCalls.U),
+            Formula.lt(TwoCalls.U, TwoCalls.V));
+    assertThat(
+            Prover.implies(List.of(Formula.and(facts), Formula.le(TwoCalls.V, Term.of(4))), found))
         .isTrue();
-    assertThat(Prover.implies(List.of(Formula.and(facts), Formula.le(Calls.V, Term.of(5))), found))
+    assertThat(
+            Prover.implies(List.of(Formula.and(facts), Formula.le(TwoCalls.V, Term.of(5))), found))
         .isFalse();
   }
 }

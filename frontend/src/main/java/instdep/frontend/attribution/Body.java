@@ -26,7 +26,7 @@ final class Body {
   final FileContext file;
   final ClassTable table;
   final Conversions conversions;
-  final Names names;
+  final NameResolution names;
   final Operators operators;
   final Expressions expressions;
   final Calls calls;
@@ -63,7 +63,7 @@ final class Body {
     this.name = name;
     this.result = result;
     conversions = new Conversions(table);
-    names = new Names(this);
+    names = new NameResolution(this);
     operators = new Operators(this);
     expressions = new Expressions(this);
     calls = new Calls(this);

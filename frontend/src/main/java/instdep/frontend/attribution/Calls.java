@@ -61,7 +61,7 @@ record Calls(Body body) {
   /** A call that Java makes without being told. */
   Tree hidden(Tree receiver, String method, List<Tree> arguments, Span span) {
     return qualified(
-            new Names.Value(receiver),
+            new NameResolution.Value(receiver),
             new Site(method, List.of(), false, Origin.HIDDEN, span, span),
             Argument.typed(arguments))
         .complete(Special.FREE);
@@ -110,12 +110,12 @@ record Calls(Body body) {
     return call(null, choose(imported, arguments), site, arguments);
   }
 
-  Argument qualified(Names.Meaning qualifier, Site site, List<Argument> arguments) {
-    Tree receiver = qualifier instanceof Names.Value value ? value.tree() : null;
+  Argument qualified(NameResolution.Meaning qualifier, Site site, List<Argument> arguments) {
+    Tree receiver = qualifier instanceof NameResolution.Value value ? value.tree() : null;
     JType type =
         receiver != null
             ? receiver.type()
-            : qualifier instanceof Names.TypeName name ? name.type() : Special.UNKNOWN;
+            : qualifier instanceof NameResolution.TypeName name ? name.type() : Special.UNKNOWN;
     List<Candidate> candidates = candidates(type, site, arguments.size());
     if (receiver == null) {
       candidates.removeIf(candidate -> !candidate.method().isStatic());

@@ -31,7 +31,7 @@ record MethodReference(Body body, MethodReferenceExpr node, Closure closure) {
     if (!(node.getScope() instanceof TypeExpr || node.getScope() instanceof ThisExpr)) {
       return Fit.MAYBE;
     }
-    Names.Meaning qualifier = body.names.meaning(node.getScope());
+    NameResolution.Meaning qualifier = body.names.meaning(node.getScope());
     if (!(holder(qualifier) instanceof ClassType type) || !type.symbol().isComplete()) {
       return Fit.MAYBE;
     }
@@ -49,10 +49,10 @@ record MethodReference(Body body, MethodReferenceExpr node, Closure closure) {
     return fitting.isEmpty() ? Fit.NO : Fit.MAYBE;
   }
 
-  private static JType holder(Names.Meaning qualifier) {
-    return qualifier instanceof Names.Value value
+  private static JType holder(NameResolution.Meaning qualifier) {
+    return qualifier instanceof NameResolution.Value value
         ? value.tree().type()
-        : qualifier instanceof Names.TypeName name ? name.type() : Special.UNKNOWN;
+        : qualifier instanceof NameResolution.TypeName name ? name.type() : Special.UNKNOWN;
   }
 
   private static List<MethodSymbol> named(MethodReferenceExpr node, ClassType type) {
@@ -62,24 +62,28 @@ record MethodReference(Body body, MethodReferenceExpr node, Closure closure) {
   }
 
   /** Whether the first parameter would be the method's receiver. */
-  private static boolean isUnbound(Names.Meaning qualifier, MethodSymbol method) {
-    return qualifier instanceof Names.TypeName && !method.isStatic() && !method.isConstructor();
+  private static boolean isUnbound(NameResolution.Meaning qualifier, MethodSymbol method) {
+    return qualifier instanceof NameResolution.TypeName
+        && !method.isStatic()
+        && !method.isConstructor();
   }
 
   Lambdas.Typed attribute(@Nullable Descriptor descriptor, Tree object) {
     Span span = object.span();
-    Names.Meaning qualifier = body.names.meaning(node.getScope());
+    NameResolution.Meaning qualifier = body.names.meaning(node.getScope());
     List<Step> steps = new ArrayList<>();
     Local receiver =
-        qualifier instanceof Names.Value value ? Trees.keep(value.tree(), steps).local() : null;
+        qualifier instanceof NameResolution.Value value
+            ? Trees.keep(value.tree(), steps).local()
+            : null;
     Body inner =
         body.scoped(
             receiver == null ? List.of() : List.of(receiver),
             () -> body.lambdas.open(closure, descriptor));
-    Names.Meaning inside =
+    NameResolution.Meaning inside =
         receiver == null
             ? qualifier
-            : new Names.Value(inner.names.use(receiver, body.span(node.getScope())));
+            : new NameResolution.Value(inner.names.use(receiver, body.span(node.getScope())));
     List<JType> types = descriptor == null ? List.of() : parameterTypes(descriptor, qualifier);
     List<Local> parameters = new ArrayList<>();
     types.forEach(
@@ -93,7 +97,7 @@ record MethodReference(Body body, MethodReferenceExpr node, Closure closure) {
       body.file.unresolvedCall(node.getIdentifier());
       call =
           new Tree.Opaque(
-              inside instanceof Names.Value value ? List.of(value.tree()) : List.of(),
+              inside instanceof NameResolution.Value value ? List.of(value.tree()) : List.of(),
               "the unresolved method reference " + span.excerpt(),
               Special.UNKNOWN,
               span);
@@ -122,7 +126,7 @@ record MethodReference(Body body, MethodReferenceExpr node, Closure closure) {
   }
 
   /** The descriptor's parameters; where inference left one free, what a sole method takes. */
-  private List<JType> parameterTypes(Descriptor descriptor, Names.Meaning qualifier) {
+  private List<JType> parameterTypes(Descriptor descriptor, NameResolution.Meaning qualifier) {
     List<JType> types = new ArrayList<>(descriptor.parameters());
     if (!types.contains(Special.FREE) || !(holder(qualifier) instanceof ClassType type)) {
       return types;
@@ -143,9 +147,10 @@ record MethodReference(Body body, MethodReferenceExpr node, Closure closure) {
     return types;
   }
 
-  private Argument call(Body inner, Names.Meaning qualifier, List<Tree> arguments, Span span) {
+  private Argument call(
+      Body inner, NameResolution.Meaning qualifier, List<Tree> arguments, Span span) {
     Calls.Site site = site(span);
-    JType type = qualifier instanceof Names.TypeName name ? name.type() : Special.UNKNOWN;
+    JType type = qualifier instanceof NameResolution.TypeName name ? name.type() : Special.UNKNOWN;
     if (site.method().equals("new")) {
       if (type instanceof ArrayOf && arguments.size() == 1) {
         return new Argument.Typed(
@@ -182,7 +187,7 @@ record MethodReference(Body body, MethodReferenceExpr node, Closure closure) {
     if (!mayBeUnbound || (mayBeStatic && Subtyping.of(first.type(), Types.raw(type)) == Fit.NO)) {
       return inner.calls.qualified(qualifier, site, Argument.typed(arguments));
     }
-    Argument unbound = inner.calls.qualified(new Names.Value(receiver), site, rest);
+    Argument unbound = inner.calls.qualified(new NameResolution.Value(receiver), site, rest);
     if (!mayBeStatic) {
       return unbound;
     }

@@ -20,7 +20,7 @@ final class Expansion {
   private final List<Expr> arguments = new ArrayList<>();
   private final Type result;
   private final Emitter out;
-  private final Evaluator evaluator;
+  private final TermEmitter evaluator;
   private boolean misfit;
 
   Expansion(Match match, List<Operand> operands, Type result, Emitter out) {
@@ -31,7 +31,7 @@ final class Expansion {
     for (Operand operand : operands) {
       arguments.add(operand.value());
     }
-    evaluator = new Evaluator(match, arguments, result, out, this::steps);
+    evaluator = new TermEmitter(match, arguments, result, out, this::steps);
   }
 
   @Nullable Expr run() {
@@ -39,14 +39,14 @@ final class Expansion {
       out.lock(arguments.get(0));
     }
     try {
-      Value returned = steps(match.entry().body(), parameters(), result);
+      TypedExpr returned = steps(match.entry().body(), parameters(), result);
       Misfit.unless(!misfit);
       Expr value = null;
       if (result != Type.Primitive.VOID) {
         value =
             returned == null
                 ? out.let(evaluator.dependent(result))
-                : Evaluator.convert(returned.expr(), result);
+                : TermEmitter.convert(returned.expr(), result);
       }
       useRemainingArguments();
       return value;
@@ -73,26 +73,27 @@ final class Expansion {
     }
   }
 
-  private Map<String, Value> parameters() {
-    Map<String, Value> scope = new HashMap<>();
+  private Map<String, TypedExpr> parameters() {
+    Map<String, TypedExpr> scope = new HashMap<>();
     List<Type> types = match.method().parameters();
     int first = match.method().isStatic() ? 0 : 1;
     Misfit.unless(operands.size() == first + types.size());
     if (first == 1) {
-      scope.put("this", Value.of(operands.get(0), new Type.Named(match.owner())));
+      scope.put("this", TypedExpr.of(operands.get(0), new Type.Named(match.owner())));
     }
     List<Selector.Parameter> named = match.selector().parameters();
     for (int i = 0; named != null && i < types.size(); i++) {
-      scope.put(named.get(i).name(), Value.of(operands.get(first + i), types.get(i)));
+      scope.put(named.get(i).name(), TypedExpr.of(operands.get(first + i), types.get(i)));
     }
     return scope;
   }
 
   /** Returns what the steps return, if anything; {@code wanted} is the type that it should have. */
-  private @Nullable Value steps(List<Step> steps, Map<String, Value> outer, @Nullable Type wanted) {
-    Map<String, Value> scope = new HashMap<>(outer);
+  private @Nullable TypedExpr steps(
+      List<Step> steps, Map<String, TypedExpr> outer, @Nullable Type wanted) {
+    Map<String, TypedExpr> scope = new HashMap<>(outer);
     for (Step step : steps) {
-      Value returned = null;
+      TypedExpr returned = null;
       if (step instanceof Step.Return s) {
         returned = evaluator.value(s.value(), scope, wanted == Type.Primitive.VOID ? null : wanted);
       } else if (step instanceof Step.If s) {
@@ -109,17 +110,17 @@ final class Expansion {
     return null;
   }
 
-  private void perform(Step step, Map<String, Value> scope) {
+  private void perform(Step step, Map<String, TypedExpr> scope) {
     if (step instanceof Step.Bind s) {
       scope.put(s.name(), evaluator.value(s.value(), scope, null));
     } else if (step instanceof Step.Write s) {
-      Evaluator.Place place = evaluator.place(s.place(), scope);
+      TermEmitter.Place place = evaluator.place(s.place(), scope);
       Expr value = evaluator.value(s.value(), scope, place.type()).expr();
       out.store(
           place.location(),
-          place.type().isReference() ? value : Evaluator.convert(value, place.type()));
+          place.type().isReference() ? value : TermEmitter.convert(value, place.type()));
     } else if (step instanceof Step.Change s) {
-      Evaluator.Place place = evaluator.place(s.place(), scope);
+      TermEmitter.Place place = evaluator.place(s.place(), scope);
       Expr old = evaluator.load(place, null).expr();
       // Changing references permutes them, so that no others appear.
       out.store(place.location(), old.type().isReference() ? old : evaluator.dependent(old.type()));
@@ -142,7 +143,7 @@ final class Expansion {
    * Emits a loop or branch. What its body reads leaves through a new object, so that the result of
    * {@code contains} is seen to depend on those of {@code equals}.
    */
-  private void nested(Consumer<Runnable> construct, List<Step> body, Map<String, Value> scope) {
+  private void nested(Consumer<Runnable> construct, List<Step> body, Map<String, TypedExpr> scope) {
     Location carrier = new Location.Member(out.allocate((Type.Named) Type.OBJECT), Field.STATE);
     construct.accept(
         () -> {
@@ -155,15 +156,15 @@ final class Expansion {
           }
           out.store(carrier, new Expr.Unknown(evaluator.forget(mark), Field.STATE.type()));
         });
-    evaluator.load(new Evaluator.Place(carrier, Field.STATE.type(), List.of()), null);
+    evaluator.load(new TermEmitter.Place(carrier, Field.STATE.type(), List.of()), null);
   }
 
   /** Only an immutable result can be a function of the arguments alone. */
-  private @Nullable Value pure() {
+  private @Nullable TypedExpr pure() {
     if (result == Type.Primitive.VOID) {
       return null;
     }
-    return Value.of(
+    return TypedExpr.of(
         match.effects().isImmutable(result)
             ? evaluator.function(arguments, result)
             : Objects.requireNonNull(out.opaque(arguments, result, opaqueCause())));
@@ -173,9 +174,10 @@ final class Expansion {
     return "a call to " + match.displayName() + ", which may run any code";
   }
 
-  private boolean holds(Step.If test, Map<String, Value> scope) {
+  private boolean holds(Step.If test, Map<String, TypedExpr> scope) {
     Term term = test.subject();
-    Value subject = term == null ? Value.of(new Expr.Null()) : evaluator.value(term, scope, null);
+    TypedExpr subject =
+        term == null ? TypedExpr.of(new Expr.Null()) : evaluator.value(term, scope, null);
     Type.Named named = new Type.Named(test.names().isEmpty() ? "" : test.names().get(0));
     return switch (test.test()) {
       case MUTABLE -> evaluator.isMutable(subject);

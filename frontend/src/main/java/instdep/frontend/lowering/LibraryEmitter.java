@@ -91,7 +91,7 @@ record LibraryEmitter(Lowering lowering, Code code, Span span, int depth, boolea
     Expr value =
         lowering.calls.emit(
             lowering.calls.targets(callee, operands.get(0)),
-            new Calls.Site(callee, name, stable, result, span, depth));
+            new CallLowering.Site(callee, name, stable, result, span, depth));
     return result == Type.Primitive.VOID ? null : value;
   }
 

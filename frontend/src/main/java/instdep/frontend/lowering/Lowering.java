@@ -19,9 +19,9 @@ public final class Lowering {
   final Dispatch dispatch;
   final Values values;
   final Conditions conditions;
-  final Calls calls;
+  final CallLowering calls;
   final Steps steps;
-  final Loops loops;
+  final LoopLowering loops;
   final Jumps jumps;
   private final Code code;
 
@@ -31,9 +31,9 @@ public final class Lowering {
     code = new Code(new Labels(routine.labels()), routine.span());
     values = new Values(this, code);
     conditions = new Conditions(this, code);
-    calls = new Calls(this, code, dispatch);
+    calls = new CallLowering(this, code, dispatch);
     steps = new Steps(this, code);
-    loops = new Loops(this, code);
+    loops = new LoopLowering(this, code);
     jumps = new Jumps(this, code);
   }
 

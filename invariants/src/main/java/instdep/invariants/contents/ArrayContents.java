@@ -1,6 +1,6 @@
 package instdep.invariants.contents;
 
-import instdep.invariants.heap.Heap;
+import instdep.analysis.heap.Heap;
 import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.Stmt;
@@ -12,14 +12,14 @@ import java.util.stream.Stream;
 
 /** Infers what arrays contain, for each procedure when first asked. Safe for several threads. */
 public final class ArrayContents {
-  private final Analysis indexArrays;
-  private final Analysis allArrays;
+  private final ContentAnalysis indexArrays;
+  private final ContentAnalysis allArrays;
   private final Tables tables;
 
   ArrayContents(Program program, Heap heap, Settings settings) {
     Summaries summaries = new Summaries(heap, settings.withAllArrays());
-    indexArrays = new Analysis(heap, settings, summaries);
-    allArrays = new Analysis(heap, settings.withAllArrays(), summaries);
+    indexArrays = new ContentAnalysis(heap, settings, summaries);
+    allArrays = new ContentAnalysis(heap, settings.withAllArrays(), summaries);
     tables = new Tables(program, heap, allArrays);
   }
 
@@ -35,7 +35,7 @@ public final class ArrayContents {
    *     alone
    */
   public List<SliceFact> before(Procedure procedure, Stmt loopOrCall, Var array) {
-    Analysis.Result result = indexArrays.cached(procedure);
+    ContentAnalysis.Result result = indexArrays.cached(procedure);
     Predicate<Var> live =
         variable -> result.liveness().isLive(variable, result.liveness().start(loopOrCall));
     List<SliceFact> known =
@@ -44,7 +44,7 @@ public final class ArrayContents {
             live,
             state -> {
               Ref ref = indexArrays.find(state, loopOrCall, array);
-              return ref == null ? List.of() : SliceFacts.of(new Names(state, live), ref);
+              return ref == null ? List.of() : SliceFacts.of(new ScalarNames(state, live), ref);
             });
     return Stream.concat(known.stream(), tables.of(procedure, array).stream()).toList();
   }
@@ -55,7 +55,7 @@ public final class ArrayContents {
         allArrays,
         namesIntegerArray(procedure)
             ? allArrays.analyze(procedure)
-            : Analysis.Result.empty(procedure));
+            : ContentAnalysis.Result.empty(procedure));
   }
 
   private static boolean namesIntegerArray(Procedure procedure) {

@@ -15,15 +15,15 @@ final class Describer {
   /** A slice with no more cells than this is a neighbourhood, of which little is worth saying. */
   static final int SHORT = 3;
 
-  private final Names names;
-  private final State state;
+  private final ScalarNames names;
+  private final ContentState state;
   private final Zone zone;
   private final List<Bound> scalarNames;
 
   /** The named values, zero first. */
-  private final List<Point> scalars;
+  private final List<OffsetScalar> scalars;
 
-  private final Map<Series, Diagram> diagrams = new HashMap<>();
+  private final Map<Series, SliceDiagram> diagrams = new HashMap<>();
   private final Map<Ref, Steps> steps = new HashMap<>();
 
   /** Slices whose every cell a relation with the index gives exactly. */
@@ -39,16 +39,16 @@ final class Describer {
     }
   }
 
-  private Describer(Names names) {
+  private Describer(ScalarNames names) {
     this.names = names;
     state = names.state;
     zone = state.zone;
-    Map<Bound, Point> independent = names.independent();
+    Map<Bound, OffsetScalar> independent = names.independent();
     scalarNames = List.copyOf(independent.keySet());
     scalars = List.copyOf(independent.values());
   }
 
-  static List<ContentFact> describe(Names names) {
+  static List<ContentFact> describe(ScalarNames names) {
     Describer describer = new Describer(names);
     List<Ref> arrays = names.arrays().keySet().stream().filter(array -> array.tracked).toList();
     List<Series> relations =
@@ -71,8 +71,8 @@ final class Describer {
     return List.copyOf(describer.facts);
   }
 
-  private Diagram diagram(Series series) {
-    return diagrams.computeIfAbsent(series, key -> new Diagram(state, key));
+  private SliceDiagram diagram(Series series) {
+    return diagrams.computeIfAbsent(series, key -> new SliceDiagram(state, key));
   }
 
   private Steps steps(Ref array) {

@@ -1,8 +1,8 @@
 package instdep.invariants.contents;
 
-import instdep.invariants.heap.Heap;
-import instdep.invariants.heap.Locations;
-import instdep.invariants.heap.Writes;
+import instdep.analysis.heap.Heap;
+import instdep.analysis.heap.Locations;
+import instdep.analysis.heap.ModSet;
 import instdep.model.Expr;
 import instdep.model.Field;
 import instdep.model.Procedure;
@@ -15,14 +15,14 @@ import java.util.function.Predicate;
 /** What code may change, for code that is not interpreted statement by statement. */
 final class Effects {
   private final Heap heap;
-  private final IdentityHashMap<Stmt.Call, Writes> writes = new IdentityHashMap<>();
+  private final IdentityHashMap<Stmt.Call, ModSet> writes = new IdentityHashMap<>();
 
   Effects(Heap heap) {
     this.heap = heap;
   }
 
   /** Forgets all that a region may overwrite. */
-  void forget(State state, List<Stmt> region) {
+  void forget(ContentState state, List<Stmt> region) {
     Stmt.walk(
         region,
         statement -> {
@@ -33,7 +33,7 @@ final class Effects {
                 .filter(array -> mayWrite(statement, array, state))
                 .forEach(state::forget);
             Predicate<Object> written =
-                key -> key instanceof State.Slot slot && mayWrite(statement, slot.field());
+                key -> key instanceof ContentState.Slot slot && mayWrite(statement, slot.field());
             state.numbers.keySet().removeIf(written);
             state.refs.keySet().removeIf(written);
           }
@@ -62,7 +62,7 @@ final class Effects {
     return statement instanceof Stmt.Opaque && !field.isFinal();
   }
 
-  private boolean mayWrite(Stmt statement, Ref array, State state) {
+  private boolean mayWrite(Stmt statement, Ref array, ContentState state) {
     if (statement instanceof Stmt.Store store) {
       if (Locations.field(store.location()) != null) {
         return false;
@@ -72,23 +72,23 @@ final class Effects {
       return known != null
           ? array.mayAlias(known, heap)
           : array.mayHaveType(container.type())
-              && heap.mayAlias(array.referents, heap.referents(container));
+              && heap.mayAlias(array.pointsToSet, heap.pointsToSet(container));
     }
-    if (heap.isNeverStored(array.referents)
+    if (heap.isNeverStored(array.pointsToSet)
         && statement.operands().stream()
-            .noneMatch(operand -> heap.mayAlias(array.referents, heap.referents(operand)))) {
+            .noneMatch(operand -> heap.mayAlias(array.pointsToSet, heap.pointsToSet(operand)))) {
       return false;
     }
     return !(statement instanceof Stmt.Call call)
-        || writes(call).mayWriteElements(array.referents, array.type)
+        || writes(call).mayWriteElements(array.pointsToSet, array.type)
         || !writes(call).callbacks().isEmpty();
   }
 
   boolean mayWriteElements(Stmt.Call call, Expr array) {
-    return writes(call).mayWriteElements(heap.referents(array), array.type());
+    return writes(call).mayWriteElements(heap.pointsToSet(array), array.type());
   }
 
-  private Writes writes(Stmt.Call call) {
+  private ModSet writes(Stmt.Call call) {
     return writes.computeIfAbsent(call, heap::writes);
   }
 }

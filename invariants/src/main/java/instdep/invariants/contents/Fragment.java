@@ -6,10 +6,10 @@ package instdep.invariants.contents;
  */
 final class Fragment {
   final Series series;
-  final Point from;
-  final Point to;
+  final OffsetScalar from;
+  final OffsetScalar to;
 
-  Fragment(Series series, Point from, Point to) {
+  Fragment(Series series, OffsetScalar from, OffsetScalar to) {
     this.series = series;
     this.from = from;
     this.to = to;
@@ -24,15 +24,15 @@ final class Fragment {
     return zone.same(to, from.plus(1));
   }
 
-  boolean isDisjoint(Zone zone, Point start, Point end) {
+  boolean isDisjoint(Zone zone, OffsetScalar start, OffsetScalar end) {
     return series.precedes(zone, to, start) || series.precedes(zone, end, from);
   }
 
-  boolean contains(Zone zone, Point start, Point end) {
+  boolean contains(Zone zone, OffsetScalar start, OffsetScalar end) {
     return series.precedes(zone, from, start) && series.precedes(zone, end, to);
   }
 
-  boolean spans(Zone zone, Point start, Point end) {
+  boolean spans(Zone zone, OffsetScalar start, OffsetScalar end) {
     return series.coincide(zone, from, start) && series.coincide(zone, to, end);
   }
 

@@ -1,11 +1,11 @@
 package instdep.invariants.contents;
 
-import instdep.invariants.heap.Heap;
-import instdep.invariants.heap.Referents;
-import instdep.invariants.logic.Symbol;
-import instdep.invariants.logic.Term;
+import instdep.analysis.heap.Heap;
+import instdep.analysis.heap.PointsToSet;
 import instdep.model.Type;
 import instdep.model.Var;
+import instdep.solver.logic.Symbol;
+import instdep.solver.logic.Term;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -52,7 +52,7 @@ final class Frame {
    */
   Frame(
       Heap heap,
-      List<State> states,
+      List<ContentState> states,
       Predicate<Var> live,
       Predicate<Object> varying,
       List<Frame> pinned) {
@@ -65,7 +65,7 @@ final class Frame {
         });
     Predicate<Object> wanted =
         key -> {
-          if (key instanceof State.Slot slot) {
+          if (key instanceof ContentState.Slot slot) {
             return slot.object() == null || keptObjects.contains(slot.object());
           }
           if (key instanceof Term term) {
@@ -113,16 +113,18 @@ final class Frame {
     Type type =
         key instanceof Var variable
             ? variable.type()
-            : key instanceof State.Slot slot ? slot.field().type() : Type.Primitive.LONG;
+            : key instanceof ContentState.Slot slot ? slot.field().type() : Type.Primitive.LONG;
     Scalar scalar = new Scalar(key.toString(), type != Type.Primitive.LONG);
     mergedNumbers.put(scalar, key);
     return Term.of(scalar);
   }
 
   private Ref merge(Object key, Ref first, Heap heap) {
-    Referents referents =
-        key instanceof State.Slot slot ? heap.contents(slot.field()) : heap.referents((Var) key);
-    Ref ref = new Ref(first.type, referents, first.tracked, false);
+    PointsToSet pointsToSet =
+        key instanceof ContentState.Slot slot
+            ? heap.contents(slot.field())
+            : heap.pointsToSet((Var) key);
+    Ref ref = new Ref(first.type, pointsToSet, first.tracked, false);
     mergedRefs.put(ref, key);
     return ref;
   }
@@ -131,9 +133,9 @@ final class Frame {
    * Gives a scalar to each subscript or stored value, such as {@code n - 1 - i}, that changes with
    * the frame's variables and is no point. Tells whether there was one.
    */
-  boolean addDerivedCounters(List<State> states) {
+  boolean addDerivedCounters(List<ContentState> states) {
     int before = scalars.size();
-    for (State state : states) {
+    for (ContentState state : states) {
       state.numbers.forEach(
           (key, value) -> {
             if (key instanceof Term term
@@ -159,18 +161,18 @@ final class Frame {
     return scalars.size() > before;
   }
 
-  boolean isMerged(Point point) {
+  boolean isMerged(OffsetScalar point) {
     return mergedNumbers.containsKey(point.scalar());
   }
 
   /** The frame's names, as one state sees them. */
   final class View {
     final Map<Ref, Ref> arrays = new LinkedHashMap<>();
-    private final State state;
+    private final ContentState state;
     private final Map<Symbol, Term> terms = new HashMap<>();
-    private final Map<Scalar, Point> points = new HashMap<>();
+    private final Map<Scalar, OffsetScalar> points = new HashMap<>();
 
-    View(State state) {
+    View(ContentState state) {
       this.state = state;
       for (Ref ref : objects) {
         Ref own = mergedRefs.containsKey(ref) ? state.refs.get(mergedRefs.get(ref)) : ref;
@@ -181,7 +183,7 @@ final class Frame {
             ref.length,
             own != null && own.type instanceof Type.Array
                 ? state.length(own)
-                : Point.of(new Scalar("?", true)));
+                : OffsetScalar.of(new Scalar("?", true)));
       }
       mergedNumbers.forEach(
           (scalar, key) -> {
@@ -195,8 +197,8 @@ final class Frame {
           });
     }
 
-    Point own(Point shared) {
-      Point point = points.get(shared.scalar());
+    OffsetScalar own(OffsetScalar shared) {
+      OffsetScalar point = points.get(shared.scalar());
       return point == null ? shared : point.plus(shared.offset());
     }
 
@@ -212,33 +214,33 @@ final class Frame {
             objects.stream()
                 .filter(ref -> ref.equals(mark.array()) || mark.array().equals(arrays.get(ref)))
                 .toList();
-        for (Point point :
-            names.isEmpty() ? List.<Point>of() : spellings(mark.point(), throughMerged)) {
+        for (OffsetScalar point :
+            names.isEmpty() ? List.<OffsetScalar>of() : spellings(mark.point(), throughMerged)) {
           names.forEach(name -> marks.add(new Mark(name, point)));
         }
       }
       return marks;
     }
 
-    private List<Point> spellings(Point point, boolean throughMerged) {
-      List<Point> found = new ArrayList<>();
+    private List<OffsetScalar> spellings(OffsetScalar point, boolean throughMerged) {
+      List<OffsetScalar> found = new ArrayList<>();
       if (scalars.contains(point.scalar())) {
         found.add(point);
       }
       for (Scalar scalar : throughMerged ? mergedNumbers.keySet() : Set.<Scalar>of()) {
-        Point value = own(Point.of(scalar));
+        OffsetScalar value = own(OffsetScalar.of(scalar));
         long distance = point.offset() - value.offset();
         if (value.scalar().equals(point.scalar())
             && (!point.isConstant() || Math.abs(distance) <= 1)) {
-          found.add(new Point(scalar, distance));
+          found.add(new OffsetScalar(scalar, distance));
         }
       }
       boolean carried =
           mergedNumbers.keySet().stream()
-              .anyMatch(scalar -> own(Point.of(scalar)).scalar().equals(point.scalar()));
+              .anyMatch(scalar -> own(OffsetScalar.of(scalar)).scalar().equals(point.scalar()));
       for (int slack = 0; slack <= MAX_SLACK && found.isEmpty() && !carried; slack++) {
         for (Scalar scalar : scalars) {
-          Point value = own(Point.of(scalar));
+          OffsetScalar value = own(OffsetScalar.of(scalar));
           Interval distance =
               Interval.of(state.zone.difference(point, value), state.zone.difference(value, point));
           if (found.isEmpty()
@@ -246,7 +248,9 @@ final class Frame {
               && distance.isBounded()
               && distance.max() - distance.min() == slack) {
             found.addAll(
-                List.of(new Point(scalar, distance.min()), new Point(scalar, distance.max())));
+                List.of(
+                    new OffsetScalar(scalar, distance.min()),
+                    new OffsetScalar(scalar, distance.max())));
           }
         }
       }

@@ -1,6 +1,6 @@
 package instdep.invariants.contents;
 
-import instdep.invariants.heap.Heap;
+import instdep.analysis.heap.Heap;
 import instdep.model.Expr;
 import instdep.model.Location;
 import instdep.model.Procedure;

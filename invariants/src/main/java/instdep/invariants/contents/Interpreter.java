@@ -1,7 +1,7 @@
 package instdep.invariants.contents;
 
-import instdep.invariants.heap.Heap;
-import instdep.invariants.heap.Locations;
+import instdep.analysis.heap.Heap;
+import instdep.analysis.heap.Locations;
 import instdep.model.Expr;
 import instdep.model.Location;
 import instdep.model.Procedure;
@@ -48,14 +48,14 @@ final class Interpreter {
   final List<Frame> pinned = new ArrayList<>();
 
   /** The states before each watched statement of the outermost procedure. */
-  final IdentityHashMap<Stmt, List<State>> observed = new IdentityHashMap<>();
+  final IdentityHashMap<Stmt, List<ContentState>> observed = new IdentityHashMap<>();
 
   /** Whether the states at hand are final, as they are not on the way to a fixpoint. */
   boolean recording = true;
 
   private final Indexing indexing;
-  private final Evaluator evaluator;
-  private final Loops loops;
+  private final ZoneEvaluator evaluator;
+  private final LoopFixpoint loops;
 
   /** The positions of the parameters that a recursive procedure only permutes. */
   private final Function<Procedure, Set<Integer>> summaries;
@@ -74,10 +74,10 @@ final class Interpreter {
     this.heap = heap;
     this.settings = settings;
     indexing = new Indexing(procedure, heap);
-    evaluator = new Evaluator(heap, this::isTracked);
+    evaluator = new ZoneEvaluator(heap, this::isTracked);
     effects = new Effects(heap);
     transfers = new Transfers(heap, evaluator, effects, indexing);
-    loops = new Loops(this);
+    loops = new LoopFixpoint(this);
   }
 
   Activation activate(Procedure procedure, @Nullable Activation caller, int resume) {
@@ -102,17 +102,18 @@ final class Interpreter {
   }
 
   /** Runs a procedure's body, and returns the paths that return, with the result under its key. */
-  List<State> call(Activation activation, List<State> states) {
+  List<ContentState> call(Activation activation, List<ContentState> states) {
     Jumps jumps = new Jumps();
     jumps.add(Jumps.RETURN, run(activation, activation.procedure().body(), states, jumps));
     return jumps.take(Jumps.RETURN);
   }
 
   /** Runs statements, and returns the paths that reach their end. */
-  List<State> run(Activation activation, List<Stmt> statements, List<State> before, Jumps jumps) {
-    List<State> states = before;
+  List<ContentState> run(
+      Activation activation, List<Stmt> statements, List<ContentState> before, Jumps jumps) {
+    List<ContentState> states = before;
     for (Stmt statement : statements) {
-      states = states.stream().filter(State::isReachable).toList();
+      states = states.stream().filter(ContentState::isReachable).toList();
       if (states.isEmpty()) {
         break;
       }
@@ -133,27 +134,29 @@ final class Interpreter {
     return states;
   }
 
-  State join(Activation activation, int position, List<State> states) {
+  ContentState join(Activation activation, int position, List<ContentState> states) {
     if (isOverdrawn()) {
-      return new State(0);
+      return new ContentState(0);
     }
     Frame frame =
         new Frame(
             heap, states, variable -> activation.isLive(variable, position), key -> false, pinned);
-    State joined = Layout.join(frame, states, transfers.survey == null, settings.saturate());
+    ContentState joined = Layout.join(frame, states, transfers.survey == null, settings.saturate());
     spend(4L * states.size(), joined.zone.size());
     return joined;
   }
 
-  static List<State> copies(List<State> states) {
-    return states.stream().map(State::new).toList();
+  static List<ContentState> copies(List<ContentState> states) {
+    return states.stream().map(ContentState::new).toList();
   }
 
-  static List<State> each(List<State> states, Function<State, List<State>> step) {
+  static List<ContentState> each(
+      List<ContentState> states, Function<ContentState, List<ContentState>> step) {
     return states.stream().flatMap(state -> step.apply(state).stream()).toList();
   }
 
-  private List<State> run(Activation activation, Stmt statement, List<State> states, Jumps jumps) {
+  private List<ContentState> run(
+      Activation activation, Stmt statement, List<ContentState> states, Jumps jumps) {
     if (statement instanceof Stmt.Call call
         && isInlined(call, activation.depth())
         && !isExhausted()) {
@@ -165,7 +168,7 @@ final class Interpreter {
     if (statement instanceof Stmt.Leaf leaf) {
       return each(states, state -> transfers.apply(state, leaf));
     }
-    List<State> after = new ArrayList<>();
+    List<ContentState> after = new ArrayList<>();
     if (statement instanceof Stmt.If test) {
       boolean trusted = bounds.contains(test);
       after.addAll(
@@ -220,11 +223,11 @@ final class Interpreter {
     return after;
   }
 
-  private List<State> attempt(
-      Activation activation, Stmt.Try attempt, List<State> states, Jumps jumps) {
-    List<State> caught = copies(states);
-    List<State> after = new ArrayList<>(run(activation, attempt.body(), states, jumps));
-    for (State state : caught) {
+  private List<ContentState> attempt(
+      Activation activation, Stmt.Try attempt, List<ContentState> states, Jumps jumps) {
+    List<ContentState> caught = copies(states);
+    List<ContentState> after = new ArrayList<>(run(activation, attempt.body(), states, jumps));
+    for (ContentState state : caught) {
       effects.forget(state, attempt.body());
       attempt.merges().forEach(merge -> transfers.bindUnknown(state, merge.variable()));
     }
@@ -236,10 +239,10 @@ final class Interpreter {
     return after;
   }
 
-  private List<State> inline(Activation caller, Stmt.Call call, List<State> states) {
+  private List<ContentState> inline(Activation caller, Stmt.Call call, List<ContentState> states) {
     Procedure target = heap.targets(call).get(0);
     Activation callee = activate(target, caller, caller.liveness().end(call));
-    List<State> after =
+    List<ContentState> after =
         call(
             callee,
             each(states, state -> transfers.bind(state, target.parameters(), call.arguments())));
@@ -247,7 +250,7 @@ final class Interpreter {
         key ->
             key.equals(target)
                 || (key instanceof Var variable && callee.liveness().binds(variable));
-    for (State state : after) {
+    for (ContentState state : after) {
       Optional.ofNullable(call.result()).ifPresent(result -> transfers.move(state, target, result));
       state.numbers.keySet().removeIf(local);
       state.refs.keySet().removeIf(local);

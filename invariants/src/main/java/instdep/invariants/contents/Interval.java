@@ -46,7 +46,7 @@ record Interval(long min, long max) {
         other.max == Zone.INF ? Zone.INF : other.max == 0 ? 0 : Zone.scale(max, other.max));
   }
 
-  Interval hull(Interval other) {
+  Interval section(Interval other) {
     return new Interval(Math.min(min, other.min), Math.max(max, other.max));
   }
 

@@ -11,9 +11,9 @@ final class Jumps {
   /** The id under which returns are kept. */
   static final int RETURN = Integer.MIN_VALUE;
 
-  private final Map<Integer, List<State>> byBlock = new LinkedHashMap<>();
+  private final Map<Integer, List<ContentState>> byBlock = new LinkedHashMap<>();
 
-  void add(int block, List<State> states) {
+  void add(int block, List<ContentState> states) {
     byBlock.computeIfAbsent(block, key -> new ArrayList<>()).addAll(states);
   }
 
@@ -22,11 +22,11 @@ final class Jumps {
   }
 
   /** Removes the paths that lead to a block's end. */
-  List<State> take(int block) {
+  List<ContentState> take(int block) {
     return Objects.requireNonNullElseGet(byBlock.remove(block), ArrayList::new);
   }
 
-  List<State> states() {
+  List<ContentState> states() {
     return byBlock.values().stream().flatMap(List::stream).toList();
   }
 }

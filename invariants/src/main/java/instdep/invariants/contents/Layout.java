@@ -1,6 +1,5 @@
 package instdep.invariants.contents;
 
-import instdep.invariants.symbolic.View;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -33,7 +32,7 @@ final class Layout {
   private final List<Fragment> fragments = new ArrayList<>();
 
   private final List<Fragment> spans = new ArrayList<>();
-  private final List<Bags.Key> bagKeys = new ArrayList<>();
+  private final List<MultisetEqualities.Key> bagKeys = new ArrayList<>();
 
   /** Creates a layout of the scalars alone. */
   Layout(Frame frame, Set<Mark> marks, Set<Series> relations) {
@@ -48,7 +47,8 @@ final class Layout {
   }
 
   /** Joins states that a frame was made for. */
-  static State join(Frame frame, List<State> states, boolean withContents, boolean saturate) {
+  static ContentState join(
+      Frame frame, List<ContentState> states, boolean withContents, boolean saturate) {
     Layout layout = new Layout(frame, Set.of(), Set.of()).marked(states, true);
     if (withContents) {
       layout =
@@ -62,10 +62,10 @@ final class Layout {
   }
 
   /** This layout, with the marks and relations of the states too. */
-  Layout marked(List<State> states, boolean throughMerged) {
+  Layout marked(List<ContentState> states, boolean throughMerged) {
     Set<Mark> allMarks = new LinkedHashSet<>(marks);
     Set<Series> allRelations = new LinkedHashSet<>(relations);
-    for (State state : states) {
+    for (ContentState state : states) {
       Frame.View view = frame.new View(state);
       allMarks.addAll(view.marks(throughMerged));
       allRelations.addAll(view.relations());
@@ -74,7 +74,7 @@ final class Layout {
   }
 
   /** This layout with diagrams, for a join of the states at which {@code order} holds. */
-  Layout withContents(Zone order, List<State> states, boolean inLoop, boolean saturating) {
+  Layout withContents(Zone order, List<ContentState> states, boolean inLoop, boolean saturating) {
     Layout layout = new Layout(frame, marks, relations, saturating);
     Partition partition = new Partition(frame, order, marks, inLoop);
     List<Ref> arrays = frame.objects.stream().filter(ref -> ref.tracked).toList();
@@ -86,23 +86,25 @@ final class Layout {
       }
     }
     for (Ref array : arrays) {
-      List<Point> bounds = partition.bounds(Series.cells(array));
+      List<OffsetScalar> bounds = partition.bounds(Series.cells(array));
       bounds
           .subList(1, bounds.size())
-          .forEach(bound -> layout.bagKeys.add(new Bags.Prefix(array, bound)));
+          .forEach(bound -> layout.bagKeys.add(new MultisetEqualities.Prefix(array, bound)));
       if (relations.contains(Series.descents(array))) {
         layout.spans.addAll(partition.spans(array));
       }
     }
     if (!arrays.isEmpty()) {
-      frame.scalars.forEach(scalar -> layout.bagKeys.add(new Bags.Single(Point.of(scalar))));
+      frame.scalars.forEach(
+          scalar -> layout.bagKeys.add(new MultisetEqualities.Single(OffsetScalar.of(scalar))));
       states.stream()
-          .flatMap(state -> state.bags.keys().stream())
+          .flatMap(state -> state.multisets.keys().stream())
           .distinct()
           .filter(
               key ->
-                  (key instanceof Bags.Initial || key instanceof Bags.Distinct)
-                      && states.stream().allMatch(state -> state.bags.keys().contains(key)))
+                  (key instanceof MultisetEqualities.Initial
+                          || key instanceof MultisetEqualities.Distinct)
+                      && states.stream().allMatch(state -> state.multisets.keys().contains(key)))
           .forEach(layout.bagKeys::add);
     }
     return layout;
@@ -113,7 +115,7 @@ final class Layout {
   }
 
   /** Adds the layout's marks and relations to a state. */
-  void mark(State state) {
+  void mark(ContentState state) {
     state.marks.addAll(marks);
     state.relations.addAll(relations);
   }
@@ -132,7 +134,8 @@ final class Layout {
     for (int u = 0; u < size; u++) {
       for (int v = 0; u < count && v < count; v++) {
         limits[u * size + v] =
-            scalars.difference(Point.of(frame.scalars.get(u)), Point.of(frame.scalars.get(v)));
+            scalars.difference(
+                OffsetScalar.of(frame.scalars.get(u)), OffsetScalar.of(frame.scalars.get(v)));
       }
       if (u >= count && fragments.get(u - count).series.isCells()) {
         Interval values = stored.apply(fragments.get(u - count).series.array());
@@ -144,16 +147,16 @@ final class Layout {
   }
 
   /** The join of the states, which this uses up, and of a snapshot. */
-  Snapshot capture(List<State> states, Snapshot sofar) {
+  Snapshot capture(List<ContentState> states, Snapshot sofar) {
     Snapshot joined = sofar;
-    for (State state : states) {
+    for (ContentState state : states) {
       joined = state.isReachable() ? joined.join(capture(state, joined)) : joined;
     }
     return joined;
   }
 
   /** Captures a state, but for what {@code sofar} has already lost. */
-  private Snapshot capture(State state, Snapshot sofar) {
+  private Snapshot capture(ContentState state, Snapshot sofar) {
     Frame.View view = frame.new View(state);
     Zone zone = state.zone;
     int size = size();
@@ -161,14 +164,14 @@ final class Layout {
     @Nullable Object[] variables = new Object[size];
     long[] offsets = new long[size];
     for (int u = 0; u < count; u++) {
-      Point point = view.own(Point.of(frame.scalars.get(u)));
+      OffsetScalar point = view.own(OffsetScalar.of(frame.scalars.get(u)));
       variables[u] = point.scalar();
       offsets[u] = point.offset();
       zone.index(point.scalar());
     }
     nameSingleCells(state, view);
     BitSet empty = new BitSet();
-    Map<Series, Diagram> diagrams = new HashMap<>();
+    Map<Series, SliceDiagram> diagrams = new HashMap<>();
     for (int u = count; u < size; u++) {
       Fragment edge = fragments.get(u - count);
       Series series = edge.series.rename(view.arrays);
@@ -197,18 +200,19 @@ final class Layout {
                         : Zone.INF;
       }
     }
-    state.bags.unify(zone);
+    state.multisets.unify(zone);
     BitSet repeats = repeats(state, view, sofar);
-    List<Bags.@Nullable Key> keys = new ArrayList<>();
+    List<MultisetEqualities.@Nullable Key> keys = new ArrayList<>();
     bagKeys.forEach(key -> keys.add(own(key, view)));
-    return new Snapshot(bounds, Subspace.ORIGIN.extend(state.bags.generators(zone, keys)), repeats);
+    return new Snapshot(
+        bounds, KarrDomain.ORIGIN.extend(state.multisets.generators(zone, keys)), repeats);
   }
 
   /** Even an unknown cell equals itself, which relates the slices that here come down to it. */
-  private void nameSingleCells(State state, Frame.View view) {
+  private void nameSingleCells(ContentState state, Frame.View view) {
     for (Fragment edge : fragments) {
       Series series = edge.series.isCells() ? edge.series.rename(view.arrays) : null;
-      Point from = view.own(edge.from);
+      OffsetScalar from = view.own(edge.from);
       if (series != null
           && state.zone.same(view.own(edge.to), from.plus(1))
           && !series.isEmpty(state.zone, from, from.plus(1))
@@ -220,11 +224,11 @@ final class Layout {
     }
   }
 
-  private static Diagram diagram(State state, Series series) {
+  private static SliceDiagram diagram(ContentState state, Series series) {
     if (!series.isCells()) {
       Relations.deriveAll(state, series);
     }
-    return new Diagram(state, series);
+    return new SliceDiagram(state, series);
   }
 
   /** The fragments of a relation are compared with scalars only. */
@@ -249,7 +253,7 @@ final class Layout {
     return false;
   }
 
-  private BitSet repeats(State state, Frame.View view, Snapshot sofar) {
+  private BitSet repeats(ContentState state, Frame.View view, Snapshot sofar) {
     BitSet repeats = new BitSet();
     Map<Ref, Steps> steps = new HashMap<>();
     for (int i = 0; i < spans.size(); i++) {
@@ -266,23 +270,25 @@ final class Layout {
     return repeats;
   }
 
-  private static Bags.@Nullable Key own(Bags.Key key, Frame.View view) {
-    if (key instanceof Bags.Prefix prefix) {
+  private static MultisetEqualities.@Nullable Key own(MultisetEqualities.Key key, Frame.View view) {
+    if (key instanceof MultisetEqualities.Prefix prefix) {
       Ref array = view.arrays.get(prefix.array());
-      return array == null ? null : new Bags.Prefix(array, view.own(prefix.end()));
+      return array == null ? null : new MultisetEqualities.Prefix(array, view.own(prefix.end()));
     }
-    return key instanceof Bags.Single single ? new Bags.Single(view.own(single.value())) : key;
+    return key instanceof MultisetEqualities.Single single
+        ? new MultisetEqualities.Single(view.own(single.value()))
+        : key;
   }
 
   /** A state with what a snapshot says, under the frame's names. */
-  State restore(Snapshot snapshot) {
+  ContentState restore(Snapshot snapshot) {
     int size = size();
     int count = frame.scalars.size();
     int[] kept =
         IntStream.range(0, size)
             .filter(u -> u < count || (!snapshot.isBottom() && isConstrained(snapshot, u, false)))
             .toArray();
-    State state = new State(kept.length + HEADROOM);
+    ContentState state = new ContentState(kept.length + HEADROOM);
     Zone zone = state.zone;
     if (snapshot.isBottom()) {
       zone.constrain(0, 0, -1);
@@ -303,7 +309,7 @@ final class Layout {
     state.numbers.putAll(frame.numbers);
     state.refs.putAll(frame.refs);
     mark(state);
-    state.bags.assign(bagKeys, snapshot.bags);
+    state.multisets.assign(bagKeys, snapshot.multisets);
     List<Fragment> distinct =
         IntStream.range(0, spans.size())
             .filter(i -> !snapshot.repeats.get(i))
@@ -317,7 +323,7 @@ final class Layout {
                           && other.contains(zone, span.from, span.to)
                           && !span.contains(zone, other.from, other.to))
           && span.series.precedes(zone, span.from, span.to)) {
-        state.bags.markDistinct(zone, span.series.array(), span.from, span.to);
+        state.multisets.markDistinct(zone, span.series.array(), span.from, span.to);
       }
     }
     return state;

@@ -1,6 +1,6 @@
 package instdep.invariants.contents;
 
-import instdep.invariants.logic.Term;
+import instdep.solver.logic.Term;
 
 /** Linear terms over the scalars of a zone. */
 final class Linear {
@@ -83,7 +83,7 @@ final class Linear {
 
   /** Says that a variable equals {@code term / divisor}, rounded down. */
   static void define(Zone zone, int target, Term term, long divisor) {
-    Point point = divisor == 1 ? Point.of(term) : null;
+    OffsetScalar point = divisor == 1 ? OffsetScalar.of(term) : null;
     if (point != null) {
       zone.inherit(target, zone.index(point.scalar()), point.offset());
       return;
@@ -91,7 +91,7 @@ final class Linear {
     term.forEachSymbol(zone::index);
     for (int v = 0; v < zone.size(); v++) {
       if (v != target && zone.variable(v) instanceof Scalar scalar) {
-        Interval rest = range(zone, term.plusMultiple(Point.of(scalar).term(), -divisor));
+        Interval rest = range(zone, term.plusMultiple(OffsetScalar.of(scalar).term(), -divisor));
         zone.lower(
             target,
             v,
@@ -122,7 +122,11 @@ final class Linear {
           Scalar other = j < 0 ? Scalar.ZERO : Scalar.of(term, j);
           long room =
               upper(
-                  zone, Term.of(mine).minus(Point.of(other).term()).times(coefficient).minus(term));
+                  zone,
+                  Term.of(mine)
+                      .minus(OffsetScalar.of(other).term())
+                      .times(coefficient)
+                      .minus(term));
           if (room != Zone.INF) {
             zone.constrain(
                 zone.index(coefficient > 0 ? mine : other),

@@ -10,17 +10,17 @@ import java.util.function.Predicate;
 
 /** Finds the largest pairs of slices of which one lies wholly below the other. */
 final class Orders {
-  private final Names names;
-  private final State state;
+  private final ScalarNames names;
+  private final ContentState state;
   private final Zone zone;
-  private final List<Point> scalars;
+  private final List<OffsetScalar> scalars;
   private final Function<Ref, Steps> steps;
   private final Predicate<Fragment> isDetermined;
 
   /** One slice below another. */
   private record Pair(Fragment low, Fragment high, long bound) {}
 
-  Orders(Names names, Function<Ref, Steps> steps, Predicate<Fragment> isDetermined) {
+  Orders(ScalarNames names, Function<Ref, Steps> steps, Predicate<Fragment> isDetermined) {
     this.names = names;
     this.steps = steps;
     this.isDetermined = isDetermined;
@@ -41,7 +41,7 @@ final class Orders {
                       .anyMatch(
                           other ->
                               !own.equals(other) && (isNews(own, other) || isNews(other, own))))) {
-        Diagram diagram = new Diagram(state, cells);
+        SliceDiagram diagram = new SliceDiagram(state, cells);
         names.slices(cells).stream()
             .filter(
                 slice ->

@@ -26,8 +26,8 @@ final class Partition {
   }
 
   /** The distinct bounds of a series, its two ends first. */
-  List<Point> bounds(Series series) {
-    List<Point> candidates = new ArrayList<>();
+  List<OffsetScalar> bounds(Series series) {
+    List<OffsetScalar> candidates = new ArrayList<>();
     for (Mark mark : marks) {
       if (mark.array().equals(series.array())) {
         candidates.add(mark.point());
@@ -36,9 +36,9 @@ final class Partition {
         candidates.add(mark.point().plus(-series.shift()));
       }
     }
-    List<Point> bounds = new ArrayList<>(List.of(series.first(), series.array().end()));
+    List<OffsetScalar> bounds = new ArrayList<>(List.of(series.first(), series.array().end()));
     for (int i = candidates.size() - 1; i >= 0 && bounds.size() < MAX_BOUNDS; i--) {
-      Point candidate = candidates.get(i);
+      OffsetScalar candidate = candidates.get(i);
       if (bounds.stream().noneMatch(known -> series.coincide(order, known, candidate))) {
         bounds.add(candidate);
       }
@@ -47,7 +47,7 @@ final class Partition {
   }
 
   List<Fragment> edges(Series series) {
-    List<Point> bounds = bounds(series);
+    List<OffsetScalar> bounds = bounds(series);
     int count = bounds.size();
     boolean[][] precedes = new boolean[count][count];
     for (int i = 0; i < count; i++) {
@@ -77,7 +77,7 @@ final class Partition {
   /**
    * Bounds in no known order, like those of a loop that may not have run, can still span a slice.
    */
-  private boolean mayBeFarApart(Point from, Point to) {
+  private boolean mayBeFarApart(OffsetScalar from, OffsetScalar to) {
     return order.difference(to, from) > 1
         && !(inLoop && (frame.isMerged(from) || frame.isMerged(to)));
   }
@@ -85,7 +85,7 @@ final class Partition {
   /** All the slices between an array's bounds that may have two cells or more. */
   List<Fragment> spans(Ref array) {
     Series cells = Series.cells(array);
-    List<Point> bounds = bounds(cells);
+    List<OffsetScalar> bounds = bounds(cells);
     return bounds.stream()
         .flatMap(
             from ->

@@ -1,6 +1,6 @@
 package instdep.invariants.contents;
 
-import instdep.invariants.logic.Term;
+import instdep.solver.logic.Term;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,12 +12,12 @@ final class Permutations {
   private Permutations() {}
 
   /** What an array is a permutation of: its former self, or one or two prefixes of the others. */
-  static List<ContentFact> find(Names names, Ref array, List<Ref> arrays) {
-    State state = names.state;
+  static List<ContentFact> find(ScalarNames names, Ref array, List<Ref> arrays) {
+    ContentState state = names.state;
     List<ContentFact> facts = new ArrayList<>();
 
     boolean written = state.relations.contains(Series.sloped(array, 1));
-    if (written && state.bags.isPermuted(state.zone, array)) {
+    if (written && state.multisets.isPermuted(state.zone, array)) {
       facts.add(new ContentFact.Permuted(Objects.requireNonNull(names.arrays().get(array))));
     }
     Map<Term, Fragment> parts = new LinkedHashMap<>();
@@ -51,19 +51,20 @@ final class Permutations {
     return facts;
   }
 
-  private static boolean isCopy(State state, Fragment slice, Ref original) {
-    return new Diagram(state, Series.between(slice.series.array(), original, 0))
+  private static boolean isCopy(ContentState state, Fragment slice, Ref original) {
+    return new SliceDiagram(state, Series.between(slice.series.array(), original, 0))
         .range(slice.from, slice.to)
         .isConstant();
   }
 
   /** The prefixes of an array by their multisets. */
-  private static Map<Term, Fragment> prefixes(Names names, Ref array) {
+  private static Map<Term, Fragment> prefixes(ScalarNames names, Ref array) {
     Map<Term, Fragment> prefixes = new LinkedHashMap<>();
     for (Fragment slice : names.slices(Series.cells(array))) {
       Term bag =
-          slice.from.equals(Point.ZERO)
-              ? names.state.bags.find(names.state.zone, new Bags.Prefix(array, slice.to))
+          slice.from.equals(OffsetScalar.ZERO)
+              ? names.state.multisets.find(
+                  names.state.zone, new MultisetEqualities.Prefix(array, slice.to))
               : null;
       if (bag != null && !bag.isConstant()) {
         prefixes.putIfAbsent(bag, slice);

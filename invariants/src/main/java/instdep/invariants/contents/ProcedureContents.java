@@ -5,10 +5,10 @@ import java.util.List;
 
 /** What the arrays of one procedure contain, in terms of the Java locals that are in use. */
 public final class ProcedureContents {
-  private final Analysis analysis;
-  private final Analysis.Result result;
+  private final ContentAnalysis analysis;
+  private final ContentAnalysis.Result result;
 
-  ProcedureContents(Analysis analysis, Analysis.Result result) {
+  ProcedureContents(ContentAnalysis analysis, ContentAnalysis.Result result) {
     this.analysis = analysis;
     this.result = result;
   }
@@ -26,13 +26,13 @@ public final class ProcedureContents {
     return describe(result.exits(), result.liveness().last());
   }
 
-  private List<ContentFact> describe(List<State> states, int position) {
+  private List<ContentFact> describe(List<ContentState> states, int position) {
     Liveness liveness = result.liveness();
     return analysis.summarize(
         states,
         variable -> liveness.isLive(variable, position),
         state ->
             Describer.describe(
-                new Names(state, variable -> liveness.isCurrent(variable, position))));
+                new ScalarNames(state, variable -> liveness.isCurrent(variable, position))));
   }
 }

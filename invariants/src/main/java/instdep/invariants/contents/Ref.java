@@ -1,13 +1,13 @@
 package instdep.invariants.contents;
 
-import instdep.invariants.heap.Heap;
-import instdep.invariants.heap.Referents;
+import instdep.analysis.heap.Heap;
+import instdep.analysis.heap.PointsToSet;
 import instdep.model.Type;
 
 /** One object, as a name for the reference that some variable held. Compared by identity. */
 final class Ref {
   final Type type;
-  final Referents referents;
+  final PointsToSet pointsToSet;
 
   /** Whether it is an array of integers whose contents are followed. */
   final boolean tracked;
@@ -17,9 +17,9 @@ final class Ref {
 
   final Scalar length = new Scalar("length", true);
 
-  Ref(Type type, Referents referents, boolean tracked, boolean allocated) {
+  Ref(Type type, PointsToSet pointsToSet, boolean tracked, boolean allocated) {
     this.type = type;
-    this.referents = referents;
+    this.pointsToSet = pointsToSet;
     this.tracked = tracked;
     this.allocated = allocated;
   }
@@ -28,8 +28,8 @@ final class Ref {
     return type instanceof Type.Array array && array.element().isIntegral();
   }
 
-  Point end() {
-    return Point.of(length);
+  OffsetScalar end() {
+    return OffsetScalar.of(length);
   }
 
   /** Whether this array and another object may be one. */
@@ -40,7 +40,7 @@ final class Ref {
     Ref younger = length.compareTo(other.length) > 0 ? this : other;
     return !younger.allocated
         && mayHaveType(other.type)
-        && heap.mayAlias(referents, other.referents);
+        && heap.mayAlias(pointsToSet, other.pointsToSet);
   }
 
   /** Whether this array of integers may be the container of an access with the given type. */

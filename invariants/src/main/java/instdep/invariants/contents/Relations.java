@@ -7,10 +7,10 @@ final class Relations {
   private Relations() {}
 
   /** The fragment of one cell, with all that the other fragments and the relations say of it. */
-  static Fragment isolate(State state, Ref array, Point index) {
+  static Fragment isolate(ContentState state, Ref array, OffsetScalar index) {
     Zone zone = state.zone;
     Series cells = Series.cells(array);
-    Fragment built = new Diagram(state, cells).build(index, index.plus(1), true);
+    Fragment built = new SliceDiagram(state, cells).build(index, index.plus(1), true);
     Fragment cell = built != null ? built : state.add(cells, index, index.plus(1));
     int at = zone.index(cell);
     zone.lower(at, at, 0);
@@ -21,7 +21,7 @@ final class Relations {
             .distinct()
             .toList()) {
       Ref other = relation.other();
-      Diagram diagram = new Diagram(state, relation);
+      SliceDiagram diagram = new SliceDiagram(state, relation);
       if (relation.slope() == 1) {
         restrict(
             zone,
@@ -34,7 +34,7 @@ final class Relations {
         link(state, diagram, index, cell, cell(state, other, index.plus(relation.shift())));
       }
       if (array.equals(other)) {
-        Point position = index.plus(-relation.shift());
+        OffsetScalar position = index.plus(-relation.shift());
         link(state, diagram, position, cell(state, relation.array(), position), cell);
       }
     }
@@ -44,9 +44,9 @@ final class Relations {
   }
 
   private static void link(
-      State state,
-      Diagram relation,
-      Point position,
+      ContentState state,
+      SliceDiagram relation,
+      OffsetScalar position,
       @Nullable Fragment left,
       @Nullable Fragment right) {
     if (left != null && right != null) {
@@ -62,12 +62,12 @@ final class Relations {
     zone.lower(v, u, Zone.sum(Interval.negate(values.min()), -offset));
   }
 
-  private static @Nullable Fragment cell(State state, Ref array, Point index) {
+  private static @Nullable Fragment cell(ContentState state, Ref array, OffsetScalar index) {
     return state.find(Series.cells(array), index, index.plus(1));
   }
 
   /** Adds a fragment of the relation for each index whose cells have fragments of their own. */
-  static void deriveAll(State state, Series relation) {
+  static void deriveAll(ContentState state, Series relation) {
     for (Fragment cell : state.fragments(Series.cells(relation.array()))) {
       if (cell.isSingle(state.zone)) {
         derive(state, relation, cell.from);
@@ -76,7 +76,7 @@ final class Relations {
   }
 
   /** Adds the relation's fragment at one index, from the cells there; null if they have none. */
-  static @Nullable Fragment derive(State state, Series relation, Point index) {
+  static @Nullable Fragment derive(ContentState state, Series relation, OffsetScalar index) {
     Zone zone = state.zone;
     Ref other = relation.other();
     Fragment left = cell(state, relation.array(), index);
@@ -86,8 +86,8 @@ final class Relations {
     }
     Fragment member = state.add(relation, index, index.plus(1));
     int at = zone.index(member);
-    State.Access first = state.accessed.get(left);
-    State.Access second = state.accessed.get(right);
+    ContentState.Access first = state.accessed.get(left);
+    ContentState.Access second = state.accessed.get(right);
     Interval position = state.range(index.term());
     if (first != null && second != null) {
       Linear.define(

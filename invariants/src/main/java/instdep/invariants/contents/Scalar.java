@@ -1,7 +1,7 @@
 package instdep.invariants.contents;
 
-import instdep.invariants.logic.Symbol;
-import instdep.invariants.logic.Term;
+import instdep.solver.logic.Symbol;
+import instdep.solver.logic.Term;
 
 /** An integer variable of the zone. */
 final class Scalar extends Symbol {

@@ -50,12 +50,12 @@ record Series(Ref array, @Nullable Ref other, long shift, long slope) {
   }
 
   /** The least index that may exist. */
-  Point first() {
-    return Point.of(Math.max(0, -shift));
+  OffsetScalar first() {
+    return OffsetScalar.of(Math.max(0, -shift));
   }
 
   /** Whether no existing index lies at or above {@code a} and below {@code b}. */
-  boolean isEmpty(Zone zone, Point a, Point b) {
+  boolean isEmpty(Zone zone, OffsetScalar a, OffsetScalar b) {
     return zone.atMost(b, a)
         || zone.atMost(b, first())
         || zone.atMost(array.end(), a)
@@ -63,20 +63,20 @@ record Series(Ref array, @Nullable Ref other, long shift, long slope) {
   }
 
   /** Whether {@code a <= b} once both are clamped to the existing indices. */
-  boolean precedes(Zone zone, Point a, Point b) {
+  boolean precedes(Zone zone, OffsetScalar a, OffsetScalar b) {
     return isEmpty(zone, b, a);
   }
 
-  boolean coincide(Zone zone, Point a, Point b) {
+  boolean coincide(Zone zone, OffsetScalar a, OffsetScalar b) {
     return precedes(zone, a, b) && precedes(zone, b, a);
   }
 
   /** Whether some existing index lies at or above {@code a} and below {@code b}. */
-  boolean isInhabited(Zone zone, Point a, Point b) {
+  boolean isInhabited(Zone zone, OffsetScalar a, OffsetScalar b) {
     return hasRoomAbove(zone, a, b) && hasRoomAbove(zone, first(), b);
   }
 
-  private boolean hasRoomAbove(Zone zone, Point a, Point b) {
+  private boolean hasRoomAbove(Zone zone, OffsetScalar a, OffsetScalar b) {
     return zone.below(a, b)
         && zone.below(a, array.end())
         && (other == null || zone.below(a.plus(shift), other.end()));

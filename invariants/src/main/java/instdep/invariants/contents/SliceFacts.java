@@ -30,12 +30,12 @@ final class SliceFacts {
     }
   }
 
-  static List<SliceFact> of(Names names, Ref array) {
-    State state = names.state;
-    Diagram cells = new Diagram(state, Series.cells(array));
+  static List<SliceFact> of(ScalarNames names, Ref array) {
+    ContentState state = names.state;
+    SliceDiagram cells = new SliceDiagram(state, Series.cells(array));
     Steps steps = new Steps(state, array);
-    Map<Bound, Point> named = names.independent();
-    List<Point> bases = List.copyOf(named.values());
+    Map<Bound, OffsetScalar> named = names.independent();
+    List<OffsetScalar> bases = List.copyOf(named.values());
     List<Fragment> slices = names.slices(Series.cells(array));
     List<List<Interval>> values =
         slices.stream().map(slice -> cells.ranges(slice.from, slice.to, bases)).toList();
@@ -80,7 +80,7 @@ final class SliceFacts {
     return facts;
   }
 
-  private static SliceFact fact(Entry entry, Bound base, Names names) {
+  private static SliceFact fact(Entry entry, Bound base, ScalarNames names) {
     return new SliceFact(
         Objects.requireNonNull(names.spell(entry.slice.from)),
         names.spellEnd(entry.slice),

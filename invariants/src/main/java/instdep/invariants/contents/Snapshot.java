@@ -1,6 +1,6 @@
 package instdep.invariants.contents;
 
-import instdep.invariants.solver.Lattice;
+import instdep.solver.fixpoint.Lattice;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
@@ -11,19 +11,19 @@ import java.util.stream.IntStream;
  */
 final class Snapshot {
   /** The state of no run. */
-  static final Snapshot BOTTOM = new Snapshot(new long[0], Subspace.ORIGIN, new BitSet());
+  static final Snapshot BOTTOM = new Snapshot(new long[0], KarrDomain.ORIGIN, new BitSet());
 
   /** The matrix by rows. It is not closed again after widening, or it might never settle. */
   final long[] bounds;
 
-  final Subspace bags;
+  final KarrDomain multisets;
 
   /** Which of the layout's spans may have repeats. */
   final BitSet repeats;
 
-  Snapshot(long[] bounds, Subspace bags, BitSet repeats) {
+  Snapshot(long[] bounds, KarrDomain multisets, BitSet repeats) {
     this.bounds = bounds;
-    this.bags = bags;
+    this.multisets = multisets;
     this.repeats = repeats;
   }
 
@@ -39,7 +39,7 @@ final class Snapshot {
     either.or(other.repeats);
     long[] joined = new long[bounds.length];
     Arrays.setAll(joined, i -> Math.max(bounds[i], other.bounds[i]));
-    return new Snapshot(joined, bags.extend(other.bags.basis()), either);
+    return new Snapshot(joined, multisets.extend(other.multisets.basis()), either);
   }
 
   /**
@@ -60,7 +60,7 @@ final class Snapshot {
             || (!b.isBottom()
                 && IntStream.range(0, limits.length).allMatch(i -> a.bounds[i] <= b.bounds[i])
                 && a.repeats.stream().allMatch(b.repeats::get)
-                && b.bags.contains(a.bags));
+                && b.multisets.contains(a.multisets));
       }
 
       @Override
@@ -80,7 +80,7 @@ final class Snapshot {
                     limits[i] >= bound ? limits[i] : Zone.INF);
           }
         }
-        return new Snapshot(widened, next.bags, next.repeats);
+        return new Snapshot(widened, next.multisets, next.repeats);
       }
 
       @Override
@@ -91,7 +91,7 @@ final class Snapshot {
         long[] narrowed = new long[limits.length];
         Arrays.setAll(
             narrowed, i -> previous.bounds[i] == Zone.INF ? next.bounds[i] : previous.bounds[i]);
-        return new Snapshot(narrowed, previous.bags, previous.repeats);
+        return new Snapshot(narrowed, previous.multisets, previous.repeats);
       }
     };
   }

@@ -1,6 +1,6 @@
 package instdep.invariants.contents;
 
-import instdep.invariants.heap.Heap;
+import instdep.analysis.heap.Heap;
 import instdep.model.Procedure;
 import instdep.model.Var;
 import java.util.HashMap;
@@ -64,17 +64,17 @@ final class Summaries {
             settings,
             callee -> callee.equals(procedure) ? assumed : permuted(callee));
     interpreter.recording = false;
-    State entry = new State(0);
+    ContentState entry = new ContentState(0);
     interpreter.transfers.enter(entry, procedure);
     Map<Integer, Ref> arrays = new HashMap<>();
     assumed.forEach(
         i -> arrays.put(i, Objects.requireNonNull(entry.refs.get(procedure.parameters().get(i)))));
     try {
-      for (State exit :
+      for (ContentState exit :
           interpreter.call(interpreter.activate(procedure, null, 0), List.of(entry))) {
         arrays
             .values()
-            .removeIf(array -> exit.isReachable() && !exit.bags.isPermuted(exit.zone, array));
+            .removeIf(array -> exit.isReachable() && !exit.multisets.isPermuted(exit.zone, array));
       }
     } catch (ArithmeticException overflow) {
       return Set.of();

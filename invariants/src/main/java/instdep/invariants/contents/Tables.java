@@ -1,9 +1,9 @@
 package instdep.invariants.contents;
 
-import instdep.invariants.heap.Heap;
-import instdep.invariants.heap.Locations;
-import instdep.invariants.heap.Referents;
-import instdep.invariants.heap.Writes;
+import instdep.analysis.heap.Heap;
+import instdep.analysis.heap.Locations;
+import instdep.analysis.heap.ModSet;
+import instdep.analysis.heap.PointsToSet;
 import instdep.model.Expr;
 import instdep.model.Field;
 import instdep.model.Location;
@@ -31,10 +31,10 @@ import java.util.stream.Collectors;
 final class Tables {
   private final Program program;
   private final Heap heap;
-  private final Analysis analysis;
+  private final ContentAnalysis analysis;
   private final Map<Field, List<SliceFact>> facts = new ConcurrentHashMap<>();
 
-  Tables(Program program, Heap heap, Analysis analysis) {
+  Tables(Program program, Heap heap, ContentAnalysis analysis) {
     this.program = program;
     this.heap = heap;
     this.analysis = analysis;
@@ -86,16 +86,16 @@ final class Tables {
       return List.of();
     }
     Var table = new Var(0, field.name(), field.type(), initializers.get(0).span(), null);
-    List<State> exits = new ArrayList<>();
+    List<ContentState> exits = new ArrayList<>();
     for (Procedure initializer : initializers) {
-      List<State> own =
+      List<ContentState> own =
           initializer.kind() == Procedure.Kind.INSTANCE_INITIALIZER
               ? null
               : analysis.cached(initializer).exits();
-      for (State exit : own == null ? List.<State>of() : Interpreter.copies(own)) {
+      for (ContentState exit : own == null ? List.<ContentState>of() : Interpreter.copies(own)) {
         Ref array =
             exit.refs.get(
-                new State.Slot(
+                new ContentState.Slot(
                     field.isStatic() ? null : exit.refs.get(initializer.parameters().get(0)),
                     field));
         if (array == null) {
@@ -113,7 +113,7 @@ final class Tables {
         table::equals,
         state ->
             SliceFacts.of(
-                new Names(state, variable -> false),
+                new ScalarNames(state, variable -> false),
                 Objects.requireNonNull(state.refs.get(table))));
   }
 
@@ -132,14 +132,14 @@ final class Tables {
 
   /** Whether a procedure neither writes the array nor hands it to its caller. */
   private boolean onlyReads(Procedure reader, Field field) {
-    Referents arrays = heap.contents(field);
+    PointsToSet arrays = heap.contents(field);
     List<Stmt> statements = new ArrayList<>();
     Stmt.walk(reader.body(), statements::add);
     return statements.stream()
         .noneMatch(
             statement ->
                 statement.operands().stream()
-                        .anyMatch(operand -> heap.mayAlias(arrays, heap.referents(operand)))
+                        .anyMatch(operand -> heap.mayAlias(arrays, heap.pointsToSet(operand)))
                     && (statement instanceof Stmt.Return
                         || (statement instanceof Stmt.Leaf
                             && heap.writes(List.of(statement))
@@ -152,7 +152,7 @@ final class Tables {
    */
   private boolean worksAlone(Procedure initializer, Field field, Set<Procedure> readers) {
     if (initializer.parameters().stream()
-            .anyMatch(parameter -> heap.mayAlias(heap.contents(field), heap.referents(parameter)))
+            .anyMatch(parameter -> heap.mayAlias(heap.contents(field), heap.pointsToSet(parameter)))
         || loads(initializer, field).stream()
             .anyMatch(
                 load ->
@@ -160,7 +160,7 @@ final class Tables {
                         && !member.object().equals(initializer.parameters().get(0)))) {
       return false;
     }
-    Writes writes = heap.writes(initializer.body());
+    ModSet writes = heap.writes(initializer.body());
     Set<Procedure> reached = new HashSet<>();
     Deque<Procedure> pending = new ArrayDeque<>(List.of(initializer));
     while (!pending.isEmpty()) {

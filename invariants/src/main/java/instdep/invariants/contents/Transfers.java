@@ -1,7 +1,6 @@
 package instdep.invariants.contents;
 
-import instdep.invariants.heap.Heap;
-import instdep.invariants.logic.Term;
+import instdep.analysis.heap.Heap;
 import instdep.model.Expr;
 import instdep.model.Field;
 import instdep.model.Location;
@@ -9,6 +8,7 @@ import instdep.model.Procedure;
 import instdep.model.Stmt;
 import instdep.model.Type;
 import instdep.model.Var;
+import instdep.solver.logic.Term;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,22 +23,22 @@ final class Transfers {
 
   private static final int MAX_COMPUTED_ELEMENTS = 32;
 
-  private final Evaluator evaluator;
-  private final Memory memory;
+  private final ZoneEvaluator evaluator;
+  private final ArrayTransfers memory;
   private final Effects effects;
   private final Indexing indexing;
 
   /** While this is set, contents are ignored, and the values that go into arrays are collected. */
   @Nullable Map<Ref, Interval> survey;
 
-  Transfers(Heap heap, Evaluator evaluator, Effects effects, Indexing indexing) {
+  Transfers(Heap heap, ZoneEvaluator evaluator, Effects effects, Indexing indexing) {
     this.evaluator = evaluator;
     this.effects = effects;
     this.indexing = indexing;
-    memory = new Memory(heap);
+    memory = new ArrayTransfers(heap);
   }
 
-  List<State> apply(State state, Stmt.Leaf statement) {
+  List<ContentState> apply(ContentState state, Stmt.Leaf statement) {
     if (statement instanceof Stmt.Let let) {
       return bind(state, List.of(let.result()), List.of(let.value()));
     }
@@ -57,8 +57,8 @@ final class Transfers {
   }
 
   /** Applies a call that only permutes the given arguments. */
-  List<State> permute(State state, Stmt.Call call, List<Expr> arrays) {
-    Memory.permute(
+  List<ContentState> permute(ContentState state, Stmt.Call call, List<Expr> arrays) {
+    ArrayTransfers.permute(
         state,
         arrays.stream()
             .map(array -> evaluator.ref(state, array))
@@ -69,23 +69,24 @@ final class Transfers {
   }
 
   /** Binds the parameters that have no value yet, and notes what their arrays hold. */
-  void enter(State state, Procedure procedure) {
-    state.bags.keys().removeIf(Bags.Initial.class::isInstance);
+  void enter(ContentState state, Procedure procedure) {
+    state.multisets.keys().removeIf(MultisetEqualities.Initial.class::isInstance);
     for (Var parameter : procedure.parameters()) {
       if (!state.numbers.containsKey(parameter) && !state.refs.containsKey(parameter)) {
         bindUnknown(state, parameter);
       }
       Ref array = state.refs.get(parameter);
       if (array != null && array.tracked) {
-        state.bags.put(
-            new Bags.Initial(array),
-            state.bags.get(state.zone, new Bags.Prefix(array, state.length(array))));
+        state.multisets.put(
+            new MultisetEqualities.Initial(array),
+            state.multisets.get(
+                state.zone, new MultisetEqualities.Prefix(array, state.length(array))));
       }
     }
   }
 
-  void bindUnknown(State state, Var variable) {
-    if (Evaluator.isNumber(variable.type())) {
+  void bindUnknown(ContentState state, Var variable) {
+    if (ZoneEvaluator.isNumber(variable.type())) {
       state.numbers.put(variable, Term.of(state.unknown(variable.type())));
     } else if (variable.type().isReference()) {
       state.refs.put(variable, evaluator.newRef(variable, false));
@@ -93,8 +94,8 @@ final class Transfers {
   }
 
   /** Binds variables, all at once. */
-  List<State> bind(State state, List<Var> targets, List<Expr> values) {
-    List<State> states = List.of(state);
+  List<ContentState> bind(ContentState state, List<Var> targets, List<Expr> values) {
+    List<ContentState> states = List.of(state);
     for (int i = 0; i < targets.size(); i++) {
       Integer position = i;
       Var target = targets.get(i);
@@ -111,7 +112,7 @@ final class Transfers {
                           .stream())
               .toList();
     }
-    for (State each : states) {
+    for (ContentState each : states) {
       for (int i = 0; i < targets.size(); i++) {
         move(each, i, targets.get(i));
       }
@@ -120,11 +121,11 @@ final class Transfers {
   }
 
   /** Keeps the value of an expression under a key, if it has the type and is of use. */
-  List<State> hold(State state, Object key, Type type, Expr value, boolean trusted) {
-    if (Evaluator.isNumber(type) && Evaluator.isNumber(value.type())) {
-      List<Evaluator.Outcome> outcomes = evaluator.evaluate(state, value, trusted);
+  List<ContentState> hold(ContentState state, Object key, Type type, Expr value, boolean trusted) {
+    if (ZoneEvaluator.isNumber(type) && ZoneEvaluator.isNumber(value.type())) {
+      List<ZoneEvaluator.Outcome> outcomes = evaluator.evaluate(state, value, trusted);
       outcomes.forEach(outcome -> outcome.state().numbers.put(key, outcome.value()));
-      return outcomes.stream().map(Evaluator.Outcome::state).toList();
+      return outcomes.stream().map(ZoneEvaluator.Outcome::state).toList();
     }
     if (type.isReference() && value.type().isReference()) {
       state.refs.put(key, evaluator.ref(state, value));
@@ -133,10 +134,10 @@ final class Transfers {
   }
 
   /** Moves the value under a key to a variable, which is unknown if there is none of its type. */
-  void move(State state, Object key, Var target) {
+  void move(ContentState state, Object key, Var target) {
     Term number = state.numbers.remove(key);
     Ref ref = state.refs.remove(key);
-    if (number != null && Evaluator.isNumber(target.type())) {
+    if (number != null && ZoneEvaluator.isNumber(target.type())) {
       state.numbers.put(target, number);
     } else if (ref != null && isNameFor(ref, target.type())) {
       state.refs.put(target, ref);
@@ -149,16 +150,18 @@ final class Transfers {
     return ref.type.equals(type) || (ref.type instanceof Type.Named && type instanceof Type.Named);
   }
 
-  private State.@Nullable Slot slot(State state, Location location) {
+  private ContentState.@Nullable Slot slot(ContentState state, Location location) {
     if (location instanceof Location.Member member) {
-      return new State.Slot(evaluator.ref(state, member.object()), member.field());
+      return new ContentState.Slot(evaluator.ref(state, member.object()), member.field());
     }
-    return location instanceof Location.Static global ? new State.Slot(null, global.field()) : null;
+    return location instanceof Location.Static global
+        ? new ContentState.Slot(null, global.field())
+        : null;
   }
 
-  private List<State> load(State state, Stmt.Load load) {
+  private List<ContentState> load(ContentState state, Stmt.Load load) {
     Var result = load.result();
-    State.Slot slot = slot(state, load.location());
+    ContentState.Slot slot = slot(state, load.location());
     if (slot != null) {
       move(state, slot, result);
       if (!slot.field().equals(Field.STATE)
@@ -174,8 +177,8 @@ final class Transfers {
         state,
         load.location(),
         (each, array, subscripts) -> {
-          Point index =
-              subscripts.size() == 1 ? Memory.touch(each, array, subscripts.get(0)) : null;
+          OffsetScalar index =
+              subscripts.size() == 1 ? ArrayTransfers.touch(each, array, subscripts.get(0)) : null;
           if (!array.tracked
               || survey != null
               || !each.isReachable()
@@ -183,9 +186,9 @@ final class Transfers {
             bindUnknown(each, result);
           } else if (index != null) {
             each.numbers.put(
-                result, Memory.load(each, array, subscripts.get(0), index, result.type()));
+                result, ArrayTransfers.load(each, array, subscripts.get(0), index, result.type()));
           } else {
-            Diagram cells = new Diagram(each, Series.cells(array));
+            SliceDiagram cells = new SliceDiagram(each, Series.cells(array));
             each.numbers.put(
                 result,
                 each.unknownIn(
@@ -199,11 +202,11 @@ final class Transfers {
 
   /** An access to an array, with the values of its subscript or of its slice's bounds. */
   private interface ArrayAccess {
-    List<State> apply(State state, Ref array, List<Term> subscripts);
+    List<ContentState> apply(ContentState state, Ref array, List<Term> subscripts);
   }
 
-  private List<State> access(
-      State state, Location location, ArrayAccess action, Runnable notAnArray) {
+  private List<ContentState> access(
+      ContentState state, Location location, ArrayAccess action, Runnable notAnArray) {
     List<Expr> operands = location.operands();
     if (!(operands.get(0).type() instanceof Type.Array)) {
       notAnArray.run();
@@ -212,21 +215,21 @@ final class Transfers {
     Ref array = evaluator.ref(state, operands.get(0));
     return evaluator.evaluate(state, operands.subList(1, operands.size()), true).stream()
         .flatMap(outcome -> action.apply(outcome.state(), array, outcome.values()).stream())
-        .filter(State::isReachable)
+        .filter(ContentState::isReachable)
         .toList();
   }
 
-  private List<State> store(State state, Stmt.Store store) {
-    State.Slot slot = slot(state, store.location());
+  private List<ContentState> store(ContentState state, Stmt.Store store) {
+    ContentState.Slot slot = slot(state, store.location());
     if (slot != null) {
-      List<State> states =
+      List<ContentState> states =
           hold(
               state,
               store.label(),
               slot.field().type(),
               store.value(),
               indexing.feeds(slot.field()));
-      for (State each : states) {
+      for (ContentState each : states) {
         effects.forget(each, List.of(store));
         Term number = each.numbers.remove(store.label());
         Ref ref = each.refs.remove(store.label());
@@ -243,8 +246,8 @@ final class Transfers {
         state,
         store.location(),
         (each, array, subscripts) -> {
-          Point index =
-              subscripts.size() == 1 ? Memory.touch(each, array, subscripts.get(0)) : null;
+          OffsetScalar index =
+              subscripts.size() == 1 ? ArrayTransfers.touch(each, array, subscripts.get(0)) : null;
           if (!array.tracked || !store.value().type().isIntegral()) {
             effects.forget(each, List.of(store));
             return List.of(each);
@@ -262,18 +265,18 @@ final class Transfers {
         () -> effects.forget(state, List.of(store)));
   }
 
-  private List<State> write(
-      State state,
+  private List<ContentState> write(
+      ContentState state,
       Stmt.Store store,
       Ref array,
       List<Term> subscripts,
-      @Nullable Point index,
+      @Nullable OffsetScalar index,
       Term value) {
     if (index != null) {
-      Memory.suggestRelations(state, array, subscripts.get(0), value);
+      ArrayTransfers.suggestRelations(state, array, subscripts.get(0), value);
     }
     if (survey != null) {
-      survey.merge(array, state.range(value), Interval::hull);
+      survey.merge(array, state.range(value), Interval::section);
       value.forEachSymbol(state.stored::add);
       state.stored.add(state.point(value).scalar());
       subscripts.forEach(bound -> state.marks.add(new Mark(array, state.point(bound))));
@@ -294,12 +297,12 @@ final class Transfers {
           certain);
       return List.of(state);
     }
-    List<State> cases = Memory.separate(state, array, index);
+    List<ContentState> cases = ArrayTransfers.separate(state, array, index);
     cases.forEach(each -> memory.store(each, array, subscripts.get(0), index, value));
     return cases;
   }
 
-  private List<State> allocate(State state, Stmt.NewArray allocation) {
+  private List<ContentState> allocate(ContentState state, Stmt.NewArray allocation) {
     Ref array = evaluator.newRef(allocation.result(), true);
     state.refs.put(allocation.result(), array);
     boolean listed = !allocation.elements().isEmpty() || allocation.lengths().isEmpty();
@@ -309,13 +312,13 @@ final class Transfers {
             && elements.size() <= MAX_ELEMENTS
             && elements.stream().filter(element -> !(element instanceof Expr.Int)).count()
                 <= MAX_COMPUTED_ELEMENTS;
-    List<Evaluator.Outcome> outcomes =
+    List<ZoneEvaluator.Outcome> outcomes =
         listed
             ? evaluator.evaluate(
                 state, followed ? elements : List.of(), indexing.feeds(allocation.result()))
             : evaluator.evaluate(state, allocation.lengths().get(0), true);
-    for (Evaluator.Outcome outcome : outcomes) {
-      Memory.allocate(
+    for (ZoneEvaluator.Outcome outcome : outcomes) {
+      ArrayTransfers.allocate(
           outcome.state(),
           array,
           listed ? Term.of(allocation.elements().size()) : outcome.value(),
@@ -324,6 +327,9 @@ final class Transfers {
         outcome.state().forget(array);
       }
     }
-    return outcomes.stream().map(Evaluator.Outcome::state).filter(State::isReachable).toList();
+    return outcomes.stream()
+        .map(ZoneEvaluator.Outcome::state)
+        .filter(ContentState::isReachable)
+        .toList();
   }
 }

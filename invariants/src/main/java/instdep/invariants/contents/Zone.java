@@ -73,10 +73,10 @@ final class Zone {
     return variables.get(index);
   }
 
-  List<Point> scalars() {
+  List<OffsetScalar> scalars() {
     return variables.stream()
         .filter(Scalar.class::isInstance)
-        .map(scalar -> Point.of((Scalar) scalar))
+        .map(scalar -> OffsetScalar.of((Scalar) scalar))
         .toList();
   }
 
@@ -148,22 +148,22 @@ final class Zone {
   }
 
   /** An upper bound of {@code a - b}. */
-  long difference(Point a, Point b) {
+  long difference(OffsetScalar a, OffsetScalar b) {
     long shift = a.offset() - b.offset();
     return a.scalar().equals(b.scalar())
         ? shift
         : sum(get(index(a.scalar()), index(b.scalar())), shift);
   }
 
-  boolean atMost(Point a, Point b) {
+  boolean atMost(OffsetScalar a, OffsetScalar b) {
     return difference(a, b) <= 0;
   }
 
-  boolean below(Point a, Point b) {
+  boolean below(OffsetScalar a, OffsetScalar b) {
     return difference(a, b) < 0;
   }
 
-  boolean same(Point a, Point b) {
+  boolean same(OffsetScalar a, OffsetScalar b) {
     return atMost(a, b) && atMost(b, a);
   }
 
@@ -172,11 +172,11 @@ final class Zone {
     return Interval.of(get(u, v), get(v, u));
   }
 
-  void requireAtMost(Point a, Point b) {
+  void requireAtMost(OffsetScalar a, OffsetScalar b) {
     constrain(index(a.scalar()), index(b.scalar()), sum(b.offset(), -a.offset()));
   }
 
-  void requireWithin(Point point, Interval values) {
+  void requireWithin(OffsetScalar point, Interval values) {
     constrain(index(point.scalar()), 0, sum(values.max(), -point.offset()));
     constrain(0, index(point.scalar()), sum(Interval.negate(values.min()), point.offset()));
   }

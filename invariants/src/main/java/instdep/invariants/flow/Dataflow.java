@@ -1,10 +1,10 @@
 package instdep.invariants.flow;
 
-import instdep.invariants.solver.ConstraintSystem;
-import instdep.invariants.solver.Lattice;
-import instdep.invariants.solver.Options;
-import instdep.invariants.solver.Solution;
-import instdep.invariants.solver.Unknown;
+import instdep.solver.fixpoint.ConstraintSystem;
+import instdep.solver.fixpoint.Lattice;
+import instdep.solver.fixpoint.Options;
+import instdep.solver.fixpoint.Solution;
+import instdep.solver.fixpoint.Unknown;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;

@@ -1,10 +1,10 @@
 package instdep.invariants.flow;
 
-import instdep.invariants.heap.Heap;
-import instdep.invariants.solver.Lattices;
+import instdep.analysis.heap.Heap;
 import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.Span;
+import instdep.solver.fixpoint.Lattices;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -23,7 +23,7 @@ public record FlowGraph(
     int size,
     int exit,
     List<Edge> edges,
-    List<Point> points,
+    List<ReportPoint> points,
     List<Arm> arms,
     List<BitSet> live) {
   /** Code that runs only if a test, which starts at one node, leads to another. */
@@ -35,11 +35,11 @@ public record FlowGraph(
     return program.procedures().stream()
         .map(
             procedure -> {
-              Tape tape = new Tape(machine, procedure.span());
-              int exit = new Statements(tape, linkage, procedure).translate();
+              CfgBuilder cfg = new CfgBuilder(machine, procedure.span());
+              int exit = new StatementTranslator(cfg, linkage, procedure).translate();
               FlowGraph graph =
                   new FlowGraph(
-                      procedure, tape.size(), exit, tape.edges, tape.points, tape.arms, List.of());
+                      procedure, cfg.size(), exit, cfg.edges, cfg.points, cfg.arms, List.of());
               return new FlowGraph(
                   procedure,
                   graph.size,
@@ -59,7 +59,7 @@ public record FlowGraph(
 
   private List<BitSet> liveness(Dataflow dataflow) {
     Map<Integer, BitSet> reported = new HashMap<>();
-    for (Point point : points) {
+    for (ReportPoint point : points) {
       BitSet slots = reported.computeIfAbsent(point.node(), node -> new BitSet());
       point
           .variables()

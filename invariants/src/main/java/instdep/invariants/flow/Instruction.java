@@ -57,10 +57,10 @@ public sealed interface Instruction {
   record Check(CheckKind kind, Comparison condition) implements Filter {}
 
   /** Takes any value that one of the ports carries, or one of {@code initial}. */
-  record Read(Slot target, List<Port> ports, Interval initial) implements Definition {}
+  record Read(Slot target, List<SummaryVariable> ports, Interval initial) implements Definition {}
 
   /** Passes a value to a port. */
-  record Publish(Port port, Operand value) implements Instruction {
+  record Publish(SummaryVariable port, Operand value) implements Instruction {
     @Override
     public List<Operand> operands() {
       return List.of(value);
@@ -68,7 +68,7 @@ public sealed interface Instruction {
   }
 
   /** Marks an argument on its way to one of the parameters, which a call that returns must suit. */
-  record Require(List<Port> parameters, Operand argument) implements Instruction {
+  record Require(List<SummaryVariable> parameters, Operand argument) implements Instruction {
     @Override
     public List<Operand> operands() {
       return List.of(argument);

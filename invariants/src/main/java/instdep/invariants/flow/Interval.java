@@ -66,7 +66,7 @@ public record Interval(BigInteger low, BigInteger high) {
     return low.abs().max(high.abs());
   }
 
-  public Interval hull(Interval other) {
+  public Interval section(Interval other) {
     return contains(other)
         ? this
         : other.contains(this) ? other : new Interval(low.min(other.low), high.max(other.high));
@@ -109,7 +109,7 @@ public record Interval(BigInteger low, BigInteger high) {
   /** The quotients, rounded toward zero, by all the divisors but zero. */
   public Interval dividedBy(Interval divisor) {
     return corners(divisor.meet(atLeast(BigInteger.ONE)), BigInteger::divide)
-        .hull(corners(divisor.meet(atMost(BigInteger.ONE.negate())), BigInteger::divide));
+        .section(corners(divisor.meet(atMost(BigInteger.ONE.negate())), BigInteger::divide));
   }
 
   /** The results of a function that is monotone in each argument while the other is fixed. */

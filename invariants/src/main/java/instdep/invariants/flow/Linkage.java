@@ -1,8 +1,8 @@
 package instdep.invariants.flow;
 
-import instdep.invariants.heap.CallSite;
-import instdep.invariants.heap.Heap;
-import instdep.invariants.heap.Referents;
+import instdep.analysis.heap.CallSite;
+import instdep.analysis.heap.Heap;
+import instdep.analysis.heap.PointsToSet;
 import instdep.model.Expr;
 import instdep.model.Field;
 import instdep.model.Procedure;
@@ -29,14 +29,14 @@ final class Linkage {
 
   final Heap heap;
   private final Set<Field> assigned = new HashSet<>();
-  private final Set<Referents> stored = new LinkedHashSet<>();
+  private final Set<PointsToSet> stored = new LinkedHashSet<>();
 
   /** The words in code that is not understood, where a field might be assigned unseen. */
   private final Set<String> opaqueWords = new HashSet<>();
 
   private final Set<Procedure> small = new HashSet<>();
   private final Map<Procedure, Set<Procedure>> callers = new HashMap<>();
-  private final Map<Referents, List<Port>> cells = new HashMap<>();
+  private final Map<PointsToSet, List<SummaryVariable>> cells = new HashMap<>();
 
   Linkage(Program program, Heap heap) {
     this.heap = heap;
@@ -53,11 +53,11 @@ final class Linkage {
               .results()
               .forEach(match -> opaqueWords.add(match.group()));
         } else if (statement instanceof Stmt.NewArray array) {
-          stored.add(heap.referents(array.result()));
+          stored.add(heap.pointsToSet(array.result()));
         } else if (statement instanceof Stmt.Store store) {
-          Field field = Memory.field(store.location());
+          Field field = MemoryTranslator.field(store.location());
           if (field == null) {
-            stored.add(heap.referents(store.location().operands().get(0)));
+            stored.add(heap.pointsToSet(store.location().operands().get(0)));
           } else {
             assigned.add(field);
           }
@@ -91,13 +91,17 @@ final class Linkage {
   }
 
   /** The cells that all stores to an integer array go to; null if outside code may store too. */
-  @Nullable List<Port> cells(Expr array) {
-    Referents referents = heap.referents(array);
-    if (referents.isEmpty() || !heap.isConfined(referents)) {
+  @Nullable List<SummaryVariable> cells(Expr array) {
+    PointsToSet pointsToSet = heap.pointsToSet(array);
+    if (pointsToSet.isEmpty() || !heap.isConfined(pointsToSet)) {
       return null;
     }
     return cells.computeIfAbsent(
-        referents,
-        key -> stored.stream().filter(other -> heap.mayAlias(key, other)).map(Port::cell).toList());
+        pointsToSet,
+        key ->
+            stored.stream()
+                .filter(other -> heap.mayAlias(key, other))
+                .map(SummaryVariable::cell)
+                .toList());
   }
 }

@@ -56,7 +56,7 @@ public enum Operator {
       return x.minus(quotient.times(y));
     }
     BigInteger limit = y.magnitude().subtract(BigInteger.ONE);
-    return x.hull(Interval.ZERO).meet(new Interval(limit.negate(), limit));
+    return x.section(Interval.ZERO).meet(new Interval(limit.negate(), limit));
   }
 
   private Interval bitwise(Interval x, Interval y) {
@@ -66,12 +66,14 @@ public enum Operator {
               ? x.low().and(y.low())
               : this == OR ? x.low().or(y.low()) : x.low().xor(y.low()));
     }
-    Interval both = x.hull(y);
+    Interval both = x.section(y);
     Interval result =
         Interval.signed(Math.max(both.low().bitLength(), both.high().bitLength()) + 1);
     for (Interval mask : List.of(x, y)) {
       result =
-          this == AND && mask.low().signum() >= 0 ? result.meet(mask.hull(Interval.ZERO)) : result;
+          this == AND && mask.low().signum() >= 0
+              ? result.meet(mask.section(Interval.ZERO))
+              : result;
     }
     return both.low().signum() >= 0 ? result.meet(Interval.atLeast(BigInteger.ZERO)) : result;
   }

@@ -3,8 +3,8 @@ package instdep.invariants.pointers;
 import instdep.invariants.flow.Interval;
 import instdep.invariants.flow.Operand;
 import instdep.invariants.flow.Slot;
-import instdep.invariants.solver.Lattice;
 import instdep.model.Field;
+import instdep.solver.fixpoint.Lattice;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
@@ -78,21 +78,21 @@ record PointerState(
     if (equals(other)) {
       return this;
     }
-    Draft draft = new Draft(this);
+    Draft pending = new Draft(this);
     Stream.concat(paths.keySet().stream(), other.paths.keySet().stream())
-        .forEach(chain -> draft.know(chain, nullness(chain).hull(other.nullness(chain))));
+        .forEach(chain -> pending.know(chain, nullness(chain).section(other.nullness(chain))));
     Map<Integer, Slot> firsts = new HashMap<>();
     other.collections.forEach(
         (slot, collection) -> {
-          draft.collections.putIfAbsent(slot, draft.freshLabel());
+          pending.collections.putIfAbsent(slot, pending.freshLabel());
           Slot first = firsts.putIfAbsent(collection, slot);
-          draft.merge(
+          pending.merge(
               slot,
               collection == OUTSIDE
                   ? Integer.valueOf(OUTSIDE)
-                  : draft.collections.get(first == null ? slot : first));
+                  : pending.collections.get(first == null ? slot : first));
         });
-    return draft.finish();
+    return pending.finish();
   }
 
   /** Forgets the references that are dead. */
@@ -101,46 +101,46 @@ record PointerState(
         && paths.keySet().stream().allMatch(chain -> live.get(chain.root.id()))) {
       return this;
     }
-    Draft draft = new Draft(this);
-    draft.remove(slot -> !live.get(slot.id()));
-    return draft.finish();
+    Draft pending = new Draft(this);
+    pending.remove(slot -> !live.get(slot.id()));
+    return pending.finish();
   }
 
   PointerState allocate(Slot target, List<Field> fields) {
-    Draft draft = new Draft(this);
-    draft.collections.put(target, draft.freshLabel());
-    draft.know(Chain.of(target), Interval.ONE);
-    fields.forEach(field -> draft.know(new Chain(target, List.of(field)), Interval.ZERO));
-    return draft.finish();
+    Draft pending = new Draft(this);
+    pending.collections.put(target, pending.freshLabel());
+    pending.know(Chain.of(target), Interval.ONE);
+    fields.forEach(field -> pending.know(new Chain(target, List.of(field)), Interval.ZERO));
+    return pending.finish();
   }
 
   /** Binds a reference of unknown origin. */
   PointerState foreign(Slot target, boolean isObject) {
-    Draft draft = new Draft(this);
-    draft.collections.put(target, OUTSIDE);
-    draft.know(Chain.of(target), isObject ? Interval.ONE : EITHER);
-    return draft.finish();
+    Draft pending = new Draft(this);
+    pending.collections.put(target, OUTSIDE);
+    pending.know(Chain.of(target), isObject ? Interval.ONE : EITHER);
+    return pending.finish();
   }
 
   PointerState move(List<Slot> targets, List<Operand> sources) {
     if (targets.stream().noneMatch(slot -> slot.kind() == Slot.Kind.REFERENCE)) {
       return this;
     }
-    Draft draft = new Draft(this);
-    draft.remove(targets::contains);
+    Draft pending = new Draft(this);
+    pending.remove(targets::contains);
     for (int i = 0; i < targets.size(); i++) {
       if (targets.get(i).kind() == Slot.Kind.REFERENCE) {
-        draft.know(Chain.of(targets.get(i)), nullness(sources.get(i)));
-        copy(sources.get(i), List.of(), targets.get(i), List.of(), draft);
-        draft.place(targets.get(i), collections.get(sources.get(i)));
+        pending.know(Chain.of(targets.get(i)), nullness(sources.get(i)));
+        copy(sources.get(i), List.of(), targets.get(i), List.of(), pending);
+        pending.place(targets.get(i), collections.get(sources.get(i)));
       }
     }
-    return draft.finish();
+    return pending.finish();
   }
 
   /** Gives {@code target.added.rest} the nullness that {@code source.removed.rest} has here. */
   private void copy(
-      Operand source, List<Field> removed, Slot target, List<Field> added, Draft draft) {
+      Operand source, List<Field> removed, Slot target, List<Field> added, Draft pending) {
     paths.forEach(
         (chain, nullness) -> {
           int size = chain.fields.size();
@@ -148,7 +148,7 @@ record PointerState(
               && size >= removed.size()
               && chain.fields.subList(0, removed.size()).equals(removed)
               && size - removed.size() + added.size() <= LEVELS) {
-            draft.know(
+            pending.know(
                 new Chain(
                     target,
                     Stream.concat(added.stream(), chain.fields.stream().skip(removed.size()))
@@ -159,12 +159,12 @@ record PointerState(
   }
 
   PointerState fetch(Slot target, Operand base, @Nullable Field field) {
-    Draft draft = new Draft(this);
+    Draft pending = new Draft(this);
     if (field != null) {
-      copy(base, List.of(field), target, List.of(), draft);
+      copy(base, List.of(field), target, List.of(), pending);
     }
-    draft.place(target, collections.getOrDefault(base, OUTSIDE));
-    return draft.finish();
+    pending.place(target, collections.getOrDefault(base, OUTSIDE));
+    return pending.finish();
   }
 
   PointerState attach(Operand base, @Nullable Field field, Operand value) {
@@ -172,35 +172,35 @@ record PointerState(
     if (collection == null || !(base instanceof Slot object)) {
       return this;
     }
-    Draft draft = new Draft(this);
+    Draft pending = new Draft(this);
     // Any path of the collection that passes through the field may now lead elsewhere.
     paths.forEach(
         (chain, nullness) -> {
           int at = field == null ? -1 : chain.fields.indexOf(field);
           if (at >= 0 && collection.equals(collections.get(chain.root))) {
-            draft.know(
-                chain, at == chain.fields.size() - 1 ? nullness.hull(nullness(value)) : EITHER);
+            pending.know(
+                chain, at == chain.fields.size() - 1 ? nullness.section(nullness(value)) : EITHER);
           }
         });
     if (field != null) {
-      draft.finish().copy(value, List.of(), object, List.of(field), draft);
-      draft.know(new Chain(object, List.of(field)), nullness(value));
+      pending.finish().copy(value, List.of(), object, List.of(field), pending);
+      pending.know(new Chain(object, List.of(field)), nullness(value));
     }
-    draft.merge(object, collections.get(value));
-    return draft.finish();
+    pending.merge(object, collections.get(value));
+    return pending.finish();
   }
 
   PointerState escape(Collection<? extends Operand> references) {
-    Draft draft = new Draft(this);
-    references.forEach(reference -> draft.merge(reference, OUTSIDE));
-    draft
+    Draft pending = new Draft(this);
+    references.forEach(reference -> pending.merge(reference, OUTSIDE));
+    pending
         .paths
         .keySet()
         .removeIf(
             chain ->
                 !chain.fields.isEmpty()
-                    && draft.collections.getOrDefault(chain.root, OUTSIDE) == OUTSIDE);
-    return draft.finish();
+                    && pending.collections.getOrDefault(chain.root, OUTSIDE) == OUTSIDE);
+    return pending.finish();
   }
 
   PointerState escapeAll() {
@@ -227,10 +227,10 @@ record PointerState(
     if (!(reference instanceof Slot slot) || left.equals(nullness(reference))) {
       return this;
     }
-    Draft draft = new Draft(this);
-    draft.know(Chain.of(slot), left);
-    draft.place(slot, collections.get(slot));
-    return draft.finish();
+    Draft pending = new Draft(this);
+    pending.know(Chain.of(slot), left);
+    pending.place(slot, collections.get(slot));
+    return pending.finish();
   }
 
   /** A state being modified. */

@@ -105,12 +105,12 @@ final class Checks {
     return best.size() <= unmoved.size() ? best : unmoved;
   }
 
-  private List<State> enforcing(List<Early> checks) {
+  private List<RangeState> enforcing(List<Early> checks) {
     Map<Edge, List<Comparison>> tests = byEdge(checks);
     return passes.forward(
-        node -> State.TOP,
+        node -> RangeState.TOP,
         (edge, before) -> {
-          State state = before;
+          RangeState state = before;
           for (Comparison test : tests.getOrDefault(edge, List.of())) {
             state = passes.semantics.refinement().assume(state, test);
           }
@@ -129,8 +129,8 @@ final class Checks {
    * The bounds of the limit after an edge that one step from the state before it does not imply.
    */
   private List<Early> early(Edge edge) {
-    State state = passes.semantics.forward(edge, returning.states()::get);
-    State limit = returning.limits().get(edge.to());
+    RangeState state = passes.semantics.forward(edge, returning.states()::get);
+    RangeState limit = returning.limits().get(edge.to());
     if (state.lessOrEqual(limit)) {
       return List.of();
     }
@@ -139,7 +139,7 @@ final class Checks {
     }
     List<Early> checks = new ArrayList<>();
     for (Slot slot : limit.slots()) {
-      Value wanted = limit.get(slot);
+      SlotValue wanted = limit.get(slot);
       List<Comparison> tests = new ArrayList<>();
       if (state.get(slot).mayBeUnset() && !wanted.mayBeUnset()) {
         tests.add(new Comparison(slot, Comparison.Relation.EQUAL, slot));
@@ -150,7 +150,7 @@ final class Checks {
             Comparison.atMost(slot, new Operand.Constant(Interval.of(wanted.range().high()))));
       }
       for (Comparison test : tests) {
-        if (!new Evaluation(state).implies(test)) {
+        if (!new OperandRanges(state).implies(test)) {
           checks.add(new Early(edge, test));
           state = passes.semantics.refinement().assume(state, test);
         }
@@ -160,12 +160,12 @@ final class Checks {
   }
 
   /** The early checks, and those of the code's own that the resulting states do not imply. */
-  private List<Check> plan(List<Early> early, List<State> states) {
+  private List<Check> plan(List<Early> early, List<RangeState> states) {
     Map<Edge, List<Comparison>> tests = byEdge(early);
     List<Check> checks = new ArrayList<>();
     for (Edge edge : graph.edges()) {
       Instruction.Check own = own(edge);
-      if (own != null && !new Evaluation(states.get(edge.from())).implies(own.condition())) {
+      if (own != null && !new OperandRanges(states.get(edge.from())).implies(own.condition())) {
         checks.add(new Check(own.kind(), edge.span(), own.condition().toString(), ""));
       }
       tests.getOrDefault(edge, List.of()).forEach(test -> checks.add(describe(edge, test)));

@@ -2,8 +2,8 @@ package instdep.invariants.ranges;
 
 import instdep.invariants.flow.Interval;
 import instdep.invariants.flow.Machine;
-import instdep.invariants.solver.Lattice;
 import instdep.model.Type;
+import instdep.solver.fixpoint.Lattice;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.NavigableSet;
@@ -45,7 +45,7 @@ final class Intervals implements Lattice<Interval> {
 
   @Override
   public Interval join(Interval a, Interval b) {
-    return a.hull(b);
+    return a.section(b);
   }
 
   @Override

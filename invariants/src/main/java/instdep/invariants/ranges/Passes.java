@@ -5,9 +5,9 @@ import instdep.invariants.flow.Edge;
 import instdep.invariants.flow.FlowGraph;
 import instdep.invariants.flow.Instruction;
 import instdep.invariants.flow.Interval;
-import instdep.invariants.flow.Port;
 import instdep.invariants.flow.Slot;
-import instdep.invariants.solver.Lattices;
+import instdep.invariants.flow.SummaryVariable;
+import instdep.solver.fixpoint.Lattices;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -32,14 +32,14 @@ final class Passes {
   private final Dataflow dataflow;
 
   /** For each node, what holds in every run. */
-  final List<State> always;
+  final List<RangeState> always;
 
   Passes(Semantics semantics, Intervals intervals, Dataflow dataflow) {
     this.semantics = semantics;
     this.graph = semantics.graph();
     this.intervals = intervals;
     this.dataflow = dataflow;
-    always = forward(node -> State.TOP, (edge, state) -> state);
+    always = forward(node -> RangeState.TOP, (edge, state) -> state);
   }
 
   /**
@@ -50,22 +50,22 @@ final class Passes {
    * @param abrupt the nodes that lead only to a {@code throw}, an endless loop or a call that never
    *     returns
    */
-  record Returning(List<State> states, List<State> limits, BitSet abrupt) {}
+  record Returning(List<RangeState> states, List<RangeState> limits, BitSet abrupt) {}
 
   /**
    * Alternates backward and forward passes, each held to the other's result, until nothing shrinks.
    */
-  Returning combine(Function<Port, Interval> required) {
+  Returning combine(Function<SummaryVariable, Interval> required) {
     BitSet abrupt =
         reaching(
             Set.of(graph.exit()),
             edge -> !(edge.instruction() instanceof Instruction.Read) || !blocks(edge));
     abrupt.flip(0, graph.size());
-    List<State> states = always;
-    List<State> limits = Collections.nCopies(graph.size(), State.TOP);
+    List<RangeState> states = always;
+    List<RangeState> limits = Collections.nCopies(graph.size(), RangeState.TOP);
     for (int round = 0; round < MAX_ROUNDS; round++) {
-      List<State> known = states;
-      List<State> tighter = limits(backward(known, abrupt, required), abrupt);
+      List<RangeState> known = states;
+      List<RangeState> tighter = limits(backward(known, abrupt, required), abrupt);
       if (IntStream.range(0, graph.size())
           .allMatch(node -> known.get(node).lessOrEqual(tighter.get(node)))) {
         break;
@@ -86,36 +86,37 @@ final class Passes {
    * A forward fixpoint, in which {@code filter} is applied after each edge. No filtered state
    * exceeds its node's limit.
    */
-  List<State> forward(IntFunction<State> limits, BiFunction<Edge, State, State> filter) {
+  List<RangeState> forward(
+      IntFunction<RangeState> limits, BiFunction<Edge, RangeState, RangeState> filter) {
     return dataflow.forward(
         graph,
-        node -> new States(intervals, limits.apply(node)),
-        State.TOP,
+        node -> new RangeLattice(intervals, limits.apply(node)),
+        RangeState.TOP,
         (edge, states) -> filter.apply(edge, semantics.forward(edge, states)));
   }
 
-  private List<State> backward(
-      List<State> known, BitSet abrupt, Function<Port, Interval> required) {
-    List<State> ranges = known.stream().map(state -> state.with(Differences.NONE)).toList();
+  private List<RangeState> backward(
+      List<RangeState> known, BitSet abrupt, Function<SummaryVariable, Interval> required) {
+    List<RangeState> ranges = known.stream().map(state -> state.with(Differences.NONE)).toList();
     Set<Integer> guards =
         graph.edges().stream()
             .filter(edge -> abrupt.get(edge.to()))
             .map(Edge::from)
             .collect(Collectors.toSet());
-    List<State> needed =
+    List<RangeState> needed =
         dataflow.backward(
             graph,
-            new States(intervals, State.TOP),
+            new RangeLattice(intervals, RangeState.TOP),
             Map.of(graph.exit(), ranges.get(graph.exit())),
             (edge, states) -> {
-              State before = ranges.get(edge.from());
-              State after = states.apply(edge.to()).meet(ranges.get(edge.to()));
+              RangeState before = ranges.get(edge.from());
+              RangeState after = states.apply(edge.to()).meet(ranges.get(edge.to()));
               if (after.isBottom()) {
                 return after;
               }
               if (edge.instruction() instanceof Instruction.Filter test
                   && (test instanceof Instruction.Check || guards.contains(edge.from()))
-                  && !new Evaluation(Refinement.INTERVALS.assume(before, test.condition()))
+                  && !new OperandRanges(Refinement.INTERVALS.assume(before, test.condition()))
                       .implies(test.condition())) {
                 // No ranges can stand in for this test, so what it merely suggests about them is
                 // not passed on.
@@ -129,14 +130,14 @@ final class Passes {
   }
 
   /** Those bounds of a state that are tighter than the known ones. */
-  private static State demands(State needed, State known) {
+  private static RangeState demands(RangeState needed, RangeState known) {
     return needed.mapValues(
         (slot, value) -> {
           Interval range = value.range();
           Interval had = known.range(slot);
           return range.isEmpty()
               ? value
-              : new Value(
+              : new SlotValue(
                   value.mayBeUnset(),
                   new Interval(
                       range.low().equals(had.low()) ? slot.range().low() : range.low(),
@@ -145,8 +146,8 @@ final class Passes {
   }
 
   /** The part of the backward result that a test in the procedure's own source could enforce. */
-  private List<State> limits(List<State> needed, BitSet abrupt) {
-    List<State> limits = new ArrayList<>(Collections.nCopies(graph.size(), State.TOP));
+  private List<RangeState> limits(List<RangeState> needed, BitSet abrupt) {
+    List<RangeState> limits = new ArrayList<>(Collections.nCopies(graph.size(), RangeState.TOP));
     for (Edge edge : graph.edges()) {
       if (!abrupt.get(edge.to())
           && !edge.inlined()

@@ -1,5 +1,6 @@
 package instdep.invariants.ranges;
 
+import instdep.analysis.heap.Heap;
 import instdep.invariants.flow.Dataflow;
 import instdep.invariants.flow.Edge;
 import instdep.invariants.flow.FlowGraph;
@@ -7,18 +8,17 @@ import instdep.invariants.flow.Instruction;
 import instdep.invariants.flow.Interval;
 import instdep.invariants.flow.Machine;
 import instdep.invariants.flow.Operand;
-import instdep.invariants.flow.Point;
-import instdep.invariants.flow.Port;
-import instdep.invariants.heap.Heap;
+import instdep.invariants.flow.ReportPoint;
+import instdep.invariants.flow.SummaryVariable;
 import instdep.invariants.pointers.Pointers;
-import instdep.invariants.solver.ConstraintSystem;
-import instdep.invariants.solver.Fixpoint;
-import instdep.invariants.solver.Lattices;
-import instdep.invariants.solver.Options;
-import instdep.invariants.solver.Solution;
-import instdep.invariants.solver.Unknown;
 import instdep.model.Procedure;
 import instdep.model.Program;
+import instdep.solver.fixpoint.ConstraintSystem;
+import instdep.solver.fixpoint.Fixpoint;
+import instdep.solver.fixpoint.Lattices;
+import instdep.solver.fixpoint.Options;
+import instdep.solver.fixpoint.Solution;
+import instdep.solver.fixpoint.Unknown;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -48,7 +48,7 @@ public final class RangeAnalysis {
   private final Intervals intervals;
   private final Map<Procedure, FlowGraph> graphs = new LinkedHashMap<>();
   private final Map<Procedure, Pointers> pointers = new HashMap<>();
-  private final Function<Port, Interval> ports;
+  private final Function<SummaryVariable, Interval> ports;
 
   /**
    * The parameters of the domain.
@@ -76,7 +76,7 @@ public final class RangeAnalysis {
     return dataflow.evaluations();
   }
 
-  private Passes passes(Procedure procedure, Function<Port, Interval> values) {
+  private Passes passes(Procedure procedure, Function<SummaryVariable, Interval> values) {
     return new Passes(
         new Semantics(
             graph(procedure),
@@ -91,24 +91,24 @@ public final class RangeAnalysis {
     return Objects.requireNonNull(graphs.get(procedure));
   }
 
-  private Function<Port, Interval> solvePorts() {
+  private Function<SummaryVariable, Interval> solvePorts() {
     ConstraintSystem system = new ConstraintSystem();
-    Map<Port, Unknown<Interval>> unknowns = new HashMap<>();
-    Function<Port, Unknown<Interval>> unknown =
+    Map<SummaryVariable, Unknown<Interval>> unknowns = new HashMap<>();
+    Function<SummaryVariable, Unknown<Interval>> unknown =
         port -> unknowns.computeIfAbsent(port, key -> system.unknown(key, intervals));
-    Function<FlowGraph, List<Port>> reads =
+    Function<FlowGraph, List<SummaryVariable>> reads =
         graph ->
             graph
                 .instructions(Instruction.Read.class)
                 .flatMap(read -> read.ports().stream())
                 .distinct()
                 .toList();
-    Set<Port> read =
+    Set<SummaryVariable> read =
         graphs.values().stream()
             .flatMap(graph -> reads.apply(graph).stream())
             .collect(Collectors.toSet());
     for (FlowGraph graph : graphs.values()) {
-      List<Port> written =
+      List<SummaryVariable> written =
           graph
               .instructions(Instruction.Publish.class)
               .map(Instruction.Publish::port)
@@ -116,7 +116,7 @@ public final class RangeAnalysis {
               .distinct()
               .toList();
       if (!written.isEmpty()) {
-        Unknown<Map<Port, Interval>> output =
+        Unknown<Map<SummaryVariable, Interval>> output =
             system.unknown(graph.procedure(), Lattices.tables(intervals));
         system.atLeast(
             output,
@@ -131,17 +131,17 @@ public final class RangeAnalysis {
       }
     }
     Solution solution = system.solve(settings.solver().withWideningDelay(WIDENING_DELAY));
-    Map<Port, Interval> values = new HashMap<>();
+    Map<SummaryVariable, Interval> values = new HashMap<>();
     unknowns.forEach((port, solved) -> values.put(port, solution.get(solved)));
     return port -> values.getOrDefault(port, Interval.EMPTY);
   }
 
-  private static Map<Port, Interval> published(Passes passes) {
-    Map<Port, Interval> values = new HashMap<>();
+  private static Map<SummaryVariable, Interval> published(Passes passes) {
+    Map<SummaryVariable, Interval> values = new HashMap<>();
     for (Edge edge : passes.graph.edges()) {
-      State state = passes.always.get(edge.from());
+      RangeState state = passes.always.get(edge.from());
       if (edge.instruction() instanceof Instruction.Publish publish && !state.isBottom()) {
-        values.merge(publish.port(), state.range(publish.value()), Interval::hull);
+        values.merge(publish.port(), state.range(publish.value()), Interval::section);
       }
     }
     return values;
@@ -169,7 +169,7 @@ public final class RangeAnalysis {
     Map<Procedure, RangeReport> reports = new HashMap<>();
     // The solver evaluates a procedure again after each change of its callees, so its last report
     // is the right one.
-    Fixpoint.<Procedure, Map<Port, Interval>>table(
+    Fixpoint.<Procedure, Map<SummaryVariable, Interval>>table(
         needed,
         callees,
         Lattices.tables(intervals),
@@ -192,20 +192,21 @@ public final class RangeAnalysis {
     return new RangeReport(
         passes.graph.procedure(),
         passes.graph.points().stream()
-            .flatMap(point -> Facts.at(point, passes, returning, settings.machine()).stream())
+            .flatMap(point -> RangeFacts.at(point, passes, returning, settings.machine()).stream())
             .toList(),
         checks.performed(),
         settings.refined() ? checks.fewest() : checks.earliest(),
         Faults.of(passes, returning));
   }
 
-  private static Map<Port, Interval> preconditions(FlowGraph graph, Passes.Returning returning) {
-    Point entry = graph.points().get(0);
-    State state = returning.states().get(entry.node());
-    Map<Port, Interval> required = new HashMap<>();
+  private static Map<SummaryVariable, Interval> preconditions(
+      FlowGraph graph, Passes.Returning returning) {
+    ReportPoint entry = graph.points().get(0);
+    RangeState state = returning.states().get(entry.node());
+    Map<SummaryVariable, Interval> required = new HashMap<>();
     for (int i = 0; i < entry.variables().size() && !state.isBottom(); i++) {
       List<Operand> parts = entry.variables().get(i).binding().parts();
-      Port port = Port.parameter(graph.procedure(), i);
+      SummaryVariable port = SummaryVariable.parameter(graph.procedure(), i);
       for (int part = 0; part < parts.size(); part++) {
         required.put(part == 0 ? port : port.length(), state.range(parts.get(part)));
       }

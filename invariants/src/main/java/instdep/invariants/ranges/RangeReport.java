@@ -1,7 +1,7 @@
 package instdep.invariants.ranges;
 
 import instdep.invariants.flow.CheckKind;
-import instdep.invariants.flow.Point;
+import instdep.invariants.flow.ReportPoint;
 import instdep.model.Procedure;
 import instdep.model.Span;
 import java.util.List;
@@ -27,7 +27,7 @@ public record RangeReport(
    * @param always whether it holds in all runs, and not only in activations that return normally
    */
   public record Fact(
-      Point.Kind position,
+      ReportPoint.Kind position,
       Span span,
       Topic topic,
       List<String> variables,

@@ -17,21 +17,21 @@ record Refinement(boolean relational) {
   static final Refinement INTERVALS = new Refinement(false);
 
   /** The part of a state in which the condition holds. */
-  State assume(State before, Comparison condition) {
+  RangeState assume(RangeState before, Comparison condition) {
     Operand left = condition.left();
     Operand right = condition.right();
-    Interval passing = condition.passing(new Evaluation(before).difference(left, right));
+    Interval passing = condition.passing(new OperandRanges(before).difference(left, right));
     if (before.isBottom() || passing.isEmpty()) {
-      return State.BOTTOM;
+      return RangeState.BOTTOM;
     }
-    State state = refine(before, left, new Evaluation(before).range(right).plus(passing));
-    state = refine(state, right, new Evaluation(state).range(left).minus(passing));
+    RangeState state = refine(before, left, new OperandRanges(before).range(right).plus(passing));
+    state = refine(state, right, new OperandRanges(state).range(left).minus(passing));
     if (!relational || state.isBottom()) {
       return state;
     }
-    Evaluation evaluation = new Evaluation(state);
-    for (Slot x : Evaluation.numbers(left)) {
-      for (Slot y : Evaluation.numbers(right)) {
+    OperandRanges evaluation = new OperandRanges(state);
+    for (Slot x : OperandRanges.numbers(left)) {
+      for (Slot y : OperandRanges.numbers(right)) {
         state =
             relate(
                 state,
@@ -49,7 +49,7 @@ record Refinement(boolean relational) {
     return state.equals(before) ? before : state.reduce();
   }
 
-  private static State relate(State state, Slot x, Slot y, Interval difference) {
+  private static RangeState relate(RangeState state, Slot x, Slot y, Interval difference) {
     Differences differences = state.differences();
     for (Entry entry : Entry.between(x, y, difference).toList()) {
       differences = differences.closedWith(entry);
@@ -58,11 +58,11 @@ record Refinement(boolean relational) {
   }
 
   /** The part of a state in which the operand is set and has one of the given values. */
-  State refine(State state, Operand operand, Interval result) {
-    Evaluation evaluation = new Evaluation(state);
+  RangeState refine(RangeState state, Operand operand, Interval result) {
+    OperandRanges evaluation = new OperandRanges(state);
     Interval possible = evaluation.range(operand).meet(result);
     if (state.isBottom() || possible.isEmpty()) {
-      return State.BOTTOM;
+      return RangeState.BOTTOM;
     }
     if (operand instanceof Operand.Wrap wrap) {
       return refine(
@@ -73,19 +73,19 @@ record Refinement(boolean relational) {
               : unwrapped(possible, evaluation.range(wrap.operand()), wrap.range()));
     }
     if (!(operand instanceof Operand.Operation operation)) {
-      return state.constrain(operand, Value.set(possible));
+      return state.constrain(operand, SlotValue.set(possible));
     }
-    State left =
+    RangeState left =
         refine(
             state,
             operation.left(),
             leftOperand(operation.operator(), possible, evaluation.range(operation.right())));
-    State both =
+    RangeState both =
         refine(
             left,
             operation.right(),
             rightOperand(
-                operation.operator(), possible, new Evaluation(left).range(operation.left())));
+                operation.operator(), possible, new OperandRanges(left).range(operation.left())));
     return relational
             && operation.operator() == Operator.SUBTRACT
             && operation.left() instanceof Slot x
@@ -102,8 +102,8 @@ record Refinement(boolean relational) {
     }
     return values
         .meet(results)
-        .hull(values.meet(results.plus(period)))
-        .hull(values.meet(results.minus(period)));
+        .section(values.meet(results.plus(period)))
+        .section(values.meet(results.minus(period)));
   }
 
   /** The values of x for which {@code x op y} may be z. */
@@ -129,7 +129,7 @@ record Refinement(boolean relational) {
                           .subtract(BigInteger.ONE)));
       case MIN -> Interval.atLeast(z.low());
       case MAX -> Interval.atMost(z.high());
-      case ABS -> z.hull(z.negate());
+      case ABS -> z.section(z.negate());
       default -> Interval.ALL;
     };
   }
@@ -148,7 +148,8 @@ record Refinement(boolean relational) {
     return switch (operator) {
       case ADD, MULTIPLY, MIN, MAX -> leftOperand(operator, z, x);
       case SUBTRACT -> x.minus(z);
-      case DIVIDE -> z.contains(Interval.ZERO) ? Interval.ALL : x.dividedBy(z).hull(Interval.ZERO);
+      case DIVIDE ->
+          z.contains(Interval.ZERO) ? Interval.ALL : x.dividedBy(z).section(Interval.ZERO);
       default -> Interval.ALL;
     };
   }

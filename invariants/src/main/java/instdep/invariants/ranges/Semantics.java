@@ -5,8 +5,8 @@ import instdep.invariants.flow.FlowGraph;
 import instdep.invariants.flow.Instruction;
 import instdep.invariants.flow.Interval;
 import instdep.invariants.flow.Operand;
-import instdep.invariants.flow.Port;
 import instdep.invariants.flow.Slot;
+import instdep.invariants.flow.SummaryVariable;
 import instdep.invariants.pointers.Pointers;
 import instdep.invariants.ranges.Differences.Entry;
 import java.util.ArrayList;
@@ -25,22 +25,25 @@ import java.util.function.IntFunction;
  * @param ports the values that pass through each port in any run
  */
 record Semantics(
-    FlowGraph graph, Pointers pointers, Refinement refinement, Function<Port, Interval> ports) {
+    FlowGraph graph,
+    Pointers pointers,
+    Refinement refinement,
+    Function<SummaryVariable, Interval> ports) {
   /** The state after an edge, given the states of the nodes. */
-  State forward(Edge edge, IntFunction<State> states) {
-    State before = states.apply(edge.from());
+  RangeState forward(Edge edge, IntFunction<RangeState> states) {
+    RangeState before = states.apply(edge.from());
     if (before.isBottom() || !pointers.mayReach(edge.to())) {
-      return State.BOTTOM;
+      return RangeState.BOTTOM;
     }
     Instruction instruction = edge.instruction();
     BitSet live = graph.live().get(edge.to());
-    State after = before;
+    RangeState after = before;
     if (instruction instanceof Instruction.Filter filter) {
       after = refinement.assume(before, filter.condition());
     } else if (instruction instanceof Instruction.Assign assign) {
       after = assign(before, assign.target(), assign.value());
     } else if (instruction instanceof Instruction.Definition definition) {
-      after = before.with(definition.target(), Value.set(result(definition, edge)));
+      after = before.with(definition.target(), SlotValue.set(result(definition, edge)));
     } else if (instruction instanceof Instruction.Move move && !move.targets().isEmpty()) {
       after = move(before, move);
     } else if (instruction instanceof Instruction.Iterate loop) {
@@ -52,18 +55,18 @@ record Semantics(
 
   private Interval result(Instruction.Definition definition, Edge edge) {
     if (definition instanceof Instruction.Read read) {
-      return read.ports().stream().map(ports).reduce(read.initial(), Interval::hull);
+      return read.ports().stream().map(ports).reduce(read.initial(), Interval::section);
     }
     return pointers.nullness(edge.to(), definition.target());
   }
 
-  private State assign(State before, Slot target, Operand value) {
-    Evaluation evaluation = new Evaluation(before);
-    State after = before.with(target, Value.set(evaluation.range(value)));
+  private RangeState assign(RangeState before, Slot target, Operand value) {
+    OperandRanges evaluation = new OperandRanges(before);
+    RangeState after = before.with(target, SlotValue.set(evaluation.range(value)));
     if (!refinement.relational() || !target.isNumber()) {
       return after;
     }
-    List<Slot> used = Evaluation.numbers(value);
+    List<Slot> used = OperandRanges.numbers(value);
     Set<Slot> bases = new LinkedHashSet<>(used);
     for (Entry entry : used.isEmpty() ? List.<Entry>of() : before.differences().entries()) {
       if (used.contains(entry.x()) || used.contains(entry.y())) {
@@ -82,11 +85,11 @@ record Semantics(
         .reduce();
   }
 
-  private State move(State before, Instruction.Move move) {
-    State after = before;
+  private RangeState move(RangeState before, Instruction.Move move) {
+    RangeState after = before;
     Map<Slot, List<Slot>> copies = new HashMap<>();
     for (int i = 0; i < move.targets().size(); i++) {
-      Value value = before.get(move.operands().get(i));
+      SlotValue value = before.get(move.operands().get(i));
       after = after.with(move.targets().get(i), value);
       if (refinement.relational()
           && move.operands().get(i) instanceof Slot source
@@ -105,10 +108,13 @@ record Semantics(
    * @param known what is known of each node already, as ranges
    * @param required the values of each parameter with which its procedure may return
    */
-  State backward(
-      Edge edge, State after, IntFunction<State> known, Function<Port, Interval> required) {
+  RangeState backward(
+      Edge edge,
+      RangeState after,
+      IntFunction<RangeState> known,
+      Function<SummaryVariable, Interval> required) {
     Instruction instruction = edge.instruction();
-    State before =
+    RangeState before =
         instruction.targets().isEmpty()
             ? after
             : after.only(slot -> !instruction.targets().contains(slot));
@@ -119,8 +125,10 @@ record Semantics(
     if (instruction instanceof Instruction.Require require) {
       return before.constrain(
           require.argument(),
-          Value.set(
-              require.parameters().stream().map(required).reduce(Interval.EMPTY, Interval::hull)));
+          SlotValue.set(
+              require.parameters().stream()
+                  .map(required)
+                  .reduce(Interval.EMPTY, Interval::section)));
     }
     if (instruction instanceof Instruction.Assign assign) {
       Interval wanted = after.range(assign.target());

@@ -2,9 +2,9 @@ package instdep.invariants.contents;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import instdep.analysis.heap.Heap;
+import instdep.analysis.heap.PointsToSet;
 import instdep.frontend.Frontend;
-import instdep.invariants.heap.Heap;
-import instdep.invariants.heap.Referents;
 import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.Stmt;
@@ -65,24 +65,26 @@ class ClassicsTest {
   @Test
   void saturationLetsParallelPathsTightenEachOther() {
     for (boolean saturate : List.of(false, true)) {
-      State state = new State(0);
+      ContentState state = new ContentState(0);
       Series cells =
-          Series.cells(new Ref(new Type.Array(Type.Primitive.INT), Referents.NONE, true, false));
-      Point i = Point.of(state.unknown(Type.Primitive.INT));
-      Point j = Point.of(state.unknown(Type.Primitive.INT));
-      Point end = cells.array().end();
-      label(state, state.add(cells, Point.ZERO, i), 0, 4);
+          Series.cells(new Ref(new Type.Array(Type.Primitive.INT), PointsToSet.NONE, true, false));
+      OffsetScalar i = OffsetScalar.of(state.unknown(Type.Primitive.INT));
+      OffsetScalar j = OffsetScalar.of(state.unknown(Type.Primitive.INT));
+      OffsetScalar end = cells.array().end();
+      label(state, state.add(cells, OffsetScalar.ZERO, i), 0, 4);
       label(state, state.add(cells, i, end), 2, 5);
-      label(state, state.add(cells, Point.ZERO, j), 1, 6);
+      label(state, state.add(cells, OffsetScalar.ZERO, j), 1, 6);
       label(state, state.add(cells, j, end), 3, 4);
-      Diagram diagram = new Diagram(state, cells);
-      assertThat(diagram.range(Point.ZERO, end)).isEqualTo(new Interval(1, 5));
-      assertThat(state.zone.between(state.zone.index(diagram.build(Point.ZERO, i, saturate)), 0))
+      SliceDiagram diagram = new SliceDiagram(state, cells);
+      assertThat(diagram.range(OffsetScalar.ZERO, end)).isEqualTo(new Interval(1, 5));
+      assertThat(
+              state.zone.between(
+                  state.zone.index(diagram.build(OffsetScalar.ZERO, i, saturate)), 0))
           .isEqualTo(new Interval(saturate ? 1 : 0, 4));
     }
   }
 
-  private static void label(State state, Fragment edge, long min, long max) {
+  private static void label(ContentState state, Fragment edge, long min, long max) {
     state.zone.requireBetween(state.zone.index(edge), 0, new Interval(min, max));
   }
 

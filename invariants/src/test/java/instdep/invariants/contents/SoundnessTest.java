@@ -2,8 +2,8 @@ package instdep.invariants.contents;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import instdep.analysis.heap.Heap;
 import instdep.frontend.Frontend;
-import instdep.invariants.heap.Heap;
 import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.Stmt;

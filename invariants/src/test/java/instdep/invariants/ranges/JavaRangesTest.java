@@ -3,9 +3,9 @@ package instdep.invariants.ranges;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import instdep.invariants.flow.Machine;
-import instdep.invariants.flow.Point;
+import instdep.invariants.flow.ReportPoint;
 import instdep.invariants.ranges.RangeReport.Cause;
-import instdep.invariants.solver.Options;
+import instdep.solver.fixpoint.Options;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -37,7 +37,7 @@ class JavaRangesTest {
         "T next; T f() { T a = new T(), b = a; T c = new T(); if (hashCode() > 0) a.next = c; else b.next = a; return a.next; } @ \\result != null"
       })
   void boundsTheResult(String members, String fact) {
-    assertThat(Reports.of(members).facts("f", Point.Kind.RETURN)).contains(fact);
+    assertThat(Reports.of(members).facts("f", ReportPoint.Kind.RETURN)).contains(fact);
   }
 
   @ParameterizedTest
@@ -57,7 +57,7 @@ class JavaRangesTest {
         "T next; T f(T a, T b) { a.next = a; b.next = null; return a.next; }"
       })
   void claimsNothingThatMayBeFalse(String members) {
-    assertThat(Reports.of(members).facts("f", Point.Kind.RETURN))
+    assertThat(Reports.of(members).facts("f", ReportPoint.Kind.RETURN))
         .noneMatch(fact -> fact.matches(".*result [<>=!]=? -?(\\d+|null).*"));
   }
 
@@ -90,8 +90,8 @@ class JavaRangesTest {
         static int g(int n) { return n == 0 ? 0 : f(n - 1); }
         static int depth(int[] a, int n) { return n < 1 ? a[0] : depth(a, n / 2); }
         static int h(int[] a, int k) { return depth(a, 5) & f(k - 3); }""");
-    assertThat(reports.facts("f", Point.Kind.ENTRY)).containsExactly("n >= 0 *");
-    assertThat(reports.facts("h", Point.Kind.ENTRY))
+    assertThat(reports.facts("f", ReportPoint.Kind.ENTRY)).containsExactly("n >= 0 *");
+    assertThat(reports.facts("h", ReportPoint.Kind.ENTRY))
         .containsExactlyInAnyOrder("a != null *", "a.length >= 1 *", "k >= 3 *");
   }
 
@@ -100,10 +100,10 @@ class JavaRangesTest {
     assertThat(
             Reports.of(
                     "int f(int[] a) { try { return a[0]; } catch (RuntimeException e) { return 0; } }")
-                .facts("f", Point.Kind.ENTRY))
+                .facts("f", ReportPoint.Kind.ENTRY))
         .isEmpty();
     Reports reports = Reports.of("int n; int f(int[] a) { try { return a[0]; } finally { n++; } }");
-    assertThat(reports.facts("f", Point.Kind.ENTRY)).contains("a != null *");
+    assertThat(reports.facts("f", ReportPoint.Kind.ENTRY)).contains("a != null *");
     assertThat(reports.faults("f")).isEmpty();
   }
 

@@ -2,6 +2,7 @@ package instdep.invariants.ranges;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import instdep.analysis.heap.Heap;
 import instdep.frontend.Frontend;
 import instdep.invariants.flow.Comparison;
 import instdep.invariants.flow.Dataflow;
@@ -12,9 +13,8 @@ import instdep.invariants.flow.Machine;
 import instdep.invariants.flow.Operand;
 import instdep.invariants.flow.Operator;
 import instdep.invariants.flow.Slot;
-import instdep.invariants.heap.Heap;
-import instdep.invariants.solver.Options;
 import instdep.model.Program;
+import instdep.solver.fixpoint.Options;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,13 +43,14 @@ class RefinementTest {
   void keepsEveryPointThatPasses(@ForAll long seed) {
     Random random = new Random(seed);
     Map<Slot, Long> point = new HashMap<>();
-    State state = State.TOP;
+    RangeState state = RangeState.TOP;
     for (Slot slot : SLOTS) {
       long value = random.nextInt(17) - 6;
       point.put(slot, value);
       state =
           state.with(
-              slot, Value.set(Interval.of(value - random.nextInt(8), value + random.nextInt(8))));
+              slot,
+              SlotValue.set(Interval.of(value - random.nextInt(8), value + random.nextInt(8))));
     }
     for (int i = 0; i < 4; i++) {
       Comparison test =
@@ -64,8 +65,8 @@ class RefinementTest {
         continue;
       }
       Comparison passed = test.passing(Interval.of(difference)).isEmpty() ? test.negate() : test;
-      assertThat(new Evaluation(state).implies(passed.negate())).as("%s", passed).isFalse();
-      State next = new Refinement(true).assume(state, passed);
+      assertThat(new OperandRanges(state).implies(passed.negate())).as("%s", passed).isFalse();
+      RangeState next = new Refinement(true).assume(state, passed);
       assertThat(next.isBottom()).as("%s", passed).isFalse();
       assertThat(SLOTS)
           .as("%s", passed)

@@ -1,8 +1,8 @@
 package instdep.invariants.ranges;
 
+import instdep.analysis.heap.Heap;
 import instdep.frontend.Frontend;
-import instdep.invariants.flow.Point;
-import instdep.invariants.heap.Heap;
+import instdep.invariants.flow.ReportPoint;
 import instdep.model.Program;
 import java.util.List;
 
@@ -27,7 +27,7 @@ record Reports(List<RangeReport> all) {
   }
 
   /** A fact that holds only in activations that return ends in a star. */
-  List<String> facts(String method, Point.Kind position) {
+  List<String> facts(String method, ReportPoint.Kind position) {
     return method(method).facts().stream()
         .filter(fact -> fact.position() == position)
         .map(fact -> fact.text() + (fact.always() ? "" : " *"))

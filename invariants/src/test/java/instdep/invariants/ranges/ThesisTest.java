@@ -1,17 +1,17 @@
 package instdep.invariants.ranges;
 
-import static instdep.invariants.flow.Point.Kind.AFTER_LOOP;
-import static instdep.invariants.flow.Point.Kind.ASSIGNMENT;
-import static instdep.invariants.flow.Point.Kind.ENTRY;
-import static instdep.invariants.flow.Point.Kind.LOOP_BODY;
-import static instdep.invariants.flow.Point.Kind.LOOP_HEAD;
-import static instdep.invariants.flow.Point.Kind.RETURN;
+import static instdep.invariants.flow.ReportPoint.Kind.AFTER_LOOP;
+import static instdep.invariants.flow.ReportPoint.Kind.ASSIGNMENT;
+import static instdep.invariants.flow.ReportPoint.Kind.ENTRY;
+import static instdep.invariants.flow.ReportPoint.Kind.LOOP_BODY;
+import static instdep.invariants.flow.ReportPoint.Kind.LOOP_HEAD;
+import static instdep.invariants.flow.ReportPoint.Kind.RETURN;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import instdep.invariants.flow.Machine;
 import instdep.invariants.ranges.RangeAnalysis.Settings;
 import instdep.invariants.ranges.RangeReport.Cause;
-import instdep.invariants.solver.Options;
+import instdep.solver.fixpoint.Options;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

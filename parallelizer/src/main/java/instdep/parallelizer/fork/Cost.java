@@ -91,7 +91,7 @@ final class Cost {
     return Math.min(FORK, weight * repeats);
   }
 
-  private static boolean isRecursive(Facts facts, Method method) {
+  private static boolean isRecursive(MethodFacts facts, Method method) {
     return facts.work(method, facts.operations(method)).methods().contains(method);
   }
 

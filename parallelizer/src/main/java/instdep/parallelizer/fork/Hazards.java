@@ -19,7 +19,7 @@ final class Hazards {
   private Hazards() {}
 
   static void check(Place place, List<? extends Site> sites, Work work, Guard guard) {
-    Facts facts = place.facts;
+    MethodFacts facts = place.facts;
     Refusal.unless(
         sites.stream().noneMatch(Site::takesMonitor) && !work.has(Operation.Kind.LOCK),
         "the work takes a monitor, which the caller might hold");
@@ -58,11 +58,11 @@ final class Hazards {
   }
 
   private static void checkInitializers(Place place, Work work) {
-    Facts facts = place.facts;
+    MethodFacts facts = place.facts;
     // The support class sees initializers on the caller's stack, but not those that a task starts.
     Map<Method, Set<Method>> initializers = new LinkedHashMap<>();
     Predicate<Method> pending =
-        m -> m.kind() != Method.Kind.CLASS_INITIALIZER || !Facts.isRunning(m, place.method);
+        m -> m.kind() != Method.Kind.CLASS_INITIALIZER || !MethodFacts.isRunning(m, place.method);
     for (Method method : facts.reach(work.own(), pending)) {
       if (method.kind() == Method.Kind.CLASS_INITIALIZER) {
         initializers.put(method, facts.reach(facts.operations(method), pending));

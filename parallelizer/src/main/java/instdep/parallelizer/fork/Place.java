@@ -16,10 +16,10 @@ import com.github.javaparser.ast.stmt.SwitchEntry;
 import instdep.api.Method;
 import instdep.api.Operation;
 import instdep.parallelizer.syntax.Edits;
+import instdep.parallelizer.syntax.FreshNames;
 import instdep.parallelizer.syntax.JavaFile;
 import instdep.parallelizer.syntax.Lines;
 import instdep.parallelizer.syntax.Local;
-import instdep.parallelizer.syntax.Names;
 import instdep.parallelizer.syntax.Trees;
 import java.util.List;
 import java.util.Map;
@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Consecutive statements that are being replaced by a test, a fork, and themselves as fallback. */
 final class Place {
-  final Facts facts;
+  final MethodFacts facts;
   final Settings settings;
   final Method method;
   final JavaFile file;
@@ -48,7 +48,7 @@ final class Place {
   /** The locals that are in scope before the statements. */
   final Map<String, Local> locals;
 
-  final Names names;
+  final FreshNames names;
 
   /** The copies to which the method belongs, if this is the place in one that forks again. */
   final @Nullable TaskCopies within;
@@ -79,7 +79,7 @@ final class Place {
     gauge = forks + "." + constant;
     file = facts.file(method.range());
     locals = Local.inScope(first());
-    names = new Names(rewriter.namesIn(file, Trees.member(first())));
+    names = new FreshNames(rewriter.namesIn(file, Trees.member(first())));
   }
 
   /** The same place in a copy of its method, which has the given changes. */

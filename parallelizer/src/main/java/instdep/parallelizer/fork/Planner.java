@@ -51,12 +51,12 @@ final class Planner {
   /** Why each of the other sites is left alone. */
   final Map<Site, String> reasons = new HashMap<>();
 
-  private final Facts facts;
+  private final MethodFacts facts;
   private final Settings settings;
   private final Map<JavaFile, List<Choice>> byFile = new HashMap<>();
   private final Map<List<SourceRange>, CallsSite> pairs = new HashMap<>();
 
-  Planner(Facts facts, Settings settings, List<Site> sites) {
+  Planner(MethodFacts facts, Settings settings, List<Site> sites) {
     this.facts = facts;
     this.settings = settings;
     Map<Site, Integer> ranks = new HashMap<>();

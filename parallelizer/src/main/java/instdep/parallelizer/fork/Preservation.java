@@ -12,8 +12,8 @@ import com.github.javaparser.ast.stmt.ForEachStmt;
 import instdep.api.Field;
 import instdep.api.Need;
 import instdep.api.Operation;
+import instdep.parallelizer.syntax.FreshNames;
 import instdep.parallelizer.syntax.Local;
-import instdep.parallelizer.syntax.Names;
 import instdep.parallelizer.syntax.Snippets;
 import instdep.parallelizer.syntax.Trees;
 import java.util.ArrayList;
@@ -37,7 +37,7 @@ final class Preservation {
   static boolean isDisturbed(Need need, Work work) {
     List<Expression> operands = Guard.expressions(need);
     Set<String> fields = new HashSet<>();
-    operands.forEach(e -> fields.addAll(Names.in(e)));
+    operands.forEach(e -> fields.addAll(FreshNames.in(e)));
     if (need instanceof Need.Tree tree) {
       tree.links().forEach(link -> fields.add(link.name()));
     }

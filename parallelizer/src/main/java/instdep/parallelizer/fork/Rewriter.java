@@ -6,8 +6,8 @@ import com.github.javaparser.ast.expr.MethodCallExpr;
 import instdep.api.Method;
 import instdep.api.Operation;
 import instdep.parallelizer.syntax.Edits;
+import instdep.parallelizer.syntax.FreshNames;
 import instdep.parallelizer.syntax.JavaFile;
-import instdep.parallelizer.syntax.Names;
 import instdep.parallelizer.syntax.Trees;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -18,7 +18,7 @@ import java.util.Set;
 
 /** The edits of one run to all the files, and the names that they have used. */
 final class Rewriter {
-  final Facts facts;
+  final MethodFacts facts;
   final Settings settings;
 
   /** The name of the support class. */
@@ -29,7 +29,7 @@ final class Rewriter {
   private final Map<Method, String> sequential = new HashMap<>();
   private final Set<String> methodNames = new HashSet<>();
 
-  Rewriter(Facts facts, Settings settings, String forks) {
+  Rewriter(MethodFacts facts, Settings settings, String forks) {
     this.facts = facts;
     this.settings = settings;
     this.forks = forks;
@@ -58,7 +58,7 @@ final class Rewriter {
 
   /** A name for a copy of a method. One that is not private must override nothing. */
   String methodName(JavaFile file, MethodDeclaration original, String suffix, boolean isPrivate) {
-    Names names = new Names(file.identifiers());
+    FreshNames names = new FreshNames(file.identifiers());
     String scope = isPrivate ? file.parsed().source().path() : "";
     String parameters = original.getSignature().getParameterTypes().toString();
     while (true) {

@@ -19,7 +19,7 @@ import com.github.javaparser.ast.stmt.Statement;
 import com.github.javaparser.ast.type.ClassOrInterfaceType;
 import instdep.api.Method;
 import instdep.api.Operation;
-import instdep.parallelizer.syntax.Names;
+import instdep.parallelizer.syntax.FreshNames;
 import instdep.parallelizer.syntax.Refusal;
 import instdep.parallelizer.syntax.Snippets;
 import instdep.parallelizer.syntax.Trees;
@@ -248,8 +248,8 @@ final class Schedule {
   }
 
   private static boolean infersFromArguments(MethodDeclaration method) {
-    Set<String> open = Names.in(method.getType());
-    method.getParameters().forEach(parameter -> open.removeAll(Names.in(parameter.getType())));
+    Set<String> open = FreshNames.in(method.getType());
+    method.getParameters().forEach(parameter -> open.removeAll(FreshNames.in(parameter.getType())));
     return method.getTypeParameters().stream()
         .noneMatch(variable -> open.contains(variable.getNameAsString()));
   }

@@ -1,7 +1,7 @@
 package instdep.parallelizer.fork;
 
+import instdep.parallelizer.syntax.FreshNames;
 import instdep.parallelizer.syntax.JavaFile;
-import instdep.parallelizer.syntax.Names;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -28,7 +28,7 @@ final class Support {
       Pattern.compile("(?:class|interface) (\\w+)|(\\w+)(?:\\(| =|;)");
 
   private final String name;
-  private final Names constantNames = new Names(words(TEMPLATE));
+  private final FreshNames constantNames = new FreshNames(words(TEMPLATE));
   private final List<String> constants = new ArrayList<>();
   private final Set<String> used = new HashSet<>(Set.of("Forks"));
 

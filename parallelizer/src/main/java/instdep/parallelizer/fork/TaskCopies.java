@@ -65,7 +65,7 @@ final class TaskCopies {
   TaskCopies(Place place, Work work, List<Redirect> own, Collection<Need> needs) {
     this.place = place;
     this.work = work;
-    Facts facts = place.facts;
+    MethodFacts facts = place.facts;
     for (Method method : work.methods()) {
       List<Operation> reached = facts.work(place.method, facts.operations(method)).all();
       List<Field> used =

@@ -8,8 +8,8 @@ import instdep.api.Analysis;
 import instdep.api.Site;
 import instdep.api.Verdict;
 import instdep.parallelizer.syntax.Declarations;
+import instdep.parallelizer.syntax.FreshNames;
 import instdep.parallelizer.syntax.JavaFile;
-import instdep.parallelizer.syntax.Names;
 import instdep.parallelizer.syntax.Trees;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -31,14 +31,14 @@ public final class Transformation {
   private final Map<JavaFile, String> texts = new HashMap<>();
   private final List<Companion> companions = new ArrayList<>();
   private final Map<Site, String> reasons = new HashMap<>();
-  private final Facts facts;
+  private final MethodFacts facts;
   private final Rewriter rewriter;
 
   /** Rewrites the files, which must be those that were analysed. */
   public Transformation(Analysis analysis, List<JavaFile> files, Settings settings) {
-    facts = new Facts(analysis.codebase(), files);
+    facts = new MethodFacts(analysis.codebase(), files);
     String forks =
-        new Names(
+        new FreshNames(
                 files.stream()
                     .filter(file -> file.text().contains("Forks"))
                     .flatMap(file -> file.identifiers().stream())

@@ -37,7 +37,7 @@ public final class JavaFile {
   /** Every identifier in the file. */
   public Set<String> identifiers() {
     if (identifiers == null) {
-      identifiers = Names.in(parsed.unit());
+      identifiers = FreshNames.in(parsed.unit());
     }
     return identifiers;
   }

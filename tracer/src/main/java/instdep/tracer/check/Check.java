@@ -2,7 +2,7 @@ package instdep.tracer.check;
 
 import instdep.model.Procedure;
 import instdep.tracer.run.Execution;
-import instdep.tracer.run.Point;
+import instdep.tracer.run.ProbePoint;
 import java.util.List;
 import java.util.Set;
 
@@ -48,7 +48,7 @@ public final class Check {
 
   /** The report, once the run has ended. */
   public Report report(String mainClass, Execution.Outcome outcome) {
-    for (Point call : outcome.unseen()) {
+    for (ProbePoint call : outcome.unseen()) {
       ledger.note(
           call.span(), "what `" + call.span().excerpt() + "` reads and writes was not recorded");
     }

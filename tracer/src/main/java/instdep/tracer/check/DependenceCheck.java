@@ -6,8 +6,8 @@ import instdep.model.Span;
 import instdep.model.Stmt;
 import instdep.tracer.run.Conflict;
 import instdep.tracer.run.Observer;
-import instdep.tracer.run.Point;
-import instdep.tracer.run.Scope;
+import instdep.tracer.run.ProbePoint;
+import instdep.tracer.run.RunNode;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -22,13 +22,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class DependenceCheck implements Observer {
   private record Key(
-      Point fork,
+      ProbePoint fork,
       boolean carried,
       Conflict.Kind kind,
-      Point source,
-      @Nullable Point sourceCall,
-      Point sink,
-      @Nullable Point sinkCall) {}
+      ProbePoint source,
+      @Nullable ProbePoint sourceCall,
+      ProbePoint sink,
+      @Nullable ProbePoint sinkCall) {}
 
   private final Positions positions;
   private final Predicate<Procedure> analysed;
@@ -109,13 +109,13 @@ final class DependenceCheck implements Observer {
   }
 
   /** The call or access by which a side leaves the fork. */
-  static Point step(Conflict.Side side) {
+  static ProbePoint step(Conflict.Side side) {
     return side.call() == null ? side.access() : side.call();
   }
 
   /** Whether the sides are two different things that the text of the fork's routine does. */
   private static boolean areTwoStatements(Conflict conflict) {
-    Scope activation = conflict.fork().activation();
+    RunNode activation = conflict.fork().activation();
     Predicate<Conflict.Side> written =
         side -> side.call() != null || side.scope().activation() == activation;
     return written.test(conflict.source())
@@ -150,13 +150,13 @@ final class DependenceCheck implements Observer {
       return Positions.isAccess(side.access(), end.span());
     }
     boolean inside = Positions.overlap(end.statement().span(), side.access().span());
-    for (Scope scope = side.scope(); scope != null && !inside; scope = scope.parent()) {
-      Point call = scope.call();
+    for (RunNode scope = side.scope(); scope != null && !inside; scope = scope.parent()) {
+      ProbePoint call = scope.call();
       // Java starts a routine unasked from somewhere in the routine below it.
       inside =
           call != null
               ? Positions.overlap(end.statement().span(), call.span())
-              : scope.kind() == Scope.Kind.ACTIVATION
+              : scope.kind() == RunNode.Kind.ACTIVATION
                   && scope.parent() != null
                   && scope.parent().activation().point().span().contains(end.statement().span());
     }
@@ -169,6 +169,6 @@ final class DependenceCheck implements Observer {
 
   /** Whether one end may stand for both reading and writing. */
   private static boolean isVague(Dependence.End end, Conflict.Side side) {
-    return isCode(end) || side.access().kind() == Point.Kind.LIBRARY_CALL;
+    return isCode(end) || side.access().kind() == ProbePoint.Kind.LIBRARY_CALL;
   }
 }

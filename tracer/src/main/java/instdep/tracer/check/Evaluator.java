@@ -17,7 +17,7 @@ import com.github.javaparser.ast.expr.NullLiteralExpr;
 import com.github.javaparser.ast.expr.ThisExpr;
 import com.github.javaparser.ast.expr.UnaryExpr;
 import instdep.model.Span;
-import instdep.tracer.run.Scope;
+import instdep.tracer.run.RunNode;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -53,14 +53,14 @@ final class Evaluator {
 
   private static final Map<String, Optional<Expression>> PARSED = new ConcurrentHashMap<>();
 
-  private final Scope scope;
+  private final RunNode scope;
   private final Span position;
   private final Map<String, Long> integersRead = new LinkedHashMap<>(4);
 
   private final boolean seesFields;
 
   /** Where a simple name may be a local that no probe shows, it must not pass for a field. */
-  Evaluator(Scope scope, Span position, boolean seesFields) {
+  Evaluator(RunNode scope, Span position, boolean seesFields) {
     this.seesFields = seesFields;
     this.scope = scope;
     this.position = position;
@@ -164,7 +164,7 @@ final class Evaluator {
 
   private @Nullable Object variable(String name) {
 
-    Scope.Local local = scope.local(name);
+    RunNode.Local local = scope.local(name);
     if (local != null && local.assignment().extent().contains(position)) {
       if (widen(local.value()) instanceof Long number) {
         integersRead.put(name, number);

@@ -5,8 +5,8 @@ import instdep.invariants.contents.ContentFact;
 import instdep.model.Span;
 import instdep.model.Var;
 import instdep.tracer.run.Observer;
-import instdep.tracer.run.Point;
-import instdep.tracer.run.Scope;
+import instdep.tracer.run.ProbePoint;
+import instdep.tracer.run.RunNode;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -27,7 +27,7 @@ final class InvariantCheck implements Observer {
    */
   private static final int CELLS = 200_000;
 
-  private record Place(Position position, Point point) {}
+  private record Place(Position position, ProbePoint point) {}
 
   /** What an open activation has to remember. */
   private static final class Frame {
@@ -36,14 +36,14 @@ final class InvariantCheck implements Observer {
     /** The assertions that were false, and that only an abrupt end can excuse. */
     final Map<Assertion, String> doubts = new LinkedHashMap<>(2);
 
-    @Nullable Point lastLoop;
+    @Nullable ProbePoint lastLoop;
     boolean threw;
   }
 
   private final List<Assertion> assertions;
   private final Ledger ledger;
   private final Map<Place, List<Assertion>> byPlace = new HashMap<>();
-  private final Map<Scope, Frame> frames = new HashMap<>();
+  private final Map<RunNode, Frame> frames = new HashMap<>();
   private final IdentityHashMap<Assertion, Long> cellsRead = new IdentityHashMap<>();
   private final Set<Assertion> tested = Collections.newSetFromMap(new IdentityHashMap<>());
 
@@ -56,14 +56,14 @@ final class InvariantCheck implements Observer {
     return tested.size();
   }
 
-  private List<Assertion> at(Position position, Point point) {
+  private List<Assertion> at(Position position, ProbePoint point) {
     return byPlace.computeIfAbsent(
         new Place(position, point),
         unused ->
             assertions.stream().filter(a -> a.position() == position && isAt(a, point)).toList());
   }
 
-  private static boolean isAt(Assertion assertion, Point point) {
+  private static boolean isAt(Assertion assertion, ProbePoint point) {
     Span span = assertion.span();
     return Positions.overlap(span, point.span())
         && switch (assertion.position()) {
@@ -93,15 +93,15 @@ final class InvariantCheck implements Observer {
   }
 
   @Override
-  public void reached(Point point, Scope scope) {
-    if (point.kind() != Point.Kind.STATEMENT) {
+  public void reached(ProbePoint point, RunNode scope) {
+    if (point.kind() != ProbePoint.Kind.STATEMENT) {
       return;
     }
     Frame frame = frames.get(scope.activation());
     if (frame == null) {
       frame = enter(scope.activation(), point);
     }
-    Point loop = frame.lastLoop;
+    ProbePoint loop = frame.lastLoop;
     frame.lastLoop = null;
     // Only the statement right after a loop shows that it was left neither by a jump nor a throw.
     if (loop != null
@@ -116,12 +116,12 @@ final class InvariantCheck implements Observer {
     return new Span(span.file(), span.end(), span.end());
   }
 
-  private Frame enter(Scope activation, Point firstStatement) {
+  private Frame enter(RunNode activation, ProbePoint firstStatement) {
     Frame frame = new Frame();
     frames.put(activation, frame);
     for (Assertion assertion : at(Position.RETURN, activation.point())) {
       if (assertion.contents() instanceof ContentFact.Permuted permuted) {
-        Scope.Local parameter = activation.local(permuted.array().name());
+        RunNode.Local parameter = activation.local(permuted.array().name());
         cells(parameter == null ? null : parameter.value(), assertion)
             .ifPresent(cells -> frame.initialCells.put(permuted.array().name(), cells));
       }
@@ -131,31 +131,31 @@ final class InvariantCheck implements Observer {
   }
 
   @Override
-  public void startsIteration(Scope iteration) {
+  public void startsIteration(RunNode iteration) {
     test(Position.LOOP_HEAD, iteration.point(), iteration, end(iteration.point().span()));
   }
 
   @Override
-  public void startsBody(Scope iteration) {
+  public void startsBody(RunNode iteration) {
     test(Position.LOOP_BODY, iteration.point(), iteration, end(iteration.point().span()));
   }
 
   @Override
-  public void assigned(Point assignment, Scope scope) {
+  public void assigned(ProbePoint assignment, RunNode scope) {
     test(Position.ASSIGNMENT, assignment, scope, assignment.span());
   }
 
   @Override
-  public void threw(Scope activation) {
+  public void threw(RunNode activation) {
     frames.computeIfAbsent(activation, unused -> new Frame()).threw = true;
   }
 
   @Override
-  public void closed(Scope scope) {
+  public void closed(RunNode scope) {
     Frame frame = frames.get(scope.activation());
-    if (frame != null && scope.kind() == Scope.Kind.LOOP) {
+    if (frame != null && scope.kind() == RunNode.Kind.LOOP) {
       frame.lastLoop = scope.point();
-    } else if (frame != null && scope.kind() == Scope.Kind.ACTIVATION) {
+    } else if (frame != null && scope.kind() == RunNode.Kind.ACTIVATION) {
       if (!frame.threw) {
         test(Position.RETURN, scope.point(), scope, end(scope.point().span()));
         frame.doubts.forEach(this::refute);
@@ -164,7 +164,7 @@ final class InvariantCheck implements Observer {
     }
   }
 
-  private void test(Position position, Point point, Scope scope, Span place) {
+  private void test(Position position, ProbePoint point, RunNode scope, Span place) {
     for (Assertion assertion : at(position, point)) {
       Frame frame = frames.computeIfAbsent(scope.activation(), unused -> new Frame());
       Evaluator evaluator = new Evaluator(scope, place, false);

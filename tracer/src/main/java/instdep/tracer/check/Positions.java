@@ -5,7 +5,7 @@ import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.Span;
 import instdep.model.Stmt;
-import instdep.tracer.run.Point;
+import instdep.tracer.run.ProbePoint;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -33,14 +33,14 @@ final class Positions {
   }
 
   /** Whether the point is that call. No two calls end at one offset. */
-  static boolean isCall(Point point, Stmt.Call call) {
+  static boolean isCall(ProbePoint point, Stmt.Call call) {
     return call.span().end() == point.span().end() && overlap(call.span(), point.span());
   }
 
   /** Whether the point makes the access that the model places at the span. */
-  static boolean isAccess(Point point, Span span) {
+  static boolean isAccess(ProbePoint point, Span span) {
     Span own = point.span();
-    if (point.kind() == Point.Kind.LIBRARY_CALL) {
+    if (point.kind() == ProbePoint.Kind.LIBRARY_CALL) {
       return span.contains(own) || (overlap(span, own) && span.end() == own.end());
     }
     // The point of a field's initializer is its whole declaration.
@@ -65,7 +65,7 @@ final class Positions {
             || procedure.kind() == Procedure.Kind.INSTANCE_INITIALIZER);
   }
 
-  private Stream<Located> near(Point point) {
+  private Stream<Located> near(ProbePoint point) {
     return near
         .computeIfAbsent(
             point.span(),
@@ -86,7 +86,7 @@ final class Positions {
   }
 
   /** The loads or stores of an access. */
-  List<Located> accesses(Point point, boolean write) {
+  List<Located> accesses(ProbePoint point, boolean write) {
     return near(point)
         .filter(
             at ->
@@ -96,18 +96,18 @@ final class Positions {
   }
 
   /** Whether two accesses have one label, and so belong to one instance. */
-  boolean shareLabel(Point first, Point second) {
+  boolean shareLabel(ProbePoint first, ProbePoint second) {
     return !Collections.disjoint(labels(first), labels(second));
   }
 
-  private List<Label> labels(Point access) {
+  private List<Label> labels(ProbePoint access) {
     return Stream.concat(accesses(access, false).stream(), accesses(access, true).stream())
         .map(at -> ((Stmt.Leaf) at.statement()).label())
         .toList();
   }
 
   /** The statements that bind the local which the point assigns. */
-  List<Located> assignments(Point point) {
+  List<Located> assignments(ProbePoint point) {
     return near(point)
         .filter(
             at ->
@@ -121,7 +121,7 @@ final class Positions {
    * The calls by which a call of the text reaches the target, innermost first; empty if it does
    * not. There are several where a {@code new} reaches an initializer or a second constructor.
    */
-  List<Located> calls(Point point, Procedure target) {
+  List<Located> calls(ProbePoint point, Procedure target) {
     return chains.computeIfAbsent(
         List.of(point, target),
         unused ->
@@ -132,7 +132,7 @@ final class Positions {
                             at.statement() instanceof Stmt.Call call
                                 && isCall(point, call)
                                 && (call.origin() == Stmt.Call.Origin.WRITTEN
-                                    || (point.kind() == Point.Kind.CALL
+                                    || (point.kind() == ProbePoint.Kind.CALL
                                         && call.origin() == Stmt.Call.Origin.HIDDEN)))
                     .toList(),
                 target));
@@ -174,7 +174,7 @@ final class Positions {
   }
 
   /** Whether the model says that it does not understand the code at the point. */
-  boolean isOpaque(Point point) {
+  boolean isOpaque(ProbePoint point) {
     return near(point)
         .anyMatch(
             at ->

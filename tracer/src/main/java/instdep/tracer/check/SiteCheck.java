@@ -5,8 +5,8 @@ import instdep.dependence.result.Site;
 import instdep.model.Span;
 import instdep.tracer.run.Conflict;
 import instdep.tracer.run.Observer;
-import instdep.tracer.run.Point;
-import instdep.tracer.run.Scope;
+import instdep.tracer.run.ProbePoint;
+import instdep.tracer.run.RunNode;
 import instdep.tracer.run.WeakIdentityMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -20,20 +20,20 @@ import org.jspecify.annotations.Nullable;
 /** Follows the runs of each site, and tests that none that was proved has a conflict. */
 final class SiteCheck implements Observer {
   /** What a task wrote to its private copy; nothing may read it once the scope has closed. */
-  private record Leftover(Watch watch, Point write, Scope scope) {}
+  private record Leftover(Watch watch, ProbePoint write, RunNode scope) {}
 
   private final Ledger ledger;
 
   private final List<Watch> watches;
-  private final Map<Point, List<Watch>> starting = new HashMap<>();
-  private final Map<Point, List<Watch>> finishing = new HashMap<>();
-  private final Map<Point, List<Watch>> copying = new HashMap<>();
+  private final Map<ProbePoint, List<Watch>> starting = new HashMap<>();
+  private final Map<ProbePoint, List<Watch>> finishing = new HashMap<>();
+  private final Map<ProbePoint, List<Watch>> copying = new HashMap<>();
 
   /** The latest run of each site in each open activation. */
-  private final Map<Scope, Map<Watch, SiteRun>> runs = new HashMap<>();
+  private final Map<RunNode, Map<Watch, SiteRun>> runs = new HashMap<>();
 
   /** The latest statement of each open activation. */
-  private final Map<Scope, Span> statements = new HashMap<>();
+  private final Map<RunNode, Span> statements = new HashMap<>();
 
   private final WeakIdentityMap<Map<Object, Leftover>> leftovers = new WeakIdentityMap<>();
   private final WeakIdentityMap<Object> bases = new WeakIdentityMap<>();
@@ -59,25 +59,25 @@ final class SiteCheck implements Observer {
   }
 
   private List<Watch> select(
-      Map<Point, List<Watch>> cache, Point point, BiPredicate<Point, Site> test) {
+      Map<ProbePoint, List<Watch>> cache, ProbePoint point, BiPredicate<ProbePoint, Site> test) {
     return cache.computeIfAbsent(
         point, unused -> watches.stream().filter(watch -> test.test(point, watch.site)).toList());
   }
 
   /** The sites whose runs start at a loop or a call. */
-  private List<Watch> startingAt(Point start) {
+  private List<Watch> startingAt(ProbePoint start) {
     return select(
         starting,
         start,
         (point, site) ->
             site.shape() instanceof Site.Calls calls
-                ? point.kind() != Point.Kind.LOOP && Positions.isCall(point, calls.first())
-                : point.kind() == Point.Kind.LOOP
+                ? point.kind() != ProbePoint.Kind.LOOP && Positions.isCall(point, calls.first())
+                : point.kind() == ProbePoint.Kind.LOOP
                     && site.shape().position().start() == point.span().start()
                     && site.shape().position().file().equals(point.span().file()));
   }
 
-  private List<Watch> finishingAt(Point call) {
+  private List<Watch> finishingAt(ProbePoint call) {
     return select(
         finishing,
         call,
@@ -85,7 +85,7 @@ final class SiteCheck implements Observer {
             site.shape() instanceof Site.Calls calls && Positions.isCall(point, calls.second()));
   }
 
-  private void start(Point point, Scope scope) {
+  private void start(ProbePoint point, RunNode scope) {
     for (Watch watch : startingAt(point)) {
       runs.computeIfAbsent(scope.activation(), unused -> new LinkedHashMap<>())
           .put(
@@ -98,11 +98,11 @@ final class SiteCheck implements Observer {
     }
   }
 
-  private @Nullable SiteRun runOf(Watch watch, Scope scope) {
+  private @Nullable SiteRun runOf(Watch watch, RunNode scope) {
     return runs.getOrDefault(scope.activation(), Map.of()).get(watch);
   }
 
-  private void forLoop(Scope loop, Consumer<SiteRun> action) {
+  private void forLoop(RunNode loop, Consumer<SiteRun> action) {
     for (Watch watch : startingAt(loop.point())) {
       SiteRun run = runOf(watch, loop);
       if (run != null && !watch.isSettled()) {
@@ -112,13 +112,13 @@ final class SiteCheck implements Observer {
   }
 
   @Override
-  public void startsLoop(Point loop, Scope scope) {
+  public void startsLoop(ProbePoint loop, RunNode scope) {
     start(loop, scope);
   }
 
   @Override
-  public void reached(Point point, Scope scope) {
-    if (point.kind() == Point.Kind.STATEMENT) {
+  public void reached(ProbePoint point, RunNode scope) {
+    if (point.kind() == ProbePoint.Kind.STATEMENT) {
       statements.put(scope.activation(), point.span());
     } else {
       start(point, scope);
@@ -129,22 +129,22 @@ final class SiteCheck implements Observer {
   }
 
   @Override
-  public void startsBody(Scope iteration) {
+  public void startsBody(RunNode iteration) {
     if (iteration.count() == 1) {
       startingAt(iteration.point()).forEach(watch -> watch.runs++);
     }
   }
 
   @Override
-  public void closed(Scope scope) {
-    if (scope.kind() == Scope.Kind.ACTIVATION) {
+  public void closed(RunNode scope) {
+    if (scope.kind() == RunNode.Kind.ACTIVATION) {
       runs.remove(scope);
       statements.remove(scope);
     }
   }
 
   @Override
-  public void cutShort(Scope loop, Span cause) {
+  public void cutShort(RunNode loop, Span cause) {
     forLoop(
         loop,
         run -> run.watch.tie(null, () -> "it was ended early, by way of " + Words.quote(cause)));
@@ -152,7 +152,7 @@ final class SiteCheck implements Observer {
 
   @Override
   public void carried(Conflict conflict) {
-    Scope iteration = conflict.sink().scope();
+    RunNode iteration = conflict.sink().scope();
     while (iteration.parent() != conflict.fork()) {
       iteration = Objects.requireNonNull(iteration.parent());
     }
@@ -161,7 +161,7 @@ final class SiteCheck implements Observer {
   }
 
   @Override
-  public void outlived(Point loop, Conflict conflict) {
+  public void outlived(ProbePoint loop, Conflict conflict) {
     String name = conflict.key().toString();
     for (Watch watch : startingAt(loop)) {
       if (!watch.isInduction(name)
@@ -191,7 +191,7 @@ final class SiteCheck implements Observer {
 
   @Override
   public void accessed(
-      Point access, Scope scope, @Nullable Object object, Object key, boolean write) {
+      ProbePoint access, RunNode scope, @Nullable Object object, Object key, boolean write) {
     Object holder = object == null ? this : object;
     Map<Object, Leftover> cells = anyLeftover ? leftovers.get(holder) : null;
     Leftover left = cells == null ? null : write ? cells.remove(key) : cells.get(key);
@@ -217,7 +217,8 @@ final class SiteCheck implements Observer {
   }
 
   /** Finds the innermost run in which the write goes to a private copy. */
-  private @Nullable Leftover leftover(Point write, Scope innermost, @Nullable Object object) {
+  private @Nullable Leftover leftover(
+      ProbePoint write, RunNode innermost, @Nullable Object object) {
     List<Watch> candidates =
         select(
             copying,
@@ -229,15 +230,16 @@ final class SiteCheck implements Observer {
                             need instanceof Need.Privatize privatize
                                 && privatize.accesses().stream()
                                     .anyMatch(span -> Positions.isAccess(point, span))));
-    for (Scope scope = innermost;
+    for (RunNode scope = innermost;
         !candidates.isEmpty() && scope.parent() != null;
         scope = scope.parent()) {
-      Point start = scope.kind() == Scope.Kind.LOOP ? scope.point() : scope.call();
+      ProbePoint start = scope.kind() == RunNode.Kind.LOOP ? scope.point() : scope.call();
       for (Watch watch : candidates) {
         SiteRun run =
             start != null
                     && (startingAt(start).contains(watch)
-                        || (start.kind() != Point.Kind.LOOP && finishingAt(start).contains(watch)))
+                        || (start.kind() != ProbePoint.Kind.LOOP
+                            && finishingAt(start).contains(watch)))
                 ? runOf(watch, scope.parent())
                 : null;
         if (run != null && run.privatizing(write, object).isPresent()) {

@@ -5,8 +5,8 @@ import instdep.dependence.result.Site;
 import instdep.model.Span;
 import instdep.model.Stmt;
 import instdep.tracer.run.Conflict;
-import instdep.tracer.run.Point;
-import instdep.tracer.run.Scope;
+import instdep.tracer.run.ProbePoint;
+import instdep.tracer.run.RunNode;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
@@ -55,7 +55,7 @@ final class SiteRun {
   }
 
   /** The need under which each task has its own copy of the cell. */
-  Optional<Need> privatizing(Point access, @Nullable Object object) {
+  Optional<Need> privatizing(ProbePoint access, @Nullable Object object) {
     return waiver != null
         ? Optional.empty()
         : watch.site.needs().stream()
@@ -68,14 +68,14 @@ final class SiteRun {
             .findFirst();
   }
 
-  private static boolean lists(List<Span> accesses, Point access) {
+  private static boolean lists(List<Span> accesses, ProbePoint access) {
     return accesses.stream().anyMatch(span -> Positions.isAccess(access, span));
   }
 
   /** Why the verdict allows for the conflict, if it does. */
   private Optional<String> excuse(Conflict conflict) {
-    Point source = conflict.source().access();
-    Point sink = conflict.sink().access();
+    ProbePoint source = conflict.source().access();
+    ProbePoint sink = conflict.sink().access();
     return Optional.ofNullable(waiver)
         .or(
             () ->
@@ -106,8 +106,8 @@ final class SiteRun {
 
   /** Takes a conflict between two things that the activation does, the second in that statement. */
   void within(Conflict conflict, Site.Calls calls, Span statement) {
-    Point from = DependenceCheck.step(conflict.source());
-    Point to = DependenceCheck.step(conflict.sink());
+    ProbePoint from = DependenceCheck.step(conflict.source());
+    ProbePoint to = DependenceCheck.step(conflict.sink());
     boolean fromFirst = isCall(from, calls.first());
     boolean toSecond = isCall(to, calls.second());
     if (fromFirst && toSecond) {
@@ -148,8 +148,8 @@ final class SiteRun {
     }
   }
 
-  private static boolean isCall(Point point, Stmt.Call call) {
-    return (point.kind() == Point.Kind.CALL || point.kind() == Point.Kind.LIBRARY_CALL)
+  private static boolean isCall(ProbePoint point, Stmt.Call call) {
+    return (point.kind() == ProbePoint.Kind.CALL || point.kind() == ProbePoint.Kind.LIBRARY_CALL)
         && Positions.isCall(point, call);
   }
 
@@ -157,7 +157,7 @@ final class SiteRun {
   void carries(Conflict conflict, int iteration) {
     String name = conflict.key().toString();
     Optional<Need> need = watch.needFor(name);
-    Scope.Local local = Objects.requireNonNull(conflict.sink().scope().local(name));
+    RunNode.Local local = Objects.requireNonNull(conflict.sink().scope().local(name));
     if (need.isPresent()) {
       watch.excuse(conflict, need.get()::text);
     } else if (stepsEvenly(name, local, iteration)
@@ -168,7 +168,7 @@ final class SiteRun {
     }
   }
 
-  private boolean stepsEvenly(String name, Scope.Local local, int iteration) {
+  private boolean stepsEvenly(String name, RunNode.Local local, int iteration) {
     if (!(local.value() instanceof Integer || local.value() instanceof Long)) {
       return watch.isInduction(name)
           || local.assignment().span().text().matches("(\\w+)\\s*=\\s*\\1(\\.\\w+(\\(\\))?)+");

@@ -4,8 +4,8 @@ import instdep.model.Procedure;
 import instdep.model.Span;
 import instdep.model.Stmt;
 import instdep.tracer.run.Observer;
-import instdep.tracer.run.Point;
-import instdep.tracer.run.Scope;
+import instdep.tracer.run.ProbePoint;
+import instdep.tracer.run.RunNode;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -23,9 +23,9 @@ import org.jspecify.annotations.Nullable;
 final class WordCheck implements Observer {
   private static final int SAMPLES = 3;
 
-  private record Instance(Point point, Positions.Located position, Scope scope) {}
+  private record Instance(ProbePoint point, Positions.Located position, RunNode scope) {}
 
-  private record Access(Point point, boolean write) {}
+  private record Access(ProbePoint point, boolean write) {}
 
   private final Positions positions;
   private final Words words;
@@ -49,7 +49,7 @@ final class WordCheck implements Observer {
   }
 
   @Override
-  public void assigns(Point assignment, Scope scope) {
+  public void assigns(ProbePoint assignment, RunNode scope) {
     arrive(
         assignment,
         statements.computeIfAbsent(
@@ -59,8 +59,8 @@ final class WordCheck implements Observer {
 
   @Override
   public void accessed(
-      Point access, Scope scope, @Nullable Object object, Object key, boolean write) {
-    if (access.kind() != Point.Kind.LIBRARY_CALL) {
+      ProbePoint access, RunNode scope, @Nullable Object object, Object key, boolean write) {
+    if (access.kind() != ProbePoint.Kind.LIBRARY_CALL) {
       arrive(
           access,
           statements.computeIfAbsent(new Access(access, write), unused -> locate(access, write)),
@@ -68,7 +68,7 @@ final class WordCheck implements Observer {
     }
   }
 
-  private List<Positions.Located> locate(Point access, boolean write) {
+  private List<Positions.Located> locate(ProbePoint access, boolean write) {
     List<Positions.Located> found = positions.accesses(access, write);
     if (found.isEmpty()
         && !positions.isOpaque(access)
@@ -91,7 +91,7 @@ final class WordCheck implements Observer {
         && opaque.span().equals(procedure.span());
   }
 
-  private void arrive(Point point, List<Positions.Located> candidates, Scope scope) {
+  private void arrive(ProbePoint point, List<Positions.Located> candidates, RunNode scope) {
     if (candidates.size() != 1) {
       return;
     }
@@ -155,10 +155,10 @@ final class WordCheck implements Observer {
   }
 
   /** A word that starts at a method which the text calls by name has lost that call. */
-  private void testTarget(Scope root, Instance instance) {
-    Point call = root.call();
+  private void testTarget(RunNode root, Instance instance) {
+    ProbePoint call = root.call();
     if (call != null
-        && call.kind() == Point.Kind.CALL
+        && call.kind() == ProbePoint.Kind.CALL
         && call.name().equals(root.point().name())
         && !positions.isOpaque(call)
         && positions.around(root.point().span()).stream()
@@ -195,7 +195,7 @@ final class WordCheck implements Observer {
 
   private void testBinding(Instance instance, Words.Word word, String name, long claimed) {
     Span span = instance.point().span();
-    Scope.Local local = instance.scope().local(name);
+    RunNode.Local local = instance.scope().local(name);
     if (local != null
         && local.assignment().extent().contains(span)
         && Evaluator.widen(local.value()) instanceof Long real) {

@@ -5,8 +5,8 @@ import instdep.automaton.Spelling;
 import instdep.model.Program;
 import instdep.model.Span;
 import instdep.tracer.run.Conflict;
-import instdep.tracer.run.Point;
-import instdep.tracer.run.Scope;
+import instdep.tracer.run.ProbePoint;
+import instdep.tracer.run.RunNode;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -30,7 +30,7 @@ final class Words {
    * @param root the activation where it starts: the innermost one that no call of the text led to
    * @param letters about how long it is
    */
-  record Word(String text, Scope root, long letters) {}
+  record Word(String text, RunNode root, long letters) {}
 
   private final Positions positions;
   private final Spelling spelling;
@@ -41,17 +41,17 @@ final class Words {
   }
 
   /** The word of a statement that runs in the scope. */
-  Optional<Word> spell(Positions.Located statement, Scope scope) {
+  Optional<Word> spell(Positions.Located statement, RunNode scope) {
     List<Activation> frames = new ArrayList<>();
     Positions.Located position = statement;
-    Scope inner = scope;
+    RunNode inner = scope;
     long letters = 0;
     while (true) {
       Map<Integer, Integer> finished = new HashMap<>();
       for (;
-          inner.kind() != Scope.Kind.ACTIVATION;
+          inner.kind() != RunNode.Kind.ACTIVATION;
           inner = Objects.requireNonNull(inner.parent())) {
-        if (inner.kind() == Scope.Kind.ITERATION) {
+        if (inner.kind() == RunNode.Kind.ITERATION) {
           finished.put(inner.point().span().start(), inner.count());
           letters += 1 + inner.count();
         }
@@ -64,7 +64,7 @@ final class Words {
               position.procedure(),
               position.statement(),
               loop -> finished.getOrDefault(loop.span().start(), 0)));
-      Point call = inner.call();
+      ProbePoint call = inner.call();
       List<Positions.Located> callers =
           call == null ? List.of() : positions.calls(call, position.procedure());
       if (callers.isEmpty()) {

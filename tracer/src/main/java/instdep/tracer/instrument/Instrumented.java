@@ -9,7 +9,7 @@ import instdep.model.SourceFile;
 import instdep.tracer.run.Execution;
 import instdep.tracer.run.Limits;
 import instdep.tracer.run.Observer;
-import instdep.tracer.run.Point;
+import instdep.tracer.run.ProbePoint;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Method;
@@ -26,10 +26,10 @@ import javax.tools.JavaFileObject;
 
 /** Sources compiled with probes. Static fields last from one run to the next. */
 public final class Instrumented {
-  private final List<Point> points;
+  private final List<ProbePoint> points;
   private final ClassLoader loader;
 
-  private Instrumented(List<Point> points, ClassLoader loader) {
+  private Instrumented(List<ProbePoint> points, ClassLoader loader) {
     this.points = points;
     this.loader = loader;
   }
@@ -62,7 +62,7 @@ public final class Instrumented {
         }
       }
     }
-    List<Point> points = new ArrayList<>();
+    List<ProbePoint> points = new ArrayList<>();
     List<SourceFile> probed = new ArrayList<>();
     for (int i = 0; i < files.size(); i++) {
       Unit unit = new Unit(task, roots.get(i), files.get(i), points, classes);
@@ -80,8 +80,8 @@ public final class Instrumented {
   /** The binary names of the classes with a method {@code main} that Java can start. */
   public List<String> mainClasses() {
     return points.stream()
-        .filter(point -> point.kind() == Point.Kind.ROUTINE && point.name().equals("main"))
-        .map(Point::owner)
+        .filter(point -> point.kind() == ProbePoint.Kind.ROUTINE && point.name().equals("main"))
+        .map(ProbePoint::owner)
         .distinct()
         .filter(name -> main(name).isPresent())
         .toList();

@@ -26,8 +26,8 @@ import com.sun.source.tree.VariableTree;
 import com.sun.source.util.JavacTask;
 import com.sun.source.util.TreePath;
 import com.sun.source.util.TreePathScanner;
-import instdep.tracer.run.Point;
-import instdep.tracer.run.Scope;
+import instdep.tracer.run.ProbePoint;
+import instdep.tracer.run.RunNode;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -44,15 +44,15 @@ final class Instrumenter extends TreePathScanner<@Nullable Void, @Nullable Void>
   private static final String PROBE = Unit.PROBE;
 
   private final Unit unit;
-  private final Locals locals;
-  private final Loops loops;
-  private final Expressions expressions;
+  private final LocalScopes locals;
+  private final LoopProbes loops;
+  private final ExpressionProbes expressions;
 
   private Instrumenter(Unit unit, JavacTask task) {
     this.unit = unit;
-    locals = new Locals(unit);
-    loops = new Loops(unit, locals);
-    expressions = new Expressions(unit, locals, task.getTypes());
+    locals = new LocalScopes(unit);
+    loops = new LoopProbes(unit, locals);
+    expressions = new ExpressionProbes(unit, locals, task.getTypes());
   }
 
   static void instrument(Unit unit, JavacTask task, CompilationUnitTree root) {
@@ -85,7 +85,7 @@ final class Instrumenter extends TreePathScanner<@Nullable Void, @Nullable Void>
     return new TreePath(getCurrentPath(), tree);
   }
 
-  private String enter(Point.Kind kind, Tree routine, String name, String self) {
+  private String enter(ProbePoint.Kind kind, Tree routine, String name, String self) {
     TreePath type = getCurrentPath();
     while (!(type.getLeaf() instanceof ClassTree)) {
       type = type.getParentPath();
@@ -151,7 +151,7 @@ final class Instrumenter extends TreePathScanner<@Nullable Void, @Nullable Void>
 
   private String initializer(Tree piece, boolean isStatic) {
     return enter(
-        isStatic ? Point.Kind.CLASS_INITIALIZER : Point.Kind.ROUTINE,
+        isStatic ? ProbePoint.Kind.CLASS_INITIALIZER : ProbePoint.Kind.ROUTINE,
         piece,
         "",
         isStatic ? "null" : "this");
@@ -182,7 +182,7 @@ final class Instrumenter extends TreePathScanner<@Nullable Void, @Nullable Void>
           writes.append(
               PROBE
                   + "initialized("
-                  + unit.point(Point.Kind.WRITE, declarator, field)
+                  + unit.point(ProbePoint.Kind.WRITE, declarator, field)
                   + ", this); ");
         }
       }
@@ -216,7 +216,7 @@ final class Instrumenter extends TreePathScanner<@Nullable Void, @Nullable Void>
     if (element != null
         && element.getKind() == ElementKind.ENUM_CONSTANT
         && tree.getInitializer() instanceof NewClassTree creation) {
-      earlyArguments(creation.getArguments(), Point.Kind.CLASS_INITIALIZER);
+      earlyArguments(creation.getArguments(), ProbePoint.Kind.CLASS_INITIALIZER);
       scan(creation.getArguments(), null);
       return scan(creation.getClassBody(), null);
     }
@@ -224,7 +224,7 @@ final class Instrumenter extends TreePathScanner<@Nullable Void, @Nullable Void>
   }
 
   /** No statement can run before these arguments, so each is an activation of its own. */
-  private void earlyArguments(List<? extends ExpressionTree> arguments, Point.Kind kind) {
+  private void earlyArguments(List<? extends ExpressionTree> arguments, ProbePoint.Kind kind) {
     for (ExpressionTree argument : arguments) {
       if (Unit.isWrappable(argument)
           && !(argument instanceof LiteralTree)
@@ -245,7 +245,7 @@ final class Instrumenter extends TreePathScanner<@Nullable Void, @Nullable Void>
     boolean ofConstant =
         method.getKind() == ElementKind.CONSTRUCTOR
             && Unit.ownerOf(method).getKind() == ElementKind.ENUM;
-    Point.Kind kind = ofConstant ? Point.Kind.CLASS_INITIALIZER : Point.Kind.ROUTINE;
+    ProbePoint.Kind kind = ofConstant ? ProbePoint.Kind.CLASS_INITIALIZER : ProbePoint.Kind.ROUTINE;
     String enter =
         enter(
             kind,
@@ -282,7 +282,7 @@ final class Instrumenter extends TreePathScanner<@Nullable Void, @Nullable Void>
 
   @Override
   public @Nullable Void visitLambdaExpression(LambdaExpressionTree tree, @Nullable Void unused) {
-    String enter = enter(Point.Kind.ROUTINE, tree, Point.LAMBDA, "null");
+    String enter = enter(ProbePoint.Kind.ROUTINE, tree, ProbePoint.LAMBDA, "null");
     if (tree.getBody() instanceof BlockTree block) {
       activation(block, enter, tree.getParameters());
     } else {
@@ -309,7 +309,7 @@ final class Instrumenter extends TreePathScanner<@Nullable Void, @Nullable Void>
       unit.wrap(
           tree.getQualifierExpression(),
           PROBE + "keep(",
-          ", " + PROBE + "unseen(" + unit.point(Point.Kind.LIBRARY_CALL, tree, target) + "))");
+          ", " + PROBE + "unseen(" + unit.point(ProbePoint.Kind.LIBRARY_CALL, tree, target) + "))");
     }
     return super.visitMemberReference(tree, null);
   }
@@ -332,7 +332,11 @@ final class Instrumenter extends TreePathScanner<@Nullable Void, @Nullable Void>
           child(value),
           "set("
               + unit.point(
-                  Point.Kind.WRITE, unit.span(tree), Scope.RESULT, "", unit.span(routine.getLeaf()))
+                  ProbePoint.Kind.WRITE,
+                  unit.span(tree),
+                  RunNode.RESULT,
+                  "",
+                  unit.span(routine.getLeaf()))
               + ", ",
           ")");
     }
@@ -374,7 +378,7 @@ final class Instrumenter extends TreePathScanner<@Nullable Void, @Nullable Void>
         unit.insertions.wrap(
             unit.start(statement),
             unit.end(statements.get(last)),
-            PROBE + "reach(" + unit.point(Point.Kind.STATEMENT, statement) + "); ",
+            PROBE + "reach(" + unit.point(ProbePoint.Kind.STATEMENT, statement) + "); ",
             reports);
       }
       first = last + 1;
@@ -391,7 +395,7 @@ final class Instrumenter extends TreePathScanner<@Nullable Void, @Nullable Void>
           "{ "
               + PROBE
               + "caught("
-              + unit.point(Point.Kind.JUMP, handler.getParameter())
+              + unit.point(ProbePoint.Kind.JUMP, handler.getParameter())
               + ", "
               + mark
               + "); ",

@@ -13,8 +13,8 @@ import com.sun.source.util.TreePath;
 import com.sun.source.util.Trees;
 import instdep.model.SourceFile;
 import instdep.model.Span;
-import instdep.tracer.run.Point;
 import instdep.tracer.run.Probe;
+import instdep.tracer.run.ProbePoint;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -43,7 +43,7 @@ final class Unit {
   final Insertions insertions = new Insertions();
   private final CompilationUnitTree root;
   private final SourceFile file;
-  private final List<Point> points;
+  private final List<ProbePoint> points;
   private final Set<String> sourceClasses;
   private int variables;
 
@@ -54,7 +54,7 @@ final class Unit {
       JavacTask task,
       CompilationUnitTree root,
       SourceFile file,
-      List<Point> points,
+      List<ProbePoint> points,
       Set<String> sourceClasses) {
     trees = Trees.instance(task);
     elements = task.getElements();
@@ -136,24 +136,24 @@ final class Unit {
   }
 
   /** Registers a point, and returns its id. */
-  int point(Point.Kind kind, Span span, String name, String owner, Span extent) {
-    points.add(new Point(points.size(), kind, span, name, owner, extent));
+  int point(ProbePoint.Kind kind, Span span, String name, String owner, Span extent) {
+    points.add(new ProbePoint(points.size(), kind, span, name, owner, extent));
     return points.size() - 1;
   }
 
-  int point(Point.Kind kind, Tree tree, String name, String owner) {
+  int point(ProbePoint.Kind kind, Tree tree, String name, String owner) {
     return point(kind, span(tree), name, owner, span(tree));
   }
 
-  int point(Point.Kind kind, Tree tree) {
+  int point(ProbePoint.Kind kind, Tree tree) {
     return point(kind, tree, "", "");
   }
 
   /** Registers a point for the use of a field, method or constructor. */
-  int point(Point.Kind kind, Tree tree, Element member) {
+  int point(ProbePoint.Kind kind, Tree tree, Element member) {
     String name =
         member.getKind() == ElementKind.CONSTRUCTOR ? "new" : member.getSimpleName().toString();
-    if (kind == Point.Kind.CALL
+    if (kind == ProbePoint.Kind.CALL
         && member.getKind() == ElementKind.METHOD
         && ownerOf(member).getKind() == ElementKind.RECORD
         && trees.getTree(member) == null) {

@@ -15,7 +15,7 @@ public record Conflict(
     Kind kind,
     Side source,
     Side sink,
-    Scope fork,
+    RunNode fork,
     @Nullable Object object,
     Object key,
     boolean direct,
@@ -34,11 +34,11 @@ public record Conflict(
    * @param call the call in the fork's activation that led to it; null if that activation made the
    *     access itself, or if Java ran the code unasked
    */
-  public record Side(Point access, Scope scope, @Nullable Point call) {}
+  public record Side(ProbePoint access, RunNode scope, @Nullable ProbePoint call) {}
 
   /** Whether the accesses are in two iterations of the fork. */
   public boolean isCarried() {
-    return fork.kind() == Scope.Kind.LOOP;
+    return fork.kind() == RunNode.Kind.LOOP;
   }
 
   /** The cell in words. */

@@ -10,11 +10,11 @@ final class Containers {
   /** The cell for all that is mutable in a library object, but the elements of a list. */
   static final String STATE = "the state";
 
-  private final Memory memory;
+  private final ShadowMemory memory;
 
   private final Observer observer;
 
-  Containers(Memory memory, Observer observer) {
+  Containers(ShadowMemory memory, Observer observer) {
     this.memory = memory;
     this.observer = observer;
   }
@@ -51,7 +51,7 @@ final class Containers {
     return new Shadow.View(deeper.base(), deeper.offset() + view.offset());
   }
 
-  void state(Point access, Object object, boolean write) {
+  void state(ProbePoint access, Object object, boolean write) {
     Object base = resolve(object).base();
     if (!base.getClass().isArray()) {
       memory.touch(access, base, STATE, write);
@@ -59,13 +59,13 @@ final class Containers {
   }
 
   /** The elements from {@code from} up to {@code to}, excluded, of an array or list. */
-  void range(Point access, Object container, int from, int to, boolean write) {
+  void range(ProbePoint access, Object container, int from, int to, boolean write) {
     Shadow.View cells = resolve(container);
     memory.range(access, cells.base(), cells.offset() + from, cells.offset() + to, write);
   }
 
   /** All the elements of an array or list; for any other container, its state. */
-  void all(Point access, Object container, boolean write) {
+  void all(ProbePoint access, Object container, boolean write) {
     if (container.getClass().isArray()) {
       range(access, container, 0, Array.getLength(container), write);
     } else if (container instanceof List<?> list) {

@@ -32,7 +32,8 @@ public final class Execution {
    * @param unseen the library calls whose reads and writes were not recorded
    * @param otherThreads whether code of the sources ran on other threads, unrecorded
    */
-  public record Outcome(Ending ending, long accesses, List<Point> unseen, boolean otherThreads) {}
+  public record Outcome(
+      Ending ending, long accesses, List<ProbePoint> unseen, boolean otherThreads) {}
 
   private final Recorder recorder;
   private final Thread thread;
@@ -49,7 +50,7 @@ public final class Execution {
 
   /** Runs a program whose probes name the points, until it ends or reaches a limit. */
   public static synchronized Outcome run(
-      Main main, List<Point> points, List<Observer> observers, Limits limits) {
+      Main main, List<ProbePoint> points, List<Observer> observers, Limits limits) {
     Execution execution =
         new Execution(new Recorder(points, new Observers(observers), limits.accesses()), main);
     current = execution;

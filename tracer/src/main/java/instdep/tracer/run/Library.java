@@ -56,12 +56,12 @@ final class Library {
       Pattern.compile(
           "keySet|values|entrySet|(sub|head|tail|descending)(Map|Set)|(unmodifiable|synchronized).*");
 
-  private final Memory memory;
+  private final ShadowMemory memory;
   private final Containers containers;
-  private final Set<Point> unseen = new LinkedHashSet<>();
+  private final Set<ProbePoint> unseen = new LinkedHashSet<>();
   private final Map<Class<?>, Boolean> immutable = new HashMap<>();
 
-  Library(Memory memory, Containers containers) {
+  Library(ShadowMemory memory, Containers containers) {
     this.memory = memory;
     this.containers = containers;
   }
@@ -70,11 +70,11 @@ final class Library {
     return Set.of(spaced.split(" ", -1));
   }
 
-  List<Point> unseen() {
+  List<ProbePoint> unseen() {
     return List.copyOf(unseen);
   }
 
-  void unseen(Point call) {
+  void unseen(ProbePoint call) {
     unseen.add(call);
   }
 
@@ -121,7 +121,7 @@ final class Library {
     }
   }
 
-  private record Call(Point point, List<@Nullable Object> arguments, @Nullable Object result) {
+  private record Call(ProbePoint point, List<@Nullable Object> arguments, @Nullable Object result) {
     String name() {
       return point.name();
     }
@@ -218,7 +218,7 @@ final class Library {
   }
 
   private boolean onArray(Call call, Object array) {
-    Point point = call.point();
+    ProbePoint point = call.point();
     int length = Array.getLength(array);
     boolean ranged = call.arguments().size() >= 3;
     int from = ranged ? call.intAt(1) : 0;
@@ -268,7 +268,7 @@ final class Library {
   }
 
   private boolean onObject(Call call, Object receiver) {
-    Point point = call.point();
+    ProbePoint point = call.point();
     String name = call.name();
     Object result = call.result();
     if (receiver instanceof PrintStream

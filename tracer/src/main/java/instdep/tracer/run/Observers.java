@@ -7,22 +7,22 @@ import org.jspecify.annotations.Nullable;
 /** Tells several observers of each event, in order. */
 record Observers(List<Observer> all) implements Observer {
   @Override
-  public void reached(Point point, Scope scope) {
+  public void reached(ProbePoint point, RunNode scope) {
     all.forEach(each -> each.reached(point, scope));
   }
 
   @Override
-  public void startsLoop(Point loop, Scope scope) {
+  public void startsLoop(ProbePoint loop, RunNode scope) {
     all.forEach(each -> each.startsLoop(loop, scope));
   }
 
   @Override
-  public void startsIteration(Scope iteration) {
+  public void startsIteration(RunNode iteration) {
     all.forEach(each -> each.startsIteration(iteration));
   }
 
   @Override
-  public void startsBody(Scope iteration) {
+  public void startsBody(RunNode iteration) {
     all.forEach(each -> each.startsBody(iteration));
   }
 
@@ -32,27 +32,27 @@ record Observers(List<Observer> all) implements Observer {
   }
 
   @Override
-  public void closed(Scope scope) {
+  public void closed(RunNode scope) {
     all.forEach(each -> each.closed(scope));
   }
 
   @Override
-  public void cutShort(Scope loop, Span cause) {
+  public void cutShort(RunNode loop, Span cause) {
     all.forEach(each -> each.cutShort(loop, cause));
   }
 
   @Override
-  public void assigns(Point assignment, Scope scope) {
+  public void assigns(ProbePoint assignment, RunNode scope) {
     all.forEach(each -> each.assigns(assignment, scope));
   }
 
   @Override
-  public void assigned(Point assignment, Scope scope) {
+  public void assigned(ProbePoint assignment, RunNode scope) {
     all.forEach(each -> each.assigned(assignment, scope));
   }
 
   @Override
-  public void threw(Scope activation) {
+  public void threw(RunNode activation) {
     all.forEach(each -> each.threw(activation));
   }
 
@@ -62,13 +62,13 @@ record Observers(List<Observer> all) implements Observer {
   }
 
   @Override
-  public void outlived(Point loop, Conflict conflict) {
+  public void outlived(ProbePoint loop, Conflict conflict) {
     all.forEach(each -> each.outlived(loop, conflict));
   }
 
   @Override
   public void accessed(
-      Point access, Scope scope, @Nullable Object object, Object key, boolean write) {
+      ProbePoint access, RunNode scope, @Nullable Object object, Object key, boolean write) {
     all.forEach(each -> each.accessed(access, scope, object, key, write));
   }
 

@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What instrumented code calls. Each method hands back its operand, so that it can wrap an
- * expression; an {@code int} that it takes first is the id of a {@link Point}. On any thread but
- * that of {@code main} the probes do nothing.
+ * expression; an {@code int} that it takes first is the id of a {@link ProbePoint}. On any thread
+ * but that of {@code main} the probes do nothing.
  */
 public final class Probe {
   private static final Object NO_MARK = new Object();

@@ -10,28 +10,29 @@ import org.jspecify.annotations.Nullable;
 /** Turns the reports of the probes into scopes, accesses and events for the observer. */
 final class Recorder {
   final Stack stack;
-  final Memory memory;
+  final ShadowMemory memory;
   final Library library;
-  private final List<Point> points;
+  private final List<ProbePoint> points;
   private final Observer observer;
 
   /** The loops that the exception in flight has left. */
-  private final List<Scope> abandoned = new ArrayList<>();
+  private final List<RunNode> abandoned = new ArrayList<>();
 
-  Recorder(List<Point> points, Observer observer, long accessLimit) {
+  Recorder(List<ProbePoint> points, Observer observer, long accessLimit) {
     this.points = points;
     this.observer = observer;
     Span nowhere = new Span(new SourceFile("", ""), 0, 0);
-    stack = new Stack(new Point(-1, Point.Kind.ROUTINE, nowhere, "", "", nowhere), observer);
-    memory = new Memory(stack, observer, accessLimit);
+    stack =
+        new Stack(new ProbePoint(-1, ProbePoint.Kind.ROUTINE, nowhere, "", "", nowhere), observer);
+    memory = new ShadowMemory(stack, observer, accessLimit);
     library = new Library(memory, new Containers(memory, observer));
   }
 
-  Point point(int id) {
+  ProbePoint point(int id) {
     return points.get(id);
   }
 
-  Stack.Mark enter(Point routine, @Nullable Object self) {
+  Stack.Mark enter(ProbePoint routine, @Nullable Object self) {
     Stack.Mark mark = stack.mark();
     stack.activate(routine).bind(self);
     if (self != null) {
@@ -42,20 +43,20 @@ final class Recorder {
 
   /** Closes the innermost activation, which has no mark because it is no block. */
   void leave() {
-    Scope activation = stack.top().activation();
+    RunNode activation = stack.top().activation();
     stack.unwind(new Stack.Mark(Objects.requireNonNull(activation.parent()), activation.base));
   }
 
-  void reach(Point statement) {
+  void reach(ProbePoint statement) {
     observer.reached(statement, stack.top());
   }
 
-  Stack.Mark startLoop(Point loop) {
+  Stack.Mark startLoop(ProbePoint loop) {
     observer.startsLoop(loop, stack.top());
     return stack.mark();
   }
 
-  void iterate(Point loop, Stack.Mark mark) {
+  void iterate(ProbePoint loop, Stack.Mark mark) {
     observer.startsIteration(stack.iterate(loop, mark));
   }
 
@@ -64,10 +65,10 @@ final class Recorder {
   }
 
   /** A jump is about to leave that many of the innermost loops. */
-  void jump(Point jump, int loops) {
+  void jump(ProbePoint jump, int loops) {
     int left = loops;
-    for (Scope scope = stack.top(); scope != null && left > 0; scope = scope.parent()) {
-      if (scope.kind() == Scope.Kind.LOOP) {
+    for (RunNode scope = stack.top(); scope != null && left > 0; scope = scope.parent()) {
+      if (scope.kind() == RunNode.Kind.LOOP) {
         observer.cutShort(scope, jump.span());
         left--;
       }
@@ -77,7 +78,7 @@ final class Recorder {
   /** An exception leaves the loop that was started at the mark. */
   void abandon(Stack.Mark mark) {
     abandoned.removeIf(loop -> !loop.activation().isOpen());
-    if (stack.top() != mark.scope() && stack.inside(mark.scope()).kind() == Scope.Kind.LOOP) {
+    if (stack.top() != mark.scope() && stack.inside(mark.scope()).kind() == RunNode.Kind.LOOP) {
       abandoned.add(stack.inside(mark.scope()));
     }
   }
@@ -87,9 +88,9 @@ final class Recorder {
     observer.threw(stack.inside(mark.scope()));
   }
 
-  void caught(Point handler, Stack.Mark mark) {
+  void caught(ProbePoint handler, Stack.Mark mark) {
     stack.unwind(mark);
-    for (Scope loop : abandoned) {
+    for (RunNode loop : abandoned) {
       if (loop.activation() == mark.scope().activation()) {
         observer.cutShort(loop, handler.span());
       }
@@ -97,8 +98,8 @@ final class Recorder {
     abandoned.clear();
   }
 
-  void assign(Point assignment, @Nullable Object value) {
-    if (assignment.kind() == Point.Kind.UPDATE) {
+  void assign(ProbePoint assignment, @Nullable Object value) {
+    if (assignment.kind() == ProbePoint.Kind.UPDATE) {
       use(assignment);
     }
     observer.assigns(assignment, stack.top());
@@ -107,23 +108,23 @@ final class Recorder {
   }
 
   /** Reports the loops that the value of a local has crossed on its way to this read. */
-  void use(Point read) {
-    Scope.Local local = stack.top().local(read.name());
+  void use(ProbePoint read) {
+    RunNode.Local local = stack.top().local(read.name());
     if (local == null || !local.assignment().extent().equals(read.extent())) {
       return;
     }
-    Scope scope = local.scope();
+    RunNode scope = local.scope();
     for (; !scope.isOpen(); scope = Objects.requireNonNull(scope.parent())) {
-      if (scope.kind() == Scope.Kind.LOOP) {
+      if (scope.kind() == RunNode.Kind.LOOP) {
         observer.outlived(scope.point(), flow(local, read, scope));
       }
     }
-    if (scope.kind() == Scope.Kind.LOOP) {
+    if (scope.kind() == RunNode.Kind.LOOP) {
       observer.carried(flow(local, read, scope));
     }
   }
 
-  private Conflict flow(Scope.Local local, Point read, Scope loop) {
+  private Conflict flow(RunNode.Local local, ProbePoint read, RunNode loop) {
     return new Conflict(
         Conflict.Kind.FLOW,
         new Conflict.Side(local.assignment(), local.scope(), null),
@@ -135,8 +136,8 @@ final class Recorder {
         false);
   }
 
-  void begin(Point point) {
-    if (point.kind() == Point.Kind.CALL || point.kind() == Point.Kind.LIBRARY_CALL) {
+  void begin(ProbePoint point) {
+    if (point.kind() == ProbePoint.Kind.CALL || point.kind() == ProbePoint.Kind.LIBRARY_CALL) {
       observer.reached(point, stack.top());
     }
     stack.begin(point);
@@ -146,7 +147,7 @@ final class Recorder {
   void object(@Nullable Object object) {
     Stack.Operation operation = stack.operation();
     operation.object = object;
-    if (operation.point.kind() == Point.Kind.UPDATE && !operation.point.name().isEmpty()) {
+    if (operation.point.kind() == ProbePoint.Kind.UPDATE && !operation.point.name().isEmpty()) {
       memory.field(operation.point, object, false);
     }
   }
@@ -155,10 +156,10 @@ final class Recorder {
   void index(int index) {
     Stack.Operation operation = stack.operation();
     operation.index = index;
-    if (operation.point.kind() != Point.Kind.WRITE) {
+    if (operation.point.kind() != ProbePoint.Kind.WRITE) {
       memory.element(operation.point, operation.object, index, false);
     }
-    if (operation.point.kind() == Point.Kind.READ) {
+    if (operation.point.kind() == ProbePoint.Kind.READ) {
       stack.finish();
     }
   }
@@ -174,12 +175,12 @@ final class Recorder {
   /** Completes the pending write or call. */
   void end(@Nullable Object result) {
     Stack.Operation operation = stack.finish();
-    Point point = operation.point;
-    if (point.kind() == Point.Kind.LIBRARY_CALL) {
+    ProbePoint point = operation.point;
+    if (point.kind() == ProbePoint.Kind.LIBRARY_CALL) {
       library.called(operation, result);
-    } else if (point.kind() != Point.Kind.CALL && point.name().isEmpty()) {
+    } else if (point.kind() != ProbePoint.Kind.CALL && point.name().isEmpty()) {
       memory.element(point, operation.object, operation.index, true);
-    } else if (point.kind() != Point.Kind.CALL) {
+    } else if (point.kind() != ProbePoint.Kind.CALL) {
       memory.field(point, operation.object, true);
     }
   }

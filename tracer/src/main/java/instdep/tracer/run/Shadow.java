@@ -20,7 +20,7 @@ final class Shadow {
       return copy;
     }
 
-    Trail trail(Point access, boolean write) {
+    Trail trail(ProbePoint access, boolean write) {
       for (Trail trail = trails; trail != null; trail = trail.next) {
         if (trail.write == write && trail.access.equals(access)) {
           return trail;

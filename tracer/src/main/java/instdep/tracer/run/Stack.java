@@ -11,7 +11,7 @@ final class Stack {
 
   /** An access or call that has begun, with the operands that it has so far. */
   static final class Operation {
-    final Point point;
+    final ProbePoint point;
     final List<@Nullable Object> arguments = new ArrayList<>(0);
     @Nullable Object object;
     int index;
@@ -19,29 +19,29 @@ final class Stack {
     /** Whether code of the sources has run on its behalf. */
     boolean entered;
 
-    Operation(Point point) {
+    Operation(ProbePoint point) {
       this.point = point;
     }
   }
 
   /** A state to come back to. */
-  record Mark(Scope scope, int operations) {}
+  record Mark(RunNode scope, int operations) {}
 
-  private final List<Scope> scopes = new ArrayList<>();
+  private final List<RunNode> scopes = new ArrayList<>();
   private final List<Operation> operations = new ArrayList<>();
   private final Observer observer;
   private long clock;
 
-  Stack(Point root, Observer observer) {
+  Stack(ProbePoint root, Observer observer) {
     this.observer = observer;
-    scopes.add(new Scope(Scope.Kind.ACTIVATION, root, null, null, 0, tick(), 0));
+    scopes.add(new RunNode(RunNode.Kind.ACTIVATION, root, null, null, 0, tick(), 0));
   }
 
   long tick() {
     return ++clock;
   }
 
-  Scope top() {
+  RunNode top() {
     return scopes.get(scopes.size() - 1);
   }
 
@@ -50,7 +50,7 @@ final class Stack {
   }
 
   /** The open scope just inside the given one. */
-  Scope inside(Scope scope) {
+  RunNode inside(RunNode scope) {
     return scopes.get(scope.depth() + 1);
   }
 
@@ -58,10 +58,10 @@ final class Stack {
    * The side of a fork on which the present moment lies: the iteration of a loop, else the
    * activation that the fork's own has called, if any.
    */
-  @Nullable Scope sideOf(Scope fork) {
+  @Nullable RunNode sideOf(RunNode fork) {
     for (int depth = fork.depth() + 1; depth < scopes.size(); depth++) {
-      Scope scope = scopes.get(depth);
-      if (fork.kind() == Scope.Kind.LOOP || scope.kind() == Scope.Kind.ACTIVATION) {
+      RunNode scope = scopes.get(depth);
+      if (fork.kind() == RunNode.Kind.LOOP || scope.kind() == RunNode.Kind.ACTIVATION) {
         return scope;
       }
     }
@@ -69,39 +69,40 @@ final class Stack {
   }
 
   /** Opens an activation on behalf of the call that the innermost scope is making, if any. */
-  Scope activate(Point routine) {
+  RunNode activate(ProbePoint routine) {
     Operation last = operations.size() > top().base ? operation() : null;
     boolean called =
         last != null
-            && routine.kind() == Point.Kind.ROUTINE
-            && (last.point.kind() == Point.Kind.CALL
-                || last.point.kind() == Point.Kind.LIBRARY_CALL);
+            && routine.kind() == ProbePoint.Kind.ROUTINE
+            && (last.point.kind() == ProbePoint.Kind.CALL
+                || last.point.kind() == ProbePoint.Kind.LIBRARY_CALL);
     if (last == null || !called) {
-      return open(Scope.Kind.ACTIVATION, routine, null, 0, tick());
+      return open(RunNode.Kind.ACTIVATION, routine, null, 0, tick());
     }
     last.entered = true;
-    return open(Scope.Kind.ACTIVATION, routine, last.point, 0, tick());
+    return open(RunNode.Kind.ACTIVATION, routine, last.point, 0, tick());
   }
 
   /** Opens the next iteration of the loop that was started at the mark. */
-  Scope iterate(Point loop, Mark mark) {
+  RunNode iterate(ProbePoint loop, Mark mark) {
     int count = 0;
     if (top() == mark.scope()) {
-      open(Scope.Kind.LOOP, loop, null, 0, tick());
+      open(RunNode.Kind.LOOP, loop, null, 0, tick());
     } else {
-      Scope run = inside(mark.scope());
+      RunNode run = inside(mark.scope());
       count = inside(run).count() + 1;
       unwind(new Mark(run, mark.operations()));
     }
-    return open(Scope.Kind.ITERATION, loop, null, count, tick());
+    return open(RunNode.Kind.ITERATION, loop, null, count, tick());
   }
 
-  private Scope open(Scope.Kind kind, Point point, @Nullable Point call, int count, long start) {
+  private RunNode open(
+      RunNode.Kind kind, ProbePoint point, @Nullable ProbePoint call, int count, long start) {
     if (scopes.size() > MAX_DEPTH) {
       throw new Halt(
           Ending.Kind.OUT_OF_SPACE, "its calls and loops nested more than " + MAX_DEPTH + " deep");
     }
-    Scope scope = new Scope(kind, point, top(), call, count, start, operations.size());
+    RunNode scope = new RunNode(kind, point, top(), call, count, start, operations.size());
     scopes.add(scope);
     return scope;
   }
@@ -109,7 +110,7 @@ final class Stack {
   /** Closes all that was opened or begun since the mark. */
   void unwind(Mark mark) {
     while (scopes.size() > mark.scope().depth() + 1) {
-      Scope scope = scopes.remove(scopes.size() - 1);
+      RunNode scope = scopes.remove(scopes.size() - 1);
       observer.closed(scope);
       scope.close();
     }
@@ -118,7 +119,7 @@ final class Stack {
     }
   }
 
-  Operation begin(Point point) {
+  Operation begin(ProbePoint point) {
     Operation operation = new Operation(point);
     operations.add(operation);
     return operation;

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * for each open scope and call, so its length is bounded by the depth of the run.
  */
 final class Trail {
-  final Point access;
+  final ProbePoint access;
   final boolean write;
   final @Nullable Trail next;
 
@@ -16,7 +16,7 @@ final class Trail {
 
   private @Nullable Visit newest;
 
-  Trail(Point access, boolean write, @Nullable Trail next) {
+  Trail(ProbePoint access, boolean write, @Nullable Trail next) {
     this.access = access;
     this.write = write;
     this.next = next;
@@ -53,7 +53,7 @@ final class Trail {
     return false;
   }
 
-  void add(Scope scope, long now) {
+  void add(RunNode scope, long now) {
     time = now;
     Visit last = settled();
     if (last == null || last.origin != scope) {

@@ -8,21 +8,21 @@ import org.jspecify.annotations.Nullable;
  * that meet there can no longer be told apart by any later access.
  */
 final class Visit {
-  final Point access;
-  final Scope origin;
+  final ProbePoint access;
+  final RunNode origin;
 
   /** The innermost open scope that holds it, as of the last {@link #lift}. */
-  Scope scope;
+  RunNode scope;
 
   /** The call in that scope's activation that led to it. */
-  @Nullable Point call;
+  @Nullable ProbePoint call;
 
   /** When the outermost closed scope around it started; its own time if there is none. */
   long sideStart;
 
   @Nullable Visit older;
 
-  Visit(Point access, Scope origin, long time) {
+  Visit(ProbePoint access, RunNode origin, long time) {
     this.access = access;
     this.origin = origin;
     scope = origin;
@@ -42,7 +42,7 @@ final class Visit {
   boolean lift() {
     boolean moved = false;
     while (!scope.isOpen()) {
-      if (scope.kind() == Scope.Kind.ACTIVATION) {
+      if (scope.kind() == RunNode.Kind.ACTIVATION) {
         call = scope.call();
       }
       sideStart = scope.start;
@@ -55,7 +55,7 @@ final class Visit {
   /** Whether the two, lifted, make the same fork with every later access. */
   boolean meets(Visit other) {
     return scope == other.scope
-        && (scope.kind() == Scope.Kind.LOOP || Objects.equals(call, other.call));
+        && (scope.kind() == RunNode.Kind.LOOP || Objects.equals(call, other.call));
   }
 
   Conflict.Side side() {

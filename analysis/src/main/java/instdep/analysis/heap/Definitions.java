@@ -1,0 +1,152 @@
+package instdep.analysis.heap;
+
+import instdep.model.Expr;
+import instdep.model.Stmt;
+import instdep.model.Var;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Where the variables of a statement list get their values. */
+final class Definitions {
+  /**
+   * One value that a variable may take over.
+   *
+   * @param at the {@code Let}, {@code Exit}, {@code Loop} or {@code Try} that evaluates it
+   * @param nextIteration whether a loop does so at the end of its body
+   */
+  record Copy(Expr value, Stmt at, boolean nextIteration) {}
+
+  private final Map<Var, Stmt> binders = new HashMap<>();
+  private final Map<Var, List<Copy>> copies = new HashMap<>();
+  private final Map<Var, Integer> ranks = new HashMap<>();
+  private final Map<Integer, Stmt.Block> blocks = new HashMap<>();
+  private final List<Stmt.Return> returns = new ArrayList<>();
+
+  Definitions(List<Stmt> region) {
+    region.forEach(this::scan);
+  }
+
+  private void scan(Stmt statement) {
+    if (statement instanceof Stmt.Let let) {
+      copy(let.result(), let.value(), let, false);
+    } else if (statement instanceof Stmt.Block block) {
+      blocks.put(block.id(), block);
+    } else if (statement instanceof Stmt.Exit exit) {
+      Stmt.Block block = blocks.get(exit.block());
+      for (int i = 0; block != null && i < block.results().size(); i++) {
+        copy(block.results().get(i), exit.operands().get(i), exit, false);
+      }
+    } else if (statement instanceof Stmt.Loop loop) {
+      for (Stmt.Loop.Parameter parameter : loop.parameters()) {
+        bind(parameter.variable(), loop);
+        copy(parameter.variable(), parameter.initial(), loop, false);
+        copy(parameter.variable(), parameter.next(), loop, true);
+      }
+    } else if (statement instanceof Stmt.Return exit) {
+      returns.add(exit);
+    }
+    statement.bodies().forEach(body -> body.forEach(this::scan));
+    if (statement instanceof Stmt.Leaf leaf) {
+      Var result = leaf.result();
+      if (result != null) {
+        bind(result, leaf);
+      }
+    } else if (statement instanceof Stmt.Block block) {
+      block.results().forEach(result -> bind(result, block));
+    } else if (statement instanceof Stmt.Try attempt) {
+      for (Stmt.Try.Merge merge : attempt.merges()) {
+        bind(merge.variable(), attempt);
+        merge.candidates().forEach(value -> copy(merge.variable(), value, attempt, false));
+      }
+    }
+  }
+
+  private void bind(Var variable, Stmt binder) {
+    binders.put(variable, binder);
+    ranks.put(variable, ranks.size());
+  }
+
+  private void copy(Var variable, Expr value, Stmt at, boolean nextIteration) {
+    copies
+        .computeIfAbsent(variable, v -> new ArrayList<>(2))
+        .add(new Copy(value, at, nextIteration));
+  }
+
+  /** The statement that binds a variable; null for a parameter, or one bound outside the list. */
+  @Nullable Stmt binder(Expr value) {
+    return value instanceof Var variable ? binders.get(variable) : null;
+  }
+
+  List<Copy> copies(Var variable) {
+    return copies.getOrDefault(variable, List.of());
+  }
+
+  /** The variable's place in the order of binding; -1 for one bound before the list. */
+  int rank(Var variable) {
+    return ranks.getOrDefault(variable, -1);
+  }
+
+  List<Stmt.Return> returns() {
+    return returns;
+  }
+
+  /** The expression that a value is a plain copy or reference cast of. */
+  Expr resolve(Expr value) {
+    Expr current = value;
+    while (true) {
+      if (binder(current) instanceof Stmt.Let let) {
+        current = let.value();
+      } else if (current instanceof Expr.Cast cast && keepsObject(cast)) {
+        current = cast.operand();
+      } else {
+        return current;
+      }
+    }
+  }
+
+  /** The non-null values, themselves no copies, that a reference may be a copy of. */
+  List<Expr> origins(Expr reference) {
+    return trace(reference).stream()
+        .filter(value -> !(value instanceof Var v && copies.containsKey(v)))
+        .toList();
+  }
+
+  /** The origins of a reference, and the variables on the way from them. */
+  Set<Expr> trace(Expr reference) {
+    Set<Expr> seen = new LinkedHashSet<>();
+    Deque<Expr> pending = new ArrayDeque<>(alternatives(reference));
+    while (!pending.isEmpty()) {
+      Expr value = pending.remove();
+      if (seen.add(value) && value instanceof Var variable) {
+        copies(variable).forEach(copy -> pending.addAll(alternatives(copy.value())));
+      }
+    }
+    return seen;
+  }
+
+  /** The non-null subexpressions whose object a reference expression may yield. */
+  static List<Expr> alternatives(Expr reference) {
+    if (reference instanceof Expr.Select select) {
+      List<Expr> both = new ArrayList<>(alternatives(select.whenTrue()));
+      both.addAll(alternatives(select.whenFalse()));
+      return both;
+    }
+    if (reference instanceof Expr.Cast cast && keepsObject(cast)) {
+      return alternatives(cast.operand());
+    }
+    return reference instanceof Expr.Null || reference instanceof Expr.Unset
+        ? List.of()
+        : List.of(reference);
+  }
+
+  private static boolean keepsObject(Expr.Cast cast) {
+    return cast.type().isReference() && cast.operand().type().isReference();
+  }
+}

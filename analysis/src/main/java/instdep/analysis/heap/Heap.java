@@ -1,0 +1,191 @@
+package instdep.analysis.heap;
+
+import instdep.model.Expr;
+import instdep.model.Field;
+import instdep.model.Procedure;
+import instdep.model.Program;
+import instdep.model.Stmt;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.function.Function;
+
+/**
+ * Facts about the heap that hold throughout every run of a program, given that outside code starts
+ * only its roots and touches only its non-private fields. Immutable, and safe for several threads.
+ *
+ * <p>A <i>slot</i> is a field, or the elements of the containers from one allocation site. It is
+ * <i>owning</i> if only the sources store into it, and only null or fresh objects that no owning
+ * slot gets again. Two different cells of owning slots therefore never hold the same object.
+ */
+public final class Heap {
+  private final PointsToAnalysis pointsTo;
+  private final CallGraph calls;
+  private final ModAnalysis writes;
+  private final Set<Object> sharedSlots;
+  private final Set<AllocationSite> sharing;
+  private final Map<AllocationSite, Set<Object>> holders;
+  private final AcyclicityByAge ages;
+
+  private Heap(Program program) {
+    Map<Procedure, Definitions> cache = new HashMap<>();
+    Function<Procedure, Definitions> definitions =
+        procedure -> cache.computeIfAbsent(procedure, p -> new Definitions(p.body()));
+    pointsTo = new PointsToAnalysis(program, definitions);
+    calls = new CallGraph(program, pointsTo);
+    Freshness freshness = new Freshness(program, calls, definitions);
+    writes = new ModAnalysis(program, pointsTo, calls, freshness, definitions);
+    HeapSlots slots = new HeapSlots(program, pointsTo);
+    sharedSlots = Ownership.sharedSlots(program, pointsTo, calls, slots, definitions);
+    sharing = Sharing.find(slots, pointsTo, definitions);
+    ages = new AcyclicityByAge(program.hierarchy(), pointsTo, slots, freshness, definitions);
+    holders = slots.holders();
+    cache.clear();
+  }
+
+  public static Heap of(Program program) {
+    return new Heap(program);
+  }
+
+  /** The objects that an expression of the program may yield. */
+  public PointsToSet pointsToSet(Expr value) {
+    return pointsTo.pointsToSet(value);
+  }
+
+  /** The objects that a field may hold, in any object. */
+  public PointsToSet contents(Field field) {
+    return pointsTo.contents(field);
+  }
+
+  /** The objects that arrays or collections may hold. */
+  public PointsToSet elements(PointsToSet containers) {
+    if (containers.equals(PointsToSet.ALL)) {
+      return containers;
+    }
+    PointsToSet all = containers.isOutside() ? PointsToSet.OUTSIDE : PointsToSet.NONE;
+    for (AllocationSite site : containers.sites()) {
+      all = all.union(site.elements.pointsToSet());
+    }
+    return all;
+  }
+
+  /** Whether no outside code can get hold of any of the objects. */
+  public boolean isConfined(PointsToSet objects) {
+    return !objects.isOutside() && objects.sites().stream().noneMatch(site -> site.escaped);
+  }
+
+  /** Whether the objects are confined and never stored, so that only variables refer to them. */
+  public boolean isNeverStored(PointsToSet objects) {
+    return isConfined(objects) && objects.sites().stream().noneMatch(holders::containsKey);
+  }
+
+  /** Whether a field's objects are confined, and stored nowhere else. */
+  public boolean isSoleHolder(Field field) {
+    return isConfined(contents(field))
+        && contents(field).sites().stream()
+            .allMatch(site -> Set.of(field).equals(holders.get(site)));
+  }
+
+  /** Every object. */
+  public PointsToSet anything() {
+    return PointsToSet.ALL;
+  }
+
+  /** Whether one object may be among both. Two different sites never share one, escaped or not. */
+  public boolean mayAlias(PointsToSet a, PointsToSet b) {
+    return a.intersects(b);
+  }
+
+  /** Whether code outside the sources may get hold of one of the objects. */
+  public boolean mayEscape(PointsToSet objects) {
+    return objects.intersects(PointsToSet.OUTSIDE);
+  }
+
+  /** The procedures that a call may run, given its receiver's points-to set. */
+  public List<Procedure> targets(Stmt.Call call) {
+    return calls.targets(call).procedures;
+  }
+
+  /** The procedures that one may call, class initializers aside. */
+  public List<Procedure> callees(Procedure procedure) {
+    List<Procedure> callees = new ArrayList<>();
+    Stmt.walk(
+        procedure.body(),
+        statement -> {
+          if (statement instanceof Stmt.Call call
+              && call.origin() != Stmt.Call.Origin.INITIALIZER) {
+            callees.addAll(targets(call));
+          }
+        });
+    return callees;
+  }
+
+  /** Whether a call may run its foreign method. */
+  public boolean callsForeign(Stmt.Call call) {
+    return calls.callsForeign(call);
+  }
+
+  /** The calls that may run a procedure. If named roots reach it, only those that they reach. */
+  public List<CallSite> callers(Procedure procedure) {
+    boolean live = pointsTo.isReachedFromRoots(procedure);
+    return calls
+        .callers(procedure)
+        .filter(site -> !live || pointsTo.isReachedFromRoots(site.caller()))
+        .toList();
+  }
+
+  /**
+   * Whether a procedure may be started with any arguments, by calls that are not in the sources.
+   */
+  public boolean isOpen(Procedure procedure) {
+    return pointsTo.isOpen(procedure);
+  }
+
+  /** The call graph's components, callees first. Runs of class initializers are no edges. */
+  public List<List<Procedure>> components() {
+    return calls.components();
+  }
+
+  public boolean isRecursive(Procedure procedure) {
+    return calls.isRecursive(procedure);
+  }
+
+  /** What a call may modify. What a constructor writes to its own object does not count. */
+  public ModSet writes(Stmt.Call call) {
+    return writes(List.<Stmt>of(call));
+  }
+
+  /** What statements may modify, apart from the objects that they and their callees allocate. */
+  public ModSet writes(List<Stmt> region) {
+    return writes.writes(region);
+  }
+
+  public boolean isOwning(Field field) {
+    return pointsTo.isClosed(field) && !sharedSlots.contains(field);
+  }
+
+  /** Whether the elements of all the containers are owning slots. */
+  public boolean ownsElements(PointsToSet containers) {
+    return isConfined(containers) && containers.sites().stream().noneMatch(sharedSlots::contains);
+  }
+
+  /** Whether no cycle runs along the fields and the elements of the containers that they hold. */
+  public boolean isAcyclic(Set<Field> fields) {
+    return ages.isAcyclic(fields);
+  }
+
+  /** Whether the sources evidently put one object into two cells of one of the containers. */
+  public boolean sharesElements(PointsToSet containers) {
+    return containers.sites().stream().anyMatch(sharing::contains);
+  }
+
+  /** The length of the arrays, if it is the same constant for all. */
+  public OptionalLong length(PointsToSet arrays) {
+    List<OptionalLong> lengths =
+        arrays.sites().stream().map(site -> site.length).distinct().toList();
+    return arrays.isOutside() || lengths.size() != 1 ? OptionalLong.empty() : lengths.get(0);
+  }
+}

@@ -1,0 +1,184 @@
+package instdep.analysis.symbolic;
+
+import instdep.analysis.heap.ModSet;
+import instdep.analysis.symbolic.SymbolicValue.Operator;
+import instdep.model.Field;
+import instdep.model.Stmt;
+import instdep.model.Type;
+import instdep.solver.logic.Formula;
+import instdep.solver.logic.Symbol;
+import instdep.solver.logic.Term;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the closed forms of one loop's variables, and its number of iterations. */
+final class InductionVariables {
+  private final SymbolTable table;
+  private final LoopSummary run;
+  private final Symbol counter;
+
+  InductionVariables(SymbolTable table, LoopSummary run) {
+    this.table = table;
+    this.run = run;
+    this.counter = Objects.requireNonNull(run.counter().asSymbol());
+  }
+
+  /** Solves the variables that step by a fixed amount or follow fixed links. */
+  void solve(ModSet writes, PathCondition head) {
+    for (LoopSummary.Variable variable : run.variables()) {
+      if (variable.current() instanceof Ref current) {
+        current.carry(
+            (Ref) variable.next(),
+            walk(current, (Ref) variable.initial(), (Ref) variable.next(), writes));
+      }
+    }
+    // A step may be fixed only once another variable is solved, as in an inner loop from i to i +
+    // n.
+    for (boolean progress = true; progress; ) {
+      progress = false;
+      HeapView view = new HeapView(table);
+      for (LoopSummary.Variable variable : run.variables()) {
+        Type type = variable.parameter().variable().type();
+        if (variable.current() instanceof Value.Scalar current && !variable.isInduction()) {
+          Term step = view.term(((Value.Scalar) variable.next()).term()).minus(current.term());
+          boolean wide = type == Type.Primitive.INT || type == Type.Primitive.LONG;
+          if (SymbolicValue.birth(step) < run.start()
+              && (wide || step.equals(Term.ZERO))
+              && step.degree() < 3) {
+            SymbolicValue.of(Objects.requireNonNull(current.term().asSymbol()))
+                .solve(((Value.Scalar) variable.initial()).term().plus(step.times(run.counter())));
+            progress = true;
+          }
+        }
+      }
+    }
+    ProgramPoint back = run.backEdge();
+    if (back == null) {
+      run.assume(Formula.eq(run.counter(), Term.ZERO));
+    } else if (trips() == null || run.loop().kind() == Stmt.Loop.Kind.DO) {
+      List<Formula> passed = new ArrayList<>();
+      for (Formula fact :
+          new HeapView(table).formulas(back.facts().since(head, inner -> Formula.TRUE))) {
+        if (fact instanceof Formula.Atom
+            && !fact.mentions(
+                symbol -> symbol != counter && SymbolicValue.of(symbol).birth() >= run.start())) {
+          passed.add(fact.substitute(symbol -> symbol == counter ? run.counter().plus(-1) : null));
+        }
+      }
+      run.assume(Formula.or(Formula.eq(run.counter(), Term.ZERO), Formula.and(passed)));
+    }
+  }
+
+  private @Nullable Ref walk(Ref current, Ref initial, Ref next, ModSet writes) {
+    List<Field> word = new ArrayList<>();
+    Ref at = next;
+    while (at.shape() instanceof Ref.Held held
+        && held.place() instanceof AccessPath.Member link
+        && !writes.mayWrite(link.field())
+        && held.version().time() <= run.start()) {
+      word.add(0, link.field());
+      at = link.base();
+    }
+    if (at != current) {
+      return null;
+    }
+    MemoryVersion version =
+        new LoadResolver(table).version(initial, new LinkedHashSet<>(word), run.entry().memory());
+    return word.isEmpty()
+        ? initial
+        : table.reach(
+            new Ref.Reach(initial, List.of(word), version, run.counter()), current, run.start());
+  }
+
+  /** The counter's value when the only way out is taken, where the test is linear in it. */
+  private @Nullable Term trips() {
+    if (run.jumps().size() != 1
+        || !run.jumps().get(0).isLoopTest()
+        || !(new HeapView(table).formula(run.jumps().get(0).test()) instanceof Formula.Atom atom)
+        || atom.relation() != Formula.Relation.NON_NEGATIVE) {
+      return null;
+    }
+    // The loop ends at the first count with step * count >= distance.
+    long step = atom.term().coefficient(counter);
+    Term distance = run.counter().times(step).minus(atom.term());
+    if (step <= 0 || SymbolicValue.birth(distance) >= run.start()) {
+      return null;
+    }
+    TermArithmetic arithmetic = new TermArithmetic(table);
+    Term rounded =
+        step == 1
+            ? distance
+            : arithmetic.apply(
+                Operator.FLOOR_DIVIDE, Type.Primitive.INT, distance.plus(step - 1), Term.of(step));
+    return arithmetic.apply(Operator.MAX, Type.Primitive.INT, Term.ZERO, rounded);
+  }
+
+  /** Adds what is known of the finished loop to the exits of the block around it. */
+  List<StateMerger.Arm> leave(
+      List<StateMerger.Arm> exits, List<Event> events, ExpressionEvaluator clock) {
+    List<StateMerger.Arm> left = new ArrayList<>();
+    for (StateMerger.Arm exit : exits) {
+      if (run.jumps().stream().noneMatch(jump -> jump.point().facts() == exit.facts())) {
+        left.add(exit);
+        continue;
+      }
+      BitSet ran = (BitSet) exit.ran().clone();
+      for (int i = events.size() - 1; i >= 0 && events.get(i).time() >= run.start(); i--) {
+        ran.set(i, run.contains(events.get(i).time()) || ran.get(i));
+      }
+      Term trips = trips();
+      left.add(
+          trips == null
+              ? new StateMerger.Arm(exit.facts(), exit.memory(), ran, exit.values())
+              : new StateMerger.Arm(
+                  exit.facts().and(Formula.eq(run.counter(), trips)),
+                  filled(exit.memory(), trips, clock),
+                  ran,
+                  exit.values().stream().map(value -> atExit(value, trips)).toList()));
+    }
+    return left;
+  }
+
+  private Value atExit(Value value, Term trips) {
+    if (value instanceof Value.Scalar scalar) {
+      Term closed = new HeapView(table).term(scalar.term());
+      if (!closed.mentions(
+          symbol -> symbol != counter && SymbolicValue.of(symbol).birth() >= run.start())) {
+        return new Value.Scalar(closed.substitute(symbol -> symbol == counter ? trips : null));
+      }
+    }
+    return value;
+  }
+
+  /** Notes the runs of elements that the loop has certainly written, one in each iteration. */
+  private MemoryVersion filled(MemoryVersion after, Term trips, ExpressionEvaluator clock) {
+    ProgramPoint back = run.backEdge();
+    HeapView view = new HeapView(table);
+    MemoryVersion memory = after;
+    for (MemoryVersion at = back == null ? MemoryVersion.ENTRY : back.memory();
+        at.time() > run.start();
+        at = at.previous()) {
+      if (at.change() instanceof MemoryVersion.Stored stored
+          && view.place(stored.place()) instanceof AccessPath.Element element
+          && element.base().birth() < run.start()) {
+        long step = element.index().coefficient(counter);
+        Term first = element.index().minus(run.counter().times(step));
+        if (Math.abs(step) == 1 && SymbolicValue.birth(first) < run.start()) {
+          Term from = step > 0 ? first : first.minus(trips).plus(1);
+          memory =
+              memory.then(
+                  clock.tick(),
+                  new MemoryVersion.Filled(
+                      new AccessPath.Element(element.base(), from, element.container()),
+                      from.plus(trips)),
+                  run.loop());
+        }
+      }
+    }
+    return memory;
+  }
+}

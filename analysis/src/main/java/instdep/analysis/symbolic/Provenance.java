@@ -1,0 +1,328 @@
+package instdep.analysis.symbolic;
+
+import instdep.model.Field;
+import instdep.model.Procedure;
+import instdep.model.Stmt;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Traces references back to the heap as it was at the start of a region. The region may rewrite
+ * links, so a load may give the old value of its place or anything that the region stores there.
+ */
+public final class Provenance {
+  private static final int MAX_CLOSURE = 32;
+  private static final int MAX_DEPTH = 6;
+
+  private final HeapView view;
+  private final ProgramPoint start;
+  private final List<Event> region;
+  private final Function<Procedure, ProcedureSummary> outcomes;
+  private final Map<Ref, List<Ref>> known = new HashMap<>();
+  private final Set<Ref> open = new HashSet<>();
+  private final Map<Field, List<Link>> stored = new HashMap<>();
+  private final boolean throwing;
+  private @Nullable Provenance withThrows;
+
+  /**
+   * A reference that may be stored, and the place if it is the region's own statement that does.
+   */
+  record Link(Ref value, @Nullable AccessPath place) {}
+
+  /**
+   * With {@code throwing}, what is stored on the way to an exception that leaves the region counts.
+   */
+  Provenance(
+      HeapView view,
+      ProgramPoint start,
+      List<Event> region,
+      Function<Procedure, ProcedureSummary> outcomes,
+      boolean throwing) {
+    this.throwing = throwing;
+    this.view = view;
+    this.start = start;
+    this.region = region;
+    this.outcomes = outcomes;
+  }
+
+  /** The provenance for code that may run after such stores: that which itself leads to a throw. */
+  public Provenance withThrows() {
+    if (withThrows == null) {
+      withThrows = throwing ? this : new Provenance(view, start, region, outcomes, true);
+    }
+    return withThrows;
+  }
+
+  /** The events whose stores count. */
+  List<Event> events() {
+    return throwing
+        ? region
+        : region.stream()
+            .filter(event -> !event.point().isBoundToThrow() || event.point().unwinds())
+            .toList();
+  }
+
+  StoredReferences links(Event call, Procedure target) {
+    ProcedureSummary outcome = outcomes.apply(target);
+    return throwing
+            || call.point().unwinds()
+            || view.table().aliasing().catches(call.point(), outcome.raised())
+        ? outcome.links()
+        : outcome.linksOnReturn();
+  }
+
+  /**
+   * The objects that a reference, as the view sees it, may be. Each is a path in the heap at the
+   * start, or fresh, or unknown. A fresh one stands for all that the region allocates.
+   */
+  public List<Ref> of(Ref reference) {
+    if (reference == Ref.NULL) {
+      return List.of();
+    }
+    if (isSettled(reference) || reference.isFresh() || reference.shape() == Ref.Plain.UNKNOWN) {
+      return List.of(reference);
+    }
+    if (reference.matrix() != null) {
+      return List.of(like(reference, true));
+    }
+    List<Ref> sources = known.get(reference);
+    if (sources == null) {
+      sources = exactly(reference);
+      if (sources == null) {
+        sources = closure(reference);
+      }
+      if (sources.stream()
+          .noneMatch(
+              source ->
+                  source.shape() instanceof Ref.Fresh fresh
+                      && fresh.count() == Ref.Fresh.Count.ANY_LATER)) {
+        sources = Stream.concat(sources.stream(), Stream.of(like(reference, true))).toList();
+      }
+      known.put(reference, sources);
+    }
+    return sources;
+  }
+
+  private boolean isSettled(Ref reference) {
+    return reference.since() < start.time();
+  }
+
+  /** Follows the reference load by load; null where that goes in circles or fans out. */
+  private @Nullable List<Ref> exactly(Ref reference) {
+    if (reference == Ref.NULL
+        || isSettled(reference)
+        || reference.isFresh()
+        || reference.matrix() != null
+        || reference.shape() == Ref.Plain.UNKNOWN) {
+      return of(reference);
+    }
+    if (open.size() > MAX_DEPTH || !open.add(reference)) {
+      return null;
+    }
+    try {
+      Set<Ref> sources = new LinkedHashSet<>();
+      for (Ref alternative : alternatives(reference)) {
+        List<Ref> more = exactly(alternative);
+        if (more == null) {
+          return null;
+        }
+        sources.addAll(more);
+      }
+      Ref base = reference.base();
+      if (base != null) {
+        List<Ref> bases = exactly(base);
+        if (bases == null
+            || (reference.shape() instanceof Ref.Reach && !alternatives(reference).isEmpty())) {
+          return null;
+        }
+        bases.forEach(source -> sources.add(step(reference, source)));
+      } else if (reference.shape() instanceof Ref.Held held) {
+        sources.add((Ref) view.loader().load(held.place(), start.memory()));
+      }
+      sources.remove(Ref.NULL);
+      // An unknown object covers all the others.
+      if (sources.stream()
+          .anyMatch(source -> source.shape() == Ref.Plain.UNKNOWN && !isSettled(source))) {
+        return List.of(like(reference, false));
+      }
+      if (sources.size() > MAX_DEPTH
+          && sources.removeIf(source -> source.isFresh() && !isSettled(source))) {
+        sources.add(like(reference, true));
+      }
+      return sources.size() > MAX_DEPTH || sources.stream().anyMatch(this::isPending)
+          ? null
+          : List.copyOf(sources);
+    } finally {
+      open.remove(reference);
+    }
+  }
+
+  private boolean isPending(Ref source) {
+    return !isSettled(source) && !source.isFresh() && source.shape() != Ref.Plain.UNKNOWN;
+  }
+
+  /** The reference's last load, made from another base in the heap at the start. */
+  private Ref step(Ref reference, Ref base) {
+    if (!isSettled(base)) {
+      return like(reference, base.isFresh());
+    }
+    if (reference.shape() instanceof Ref.Reach reach) {
+      return walk(base, reach.words(), reach.letters(), reference);
+    }
+    return (Ref)
+        view.loader().load(((Ref.Held) reference.shape()).place().on(base), start.memory());
+  }
+
+  private Ref walk(Ref base, List<List<Field>> words, Set<Field> letters, Ref like) {
+    return view.table()
+        .reach(
+            new Ref.Reach(base, words, view.loader().version(base, letters, start.memory()), null),
+            like,
+            like.birth());
+  }
+
+  private Ref like(Ref reference, boolean fresh) {
+    Ref.Shape shape =
+        fresh ? new Ref.Fresh(Ref.Fresh.Count.ANY_LATER, List.of()) : Ref.Plain.UNKNOWN;
+    return view.table()
+        .reference(
+            shape,
+            reference.name(),
+            reference.type(),
+            reference.pointsToSet(),
+            fresh ? start.time() : Integer.MAX_VALUE / 8);
+  }
+
+  /** All that is reachable from whatever takes part in making the reference. */
+  private List<Ref> closure(Ref reference) {
+    Set<Ref> roots = new LinkedHashSet<>();
+    Set<Field> letters = new LinkedHashSet<>();
+    List<Ref> work = new ArrayList<>(List.of(reference));
+    Set<Ref> seen = new HashSet<>(work);
+    for (int i = 0; i < work.size(); i++) {
+      Ref next = work.get(i);
+      if (next == Ref.NULL || (next.isFresh() && !isSettled(next))) {
+        continue;
+      }
+      if (isSettled(next)) {
+        roots.add(next);
+        continue;
+      }
+      if (next.shape() == Ref.Plain.UNKNOWN || work.size() > MAX_CLOSURE) {
+        return List.of(like(reference, false));
+      }
+      List<Ref> more = new ArrayList<>(alternatives(next));
+      Ref base = next.base();
+      if (base != null) {
+        letters.addAll(letters(next));
+        more.add(base);
+      } else if (next.shape() instanceof Ref.Held held) {
+        more.add((Ref) view.loader().load(held.place(), start.memory()));
+      }
+      more.stream()
+          .filter(other -> (!other.isFresh() || isSettled(other)) && seen.add(other))
+          .forEach(work::add);
+    }
+    if (roots.size() > MAX_DEPTH) {
+      return List.of(like(reference, false));
+    }
+    List<Ref> sources = new ArrayList<>();
+    roots.forEach(
+        root ->
+            sources.add(walk(root, letters.stream().map(List::of).toList(), letters, reference)));
+    return sources;
+  }
+
+  private static Set<Field> letters(Ref loaded) {
+    return loaded.shape() instanceof Ref.Reach reach
+        ? reach.letters()
+        : Set.of(((Ref.Held) loaded.shape()).place().field());
+  }
+
+  /** The references that this one may equal, besides the old value of the place that it is from. */
+  private List<Ref> alternatives(Ref reference) {
+    if (reference.shape() instanceof Ref.Choice choice) {
+      return choice.options().stream().map(view::ref).toList();
+    }
+    if (reference.shape() instanceof Ref.Carried carried) {
+      return List.of(
+          view.ref(carried.initial()),
+          view.ref(Objects.requireNonNullElse(reference.next(), Ref.NULL)));
+    }
+    List<Ref> values = new ArrayList<>();
+    for (Field letter : letters(reference)) {
+      for (Link link : stored(letter)) {
+        if (!(reference.shape() instanceof Ref.Held held)
+            || (mayBeOne(link.value(), reference) && mayBeOne(link.place(), held.place()))) {
+          values.add(link.value());
+        }
+      }
+    }
+    return values;
+  }
+
+  /** Unlike the test by age, this also holds between different iterations of a loop. */
+  private boolean mayBeOne(Ref a, Ref b) {
+    return view.table().heap().mayAlias(a.pointsToSet(), b.pointsToSet())
+        && view.table().aliasing().mayOverlap(a.type(), b.type());
+  }
+
+  private boolean mayBeOne(@Nullable AccessPath written, AccessPath read) {
+    Ref first = written == null || written.mayBeViewed() ? null : written.base();
+    Ref second = read.mayBeViewed() ? null : read.base();
+    return first == null || second == null || mayBeOne(first, second);
+  }
+
+  /**
+   * The references, other than those to its own objects, that the region may store under a letter.
+   */
+  List<Link> stored(Field letter) {
+    List<Link> values = stored.get(letter);
+    if (values != null) {
+      return values;
+    }
+    Set<Link> found = new LinkedHashSet<>();
+    Ref any =
+        view.table()
+            .reference(
+                Ref.Plain.UNKNOWN,
+                letter.name(),
+                letter.type(),
+                letter.equals(AccessPath.ELEMENT)
+                    ? view.table().heap().anything()
+                    : view.table().heap().contents(letter),
+                start.time());
+    for (Event event : events()) {
+      if (event.action() instanceof Event.Touch touch
+          && touch.stored() instanceof Ref value
+          && touch.place().field().equals(letter)) {
+        found.add(new Link(view.ref(value), touch.place()));
+      } else if (event.action() instanceof Event.Invoke invoke) {
+        for (Procedure target : invoke.targets()) {
+          ReferenceSources referenceSources = links(event, target).of(letter);
+          if (!referenceSources.equals(ReferenceSources.NONE)) {
+            new Instantiation(view, event)
+                .refs(referenceSources, any)
+                .forEach(value -> found.add(new Link(value, null)));
+          }
+        }
+      } else if (event.statement() instanceof Stmt.Opaque) {
+        found.add(new Link(any, null));
+      }
+    }
+    found.removeIf(
+        link -> link.value() == Ref.NULL || (link.value().isFresh() && !isSettled(link.value())));
+    values = found.size() > MAX_CLOSURE ? List.of(new Link(any, null)) : List.copyOf(found);
+    stored.put(letter, values);
+    return values;
+  }
+}

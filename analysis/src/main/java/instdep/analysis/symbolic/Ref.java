@@ -1,0 +1,180 @@
+package instdep.analysis.symbolic;
+
+import instdep.analysis.heap.PointsToSet;
+import instdep.model.Field;
+import instdep.model.Type;
+import instdep.solver.logic.Term;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A reference. Two that are the same instance are the same object; others may be too. */
+public final class Ref implements Value {
+  /** The null reference. */
+  public static final Ref NULL =
+      new Ref(Plain.NULL, "null", Type.Special.NULL, PointsToSet.NONE, 0, 0);
+
+  private final Shape shape;
+  private String name;
+  private final Type type;
+  private final PointsToSet pointsToSet;
+  private final int birth;
+  private final int since;
+  private boolean named;
+  private @Nullable Ref next;
+  private @Nullable Ref closedForm;
+
+  /** Where a reference comes from. */
+  public sealed interface Shape {}
+
+  /** Null, and a reference of which only the type and the points-to set are known. */
+  public enum Plain implements Shape {
+    NULL,
+    UNKNOWN
+  }
+
+  /** A parameter. */
+  public record Parameter(int index) implements Shape {}
+
+  /** An object allocated at the reference's birth, with the lengths if it is an array. */
+  public record Fresh(Count count, List<Term> lengths) implements Shape {
+    /** How many objects the reference can be. */
+    public enum Count {
+      /** The one object of an allocation. */
+      ONE,
+      /** Null, or any of those that one call or operation makes. */
+      SOME,
+      /** Null, or any object allocated then or later. */
+      ANY_LATER
+    }
+
+    public static final Fresh SOME = new Fresh(Count.SOME, List.of());
+
+    public boolean unique() {
+      return count == Count.ONE;
+    }
+  }
+
+  /** What a place holds in the given version of memory. */
+  public record Held(AccessPath place, MemoryVersion version) implements Shape {}
+
+  /** One of several references. */
+  public record Choice(List<Ref> options) implements Shape {}
+
+  /**
+   * An object reached from the base by any sequence of the words, {@code count} of them if that is
+   * given. A letter is a field or {@link AccessPath#ELEMENT}.
+   */
+  public record Reach(
+      Ref base, List<List<Field>> words, MemoryVersion version, @Nullable Term count)
+      implements Shape {
+    public Set<Field> letters() {
+      Set<Field> letters = new LinkedHashSet<>();
+      words.forEach(letters::addAll);
+      return letters;
+    }
+  }
+
+  /** A variable of a loop: its initial value, or its {@link Ref#next} of the iteration before. */
+  public record Carried(Ref initial) implements Shape {}
+
+  Ref(Shape shape, String name, Type type, PointsToSet pointsToSet, int birth, int since) {
+    this.shape = shape;
+    this.name = name;
+    this.type = type;
+    this.pointsToSet = pointsToSet;
+    this.birth = birth;
+    this.since = since;
+  }
+
+  public Shape shape() {
+    return shape;
+  }
+
+  /** What the source calls it, for messages. */
+  public String name() {
+    return name;
+  }
+
+  public Type type() {
+    return type;
+  }
+
+  public PointsToSet pointsToSet() {
+    return pointsToSet;
+  }
+
+  public int birth() {
+    return birth;
+  }
+
+  /**
+   * A time at which the object existed, and from which on the way to it has not changed. Unlike the
+   * birth, it ignores the subscripts on that way.
+   */
+  public int since() {
+    return since;
+  }
+
+  /** What a loop's variable holds in the next iteration. */
+  public @Nullable Ref next() {
+    return next;
+  }
+
+  /** For a loop's variable that follows the same links in each iteration, where that leads. */
+  public @Nullable Ref closedForm() {
+    return closedForm;
+  }
+
+  public boolean isFresh() {
+    return shape instanceof Fresh;
+  }
+
+  /** The reference that this one was loaded from, if any. */
+  public @Nullable Ref base() {
+    return shape instanceof Held held
+        ? held.place().base()
+        : shape instanceof Reach reach ? reach.base() : null;
+  }
+
+  /** The start of the chain of loads that leads here; a static field's value is a start. */
+  public Ref root() {
+    Ref base = base();
+    return base == null ? this : base.root();
+  }
+
+  /** For a row that {@code new T[n][m]} made and that nothing has replaced, that allocation. */
+  public @Nullable Ref matrix() {
+    int depth = 0;
+    Ref at = this;
+    while (at.shape instanceof Held held && held.place() instanceof AccessPath.Element element) {
+      at = element.base();
+      depth++;
+    }
+    return depth > 0
+            && at.shape instanceof Fresh fresh
+            && fresh.lengths().size() > depth
+            && since <= at.birth
+        ? at
+        : null;
+  }
+
+  /** Takes the name of the first local that holds it, unless it has a path for a name. */
+  void assignName(String local) {
+    if (!named && (isFresh() || shape == Plain.UNKNOWN || shape instanceof Choice)) {
+      name = local;
+      named = true;
+    }
+  }
+
+  void carry(Ref value, @Nullable Ref walk) {
+    next = value;
+    closedForm = walk;
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}

@@ -1,0 +1,45 @@
+package instdep.dependence.context;
+
+import instdep.analysis.heap.Heap;
+import instdep.analysis.symbolic.CallingContexts;
+import instdep.analysis.symbolic.SymbolicEvaluation;
+import instdep.automaton.Spelling;
+import instdep.dependence.counting.ParikhCounting;
+import instdep.dependence.relation.RelationBuilder;
+import instdep.dependence.summary.ClassInitializers;
+import instdep.dependence.summary.Footprints;
+import instdep.invariants.contents.ArrayContents;
+import instdep.model.Program;
+
+/** The whole-program analyses that the tests draw on. All are safe to use from several threads. */
+public record ProgramAnalyses(
+    Program program,
+    SymbolicEvaluation evaluation,
+    Footprints footprints,
+    ClassInitializers initializers,
+    CallingContexts contexts,
+    ParikhCounting counting,
+    ArrayContents contents,
+    RelationBuilder relations,
+    Spelling spelling) {
+  /** Sets them up; the evaluation is still to be filled, component by component. */
+  public static ProgramAnalyses of(Program program, boolean allDependences) {
+    Heap heap = Heap.of(program);
+    SymbolicEvaluation evaluation = new SymbolicEvaluation(program, heap);
+    Footprints footprints = new Footprints(evaluation, allDependences);
+    return new ProgramAnalyses(
+        program,
+        evaluation,
+        footprints,
+        new ClassInitializers(footprints),
+        new CallingContexts(evaluation),
+        new ParikhCounting(program, heap::targets),
+        ArrayContents.of(program, heap),
+        RelationBuilder.of(program),
+        Spelling.of(program));
+  }
+
+  public Heap heap() {
+    return evaluation.heap();
+  }
+}

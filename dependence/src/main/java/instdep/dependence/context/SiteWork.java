@@ -1,0 +1,57 @@
+package instdep.dependence.context;
+
+import instdep.dependence.result.Dependence;
+import instdep.dependence.summary.AccessCollector;
+import instdep.model.Field;
+import instdep.solver.logic.Formula;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * The work at a site.
+ *
+ * @param earlier the accesses of the side that runs first
+ * @param later those of the other side, with the collector that found them
+ * @param end the time at which the work is over
+ */
+public record SiteWork(
+    List<AccessInstance> earlier,
+    List<AccessInstance> later,
+    AccessCollector collector,
+    Formula order,
+    int end,
+    Function<AccessPair, Dependence.Fork> fork) {
+  public Stream<AccessInstance> all() {
+    return Stream.concat(earlier.stream(), later.stream());
+  }
+
+  /** The pairs that arise, those about one object first. */
+  public List<AccessPair> accessPairs() {
+    Map<Field, List<AccessInstance>> all =
+        later.stream()
+            .collect(Collectors.groupingBy(accessInstance -> accessInstance.place().field()));
+    Map<Field, List<AccessInstance>> writes =
+        later.stream()
+            .filter(accessInstance -> accessInstance.access().write())
+            .collect(Collectors.groupingBy(accessInstance -> accessInstance.place().field()));
+    List<AccessPair> pairs = new ArrayList<>();
+    List<AccessPair> others = new ArrayList<>();
+    for (AccessInstance first : earlier) {
+      for (AccessInstance second :
+          (first.access().write() ? all : writes).getOrDefault(first.place().field(), List.of())) {
+        if (AccessPair.arises(first, second)) {
+          (first.place().base() == second.place().base() ? pairs : others)
+              .add(new AccessPair(first, second, order));
+        }
+      }
+    }
+    pairs.sort(Comparator.comparing(AccessPair::kind));
+    pairs.addAll(others);
+    return pairs;
+  }
+}

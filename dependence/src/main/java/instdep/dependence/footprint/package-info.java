@@ -1,2 +1,0 @@
-/** What statements and procedures read and write, relative to their variables. Internal. */
-package instdep.dependence.footprint;

@@ -1,0 +1,163 @@
+package instdep.dependence.need;
+
+import instdep.analysis.symbolic.AccessPath;
+import instdep.analysis.symbolic.Houdini;
+import instdep.analysis.symbolic.Ref;
+import instdep.dependence.context.SourceNames;
+import instdep.dependence.result.Need;
+import instdep.dependence.test.Assumption;
+import instdep.model.Field;
+import instdep.model.Type;
+import instdep.solver.logic.Formula;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+
+/** The needs of one site so far. */
+public final class NeedSet {
+  private static final int MAX_NEEDS = 12;
+
+  private final SourceNames names;
+  private final Set<Assumption> assumptions = new LinkedHashSet<>();
+  private final Set<Need> others = new LinkedHashSet<>();
+
+  public NeedSet(SourceNames names) {
+    this.names = names;
+  }
+
+  public List<Assumption> assumptions() {
+    return List.copyOf(assumptions);
+  }
+
+  public int count() {
+    return assumptions.size();
+  }
+
+  /** Adds assumptions, and tells whether any is new. */
+  public boolean assume(List<Assumption> more) {
+    return !more.isEmpty()
+        && assumptions.addAll(more.stream().filter(assumption -> !grants(assumption)).toList());
+  }
+
+  public boolean add(Need need) {
+    return others.add(need);
+  }
+
+  public boolean grants(Assumption assumption) {
+    return assumptions.contains(assumption)
+        || (assumption instanceof Assumption.Distinct pair
+            && assumptions.contains(pair.mirrored()));
+  }
+
+  /** Whether there are more needs than anybody would check. */
+  public boolean areTooMany() {
+    return list().size() > MAX_NEEDS;
+  }
+
+  /** The needs in the programmer's names, without those that others imply. */
+  public List<Need> list() {
+    Map<Set<Ref>, Set<Field>> trees = new LinkedHashMap<>();
+    for (Assumption assumption : assumptions) {
+      if (assumption instanceof Assumption.Tree tree) {
+        trees.computeIfAbsent(tree.roots(), roots -> new LinkedHashSet<>()).addAll(tree.letters());
+      }
+    }
+    Set<Need> needs = new LinkedHashSet<>();
+    trees.forEach(
+        (roots, letters) -> {
+          if (trees.entrySet().stream()
+              .noneMatch(
+                  other ->
+                      other.getKey() != roots
+                          && !covers(roots, letters, other.getKey())
+                          && other.getValue().containsAll(letters)
+                          && covers(other.getKey(), other.getValue(), roots))) {
+            needs.add(
+                new Need.Tree(
+                    describe(roots),
+                    letters.stream()
+                        .filter(letter -> !letter.equals(AccessPath.ELEMENT))
+                        .toList()));
+          }
+        });
+    List<Formula> predicates = new ArrayList<>();
+    for (Assumption assumption : assumptions) {
+      if (assumption instanceof Assumption.Distinct pair) {
+        if (trees.entrySet().stream()
+            .noneMatch(
+                tree ->
+                    covers(tree.getKey(), tree.getValue(), List.of(pair.first(), pair.second())))) {
+          needs.add(
+              new Need.Distinct(
+                  names.describe(pair.first()),
+                  names.describe(pair.second()),
+                  pair.references().anyMatch(NeedSet::isCollection)));
+        }
+      } else if (assumption instanceof Assumption.DistinctElements rows) {
+        List<Ref> all = rows.references().toList();
+        boolean inTree =
+            trees.entrySet().stream()
+                .anyMatch(
+                    tree ->
+                        tree.getValue().contains(AccessPath.ELEMENT)
+                            && rows.others().isEmpty()
+                            && covers(tree.getKey(), tree.getValue(), all));
+        if (!inTree
+            && assumptions.stream()
+                .noneMatch(
+                    other ->
+                        other != rows
+                            && other instanceof Assumption.DistinctElements wider
+                            && wider.containers().containsAll(rows.containers())
+                            && wider.others().containsAll(rows.others()))) {
+          needs.add(
+              new Need.DistinctElements(describe(rows.containers()), describe(rows.others())));
+        }
+      } else if (assumption instanceof Assumption.IndexArray index) {
+        String array = names.describe(index.array());
+        needs.add(new Need.IndexArray(array, index.property(), "0", array + ".length"));
+      } else if (assumption instanceof Assumption.Range range) {
+        predicates.add(range.predicate());
+      }
+    }
+    Houdini.irredundant(predicates)
+        .forEach(
+            predicate ->
+                needs.add(
+                    new Need.Range(
+                        Objects.requireNonNullElse(
+                            names.java(predicate), "it holds that " + predicate))));
+    needs.addAll(others);
+    return List.copyOf(needs);
+  }
+
+  private static boolean isCollection(Ref reference) {
+    return reference.type() instanceof Type.Named type && type.name().startsWith("java.util.");
+  }
+
+  private List<String> describe(Set<Ref> references) {
+    return references.stream().map(names::describe).toList();
+  }
+
+  /** Whether the references lie in the trees, at the ends of different sequences of fields. */
+  private boolean covers(Set<Ref> roots, Set<Field> letters, Collection<Ref> references) {
+    return references.stream()
+        .allMatch(
+            reference -> {
+              Ref at = reference;
+              while (!roots.contains(at)
+                  && at.shape() instanceof Ref.Held held
+                  && held.place() instanceof AccessPath.Member link
+                  && letters.contains(link.field())
+                  && names.isCurrent(at)) {
+                at = link.base();
+              }
+              return roots.contains(at);
+            });
+  }
+}

@@ -1,0 +1,2 @@
+/** The conditions under which a dependence goes away. Internal. */
+package instdep.dependence.need;

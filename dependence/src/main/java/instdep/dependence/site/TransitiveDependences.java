@@ -1,0 +1,158 @@
+package instdep.dependence.site;
+
+import instdep.analysis.symbolic.Event;
+import instdep.dependence.context.AccessPair;
+import instdep.dependence.context.ForkContext;
+import instdep.dependence.result.Decider;
+import instdep.dependence.result.Dependence;
+import instdep.dependence.summary.Origin;
+import instdep.dependence.witness.WitnessSearch;
+import instdep.dependence.wording.Reasons;
+import instdep.model.Stmt;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the chain of causes for which code follows a call into dependences with witnesses. */
+final class TransitiveDependences {
+  private final ForkContext forkContext;
+  private final Event first;
+  private final DependenceTable dependenceTable;
+  private final WitnessSearch witnesses;
+  private final MustConflicts mustConflicts;
+  private final BooleanSupplier maySearch;
+  private final IdentityHashMap<ForwardSlice.Touches, Optional<MustConflicts.MustConflict>>
+      confirmed = new IdentityHashMap<>();
+
+  TransitiveDependences(
+      ForkContext forkContext,
+      Event first,
+      DependenceTable dependenceTable,
+      WitnessSearch witnesses,
+      MustConflicts mustConflicts,
+      BooleanSupplier maySearch) {
+    this.mustConflicts = mustConflicts;
+    this.forkContext = forkContext;
+    this.first = first;
+    this.dependenceTable = dependenceTable;
+    this.witnesses = witnesses;
+    this.maySearch = maySearch;
+  }
+
+  /** Rules on a second call that uses, or is governed by, what follows the first. */
+  void follows(ForwardSlice.Cause cause, Event second, VerdictBuilder verdictBuilder) {
+    int line = second.statement().span().line();
+    if (!isCertain(cause, verdictBuilder)) {
+      if (!orders(new ForwardSlice.Touches(first, second, null, null), verdictBuilder)) {
+        verdictBuilder.unknownReason(
+            "code between the calls",
+            "the call at line " + line + " needs code that may have to follow the first call",
+            null);
+      }
+      return;
+    }
+    Stmt source =
+        cause instanceof ForwardSlice.Governed governed ? governed.branch() : first.statement();
+    String reason =
+        cause instanceof ForwardSlice.Governed
+            ? "the test at line "
+                + source.span().line()
+                + " needs what the first call gives, and decides whether the second runs"
+            : cause instanceof ForwardSlice.Uses uses && uses.earlier() == null
+                ? "the second call needs the result of the first"
+                : "the second call needs a value that can be computed only after the first";
+    Dependence.Kind kind =
+        cause instanceof ForwardSlice.Governed ? Dependence.Kind.CONTROL : Dependence.Kind.FLOW;
+    String storage =
+        kind == Dependence.Kind.CONTROL
+            ? ""
+            : "the result of " + ((Stmt.Call) first.statement()).span().excerpt();
+    verdictBuilder.order(
+        kind == Dependence.Kind.CONTROL ? Decider.CONTROL : Decider.WITNESS,
+        reason,
+        () -> direct(kind, storage, second));
+  }
+
+  /** A dependence of the second call itself on the first. */
+  Dependence direct(Dependence.Kind kind, String storage, Event second) {
+    return dependenceTable.enter(
+        kind,
+        storage,
+        fork(first, second),
+        new Origin(forkContext.trace().procedure(), first.statement()),
+        new Origin(forkContext.trace().procedure(), second.statement()),
+        witnesses.between(first, second, storage));
+  }
+
+  /** Orders the site if the link to its second call is real, and those before it. */
+  boolean orders(ForwardSlice.Touches link, VerdictBuilder verdictBuilder) {
+    MustConflicts.MustConflict mustConflict = confirm(link);
+    if (mustConflict == null || !isCertain(link.earlier(), verdictBuilder)) {
+      return false;
+    }
+    Dependence dependence = dependence(link, mustConflict);
+    verdictBuilder.order(
+        Decider.WITNESS,
+        Reasons.conflict(dependence, forkContext.trace().procedure()),
+        () -> dependence);
+    return true;
+  }
+
+  /**
+   * Whether every link from the first call to the follower is real; if so, those in memory become
+   * evidence.
+   */
+  boolean isCertain(ForwardSlice.@Nullable Cause cause, VerdictBuilder verdictBuilder) {
+    List<Supplier<Dependence>> evidence = new ArrayList<>();
+    for (ForwardSlice.Cause link = cause; link != null; link = link.earlier()) {
+      if (link instanceof ForwardSlice.Touches touches) {
+        MustConflicts.MustConflict mustConflict = confirm(touches);
+        if (mustConflict == null) {
+          return false;
+        }
+        evidence.add(() -> dependence(touches, mustConflict));
+      }
+    }
+    evidence.forEach(verdictBuilder::cite);
+    return true;
+  }
+
+  WitnessSearch.@Nullable Found search(AccessPair accessPair) {
+    return mustConflicts.searches().find(witnesses, accessPair);
+  }
+
+  private MustConflicts.@Nullable MustConflict confirm(ForwardSlice.Touches link) {
+    return confirmed
+        .computeIfAbsent(
+            link,
+            key -> {
+              AccessPair accessPair = link.accessPair();
+              WitnessSearch.Found found =
+                  accessPair != null && maySearch.getAsBoolean() ? search(accessPair) : null;
+              return accessPair != null && found != null
+                  ? Optional.of(new MustConflicts.MustConflict(accessPair, found))
+                  : Optional.ofNullable(mustConflicts.between(link.other(), link.event()));
+            })
+        .orElse(null);
+  }
+
+  private Dependence dependence(
+      ForwardSlice.Touches link, MustConflicts.MustConflict mustConflict) {
+    return dependenceTable.enter(
+        mustConflict.accessPair().kind(),
+        forkContext.names().storage(mustConflict.accessPair().first().place()),
+        fork(link.other(), link.event()),
+        mustConflict.found().source(),
+        mustConflict.found().sink(),
+        mustConflict.found().witness());
+  }
+
+  Dependence.Fork fork(Event source, Event sink) {
+    return new Dependence.Sequenced(
+        forkContext.trace().procedure(), source.statement(), sink.statement());
+  }
+}

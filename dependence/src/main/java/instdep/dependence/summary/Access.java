@@ -1,0 +1,96 @@
+package instdep.dependence.summary;
+
+import instdep.analysis.symbolic.AccessPath;
+import instdep.analysis.symbolic.Ref;
+import instdep.analysis.symbolic.SymbolicValue;
+import instdep.analysis.symbolic.Translator;
+import instdep.dependence.result.Need;
+import instdep.solver.logic.Formula;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The cells that some statements read or write: the place, for all values of its inner symbols that
+ * meet the condition.
+ *
+ * @param origins the statements; a list of {@link #MAX_ORIGINS} may have been cut short
+ * @param update the operation, if each of the statements is only part of {@code x = x op e}
+ */
+public record Access(
+    AccessPath place,
+    boolean write,
+    List<Formula> condition,
+    List<Origin> origins,
+    Need.Reduction.@Nullable Operator update) {
+  public static final int MAX_ORIGINS = 256;
+
+  public Access with(AccessPath other, List<Formula> facts) {
+    return new Access(other, write, facts, origins, update);
+  }
+
+  public Access translate(Translator translator) {
+    return translate(translator, translator.place(place));
+  }
+
+  /** The access with its place already translated. The condition is, when it is first read. */
+  Access translate(Translator translator, AccessPath image) {
+    return with(
+        image,
+        condition instanceof DeferredList || !condition.isEmpty()
+            ? new DeferredList<>(() -> translator.formulas(condition))
+            : condition);
+  }
+
+  /** The same access with nothing left to compute, as other threads may read it. */
+  Access settled() {
+    return with(place, List.copyOf(condition));
+  }
+
+  /** Whether the list of origins is whole. */
+  public boolean hasAllOrigins() {
+    return origins.size() < MAX_ORIGINS;
+  }
+
+  /** The cells of the first access, as the statements of all touch them. */
+  static Access merged(List<Access> accesses) {
+    Access first = accesses.get(0);
+    Set<Origin> all = new LinkedHashSet<>();
+    boolean alike = true;
+    for (Access access : accesses) {
+      if (all.size() < MAX_ORIGINS) {
+        all.addAll(access.origins);
+      }
+      alike &= access.update == first.update;
+    }
+    List<Origin> origins =
+        all.size() == first.origins.size()
+            ? first.origins
+            : all.stream().limit(MAX_ORIGINS).toList();
+    return new Access(
+        first.place, first.write, first.condition, origins, alike ? first.update : null);
+  }
+
+  /** The same cells, as the statements of both accesses touch them. */
+  Access alsoFrom(Access other) {
+    return merged(List.of(this, other));
+  }
+
+  /** Whether it may touch any object of some points-to set, whatever the procedure is given. */
+  boolean isAnywhere() {
+    Ref base = place.base();
+    return base != null
+        && base.shape() == Ref.Plain.UNKNOWN
+        && !(condition instanceof DeferredList)
+        && condition.isEmpty()
+        && (!(place instanceof AccessPath.Element element)
+            || (element.index().asSymbol() != null && SymbolicValue.birth(element.index()) > 0));
+  }
+
+  /** Whether the object is allocated at or after the given time. */
+  public boolean isFreshSince(int time) {
+    Ref base = place.base();
+    return base != null && base.root().isFresh() && base.root().birth() >= time;
+  }
+}

@@ -1,0 +1,263 @@
+package instdep.dependence.summary;
+
+import instdep.analysis.symbolic.AccessPath;
+import instdep.analysis.symbolic.ConeOfInfluence;
+import instdep.analysis.symbolic.Event;
+import instdep.analysis.symbolic.HeapView;
+import instdep.analysis.symbolic.Instantiation;
+import instdep.analysis.symbolic.Provenance;
+import instdep.analysis.symbolic.Ref;
+import instdep.analysis.symbolic.SymbolicValue;
+import instdep.analysis.symbolic.Trace;
+import instdep.analysis.symbolic.Value;
+import instdep.model.Procedure;
+import instdep.model.Stmt;
+import instdep.model.Type;
+import instdep.solver.logic.Formula;
+import instdep.solver.logic.Term;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gathers the accesses of the events in one region of a procedure, with paths in the heap as it was
+ * at the region's start.
+ */
+public final class AccessCollector {
+  private static final int MAX_ACCESSES = 1000;
+  private static final int MAX_CONDITION = 72;
+  private static final int MAX_PLAIN_CONDITION = 8;
+
+  private final Footprints footprints;
+  private final Trace trace;
+  private final HeapView view;
+  private final @Nullable Provenance provenance;
+  private final Map<Event, List<Formula>> facts = new HashMap<>();
+  private Predicate<AccessPath> dropped = place -> false;
+  private Predicate<Access> wanted = access -> true;
+
+  /** A collector for a region; without a provenance it leaves references as the view has them. */
+  public AccessCollector(
+      Footprints footprints, Trace trace, HeapView view, @Nullable Provenance provenance) {
+    this.footprints = footprints;
+    this.trace = trace;
+    this.view = view;
+    this.provenance = provenance;
+  }
+
+  public HeapView view() {
+    return view;
+  }
+
+  /** All that holds at an event. */
+  public List<Formula> facts(Event event) {
+    return facts.computeIfAbsent(event, key -> view.formulas(event.point().facts().guards()));
+  }
+
+  /** Leaves out from now on the callees' accesses to objects allocated from the given time on. */
+  public AccessCollector withoutFresh(int since) {
+    dropped =
+        place -> place.base() != null && place.base().isFresh() && place.base().birth() >= since;
+    return this;
+  }
+
+  /** Leaves out from now on the accesses in callees' footprints that fail the test. */
+  public AccessCollector only(Predicate<Access> test) {
+    wanted = test;
+    return this;
+  }
+
+  /** The accesses of an event, through its callees' footprints if it is a call. */
+  public List<Access> accesses(Event event) {
+    return accesses(
+        event, callee -> footprints.of(callee).accesses().stream().filter(wanted).toList());
+  }
+
+  /** The accesses of an event, given those of the procedures that it may call. */
+  public List<Access> accesses(Event event, Function<Procedure, List<Access>> callees) {
+    if (isSpared(event)) {
+      return List.of();
+    }
+    List<Access> raw = new ArrayList<>();
+    if (event.action() instanceof Event.Touch touch) {
+      raw.add(
+          new Access(
+              view.place(touch.place()),
+              touch.stored() != null,
+              view.formula(touch.bounds()).conjuncts(),
+              List.of(new Origin(trace.procedure(), event.statement())),
+              footprints.updates(trace).of(event.statement())));
+    } else if (event.action() instanceof Event.Invoke invoke
+        && invoke.call().origin() != Stmt.Call.Origin.INITIALIZER) {
+      Set<Access> taken = Collections.newSetFromMap(new IdentityHashMap<>());
+      // A call with too many targets is an unknown effect, and one of them will do for a witness.
+      for (Procedure target :
+          isTooWide(invoke) ? invoke.targets().subList(0, 1) : invoke.targets()) {
+        List<Access> accesses = callees.apply(target);
+        if (!accesses.isEmpty()) {
+          Instantiation instance = new Instantiation(view, event);
+          for (Access access : accesses) {
+            AccessPath place =
+                access.isAnywhere() && !taken.add(access) ? null : instance.place(access.place());
+            if (place != null && !dropped.test(place)) {
+              raw.add(access.translate(instance, place));
+            }
+          }
+        }
+      }
+    }
+    return locate(raw, event);
+  }
+
+  /** The accesses of a class initializer that the call may start. */
+  public List<Access> started(Event call, List<Access> accesses) {
+    Instantiation instance = new Instantiation(view, call);
+    return locate(accesses.stream().map(access -> access.translate(instance)).toList(), call);
+  }
+
+  private List<Access> locate(List<Access> raw, Event event) {
+    List<Access> all = new ArrayList<>();
+    for (Access access : raw) {
+      Ref base = access.place().base();
+      if (base == null || provenance == null) {
+        add(access, access.place(), event, all);
+      } else {
+        (event.point().isBoundToThrow() ? provenance.withThrows() : provenance)
+            .of(base)
+            .forEach(source -> add(access, access.place().on(source), event, all));
+      }
+    }
+    return all;
+  }
+
+  private void add(Access access, AccessPath place, Event event, List<Access> into) {
+    List<Term> subscripts = ReferencePaths.subscripts(place);
+    if (place.base() == Ref.NULL) {
+      return;
+    }
+    if ((subscripts.isEmpty() && !access.write())
+        || (access.with(place, access.condition()).isAnywhere()
+            && event.action() instanceof Event.Invoke)) {
+      into.add(access.with(place, List.of()));
+    } else {
+      into.add(access.with(place, new DeferredList<>(() -> condition(access, subscripts, event))));
+    }
+  }
+
+  private List<Formula> condition(Access access, List<Term> subscripts, Event event) {
+    List<Formula> all = new ArrayList<>(facts(event));
+    all.addAll(access.condition());
+    List<Term> seeds = new ArrayList<>(subscripts);
+    // A test such as i == 0 can keep a write to one iteration.
+    event.point().loops().forEach(loop -> seeds.add(loop.counter()));
+    if (event.action() instanceof Event.Invoke invoke) {
+      if (!subscripts.isEmpty()
+          && subscripts.stream().allMatch(subscript -> SymbolicValue.birth(subscript) == 0)) {
+        // Whether the callee gets as far as this one cell may depend on its other arguments.
+        invoke.arguments().stream()
+            .filter(Value.Scalar.class::isInstance)
+            .forEach(argument -> seeds.add(view.term(((Value.Scalar) argument).term())));
+      }
+      invoke.arguments().stream()
+          .filter(
+              argument -> argument instanceof Ref passed && passed.shape() instanceof Ref.Choice)
+          .forEach(argument -> seeds.add(view.table().address((Ref) argument)));
+    }
+    List<Formula> relevant = ConeOfInfluence.slice(all, seeds).stream().distinct().toList();
+    int limit = subscripts.isEmpty() ? MAX_PLAIN_CONDITION : MAX_CONDITION;
+    return relevant.contains(Formula.FALSE)
+        ? List.of(Formula.FALSE)
+        : relevant.subList(Math.max(0, relevant.size() - limit), relevant.size());
+  }
+
+  /**
+   * Whether the call's targets outside the procedure's own cycle have more accesses than are
+   * followed.
+   */
+  private boolean isTooWide(Event.Invoke invoke) {
+    return invoke.targets().size() > 2
+        && footprints.size(invoke.targets(), trace.procedure()) > MAX_ACCESSES;
+  }
+
+  /**
+   * Whether the event only leads up to an exception, and could not be followed exactly. A run that
+   * ends normally has it only if a caller catches the exception.
+   */
+  public boolean isSpared(Event event) {
+    return event.point().isBoundToThrow()
+        && (event.statement() instanceof Stmt.Opaque
+            || (event.action() instanceof Event.Invoke invoke
+                && invoke.call().origin() != Stmt.Call.Origin.INITIALIZER
+                && footprints.isRough(invoke.targets(), trace.procedure())));
+  }
+
+  /** What an event does besides its accesses. */
+  public SideEffects sideEffects(Event event) {
+    return sideEffects(event, callee -> footprints.of(callee).sideEffects());
+  }
+
+  SideEffects sideEffects(Event event, Function<Procedure, SideEffects> callees) {
+    if (isSpared(event)) {
+      Set<Type> exceptions =
+          new HashSet<>(Set.of(Objects.requireNonNull(event.point().pendingThrow())));
+      if (event.action() instanceof Event.Invoke invoke) {
+        invoke
+            .targets()
+            .forEach(target -> exceptions.addAll(footprints.evaluation().raised(target)));
+      }
+      return SideEffects.sparing(exceptions);
+    }
+    SideEffects sideEffects = SideEffects.of(trace.procedure(), event);
+    if (event.action() instanceof Event.Invoke invoke
+        && invoke.call().origin() != Stmt.Call.Origin.INITIALIZER) {
+      for (Procedure target : invoke.targets()) {
+        sideEffects = sideEffects.union(callees.apply(target));
+      }
+      if (view.table().aliasing().catches(event.point(), sideEffects.spared())) {
+        String cause = "the code that builds an exception which is caught";
+        sideEffects =
+            sideEffects.union(
+                SideEffects.of(
+                    new SideEffects.UnknownEffect(
+                        new Origin(trace.procedure(), event.statement()), cause, cause)));
+      }
+      if (isTooWide(invoke)) {
+        String kind = "a call with too many possible targets";
+        sideEffects =
+            sideEffects.union(
+                SideEffects.of(
+                    new SideEffects.UnknownEffect(
+                        new Origin(trace.procedure(), event.statement()),
+                        kind,
+                        "the "
+                            + invoke.targets().size()
+                            + " methods that "
+                            + invoke.call().name().text()
+                            + " may be")));
+      }
+    }
+    return sideEffects;
+  }
+
+  /** The accesses with those that cover the same cells made one. */
+  public static List<Access> distinct(List<Access> accesses) {
+    Map<Object, Access> merged = new LinkedHashMap<>();
+    for (Access access : accesses) {
+      merged.merge(
+          List.of(access.write(), ReferencePaths.shape(access.place()), AccessSignature.of(access)),
+          access,
+          Access::alsoFrom);
+    }
+    return List.copyOf(merged.values());
+  }
+}

@@ -1,0 +1,67 @@
+package instdep.dependence.summary;
+
+import instdep.analysis.symbolic.AccessPath;
+import instdep.analysis.symbolic.Ref;
+import instdep.model.Procedure;
+import instdep.model.Type;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * What the first use of a class may do that other code can notice. The JVM makes every use wait for
+ * the initializer, so its work on its own class's fields orders nothing. Thread-safe.
+ */
+public final class ClassInitializers {
+  private final Footprints footprints;
+  private final Map<Procedure, List<Access>> visible = new ConcurrentHashMap<>();
+
+  public ClassInitializers(Footprints footprints) {
+    this.footprints = footprints;
+  }
+
+  /**
+   * The initializers that code of the given class may start, with those that they start in turn.
+   */
+  public Set<Procedure> started(SideEffects sideEffects, Type.Named running) {
+    List<Procedure> work = new ArrayList<>(sideEffects.initializers());
+    Set<Procedure> all = new LinkedHashSet<>();
+    for (int i = 0; i < work.size(); i++) {
+      if (!work.get(i).owner().equals(running) && all.add(work.get(i))) {
+        SideEffects inner = footprints.of(work.get(i)).sideEffects();
+        if (!inner.unknownEffects().isEmpty()) {
+          // One that is not understood stops every proof, whatever the others do.
+          return Set.of(work.get(i));
+        }
+        work.addAll(inner.initializers());
+      }
+    }
+    return all;
+  }
+
+  public List<Access> accesses(Procedure initializer) {
+    return visible.computeIfAbsent(
+        initializer,
+        key ->
+            footprints.of(key).accesses().stream()
+                .filter(access -> isVisible(access, key))
+                .toList());
+  }
+
+  private static boolean isVisible(Access access, Procedure initializer) {
+    Ref base = access.place().base();
+    AccessPath root =
+        base == null
+            ? access.place()
+            : base.root().shape() instanceof Ref.Held held ? held.place() : null;
+    if (root == null) {
+      return true;
+    }
+    // Its own fields may lead to objects of others, but then its paths start at those.
+    return !root.field().owner().equals(initializer.owner().name())
+        && (base != null || !root.field().isFinal());
+  }
+}

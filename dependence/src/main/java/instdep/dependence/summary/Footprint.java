@@ -1,0 +1,43 @@
+package instdep.dependence.summary;
+
+import instdep.analysis.symbolic.Ref;
+import instdep.dependence.result.Need;
+import instdep.model.Field;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * What a procedure reads and writes, in terms of its parameters and of the heap when it starts.
+ *
+ * @param own the accesses to objects that it allocates, by type and points-to set alone; kept only
+ *     to list all dependences
+ * @param scatteredMasks the fields in which it sets or clears bits, in objects that no one root
+ *     leads to
+ */
+public record Footprint(
+    List<Access> accesses, List<Access> own, SideEffects sideEffects, Set<Field> scatteredMasks) {
+  Footprint(List<Access> accesses, List<Access> own, SideEffects sideEffects) {
+    this(accesses, own, sideEffects, scatteredMasks(accesses));
+  }
+
+  private static Set<Field> scatteredMasks(List<Access> accesses) {
+    Map<Field, Ref> roots = new HashMap<>();
+    Set<Field> scattered = new LinkedHashSet<>();
+    for (Access access : accesses) {
+      Ref base = access.place().base();
+      Field field = access.place().field();
+      if (base != null
+          && field.type().isIntegral()
+          && (access.update() == Need.Reduction.Operator.OR
+              || access.update() == Need.Reduction.Operator.AND)
+          && (base.root().shape() == Ref.Plain.UNKNOWN
+              || roots.computeIfAbsent(field, key -> base.root()) != base.root())) {
+        scattered.add(field);
+      }
+    }
+    return scattered.isEmpty() ? Set.of() : scattered;
+  }
+}

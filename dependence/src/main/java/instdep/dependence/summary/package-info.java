@@ -1,0 +1,2 @@
+/** What statements and procedures read and write, relative to their variables. Internal. */
+package instdep.dependence.summary;

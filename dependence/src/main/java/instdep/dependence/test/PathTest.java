@@ -1,0 +1,378 @@
+package instdep.dependence.test;
+
+import instdep.analysis.heap.Heap;
+import instdep.analysis.symbolic.AccessPath;
+import instdep.analysis.symbolic.CallingContexts;
+import instdep.analysis.symbolic.HeapView;
+import instdep.analysis.symbolic.Instantiation;
+import instdep.analysis.symbolic.Provenance;
+import instdep.analysis.symbolic.Ref;
+import instdep.analysis.symbolic.TermArithmetic;
+import instdep.analysis.symbolic.Trace;
+import instdep.dependence.context.ForkContext;
+import instdep.dependence.summary.ReferencePaths;
+import instdep.model.Field;
+import instdep.model.Procedure;
+import instdep.solver.logic.Formula;
+import instdep.solver.logic.Term;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Compares two references as paths in the heap at a fork point. */
+public final class PathTest {
+  private static final int MAX_CALLERS_UP = 3;
+
+  private final ForkContext forkContext;
+  private final Heap heap;
+  private final Map<List<Ref>, Boolean> passedTwice = new HashMap<>();
+  private @Nullable Provenance history;
+
+  /** Under the assumption, the references are one object only if the formula holds. */
+  record Option(Assumption assumption, Formula residue) {}
+
+  /** A root, and the steps from it that the heap at the fork point has. */
+  private record Path(Ref root, List<Ref> steps) {
+    Path from(int step) {
+      return new Path(step == 0 ? root : steps.get(step - 1), steps.subList(step, steps.size()));
+    }
+  }
+
+  PathTest(ForkContext forkContext) {
+    this.forkContext = forkContext;
+    this.heap = forkContext.analyses().heap();
+  }
+
+  /**
+   * What must hold, in any heap that the sources can build, for the references to be one object.
+   */
+  Formula equality(Ref a, Ref b) {
+    if (a == b) {
+      return Formula.TRUE;
+    }
+    if (!forkContext.table().aliasing().mayAlias(a, b) || isNewerThan(a, b) || isNewerThan(b, a)) {
+      return Formula.FALSE;
+    }
+    if (a.shape() instanceof Ref.Held x
+        && b.shape() instanceof Ref.Held y
+        && x.place().base() != null
+        && y.place().base() != null
+        && ((isOwned(x.place()) && isOwned(y.place()))
+            || (a.matrix() != null && a.matrix() == b.matrix()))) {
+      return x.place().field().equals(y.place().field())
+          ? Formula.and(
+              sameIndex(x.place(), y.place()),
+              equality(
+                  Objects.requireNonNull(x.place().base()),
+                  Objects.requireNonNull(y.place().base())))
+          : Formula.FALSE;
+    }
+    if (a.root() == b.root() && a.base() != null && b.base() != null) {
+      Path[] paths = diverge(path(a), path(b));
+      if (paths[0].root() == paths[1].root() && isTree(paths[0], paths[1])) {
+        return sameWord(paths[0].steps(), paths[1].steps());
+      }
+    }
+    return forkContext.isFixed(a) && forkContext.isFixed(b)
+        ? Formula.eq(forkContext.table().address(a), forkContext.table().address(b))
+        : Formula.TRUE;
+  }
+
+  /** Whether the procedure has allocated the first object, and was given the second. */
+  private boolean isNewerThan(Ref a, Ref b) {
+    if (a.since() == 0
+        || b.since() > 0
+        || !forkContext
+            .analyses()
+            .evaluation()
+            .callbacks(forkContext.trace(), forkContext.point().horizon())
+            .isEmpty()) {
+      return false;
+    }
+    if (history == null) {
+      history =
+          forkContext
+              .analyses()
+              .evaluation()
+              .provenance(forkContext.view(), Trace.START, forkContext.trace().events());
+    }
+    return history.of(a).stream().allMatch(Ref::isFresh);
+  }
+
+  private boolean isOwned(AccessPath place) {
+    return place instanceof AccessPath.Element element
+        ? heap.ownsElements(element.base().pointsToSet())
+        : heap.isOwning(place.field());
+  }
+
+  /** Whether the sources can only build trees along the links of these paths. */
+  private boolean isTree(Path a, Path b) {
+    Set<Field> fields = new LinkedHashSet<>(ReferencePaths.letters(a.steps()));
+    fields.addAll(ReferencePaths.letters(b.steps()));
+    boolean elements = fields.remove(AccessPath.ELEMENT);
+    if (!fields.stream().allMatch(heap::isOwning) || fields.isEmpty() || !heap.isAcyclic(fields)) {
+      return false;
+    }
+    Predicate<Ref> ownsCells =
+        step ->
+            !(step.shape() instanceof Ref.Held held && held.place() instanceof AccessPath.Element)
+                || isOwned(held.place());
+    return !elements
+        || (Stream.concat(a.steps().stream(), b.steps().stream()).allMatch(ownsCells)
+            && fields.stream()
+                .allMatch(
+                    field ->
+                        heap.elements(heap.contents(field)).isEmpty()
+                            || heap.ownsElements(heap.contents(field)))
+            && (heap.elements(a.root().pointsToSet()).isEmpty()
+                || heap.ownsElements(a.root().pointsToSet())));
+  }
+
+  private static Formula sameIndex(AccessPath a, AccessPath b) {
+    return a instanceof AccessPath.Element x
+            && b instanceof AccessPath.Element y
+            && !TermArithmetic.wraps(x.index())
+            && !TermArithmetic.wraps(y.index())
+        ? Formula.eq(x.index(), y.index())
+        : Formula.TRUE;
+  }
+
+  /**
+   * The assumptions about the heap that would help to tell the references apart, the weakest first.
+   */
+  List<Option> options(Ref a, Ref b) {
+    List<Option> options = new ArrayList<>();
+    Ref first = container(a);
+    Ref second = container(b);
+    boolean fixed = forkContext.isFixed(a) && forkContext.isFixed(b);
+    boolean sameContainer = first != null && first == second;
+    if (a == b || (fixed && isShownEqual(a, b))) {
+      return options;
+    }
+    if (first != null
+        && second != null
+        && (sameContainer || !fixed)
+        && !heap.sharesElements(first.pointsToSet())
+        && !heap.sharesElements(second.pointsToSet())
+        && (sameContainer || !isShownEqual(first, second))) {
+      options.add(
+          new Option(
+              new Assumption.DistinctElements(setOf(first, second), Set.of()),
+              sameContainer
+                  ? sameIndex(ReferencePaths.place(a), ReferencePaths.place(b))
+                  : Formula.FALSE));
+    } else if ((first == null) != (second == null)
+        && !fixed
+        && forkContext.isFixed(first == null ? a : b)) {
+      options.add(
+          new Option(
+              new Assumption.DistinctElements(
+                  setOf(Objects.requireNonNull(first == null ? second : first)),
+                  setOf(first == null ? a : b)),
+              Formula.FALSE));
+    } else if (!fixed && (first == null || second == null)) {
+      tree(a, b, options);
+    }
+    if (fixed
+        && !(sameContainer && heap.sharesElements(Objects.requireNonNull(first).pointsToSet()))) {
+      options.add(new Option(new Assumption.Distinct(a, b), Formula.FALSE));
+    }
+    options.removeIf(
+        option -> !option.assumption().references().allMatch(forkContext.names()::hasName));
+    return options;
+  }
+
+  private static Set<Ref> setOf(Ref... references) {
+    return new LinkedHashSet<>(List.of(references));
+  }
+
+  /** The fixed container that the reference is an element of, if it is one. */
+  private @Nullable Ref container(Ref reference) {
+    return reference.shape() instanceof Ref.Held held
+            && held.place() instanceof AccessPath.Element element
+            && forkContext.isFixed(element.base())
+            && forkContext.isCurrent(reference)
+        ? element.base()
+        : null;
+  }
+
+  private void tree(Ref a, Ref b, List<Option> options) {
+    Path[] paths = diverge(path(a), path(b));
+    Ref first = paths[0].root();
+    Ref second = paths[1].root();
+    if (forkContext.isFixed(first)
+        && forkContext.isFixed(second)
+        && (first == second || !isShownEqual(first, second))) {
+      Set<Field> letters = new LinkedHashSet<>(ReferencePaths.letters(paths[0].steps()));
+      letters.addAll(ReferencePaths.letters(paths[1].steps()));
+      boolean shared =
+          Stream.of(paths)
+              .flatMap(path -> path.steps().stream())
+              .anyMatch(
+                  step ->
+                      step.shape() instanceof Ref.Held held
+                          && held.place() instanceof AccessPath.Element element
+                          && heap.sharesElements(element.base().pointsToSet()));
+      if (!shared && letters.stream().noneMatch(letter -> letter.equals(Field.SOURCE))) {
+        options.add(
+            new Option(
+                new Assumption.Tree(setOf(first, second), letters),
+                first == second ? sameWord(paths[0].steps(), paths[1].steps()) : Formula.FALSE));
+      }
+    }
+  }
+
+  private Path path(Ref reference) {
+    List<Ref> steps = new ArrayList<>();
+    Ref at = reference;
+    for (Ref base = at.base();
+        base != null && forkContext.isCurrent(at);
+        at = base, base = at.base()) {
+      steps.add(0, at);
+    }
+    return new Path(at, steps);
+  }
+
+  /**
+   * The paths from the last object that they share. Paths that share none, or part at an object of
+   * another kind than they end in, start at their last fixed objects.
+   */
+  private Path[] diverge(Path a, Path b) {
+    int common = 0;
+    while (a.root() == b.root()
+        && common < Math.min(a.steps().size(), b.steps().size())
+        && a.steps().get(common) == b.steps().get(common)
+        && forkContext.isFixed(a.steps().get(common))) {
+      common++;
+    }
+    return a.root() == b.root()
+        ? new Path[] {a.from(common), b.from(common)}
+        : new Path[] {lastFixed(a), lastFixed(b)};
+  }
+
+  private Path lastFixed(Path path) {
+    return path.from((int) path.steps().stream().takeWhile(forkContext::isFixed).count());
+  }
+
+  /** What must hold for two sequences of steps to spell one word. */
+  private static Formula sameWord(List<Ref> a, List<Ref> b) {
+    List<Formula> parts = new ArrayList<>();
+    int i = 0;
+    for (;
+        i < Math.min(a.size(), b.size())
+            && a.get(i).shape() instanceof Ref.Held x
+            && b.get(i).shape() instanceof Ref.Held y;
+        i++) {
+      parts.add(
+          x.place().field().equals(y.place().field())
+              ? sameIndex(x.place(), y.place())
+              : Formula.FALSE);
+    }
+    Term first = length(a);
+    Term second = length(b);
+    parts.add(first != null && second != null ? Formula.eq(first, second) : Formula.TRUE);
+    Formula known = Formula.and(parts);
+    boolean decided = known.isFalse() || (i == a.size() && i == b.size());
+    return decided
+            || ReferencePaths.language(a.subList(i, a.size()))
+                .intersects(ReferencePaths.language(b.subList(i, b.size())))
+        ? known
+        : Formula.FALSE;
+  }
+
+  /** The number of letters that the steps spell, where it is known. */
+  private static @Nullable Term length(List<Ref> steps) {
+    Term length = Term.ZERO;
+    for (Ref step : steps) {
+      Term count = step.shape() instanceof Ref.Reach reach ? reach.count() : Term.ONE;
+      if (count == null) {
+        return null;
+      }
+      length =
+          length.plusMultiple(
+              count, step.shape() instanceof Ref.Reach reach ? reach.words().get(0).size() : 1);
+    }
+    return length;
+  }
+
+  /** When the references are certainly one object; null if that cannot be said. */
+  public @Nullable Formula identity(Ref a, Ref b) {
+    if (a == b || (forkContext.isFixed(a) && forkContext.isFixed(b) && isPassedTwice(a, b))) {
+      return Formula.TRUE;
+    }
+    List<Ref> first = ReferencePaths.steps(a);
+    List<Ref> second = ReferencePaths.steps(b);
+    Set<Field> letters = new HashSet<>(ReferencePaths.letters(first));
+    letters.addAll(ReferencePaths.letters(second));
+    Term[] lengths = {length(first), length(second)};
+    if (a.root() == b.root()
+        && letters.size() == 1
+        && !letters.contains(AccessPath.ELEMENT)
+        && lengths[0] != null
+        && lengths[1] != null
+        && a.since() == b.since()) {
+      return Formula.eq(lengths[0], lengths[1]);
+    }
+    if (a.shape() instanceof Ref.Held x
+        && b.shape() instanceof Ref.Held y
+        && x.place().field().equals(y.place().field())
+        && x.version() == y.version()) {
+      Ref left = x.place().base();
+      Ref right = y.place().base();
+      Formula bases = left == null || right == null ? Formula.TRUE : identity(left, right);
+      return bases == null ? null : Formula.and(bases, sameIndex(x.place(), y.place()));
+    }
+    return null;
+  }
+
+  /** Whether the sources show that two fixed references can be one object. */
+  private boolean isShownEqual(Ref a, Ref b) {
+    boolean oneSource =
+        a.pointsToSet().isOneSite()
+            && a.pointsToSet().equals(b.pointsToSet())
+            && a.base() == null == (b.base() == null)
+            && a.shape() instanceof Ref.Held x
+            && b.shape() instanceof Ref.Held y
+            && !x.place().field().equals(y.place().field());
+    return oneSource || isPassedTwice(a, b);
+  }
+
+  private boolean isPassedTwice(Ref a, Ref b) {
+    return a.root() != b.root()
+        && passedTwice.computeIfAbsent(
+            List.of(a, b),
+            pair -> isPassedTwice(forkContext.trace().procedure(), a, b, MAX_CALLERS_UP));
+  }
+
+  /** Whether a call of a procedure that only the sources call makes the references the same. */
+  private boolean isPassedTwice(Procedure procedure, Ref a, Ref b, int levels) {
+    List<CallingContexts.Caller> callers =
+        levels == 0 || a.since() > 0 || b.since() > 0 || heap.isOpen(procedure)
+            ? null
+            : forkContext.analyses().contexts().callers(procedure);
+    for (CallingContexts.Caller caller :
+        callers == null
+            ? List.<CallingContexts.Caller>of()
+            : callers.subList(0, Math.min(callers.size(), 8))) {
+      Instantiation instance =
+          new Instantiation(new HeapView(caller.trace().table().child()), caller.event());
+      Ref first = instance.ref(a);
+      Ref second = instance.ref(b);
+      if (first != Ref.NULL
+          && (first == second
+              || (first.root() != second.root()
+                  && isPassedTwice(caller.trace().procedure(), first, second, levels - 1)))) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

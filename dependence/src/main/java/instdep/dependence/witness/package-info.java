@@ -1,0 +1,2 @@
+/** The search for two instances that really touch one cell. Internal. */
+package instdep.dependence.witness;

@@ -1,2 +1,0 @@
-/** Formulas over the mathematical integers, and a decision procedure for small ones. Internal. */
-package instdep.invariants.logic;

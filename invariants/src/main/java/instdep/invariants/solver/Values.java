@@ -1,6 +1,0 @@
-package instdep.invariants.solver;
-
-/** A value for each unknown of a system. */
-public interface Values {
-  <V> V get(Unknown<V> unknown);
-}

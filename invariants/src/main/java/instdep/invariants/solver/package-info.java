@@ -1,5 +1,0 @@
-/**
- * The fixpoint engine that every analysis shares: least solutions of equations and inequations over
- * lattices. Internal.
- */
-package instdep.invariants.solver;

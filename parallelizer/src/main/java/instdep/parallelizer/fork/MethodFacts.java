@@ -1,0 +1,160 @@
+package instdep.parallelizer.fork;
+
+import com.github.javaparser.ast.Node;
+import com.github.javaparser.ast.body.MethodDeclaration;
+import com.github.javaparser.ast.expr.MethodCallExpr;
+import instdep.api.Codebase;
+import instdep.api.Method;
+import instdep.api.Operation;
+import instdep.api.SourceRange;
+import instdep.parallelizer.syntax.Declarations;
+import instdep.parallelizer.syntax.FreshNames;
+import instdep.parallelizer.syntax.JavaFile;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What the api tells about the methods, joined with their syntax. */
+final class MethodFacts {
+  private final Codebase codebase;
+  private final Map<String, JavaFile> files = new HashMap<>();
+  private final Declarations declarations;
+  private final Map<Method, List<Operation>> operations = new HashMap<>();
+  private final Map<Method, Boolean> selfContained = new HashMap<>();
+  private final IdentityHashMap<Node, Set<String>> names = new IdentityHashMap<>();
+  private @Nullable Set<Method> underMonitor;
+
+  MethodFacts(Codebase codebase, List<JavaFile> files) {
+    this.codebase = codebase;
+    files.forEach(file -> this.files.put(file.parsed().source().path(), file));
+    declarations = new Declarations(files);
+  }
+
+  Declarations declarations() {
+    return declarations;
+  }
+
+  JavaFile file(SourceRange range) {
+    return Objects.requireNonNull(files.get(range.file().path()));
+  }
+
+  /** The declaration of an ordinary method that is written in the source. */
+  Optional<MethodDeclaration> declaration(Method method) {
+    return method.kind() == Method.Kind.METHOD
+        ? file(method.range()).at(method.range(), MethodDeclaration.class)
+        : Optional.empty();
+  }
+
+  /** The identifiers in a member. */
+  Set<String> namesIn(Node member) {
+    return names.computeIfAbsent(member, FreshNames::in);
+  }
+
+  List<Operation> operations(Method method) {
+    return operations.computeIfAbsent(method, codebase::operations);
+  }
+
+  /** The operations that a method makes within some of its nodes. */
+  List<Operation> operations(Method method, List<? extends Node> nodes) {
+    JavaFile file = file(method.range());
+    return operations(method).stream()
+        .filter(op -> nodes.stream().anyMatch(node -> file.covers(node, op.range())))
+        .toList();
+  }
+
+  /** The methods of the same file, which alone can call a private one. */
+  List<Method> neighbours(Method method) {
+    return codebase.methods().stream()
+        .filter(other -> other.range().file().equals(method.range().file()))
+        .toList();
+  }
+
+  /** The operations with all that they reach, but for initializers that concern no other class. */
+  Work work(Method method, List<Operation> own) {
+    Set<Method> reached =
+        reach(
+            own,
+            target ->
+                target.kind() != Method.Kind.CLASS_INITIALIZER
+                    || !(isRunning(target, method) || isSelfContained(target)));
+    return new Work(
+        own,
+        reached,
+        Stream.concat(own.stream(), reached.stream().flatMap(m -> operations(m).stream()))
+            .toList());
+  }
+
+  /** Whether the class is initialized, or being so by the caller, whenever the method runs. */
+  static boolean isRunning(Method initializer, Method method) {
+    return initializer.owner().equals(method.owner());
+  }
+
+  private boolean isSelfContained(Method initializer) {
+    return selfContained.computeIfAbsent(
+        initializer,
+        key ->
+            Stream.concat(Stream.of(key), reach(operations(key), target -> true).stream())
+                .flatMap(m -> operations(m).stream())
+                .noneMatch(
+                    op ->
+                        op.kind() == Operation.Kind.OPAQUE
+                            || op.field()
+                                .filter(f -> f.isStatic() && !f.owner().equals(key.owner()))
+                                .isPresent()));
+  }
+
+  /** The methods that the operations reach through accepted ones, nearest first. */
+  Set<Method> reach(List<Operation> start, Predicate<Method> accepted) {
+    Set<Method> reached = new LinkedHashSet<>();
+    Deque<List<Operation>> open = new ArrayDeque<>(List.of(start));
+    while (!open.isEmpty()) {
+      for (Operation op : open.remove()) {
+        for (Method target : op.targets()) {
+          if (accepted.test(target) && reached.add(target)) {
+            open.add(operations(target));
+          }
+        }
+      }
+    }
+    return reached;
+  }
+
+  /** Whether code in the sources may hold a monitor while the method runs. */
+  boolean isUnderMonitor(Method method) {
+    if (underMonitor == null) {
+      List<Method> locking =
+          codebase.methods().stream()
+              .filter(m -> operations(m).stream().anyMatch(op -> op.kind() == Operation.Kind.LOCK))
+              .toList();
+      underMonitor =
+          reach(locking.stream().flatMap(m -> operations(m).stream()).toList(), target -> true);
+      underMonitor.addAll(locking);
+    }
+    return underMonitor.contains(method);
+  }
+
+  /** The call as written, if it surely runs one method of the sources. */
+  Optional<MethodCallExpr> directCall(Operation op) {
+    boolean direct =
+        op.kind() == Operation.Kind.CALL && op.targets().size() == 1 && op.callback().isEmpty();
+    return direct
+        ? file(op.range())
+            .at(op.range(), MethodCallExpr.class)
+            .filter(
+                call ->
+                    declaration(op.targets().get(0))
+                        .filter(d -> d.getName().equals(call.getName()))
+                        .isPresent())
+        : Optional.empty();
+  }
+}

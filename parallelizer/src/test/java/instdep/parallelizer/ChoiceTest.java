@@ -1,0 +1,188 @@
+package instdep.parallelizer;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.SoftAssertions.assertSoftly;
+
+import instdep.api.Need;
+import instdep.parallelizer.fork.Settings;
+import instdep.testkit.Programs;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Which sites fork, and why the others do not. */
+class ChoiceTest {
+  private static final Pattern EXPECTATION = Pattern.compile("// (forks|never|left: (.*))$");
+
+  static Stream<Arguments> shapes() throws IOException {
+    return Programs.under(Transforms.ROOT.resolve(SameOutputTest.SHAPES))
+        .texts()
+        .entrySet()
+        .stream()
+        .map(file -> Arguments.of(file.getKey(), file.getValue()));
+  }
+
+  /** A comment says that a site on its line forks, that none does, or why one is left alone. */
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("shapes")
+  void asTheCommentsSay(String name, String text) {
+    Parallelizer result = Transforms.transform(name, text, Transforms.EAGER);
+    List<String> lines = text.lines().toList();
+    assertSoftly(
+        softly -> {
+          for (int i = 0; i < lines.size(); i++) {
+            Matcher expected = EXPECTATION.matcher(lines.get(i));
+            if (expected.find()) {
+              var outcomes = softly.assertThat(outcomes(result, i + 1)).as(name + ":" + (i + 1));
+              switch (expected.group(1)) {
+                case "forks" -> outcomes.contains("forks");
+                case "never" -> outcomes.doesNotContain("forks");
+                default -> outcomes.anyMatch(outcome -> outcome.contains(expected.group(2)));
+              }
+            }
+          }
+        });
+  }
+
+  private static List<String> outcomes(Parallelizer result, int line) {
+    return result.outcomes().stream()
+        .filter(o -> o.site().position().line() == line)
+        .map(o -> o.refusal().orElse("forks"))
+        .toList();
+  }
+
+  @Test
+  void onlyTheOutermostSiteThatPaysForks() {
+    Parallelizer result =
+        Transforms.transform(
+            "A.java",
+            """
+        class A {
+          static void run(double[] a, int n) {
+            for (int i = 0; i < n; i++) a[i] = i;
+            for (int i = 0; i < 8; i++) a[i] = Math.sin(i);
+            for (int i = 0; i < n; i++) a[i] = Math.sin(i);
+            for (int i = 0; i < n; i++)
+              for (int j = 0; j < n; j++) a[i * n + j] = Math.sin(j);
+            for (int i = 0; i < n; i++) a[i] = sum(i);
+          }
+          private static long sum(int n) {
+            long sum = 0;
+            for (int i = 0; i < n; i++) sum += (long) Math.cbrt(i);
+            return sum;
+          }
+        }
+        """,
+            Transforms.DEFAULT);
+    assertThat(
+            result.outcomes().stream()
+                .map(o -> o.site().position().line() + " " + o.refusal().orElse("forks")))
+        .containsExactly(
+            "3 an iteration does too little to pay for a fork",
+            "4 the loop is too short to pay for a fork",
+            "5 forks",
+            "6 forks",
+            "7 it shares code with the loop at line 6",
+            "8 forks",
+            "12 it runs within the work of the loop at line 8");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      textBlock =
+          """
+      for (int j = 0; j < m; j++) s += j;                         # (long) n * m
+      for (int j = i - 1; j >= 0; j--) s += j;                    # (long) n * n
+      for (double x : a[i]) s += x;                               # (long) n * Forks.rowLength(a)
+      for (double[] row : a) for (double x : row) s += x;         # (long) n * Forks.length(a) * Forks.rowLength(a)
+      s = sum(a[0]);                                              # (long) n * Forks.rowLength(a)
+      for (int j = 0; j < m; j++) s += j; s += sum(a[i]);         # (long) n * ((long) m + (long) Forks.rowLength(a))
+      for (int j = 0; j < a[i][0]; j++) s += j;                   # n
+      for (int j = -m; j < 0; j++) s += j;                        # n
+      for (int j = 0; j < m; j++) s += Arrays.hashCode(a[j]);     # n
+      int k = 0; while (k * k < m) s += k++;                      # n
+      """)
+  void aNestIsSizedByItsInnerLoopsWhereTheTextTells(String body, String size) {
+    String text =
+        """
+        import java.util.Arrays;
+        class A {
+          static double[] run(double[][] a, int n, int m) {
+            double[] out = new double[n];
+            for (int i = 0; i < n; i++) { double s = 0; %s out[i] = s; }
+            return out;
+          }
+          private static double sum(double[] row) {
+            int cells = row.length;
+            double total = 0;
+            for (int k = 0; k < cells; k++) total += row[k];
+            return total;
+          }
+        }
+        """
+            .formatted(body);
+    assertThat(
+            Transforms.transformed(new Programs(Map.of("A.java", text)), Transforms.DEFAULT)
+                .texts()
+                .get("A.java"))
+        .contains(".pays(" + size + ")");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"walk(d - 1); walk(d - 2);", "for (int i = 0; i < d; i++) walk(i);"})
+  void aRecursionThatAddsToAFieldForksAgainWithinItsTasks(String calls) {
+    String text =
+        "class A { private static long count; static void walk(int d) { if (d < 2) { count++; return; } %s } }"
+            .formatted(calls);
+    assertThat(
+            Transforms.transformed(new Programs(Map.of("A.java", text)), Transforms.DEFAULT)
+                .texts()
+                .get("A.java"))
+        .contains("void walkInTasks(long[] outerCount, int d)", "outerCount[0] += share;");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "cases/heap/GenericQuickSort.java, PURE",
+    SameOutputTest.SHAPES + "/LoopShapes.java, REDUCTION"
+  })
+  void untestableNeedsTakeAnAssumption(String file, Need.Kind kind) throws IOException {
+    String text = Files.readString(Transforms.ROOT.resolve(file));
+    List<Integer> held =
+        Transforms.transform("A.java", text, Transforms.EAGER).outcomes().stream()
+            .filter(o -> o.refusal().orElse("").contains("--assume " + kind))
+            .map(o -> o.site().position().line())
+            .toList();
+    Parallelizer assumed = Transforms.transform("A.java", text, new Settings(Set.of(kind), true));
+    assertThat(held)
+        .isNotEmpty()
+        .allSatisfy(at -> assertThat(outcomes(assumed, at)).contains("forks"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "update(n.left); update(n.right);|holdsOnce",
+        "Node l = n.left; n.left = n.right; n.right = l; update(n.left); update(n.right);|holds("
+      })
+  void aNeedIsTestedOnceOnlyIfTheRecursionKeepsIt(String calls, String test) {
+    String text =
+        "class A { static class Node { Node left, right; int v; }\n static void update(Node n) { if (n == null) return; n.v = 3 * n.v + 1; %s }\n}"
+            .formatted(calls);
+    assertThat(Transforms.transform("A.java", text, Transforms.DEFAULT).files().get(0).text())
+        .contains("Forks.UPDATE." + test);
+  }
+}

@@ -1,0 +1,180 @@
+package instdep.solver.logic;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Answers small questions of integer arithmetic. A list of formulas stands for their conjunction.
+ *
+ * <p>Linear questions are decided by the Omega test with lazy case splits; products are understood
+ * only in part. Each question has a budget of steps, and one that exceeds it or overflows {@code
+ * long} gets the answer that claims nothing. Answers depend only on the formulas and the order of
+ * their symbols. All methods are thread-safe.
+ */
+public final class Prover {
+  private static final long STEPS = 400_000;
+  private static final long MODEL_STEPS = 4 * STEPS;
+
+  /** The bounds within which a model is sought again, if the first has larger values. */
+  private static final long[] SMALL = {4, 16, 256};
+
+  private Prover() {}
+
+  /** True only if no integers satisfy the formulas. */
+  public static boolean refutes(List<Formula> formulas) {
+    return Search.refutes(formulas, new Budget(STEPS));
+  }
+
+  /**
+   * True only if the goal follows. Facts that no chain of symbols ties to the goal are not
+   * consulted.
+   */
+  public static boolean implies(List<Formula> facts, Formula goal) {
+    return implies(facts, goal, new Budget(STEPS));
+  }
+
+  static boolean implies(List<Formula> facts, Formula goal, Budget budget) {
+    if (goal.isTrue() || facts.contains(goal)) {
+      return true;
+    }
+    if (budget.isSpent()) {
+      return false;
+    }
+    List<Formula> accessPair = connected(goal, facts, symbol -> true);
+    try {
+      accessPair.add(goal.not());
+    } catch (ArithmeticException overflow) {
+      return false;
+    }
+    return Search.refutes(accessPair, budget);
+  }
+
+  /**
+   * The formulas, in order, that chains of linking symbols tie to the seed, and any that is false.
+   */
+  static List<Formula> connected(Formula seed, List<Formula> formulas, Predicate<Symbol> links) {
+    Set<Symbol> reached = Collections.newSetFromMap(new IdentityHashMap<>());
+    Consumer<Symbol> reach =
+        symbol -> {
+          if (links.test(symbol)) {
+            reached.add(symbol);
+          }
+        };
+    Predicate<Symbol> isReached = reached::contains;
+    seed.forEachSymbol(reach);
+    boolean[] taken = new boolean[formulas.size()];
+    int known = -1;
+    // Sweeps alternate in direction, so that a chain in either order takes one of them.
+    for (boolean backward = true; known < reached.size(); backward = !backward) {
+      known = reached.size();
+      for (int step = 0; step < taken.length; step++) {
+        int i = backward ? taken.length - 1 - step : step;
+        if (!taken[i] && (formulas.get(i).mentions(isReached) || formulas.get(i).isFalse())) {
+          taken[i] = true;
+          formulas.get(i).forEachSymbol(reach);
+        }
+      }
+    }
+    List<Formula> result = new ArrayList<>();
+    for (int i = 0; i < taken.length; i++) {
+      if (taken[i]) {
+        result.add(formulas.get(i));
+      }
+    }
+    return result;
+  }
+
+  /**
+   * Values for all the formulas' symbols, in the symbols' order, checked to satisfy them. They are
+   * small, and negative only where need be. Empty if there are none or none were found.
+   */
+  public static Optional<Map<Symbol, Long>> model(List<Formula> formulas) {
+    return model(formulas, new Budget(MODEL_STEPS));
+  }
+
+  /**
+   * A series of searches for models. Once the hard ones have used up its steps, the rest get few.
+   */
+  public static final class Models {
+    private long left = 2 * MODEL_STEPS;
+
+    /** As {@link Prover#model}. */
+    public Optional<Map<Symbol, Long>> find(List<Formula> formulas) {
+      long granted = Math.max(STEPS / 8, Math.min(left, MODEL_STEPS / 2));
+      Budget budget = new Budget(granted);
+      Optional<Map<Symbol, Long>> model = model(formulas, budget);
+      left -= model.isPresent() ? 0 : granted - budget.left();
+      return model;
+    }
+  }
+
+  private static Optional<Map<Symbol, Long>> model(List<Formula> formulas, Budget budget) {
+    Map<Symbol, Long> best = checkedModel(formulas, budget);
+    if (best == null) {
+      return Optional.empty();
+    }
+    List<Formula> wishes = new ArrayList<>(formulas);
+    List<Term> symbols = best.keySet().stream().map(Term::of).toList();
+    List<Formula> preferences = new ArrayList<>();
+    preferences.add(
+        Formula.and(symbols.stream().map(symbol -> Formula.le(Term.ZERO, symbol)).toList()));
+    symbols.forEach(symbol -> preferences.add(Formula.le(Term.ZERO, symbol)));
+    for (long bound : SMALL) {
+      preferences.add(
+          Formula.and(
+              symbols.stream()
+                  .map(
+                      symbol ->
+                          Formula.and(
+                              Formula.le(Term.of(-bound), symbol),
+                              Formula.le(symbol, Term.of(bound))))
+                  .toList()));
+    }
+    for (Formula preference : preferences) {
+      wishes.add(preference);
+      Map<Symbol, Long> better = holds(preference, best) ? best : checkedModel(wishes, budget);
+      if (better == null) {
+        wishes.remove(wishes.size() - 1);
+      } else {
+        best = better;
+      }
+    }
+    return Optional.of(Collections.unmodifiableMap(best));
+  }
+
+  private static @Nullable Map<Symbol, Long> checkedModel(List<Formula> formulas, Budget budget) {
+    Map<Symbol, Long> values = Search.candidate(formulas, budget);
+    return values != null && holds(Formula.and(formulas), values) ? values : null;
+  }
+
+  /** Whether the formula is true of the values, where a symbol with none is 0. */
+  public static boolean holds(Formula formula, Map<Symbol, Long> values) {
+    try {
+      return formula
+          .mapAtoms(
+              atom ->
+                  Formula.atom(
+                      atom.relation(),
+                      Term.of(atom.term().evaluate(symbol -> values.getOrDefault(symbol, 0L)))))
+          .isTrue();
+    } catch (ArithmeticException overflow) {
+      return false;
+    }
+  }
+
+  /**
+   * Consequences of the formulas that mention only kept symbols. Formulas that mention no other
+   * come first, unchanged, and none of the rest is implied by its companions. Divisibility is lost.
+   */
+  public static List<Formula> project(List<Formula> formulas, Predicate<Symbol> keep) {
+    return new Projection(keep, new Budget(MODEL_STEPS)).of(formulas);
+  }
+}
