@@ -21,6 +21,7 @@ record Case(String folder, String fileName, String text, List<Expectation> expec
   enum Outcome {
     MET,
     MISSED,
+    FALSE,
     UNSOUND
   }
 
@@ -34,12 +35,18 @@ record Case(String folder, String fileName, String text, List<Expectation> expec
             case "parallel", "sequential" -> verdict.equals(expected);
             case "conditional" ->
                 verdict.equals(expected) && !needs.isEmpty() && allowedNeeds.containsAll(needs);
+            case "proved" -> promises;
+            case "free" -> !verdict.equals("sequential");
             case "dependent" -> !promises;
             case "unsafe" -> !verdict.equals("parallel");
             default -> throw new IllegalArgumentException("no such expectation: " + expected);
           };
       if (met) {
         return Outcome.MET;
+      }
+      if (verdict.equals("sequential")
+          && (expected.equals("parallel") || expected.equals("free"))) {
+        return Outcome.FALSE;
       }
       boolean tied = expected.equals("sequential") || expected.equals("dependent");
       return verdict.equals("parallel") || (promises && tied) ? Outcome.UNSOUND : Outcome.MISSED;

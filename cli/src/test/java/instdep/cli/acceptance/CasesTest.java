@@ -76,6 +76,11 @@ class CasesTest {
     "sequential, conditional, tree, UNSOUND",
     "dependent, unknown, tree, MET",
     "dependent, conditional, tree, UNSOUND",
+    "proved, conditional, pure, MET",
+    "proved, sequential, tree, MISSED",
+    "free, unknown, tree, MET",
+    "free, sequential, tree, FALSE",
+    "parallel, sequential, tree, FALSE",
     "unsafe, conditional, pure, MET",
     "unsafe, parallel, tree, UNSOUND"
   })
