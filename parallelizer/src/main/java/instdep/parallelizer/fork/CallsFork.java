@@ -14,7 +14,7 @@ import instdep.api.CallsSite;
 import instdep.api.Need;
 import instdep.parallelizer.syntax.Edits;
 import instdep.parallelizer.syntax.Lines;
-import instdep.parallelizer.syntax.Local;
+import instdep.parallelizer.syntax.LocalVariable;
 import instdep.parallelizer.syntax.Refusal;
 import instdep.parallelizer.syntax.Snippets;
 import instdep.parallelizer.syntax.Trees;
@@ -30,45 +30,45 @@ import java.util.stream.Collectors;
 final class CallsFork {
   private static final List<String> ORDINALS = List.of("first", "second", "third", "fourth");
 
-  private final Place place;
+  private final ParallelRegion region;
   private final CallGroup group;
-  private final Schedule schedule;
-  private final Captures captures;
+  private final CallSchedule schedule;
+  private final CapturedLocals captures;
 
   /** The changes to the code in the lambdas, and to that after the join. */
   private final Edits inTasks;
 
   private final Edits afterJoin;
 
-  CallsFork(Place place, CallGroup group) {
-    this.place = place;
+  CallsFork(ParallelRegion region, CallGroup group) {
+    this.region = region;
     this.group = group;
-    schedule = new Schedule(place, group);
-    captures = new Captures(place);
-    inTasks = new Edits(place.file);
-    afterJoin = new Edits(place.file);
+    schedule = new CallSchedule(region, group);
+    captures = new CapturedLocals(region);
+    inTasks = new Edits(region.file);
+    afterJoin = new Edits(region.file);
   }
 
-  Forked write() {
-    Work work = schedule.work();
-    Cost.checkCalls(place, work);
+  ForkedRegion write() {
+    ReachableCode work = schedule.work();
+    CostModel.checkCalls(region, work);
     checkNeedsHoldAtEntry(work);
-    Guard guard = new Guard(place, captures);
-    Hazards.check(place, group.pairs(), work, guard);
+    RuntimeGuard guard = new RuntimeGuard(region, captures);
+    DeadlockHazards.check(region, group.pairs(), work, guard);
     guard.require(group.needs(), work);
     TaskState state =
-        new TaskState(place, captures, guard, group.needs(), schedule.region(), inTasks);
+        new TaskState(region, captures, guard, group.needs(), schedule.taskCode(), inTasks);
     Refusal.unless(
-        Collections.disjoint(state.owned, captures.assignedIn(schedule.region())),
+        Collections.disjoint(state.owned, captures.assignedIn(schedule.taskCode())),
         "the calls add to a local");
     Refusal.unless(
         schedule.pinned.isEmpty()
             || (state.prologue.isEmpty()
                 && ((!guard.testsNeeds() && schedule.shared.isEmpty())
-                    || place.work(schedule.pinned).onlyReads())),
+                    || region.work(schedule.pinned).onlyReads())),
         "the first call's operands must be evaluated before the fork, and may change what it needs");
     List<String> before = new ArrayList<>(captures.drain());
-    Edits fallback = place.rewriter.descend(place);
+    Edits fallback = region.rewriter.descend(region);
     Edits declarations = declareAhead(before);
     afterJoin.add(declarations);
     List<String> ahead =
@@ -76,7 +76,7 @@ final class CallsFork {
     schedule.hoisted.forEach(
         s ->
             captures.widen(
-                Local.inScope(place.statements.get(indexOf(s) + 1)).entrySet().stream()
+                LocalVariable.inScope(region.statements.get(indexOf(s) + 1)).entrySet().stream()
                     .filter(
                         e ->
                             Trees.declared(s).stream()
@@ -84,11 +84,11 @@ final class CallsFork {
                     .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue))));
     for (Expression operand : schedule.pinned) {
       String name =
-          place.names.fresh(
+          region.names.fresh(
               operand instanceof NodeWithSimpleName<?> named
                   ? named.getNameAsString() + "Before"
                   : "operand");
-      ahead.add("var " + name + " = " + place.file.text(operand) + ";");
+      ahead.add("var " + name + " = " + region.file.text(operand) + ";");
       inTasks.replace(operand, name);
       afterJoin.replace(operand, name);
     }
@@ -98,10 +98,10 @@ final class CallsFork {
     }
     List<String> conditions =
         new ArrayList<>(
-            schedule.shared.stream().map(c -> c.text(place.file.text(c.test()))).toList());
-    List<String> range = Cost.range(place, group.calls());
+            schedule.shared.stream().map(c -> c.text(region.file.text(c.test()))).toList());
+    List<String> range = CostModel.range(region, group.calls());
     conditions.addAll(guard.conditions(range.isEmpty() ? "" : range.get(1) + " - " + range.get(0)));
-    place.replace(
+    region.replace(
         before,
         conditions,
         lines ->
@@ -110,33 +110,33 @@ final class CallsFork {
     if (state.copies != null) {
       state.copies.forkAgain(again -> new CallsFork(again, group).write());
     }
-    return new Forked(work, Cost.ofRange(place, range));
+    return new ForkedRegion(work, CostModel.ofRange(region, range));
   }
 
   private int indexOf(Statement statement) {
-    return (int) place.statements.stream().takeWhile(s -> s != statement).count();
+    return (int) region.statements.stream().takeWhile(s -> s != statement).count();
   }
 
   /** The needs of later pairs are stated for a later moment than that of their test. */
-  private void checkNeedsHoldAtEntry(Work work) {
-    Set<String> assigned = captures.assignedIn(place.statements);
+  private void checkNeedsHoldAtEntry(ReachableCode work) {
+    Set<String> assigned = captures.assignedIn(region.statements);
     for (CallsSite pair : group.pairs()) {
       boolean isFirst = pair.first().range().equals(group.calls().get(0).range());
       List<Node> earlier =
-          place.statements.stream()
+          region.statements.stream()
               .flatMap(s -> Trees.code(s).stream())
-              .filter(node -> place.file.end(node) <= pair.first().range().end())
+              .filter(node -> region.file.end(node) <= pair.first().range().end())
               .toList();
-      for (Need need : pair.needs().stream().filter(Guard::isTested).toList()) {
+      for (Need need : pair.needs().stream().filter(RuntimeGuard::isTested).toList()) {
         Set<String> changed = isFirst ? captures.assignedIn(earlier) : assigned;
         boolean isKept =
-            Guard.expressions(need).stream()
+            RuntimeGuard.expressions(need).stream()
                 .allMatch(e -> Collections.disjoint(Snippets.names(e), changed));
         Refusal.unless(
             isKept
                 && (isFirst
-                    || !(Preservation.isDisturbed(need, work)
-                        || Preservation.isDisturbed(need, place.work(place.statements)))),
+                    || !(NeedInvariance.isDisturbed(need, work)
+                        || NeedInvariance.isDisturbed(need, region.work(region.statements)))),
             "it cannot be tested before the fork that " + need.text());
       }
     }
@@ -147,14 +147,14 @@ final class CallsFork {
    * branches.
    */
   private Edits declareAhead(List<String> before) {
-    Edits edits = new Edits(place.file);
-    if (place.yields()) {
-      edits.replace(place.file.start(place.first()), place.file.start(place.first()), "yield ");
+    Edits edits = new Edits(region.file);
+    if (region.yields()) {
+      edits.replace(region.file.start(region.first()), region.file.start(region.first()), "yield ");
     }
-    for (Statement statement : place.statements) {
+    for (Statement statement : region.statements) {
       List<VariableDeclarator> variables = Trees.declared(statement);
       if (variables.stream()
-          .anyMatch(v -> schedule.isUsedAfter(v.getNameAsString(), place.last()))) {
+          .anyMatch(v -> schedule.isUsedAfter(v.getNameAsString(), region.last()))) {
         boolean isFinal =
             ((VariableDeclarationExpr) statement.asExpressionStmt().getExpression()).isFinal();
         Refusal.unless(
@@ -162,7 +162,7 @@ final class CallsFork {
                 .getAnnotations()
                 .isEmpty(),
             "an annotated declaration stands among the calls");
-        int done = place.file.start(statement);
+        int done = region.file.start(statement);
         for (VariableDeclarator variable : variables) {
           Expression value =
               variable
@@ -178,12 +178,12 @@ final class CallsFork {
           before.add((isFinal ? "final " : "") + type + " " + variable.getName() + ";");
           edits.replace(
               done,
-              place.file.start(value),
-              (done == place.file.start(statement) ? "" : "; ")
+              region.file.start(value),
+              (done == region.file.start(statement) ? "" : "; ")
                   + variable.getName()
                   + " = "
                   + (value.isArrayInitializerExpr() ? "new " + type + " " : ""));
-          done = place.file.end(value);
+          done = region.file.end(value);
         }
       }
     }
@@ -194,15 +194,15 @@ final class CallsFork {
    * The type that var stands for: a primitive, or what a method of this class declares to return.
    */
   private String typeOf(Expression value) {
-    String type = place.typeOf(value, place.first());
+    String type = region.typeOf(value, region.first());
     return Primitives.is(type.replace("[]", ""))
         ? type
-        : place.operations(List.of(value)).stream()
+        : region.operations(List.of(value)).stream()
             .filter(
                 op ->
-                    place.file.matches(value, op.range())
-                        && op.targets().equals(List.of(place.method)))
-            .flatMap(op -> place.facts.declaration(place.method).stream())
+                    region.file.matches(value, op.range())
+                        && op.targets().equals(List.of(region.method)))
+            .flatMap(op -> region.facts.declaration(region.method).stream())
             .filter(
                 method ->
                     method.getTypeParameters().isEmpty()
@@ -212,17 +212,17 @@ final class CallsFork {
             .orElseThrow(
                 () ->
                     new Refusal(
-                        "the type of `" + place.file.excerpt(value) + "` is not written out"));
+                        "the type of `" + region.file.excerpt(value) + "` is not written out"));
   }
 
   /** The statements of a task's lambda, or its one expression. */
   private List<String> body(int rank, TaskState state) {
-    Task task = schedule.tasks.get(rank);
+    CallTask task = schedule.tasks.get(rank);
     List<String> body = new ArrayList<>(state.prologue);
-    body.addAll(TaskLocals.declare(place, schedule, task, captures));
+    body.addAll(TaskLocals.declare(region, schedule, task, captures));
     Set<String> owned = captures.assignedIn(task.nodes());
     owned.addAll(state.owned);
-    Edits edits = new Edits(place.file).add(inTasks);
+    Edits edits = new Edits(region.file).add(inTasks);
     captures.rename(task.nodes(), owned, edits);
     task.prelude().forEach(statement -> body.add(edits.apply(statement)));
     List<String> epilogue = state.epilogue(String.valueOf(rank));
@@ -238,7 +238,7 @@ final class CallsFork {
     }
     Refusal.unless(
         schedule.hasOwnType(task.node()),
-        "the type of `" + place.file.excerpt(task.node()) + "` depends on where it stands");
+        "the type of `" + region.file.excerpt(task.node()) + "` depends on where it stands");
     String value = edits.apply(task.node());
     if (!task.conditions().isEmpty()) {
       value =
@@ -250,7 +250,7 @@ final class CallsFork {
               + " : null";
     }
     if (!epilogue.isEmpty()) {
-      String result = place.names.fresh("result");
+      String result = region.names.fresh("result");
       body.add("var " + result + " = " + value + ";");
       body.addAll(epilogue);
       value = result;
@@ -262,9 +262,9 @@ final class CallsFork {
   private void fork(Lines lines, List<List<String>> bodies, TaskState state) {
     List<Node> moved = new ArrayList<>(schedule.hoisted);
     schedule.tasks.forEach(task -> moved.addAll(task.prelude()));
-    List<Statement> rest = place.statements.stream().filter(s -> !Trees.has(moved, s)).toList();
-    if (rest.size() == bodies.size() && schedule.tasks.stream().noneMatch(Task::hasResult)) {
-      lines.add(place.gauge + ".all(").shift(2);
+    List<Statement> rest = region.statements.stream().filter(s -> !Trees.has(moved, s)).toList();
+    if (rest.size() == bodies.size() && schedule.tasks.stream().noneMatch(CallTask::hasResult)) {
+      lines.add(region.policy + ".all(").shift(2);
       for (int i = 0; i < bodies.size(); i++) {
         lambda(lines, "", bodies.get(i), i + 1 < bodies.size() ? "," : ");");
       }
@@ -273,18 +273,18 @@ final class CallsFork {
     }
     List<String> names = new ArrayList<>();
     for (int i = 0; i < bodies.size(); i++) {
-      Task task = schedule.tasks.get(i);
-      String name = place.names.fresh(i < ORDINALS.size() ? ORDINALS.get(i) : "task" + (i + 1));
+      CallTask task = schedule.tasks.get(i);
+      String name = region.names.fresh(i < ORDINALS.size() ? ORDINALS.get(i) : "task" + (i + 1));
       names.add(name);
       lambda(
           lines,
-          "var " + name + " = " + place.forks + (task.hasResult() ? ".task(" : ".action("),
+          "var " + name + " = " + region.forks + (task.hasResult() ? ".task(" : ".action("),
           bodies.get(i),
           ");");
       afterJoin.replace(
           task.core(), task.hasResult() ? unboxed(task, name + ".result()") : name + ".result();");
     }
-    lines.add(place.gauge + ".run(" + String.join(", ", names) + ");").addAll(state.merges);
+    lines.add(region.policy + ".run(" + String.join(", ", names) + ");").addAll(state.merges);
     rest.forEach(statement -> lines.add(afterJoin.apply(statement)));
   }
 
@@ -297,7 +297,7 @@ final class CallsFork {
   }
 
   /** A primitive result comes back boxed, which would change what == and overloads mean. */
-  private static String unboxed(Task task, String result) {
+  private static String unboxed(CallTask task, String result) {
     Node use = Trees.parent(task.node());
     boolean converts =
         use instanceof ReturnStmt

@@ -11,7 +11,7 @@ import instdep.api.LoopSite;
 import instdep.api.Operation;
 import instdep.parallelizer.syntax.Edits;
 import instdep.parallelizer.syntax.JavaFile;
-import instdep.parallelizer.syntax.Local;
+import instdep.parallelizer.syntax.LocalVariable;
 import instdep.parallelizer.syntax.Refusal;
 import instdep.parallelizer.syntax.Snippets;
 import instdep.parallelizer.syntax.Trees;
@@ -26,13 +26,13 @@ import java.util.stream.Stream;
 
 /** Rewrites a loop so that slices of its iterations run side by side. Only the header changes. */
 final class LoopFork {
-  private final Place place;
+  private final ParallelRegion region;
   private final LoopSite site;
   private final Statement loop;
   private final Statement body;
   private final List<Expression> initialization;
   private final List<Expression> updates;
-  private final Captures captures;
+  private final CapturedLocals captures;
   private final String from;
   private final String to;
 
@@ -49,16 +49,16 @@ final class LoopFork {
    */
   private record Numbering(String size, String start, String end, Function<Edits, String> header) {}
 
-  LoopFork(Place place, LoopSite site) {
-    this.place = place;
+  LoopFork(ParallelRegion region, LoopSite site) {
+    this.region = region;
     this.site = site;
-    loop = Trees.unlabelled(place.first());
+    loop = Trees.unlabelled(region.first());
     body = ((NodeWithBody<?>) loop).getBody();
     initialization = loop instanceof ForStmt counted ? counted.getInitialization() : List.of();
     updates = loop instanceof ForStmt counted ? counted.getUpdate() : List.of();
-    captures = new Captures(place);
-    from = place.names.fresh("from");
-    to = place.names.fresh("to");
+    captures = new CapturedLocals(region);
+    from = region.names.fresh("from");
+    to = region.names.fresh("to");
   }
 
   /** The loop of a site, with its labels. */
@@ -70,25 +70,25 @@ final class LoopFork {
                 .orElseThrow(() -> new Refusal("the loop is not written out"))));
   }
 
-  Forked write() {
+  ForkedRegion write() {
     Refusal.unless(!loop.isDoStmt(), "a do loop is not counted ahead");
-    Trees.escape(place.first())
+    Trees.escape(region.first())
         .ifPresent(
             jump -> {
-              throw new Refusal("`" + place.file.excerpt(jump) + "` leaves the loop");
+              throw new Refusal("`" + region.file.excerpt(jump) + "` leaves the loop");
             });
-    List<Node> region = new ArrayList<>(updates);
-    region.add(body);
-    Work work = place.work(region);
-    long floor = Cost.ofLoop(place, loop, work);
+    List<Node> taskCode = new ArrayList<>(updates);
+    taskCode.add(body);
+    ReachableCode work = region.work(taskCode);
+    long floor = CostModel.ofLoop(region, loop, work);
 
-    Guard guard = new Guard(place, captures);
-    Counter counter = new Counter(place, site, body, initialization, guard);
-    Hazards.check(place, List.of(site), work, guard);
+    RuntimeGuard guard = new RuntimeGuard(region, captures);
+    InductionVariables counter = new InductionVariables(region, site, body, initialization, guard);
+    DeadlockHazards.check(region, List.of(site), work, guard);
     guard.require(site.needs(), work);
     List<String> before = new ArrayList<>(captures.drain());
-    Edits edits = new Edits(place.file);
-    TaskState state = new TaskState(place, captures, guard, site.needs(), region, edits);
+    Edits edits = new Edits(region.file);
+    TaskState state = new TaskState(region, captures, guard, site.needs(), taskCode, edits);
     before.addAll(captures.drain());
     Refusal.unless(
         initialization.stream()
@@ -96,7 +96,7 @@ final class LoopFork {
             .noneMatch(captures::isCopied),
         "a need is about a variable that the loop's start assigns");
 
-    Counter.Bound test =
+    InductionVariables.Bound test =
         loop.isForEachStmt()
             ? null
             : counter.test(
@@ -108,7 +108,7 @@ final class LoopFork {
         test == null
             ? elements(loop.asForEachStmt(), counter)
             : isPlain ? plain(counter, test) : counted(counter, test);
-    Set<String> owned = captures.assignedIn(region);
+    Set<String> owned = captures.assignedIn(taskCode);
     Set<String> counters = isPlain ? Set.of() : counter.steps().keySet();
     Refusal.unless(
         test == null
@@ -128,7 +128,7 @@ final class LoopFork {
                 + " + "
                 + counter.distance(name, from, captures::read)
                 + ";");
-        if (place.locals.containsKey(name)) {
+        if (region.locals.containsKey(name)) {
           finish.add(name + " += " + counter.distance(name, numbering.end, Node::toString) + ";");
         }
       } else if (!state.owned.contains(name)) {
@@ -142,11 +142,13 @@ final class LoopFork {
       }
     }
     owned.addAll(state.owned);
-    captures.rename(region, owned, edits);
-    edits.replace(place.file.start(loop), headerEnd(), numbering.header.apply(edits));
+    captures.rename(taskCode, owned, edits);
+    edits.replace(region.file.start(loop), headerEnd(), numbering.header.apply(edits));
     Optional<String> volume =
-        place.settings.eager() ? Optional.empty() : Volume.of(place, loop, numbering.size, work);
-    place.replace(
+        region.settings.eager()
+            ? Optional.empty()
+            : WorkEstimate.of(region, loop, numbering.size, work);
+    region.replace(
         before,
         guard.conditions(volume.orElse(numbering.size)),
         lines ->
@@ -155,7 +157,7 @@ final class LoopFork {
                 .addAll(captures.drain())
                 .addAll(state.setup)
                 .open(
-                    place.gauge
+                    region.policy
                         + ".split("
                         + numbering.start
                         + ", "
@@ -167,16 +169,17 @@ final class LoopFork {
                         + ") -> {")
                 .addAll(prologue)
                 .addAll(state.prologue)
-                .add(edits.apply(place.first()))
+                .add(edits.apply(region.first()))
                 .addAll(state.epilogue(from))
                 .close("});")
                 .addAll(state.merges)
                 .addAll(finish),
-        place.rewriter.descend(place));
+        region.rewriter.descend(region));
     if (state.copies != null) {
       state.copies.forkAgain(again -> new LoopFork(again, site).write());
     }
-    return new Forked(work, volume.isPresent() ? Cost.ofNest(place, loop, work) : floor);
+    return new ForkedRegion(
+        work, volume.isPresent() ? CostModel.ofNest(region, loop, work) : floor);
   }
 
   /**
@@ -184,14 +187,18 @@ final class LoopFork {
    */
   private int headerEnd() {
     String header =
-        place.file.text().substring(place.file.start(loop), place.file.start(body)).stripTrailing();
+        region
+            .file
+            .text()
+            .substring(region.file.start(loop), region.file.start(body))
+            .stripTrailing();
     return header.endsWith(")") && !header.contains("//")
-        ? place.file.start(loop) + header.length()
-        : place.file.start(body);
+        ? region.file.start(loop) + header.length()
+        : region.file.start(body);
   }
 
   /** Whether the loop is {@code for (int i = a; i < b; i++)}, with no other counter. */
-  private boolean isPlain(Counter counter, Counter.Bound test) {
+  private boolean isPlain(InductionVariables counter, InductionVariables.Bound test) {
     String name = test.low().toString();
     return initialization.size() == 1
         && Trees.declared(initialization.get(0)).size() == 1
@@ -206,7 +213,7 @@ final class LoopFork {
         && counter.typeOf(test.high()).equals("int");
   }
 
-  private Numbering plain(Counter counter, Counter.Bound test) {
+  private Numbering plain(InductionVariables counter, InductionVariables.Bound test) {
     String name = test.low().toString();
     String start = counter.atEntry(test.low());
     String end =
@@ -231,15 +238,15 @@ final class LoopFork {
                 + " < "
                 + to
                 + "; "
-                + place.file.text(updates.get(0))
+                + region.file.text(updates.get(0))
                 + ")");
   }
 
-  private Numbering counted(Counter counter, Counter.Bound test) {
-    captures.widen(Local.inScope(body));
-    initialization.forEach(e -> setup.add(place.file.text(e) + ";"));
-    String count = place.names.fresh("count");
-    String turn = place.names.fresh("turn");
+  private Numbering counted(InductionVariables counter, InductionVariables.Bound test) {
+    captures.widen(LocalVariable.inScope(body));
+    initialization.forEach(e -> setup.add(region.file.text(e) + ";"));
+    String count = region.names.fresh("count");
+    String turn = region.names.fresh("turn");
     setup.add("int " + count + " = " + counter.trips(test, Node::toString) + ";");
     return new Numbering(
         counter.trips(test, counter::atEntry),
@@ -261,17 +268,17 @@ final class LoopFork {
                 + ")");
   }
 
-  private Numbering elements(ForEachStmt each, Counter counter) {
+  private Numbering elements(ForEachStmt each, InductionVariables counter) {
     Expression source = each.getIterable();
-    String text = place.file.text(source);
+    String text = region.file.text(source);
     Refusal.unless(
-        place.isRepeatable(source) && !source.isArrayCreationExpr(),
+        region.isRepeatable(source) && !source.isArrayCreationExpr(),
         "computing what the loop runs over does more than read");
     String type = counter.typeOf(source);
     boolean isArray = type.endsWith("[]");
     List<Operation> header =
-        place.operations(List.of(loop)).stream()
-            .filter(op -> !place.file.covers(body, op.range()) && op.kind() != Operation.Kind.LOOP)
+        region.operations(List.of(loop)).stream()
+            .filter(op -> !region.file.covers(body, op.range()) && op.kind() != Operation.Kind.LOOP)
             .toList();
     boolean isCollection =
         header.stream()
@@ -292,17 +299,17 @@ final class LoopFork {
         || !source.isNameExpr()
         || !captures.isLocal(text)
         || !captures.read(text).equals(text)) {
-      items = place.names.fresh("items");
+      items = region.names.fresh("items");
       setup.add(
           "var "
               + items
               + " = "
-              + (isArray ? text : place.forks + ".snapshot(" + text + ")")
+              + (isArray ? text : region.forks + ".snapshot(" + text + ")")
               + ";");
     }
     String slice =
         isArray
-            ? place.file.nameOf("java.util.Arrays")
+            ? region.file.nameOf("java.util.Arrays")
                 + ".copyOfRange("
                 + items
                 + ", "
@@ -312,9 +319,9 @@ final class LoopFork {
                 + ")"
             : items + ".subList(" + from + ", " + to + ")";
     return new Numbering(
-        isArray ? Trees.operand(text) + ".length" : place.forks + ".count(" + text + ")",
+        isArray ? Trees.operand(text) + ".length" : region.forks + ".count(" + text + ")",
         "0",
         items + (isArray ? ".length" : ".size()"),
-        edits -> "for (" + place.file.text(each.getVariable()) + " : " + slice + ")");
+        edits -> "for (" + region.file.text(each.getVariable()) + " : " + slice + ")");
   }
 }

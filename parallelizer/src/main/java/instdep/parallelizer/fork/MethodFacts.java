@@ -80,14 +80,14 @@ final class MethodFacts {
   }
 
   /** The operations with all that they reach, but for initializers that concern no other class. */
-  Work work(Method method, List<Operation> own) {
+  ReachableCode work(Method method, List<Operation> own) {
     Set<Method> reached =
         reach(
             own,
             target ->
                 target.kind() != Method.Kind.CLASS_INITIALIZER
                     || !(isRunning(target, method) || isSelfContained(target)));
-    return new Work(
+    return new ReachableCode(
         own,
         reached,
         Stream.concat(own.stream(), reached.stream().flatMap(m -> operations(m).stream()))

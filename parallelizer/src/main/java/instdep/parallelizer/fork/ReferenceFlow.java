@@ -33,8 +33,8 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
 final class ReferenceFlow {
-  private final Place place;
-  private final Work work;
+  private final ParallelRegion region;
+  private final ReachableCode work;
   private final String name;
   private final @Nullable Field field;
   private final Map<Method, Set<Integer>> parameters = new HashMap<>();
@@ -42,26 +42,26 @@ final class ReferenceFlow {
   private final List<Node> accesses = new ArrayList<>();
 
   /** Starts from the field if there is one, else from the local of that name. */
-  ReferenceFlow(Place place, Work work, String name, @Nullable Field field) {
-    this.place = place;
+  ReferenceFlow(ParallelRegion region, ReachableCode work, String name, @Nullable Field field) {
+    this.region = region;
     this.work = work;
     this.name = name;
     this.field = field;
   }
 
   /** Refuses unless all the listed accesses go through the variable. */
-  void check(List<? extends Node> region, List<SourceRange> listed) {
+  void check(List<? extends Node> taskCode, List<SourceRange> listed) {
     if (field == null) {
-      region.forEach(node -> followName(place.method, node, name));
+      taskCode.forEach(node -> followName(region.method, node, name));
     } else {
-      followField(place.method, work.own());
-      work.methods().forEach(method -> followField(method, place.facts.operations(method)));
+      followField(region.method, work.own());
+      work.methods().forEach(method -> followField(method, region.facts.operations(method)));
     }
     for (Operation op : work.all()) {
       for (Method target : op.targets()) {
         for (int position : parameters.getOrDefault(target, Set.of())) {
           require(
-              place
+              region
                   .facts
                   .directCall(op)
                   .filter(call -> occurrences.contains(call.getArgument(position)))
@@ -71,8 +71,8 @@ final class ReferenceFlow {
     }
     BiPredicate<Node, SourceRange> same =
         (node, range) ->
-            node.findRootNode() == place.facts.file(range).parsed().unit()
-                && (place.facts.file(range).matches(node, range)
+            node.findRootNode() == region.facts.file(range).parsed().unit()
+                && (region.facts.file(range).matches(node, range)
                     || (node instanceof ForEachStmt loop && isHeader(loop, range)));
     require(
         listed.stream()
@@ -80,14 +80,15 @@ final class ReferenceFlow {
   }
 
   private boolean isHeader(ForEachStmt loop, SourceRange range) {
-    JavaFile file = place.facts.file(range);
+    JavaFile file = region.facts.file(range);
     return file.start(loop) <= range.start() && range.end() <= file.start(loop.getBody());
   }
 
   private void followField(Method method, List<Operation> operations) {
     for (Operation op : operations) {
       if (op.field().equals(Optional.ofNullable(field))) {
-        Optional<Expression> access = place.facts.file(op.range()).at(op.range(), Expression.class);
+        Optional<Expression> access =
+            region.facts.file(op.range()).at(op.range(), Expression.class);
         require(access.isPresent());
         follow(method, access.orElseThrow());
       }
@@ -115,9 +116,9 @@ final class ReferenceFlow {
             || parent instanceof FieldAccessExpr
             || parent instanceof ForEachStmt
             || parent instanceof MethodCallExpr);
-    JavaFile file = place.facts.file(method.range());
+    JavaFile file = region.facts.file(method.range());
     Operation op =
-        place.facts.operations(method).stream()
+        region.facts.operations(method).stream()
             .filter(o -> o.kind() == Operation.Kind.CALL && file.matches(parent, o.range()))
             .findFirst()
             .orElse(null);
@@ -126,9 +127,13 @@ final class ReferenceFlow {
       return;
     }
     require(
-        place.facts.directCall(op).filter(call -> Trees.has(call.getArguments(), use)).isPresent());
+        region
+            .facts
+            .directCall(op)
+            .filter(call -> Trees.has(call.getArguments(), use))
+            .isPresent());
     Method target = op.targets().get(0);
-    MethodDeclaration callee = place.facts.declaration(target).orElseThrow();
+    MethodDeclaration callee = region.facts.declaration(target).orElseThrow();
     require(!callee.isVariableArityMethod());
     int position =
         (int)

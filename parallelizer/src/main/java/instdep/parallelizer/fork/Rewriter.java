@@ -47,7 +47,7 @@ final class Rewriter {
     return names;
   }
 
-  /** Notes statements whose variables stay in scope for later places of the member. */
+  /** Notes statements whose variables stay in scope for later regions of the member. */
   void declare(Node member, List<String> statements) {
     statements.forEach(
         text ->
@@ -70,31 +70,31 @@ final class Rewriter {
   }
 
   /**
-   * Sends the place's calls of its own method to a copy of it that never forks, so that the bulk of
-   * a recursion runs as it did before.
+   * Sends the region's calls of its own method to a copy of it that never forks, so that the bulk
+   * of a recursion runs as it did before.
    */
-  Edits descend(Place place) {
-    Edits redirected = new Edits(place.file);
-    List<MethodCallExpr> inside = selfCalls(place, place.operations(place.statements));
-    MethodDeclaration original = facts.declaration(place.method).orElse(null);
-    List<MethodCallExpr> all = selfCalls(place, facts.operations(place.method));
+  Edits descend(ParallelRegion region) {
+    Edits redirected = new Edits(region.file);
+    List<MethodCallExpr> inside = selfCalls(region, region.operations(region.statements));
+    MethodDeclaration original = facts.declaration(region.method).orElse(null);
+    List<MethodCallExpr> all = selfCalls(region, facts.operations(region.method));
     boolean isPrivate = all.stream().allMatch(call -> Trees.isThis(call.getScope()));
-    if (place.within != null
+    if (region.within != null
         || inside.isEmpty()
         || original == null
-        || !(isPrivate || Copies.canBeShared(original))) {
+        || !(isPrivate || MethodCloner.canBeShared(original))) {
       return redirected;
     }
     String name =
         sequential.computeIfAbsent(
-            place.method,
+            region.method,
             key -> {
-              String fresh = methodName(place.file, original, "Sequentially", isPrivate);
-              Edits body = new Edits(place.file);
+              String fresh = methodName(region.file, original, "Sequentially", isPrivate);
+              Edits body = new Edits(region.file);
               all.forEach(call -> body.replace(call.getName(), fresh));
-              Copies.add(
-                  edits(place.file),
-                  place.file,
+              MethodCloner.add(
+                  edits(region.file),
+                  region.file,
                   original,
                   body.replace(original.getName(), fresh),
                   isPrivate,
@@ -105,9 +105,9 @@ final class Rewriter {
     return redirected;
   }
 
-  private List<MethodCallExpr> selfCalls(Place place, List<Operation> operations) {
+  private List<MethodCallExpr> selfCalls(ParallelRegion region, List<Operation> operations) {
     return operations.stream()
-        .filter(op -> op.targets().contains(place.method))
+        .filter(op -> op.targets().contains(region.method))
         .flatMap(op -> facts.directCall(op).stream())
         .toList();
   }

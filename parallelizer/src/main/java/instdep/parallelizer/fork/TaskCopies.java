@@ -31,12 +31,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The copies of the methods that reach a field for which each task has its own variable. Where the
- * place's method calls itself, one more copy of it forks again, so that the tasks are many.
+ * region's method calls itself, one more copy of it forks again, so that the tasks are many.
  */
 @SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
 final class TaskCopies {
-  private final Place place;
-  private final Work work;
+  private final ParallelRegion region;
+  private final ReachableCode work;
   private final Map<Method, List<Field>> passed = new LinkedHashMap<>();
   private final Map<Method, String> names = new HashMap<>();
 
@@ -62,12 +62,13 @@ final class TaskCopies {
   }
 
   /** Writes the copies that never fork. */
-  TaskCopies(Place place, Work work, List<Redirect> own, Collection<Need> needs) {
-    this.place = place;
+  TaskCopies(
+      ParallelRegion region, ReachableCode work, List<Redirect> own, Collection<Need> needs) {
+    this.region = region;
     this.work = work;
-    MethodFacts facts = place.facts;
+    MethodFacts facts = region.facts;
     for (Method method : work.methods()) {
-      List<Operation> reached = facts.work(place.method, facts.operations(method)).all();
+      List<Operation> reached = facts.work(region.method, facts.operations(method)).all();
       List<Field> used =
           own.stream()
               .map(Redirect::field)
@@ -77,7 +78,7 @@ final class TaskCopies {
         MethodDeclaration declaration =
             facts
                 .declaration(method)
-                .filter(d -> method.owner().equals(place.method.owner()))
+                .filter(d -> method.owner().equals(region.method.owner()))
                 .orElseThrow(
                     () ->
                         new Refusal(
@@ -86,7 +87,7 @@ final class TaskCopies {
                                 + method.name()
                                 + ", which is no method of this class"));
         passed.put(method, used);
-        names.put(method, place.rewriter.methodName(place.file, declaration, "InTask", true));
+        names.put(method, region.rewriter.methodName(region.file, declaration, "InTask", true));
       }
     }
     passed
@@ -96,8 +97,8 @@ final class TaskCopies {
                 add(method, changes(method, Objects.requireNonNull(names.get(method)), own), ""));
     forking =
         mayForkAgain(own, needs)
-            ? place.rewriter.methodName(
-                place.file, facts.declaration(place.method).orElseThrow(), "InTasks", true)
+            ? region.rewriter.methodName(
+                region.file, facts.declaration(region.method).orElseThrow(), "InTasks", true)
             : null;
     own.forEach(
         r ->
@@ -105,7 +106,7 @@ final class TaskCopies {
                 new Redirect(
                     r.field,
                     r.onThis,
-                    TaskState.unusedName(place, "outer", r.field),
+                    TaskState.unusedName(region, "outer", r.field),
                     r.type,
                     r.inCell)));
   }
@@ -117,17 +118,17 @@ final class TaskCopies {
   private boolean mayForkAgain(List<Redirect> own, Collection<Need> needs) {
     Set<String> tested = new HashSet<>();
     needs.stream()
-        .filter(Guard::isTested)
-        .flatMap(need -> Guard.expressions(need).stream())
+        .filter(RuntimeGuard::isTested)
+        .flatMap(need -> RuntimeGuard.expressions(need).stream())
         .forEach(
             e -> e.findAll(SimpleName.class).forEach(name -> tested.add(name.getIdentifier())));
-    return passed.containsKey(place.method)
+    return passed.containsKey(region.method)
         && own.stream().noneMatch(r -> tested.contains(r.field.name()))
         && passed.keySet().stream()
-            .filter(method -> !method.equals(place.method))
-            .flatMap(method -> place.facts.operations(method).stream())
-            .noneMatch(op -> op.targets().contains(place.method))
-        && place.operations(place.statements).stream()
+            .filter(method -> !method.equals(region.method))
+            .flatMap(method -> region.facts.operations(method).stream())
+            .noneMatch(op -> op.targets().contains(region.method))
+        && region.operations(region.statements).stream()
             .filter(op -> !work.own().contains(op))
             .allMatch(
                 op ->
@@ -137,14 +138,14 @@ final class TaskCopies {
   }
 
   private boolean isLengthOf(Operation load) {
-    return place
+    return region
         .file
         .at(load.range(), Expression.class)
         .filter(
             e ->
                 Trees.parent(e) instanceof FieldAccessExpr access
                     && access.getNameAsString().equals("length")
-                    && place.typeOf(e, place.first()).endsWith("[]"))
+                    && region.typeOf(e, region.first()).endsWith("[]"))
         .isPresent();
   }
 
@@ -152,7 +153,7 @@ final class TaskCopies {
   void enter(List<Redirect> own, Edits edits) {
     Map<Method, String> callees = new HashMap<>(names);
     if (forking != null) {
-      callees.put(place.method, forking);
+      callees.put(region.method, forking);
     }
     rewrite(work.own(), own, callees, edits);
   }
@@ -163,36 +164,36 @@ final class TaskCopies {
   }
 
   /**
-   * Adds the copy that forks again, if there is one, with the place rewritten as in the original.
+   * Adds the copy that forks again, if there is one, with the region rewritten as in the original.
    */
-  void forkAgain(Consumer<Place> writer) {
+  void forkAgain(Consumer<ParallelRegion> writer) {
     if (forking != null) {
-      Edits changes = changes(place.method, forking, outer);
-      Place again = place.inCopy(this, changes);
+      Edits changes = changes(region.method, forking, outer);
+      ParallelRegion again = region.inCopy(this, changes);
       outer.forEach(r -> again.names.fresh(r.name));
       writer.accept(again);
-      add(place.method, changes, ", and forks again");
+      add(region.method, changes, ", and forks again");
     }
   }
 
   private Edits changes(Method method, String name, List<Redirect> versions) {
-    MethodDeclaration original = place.facts.declaration(method).orElseThrow();
-    Edits changes = new Edits(place.file).replace(original.getName(), name);
-    Copies.prepend(
+    MethodDeclaration original = region.facts.declaration(method).orElseThrow();
+    Edits changes = new Edits(region.file).replace(original.getName(), name);
+    MethodCloner.prepend(
         changes,
-        place.file,
+        region.file,
         original.getName(),
         original.getParameters(),
         join(used(method, versions), Redirect::parameter, ", "));
-    rewrite(place.facts.operations(method), versions, names, changes);
+    rewrite(region.facts.operations(method), versions, names, changes);
     return changes;
   }
 
   private void add(Method method, Edits changes, String more) {
-    Copies.add(
-        place.rewriter.edits(place.file),
-        place.file,
-        place.facts.declaration(method).orElseThrow(),
+    MethodCloner.add(
+        region.rewriter.edits(region.file),
+        region.file,
+        region.facts.declaration(method).orElseThrow(),
         changes,
         true,
         "uses a task's own "
@@ -222,7 +223,7 @@ final class TaskCopies {
       for (Redirect redirect : versions) {
         if (TaskState.uses(List.of(op), redirect.field)) {
           Expression access =
-              place.file.at(op.range(), Expression.class).map(Trees::bare).orElse(null);
+              region.file.at(op.range(), Expression.class).map(Trees::bare).orElse(null);
           Refusal.unless(
               access instanceof NameExpr
                   || (access instanceof FieldAccessExpr a
@@ -234,15 +235,16 @@ final class TaskCopies {
       for (Method target : op.targets()) {
         if (passed.containsKey(target)) {
           List<Redirect> used = used(target, versions);
-          MethodCallExpr call = place.facts.directCall(op).orElseThrow(() -> new Refusal(obstacle));
+          MethodCallExpr call =
+              region.facts.directCall(op).orElseThrow(() -> new Refusal(obstacle));
           boolean onOwnClass =
               used.stream().noneMatch(Redirect::onThis)
                   && call.getScope().filter(scope -> isOwnClass(scope, call)).isPresent();
           Refusal.unless(Trees.isThis(call.getScope()) || onOwnClass, obstacle);
           changes.replace(call.getName(), Objects.requireNonNull(callees.get(target)));
-          Copies.prepend(
+          MethodCloner.prepend(
               changes,
-              place.file,
+              region.file,
               call.getName(),
               call.getArguments(),
               join(used, Redirect::name, ", "));
@@ -252,15 +254,15 @@ final class TaskCopies {
   }
 
   /**
-   * Whether a receiver is the place's class or has it as its type, and so has its private methods.
+   * Whether a receiver is the region's class or has it as its type, and so has its private methods.
    */
   private boolean isOwnClass(Expression scope, Node at) {
-    String type = place.facts.declarations().typeOf(scope, at).orElse(scope.toString());
-    return place
+    String type = region.facts.declarations().typeOf(scope, at).orElse(scope.toString());
+    return region
         .facts
         .declarations()
         .type(type, at)
-        .filter(t -> t == Trees.parent(Trees.member(place.first())))
+        .filter(t -> t == Trees.parent(Trees.member(region.first())))
         .isPresent();
   }
 

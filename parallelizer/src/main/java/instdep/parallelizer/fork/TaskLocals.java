@@ -8,7 +8,7 @@ import com.github.javaparser.ast.expr.MethodCallExpr;
 import com.github.javaparser.ast.expr.SimpleName;
 import com.github.javaparser.ast.stmt.ExpressionStmt;
 import com.github.javaparser.ast.stmt.IfStmt;
-import instdep.parallelizer.syntax.Local;
+import instdep.parallelizer.syntax.LocalVariable;
 import instdep.parallelizer.syntax.Refusal;
 import instdep.parallelizer.syntax.Snippets;
 import instdep.parallelizer.syntax.Trees;
@@ -23,7 +23,8 @@ final class TaskLocals {
   private TaskLocals() {}
 
   /** The declarations that start the task. */
-  static List<String> declare(Place place, Schedule schedule, Task task, Captures captures) {
+  static List<String> declare(
+      ParallelRegion region, CallSchedule schedule, CallTask task, CapturedLocals captures) {
     List<String> declarations = new ArrayList<>();
     for (String name : captures.assignedIn(task.nodes())) {
       String refusal = name + " is assigned beside a call, and may be read afterwards";
@@ -34,12 +35,12 @@ final class TaskLocals {
               .toList();
       Refusal.unless(
           schedule
-              .usesFrom(name, place.file.start(task.nodes().get(0)))
+              .usesFrom(name, region.file.start(task.nodes().get(0)))
               .allMatch(use -> owning.stream().anyMatch(node -> node.isAncestorOf(use))),
           refusal);
-      for (Node outer = place.first(); outer != Trees.member(outer); outer = Trees.parent(outer)) {
+      for (Node outer = region.first(); outer != Trees.member(outer); outer = Trees.parent(outer)) {
         Refusal.unless(
-            !(Trees.isLoop(Trees.parent(outer)) && Local.inScope(outer).containsKey(name)),
+            !(Trees.isLoop(Trees.parent(outer)) && LocalVariable.inScope(outer).containsKey(name)),
             refusal);
       }
       boolean overwrites = overwrites(task, name);
@@ -56,7 +57,7 @@ final class TaskLocals {
     return declarations;
   }
 
-  private static @Nullable SimpleName first(Task task, String name) {
+  private static @Nullable SimpleName first(CallTask task, String name) {
     return task.nodes().stream()
         .flatMap(node -> Trees.uses(node).stream())
         .filter(use -> use.getIdentifier().equals(name))
@@ -76,7 +77,7 @@ final class TaskLocals {
   }
 
   /** Whether the task surely assigns the local before it reads it. */
-  private static boolean overwrites(Task task, String name) {
+  private static boolean overwrites(CallTask task, String name) {
     Node at = assignment(first(task, name));
     while (at != null && !Trees.has(task.nodes(), at)) {
       Node parent = Trees.parent(at);

@@ -40,29 +40,29 @@ final class TaskState {
 
   private record Share(String shares, String value) {}
 
-  private final Place place;
-  private final Captures captures;
-  private final Guard guard;
-  private final List<? extends Node> region;
-  private final Work work;
+  private final ParallelRegion region;
+  private final CapturedLocals captures;
+  private final RuntimeGuard guard;
+  private final List<? extends Node> taskCode;
+  private final ReachableCode work;
 
   private final List<Share> shares = new ArrayList<>();
   private final List<Redirect> redirects = new ArrayList<>();
 
   /** Plans the state of tasks that run the nodes, and adds the nodes' changes to the edits. */
   TaskState(
-      Place place,
-      Captures captures,
-      Guard guard,
+      ParallelRegion region,
+      CapturedLocals captures,
+      RuntimeGuard guard,
       Collection<Need> needs,
-      List<? extends Node> region,
+      List<? extends Node> taskCode,
       Edits edits) {
-    this.place = place;
+    this.region = region;
     this.captures = captures;
     this.guard = guard;
-    this.region = region;
+    this.taskCode = taskCode;
 
-    work = place.work(region);
+    work = region.work(taskCode);
     for (Need need : needs) {
       if (need instanceof Need.Reduction reduction) {
         reduce(reduction);
@@ -70,11 +70,11 @@ final class TaskState {
         privatize(privatize);
       }
     }
-    TaskCopies around = place.within;
+    TaskCopies around = region.within;
     copies =
         redirects.isEmpty() || around != null
             ? null
-            : new TaskCopies(place, work, redirects, needs);
+            : new TaskCopies(region, work, redirects, needs);
     TaskCopies called = around != null ? around : copies;
     if (called != null) {
       called.enter(redirects, edits);
@@ -97,20 +97,20 @@ final class TaskState {
     String type = need.type();
     Refusal.unless(Primitives.is(type), need.variable() + " is not of a primitive type");
     Expression variable = variable(need.variable(), need.accesses());
-    String identity = place.qualify(Primitives.identity(need.operator(), type));
+    String identity = region.qualify(Primitives.identity(need.operator(), type));
     String own = scalar(variable, need.field().orElse(null), type, identity);
-    String all = place.names.fresh(stem(variable) + "Shares");
-    String share = place.names.fresh("share");
+    String all = region.names.fresh(stem(variable) + "Shares");
+    String share = region.names.fresh("share");
     setup.add(
         "var "
             + all
             + " = "
-            + place.forks
+            + region.forks
             + ".<"
-            + place.qualify(Primitives.box(type) + ">")
+            + region.qualify(Primitives.box(type) + ">")
             + "shares();");
     shares.add(new Share(all, own));
-    String line = "\n" + place.file.indentOf(place.first());
+    String line = "\n" + region.file.indentOf(region.first());
     merges.add(
         "for ("
             + type
@@ -120,8 +120,8 @@ final class TaskState {
             + all
             + ".values()) {"
             + line
-            + place.file.indentUnit()
-            + place.qualify(
+            + region.file.indentUnit()
+            + region.qualify(
                 Primitives.combine(
                     need.operator(),
                     type,
@@ -145,9 +145,9 @@ final class TaskState {
     }
   }
 
-  /** A variable as the place has it: within a task, that task's version of a field. */
+  /** A variable as the region has it: within a task, that task's version of a field. */
   private String current(@Nullable Field field, String written) {
-    TaskCopies around = place.within;
+    TaskCopies around = region.within;
     return field == null || around == null ? written : around.outer(field);
   }
 
@@ -158,18 +158,18 @@ final class TaskState {
     }
     for (SourceRange access : accesses) {
       boolean isAround =
-          place.facts.file(access) == place.file
-              && place.statements.stream().anyMatch(s -> place.file.covers(s, access));
+          region.facts.file(access) == region.file
+              && region.statements.stream().anyMatch(s -> region.file.covers(s, access));
       Refusal.unless(
-          !isAround || isInRegion(access),
+          !isAround || isInTasks(access),
           text + " is also used around the tasks, at line " + access.line());
     }
     return variable;
   }
 
-  private boolean isInRegion(SourceRange range) {
-    return place.facts.file(range) == place.file
-        && region.stream().anyMatch(node -> place.file.covers(node, range));
+  private boolean isInTasks(SourceRange range) {
+    return region.facts.file(range) == region.file
+        && taskCode.stream().anyMatch(node -> region.file.covers(node, range));
   }
 
   private static String stem(Expression variable) {
@@ -191,9 +191,9 @@ final class TaskState {
     if (!onThis && !field.isStatic()) {
       requireOneHolder(variable, field);
     }
-    String own = unusedName(place, "own", field);
+    String own = unusedName(region, "own", field);
     boolean isPassed =
-        work.methods().stream().anyMatch(m -> uses(place.facts.operations(m), field));
+        work.methods().stream().anyMatch(m -> uses(region.facts.operations(m), field));
     prologue.add(
         isPassed
             ? type + "[] " + own + " = {" + initial + "};"
@@ -216,7 +216,7 @@ final class TaskState {
     Refusal.unless(root == null || root.isStatic(), variable + " belongs to an object in a field");
     List<SourceRange> all =
         work.all().stream().filter(op -> uses(List.of(op), field)).map(Operation::range).toList();
-    new ReferenceFlow(place, work, stem(holder), root).check(region, all);
+    new ReferenceFlow(region, work, stem(holder), root).check(taskCode, all);
     guard.require(holder + " != null");
   }
 
@@ -225,7 +225,7 @@ final class TaskState {
     String name = stem(variable);
     String refusal = "the work may assign " + name;
     if (variable.isNameExpr() && captures.isLocal(name)) {
-      Refusal.unless(!captures.assignedIn(region).contains(name), refusal);
+      Refusal.unless(!captures.assignedIn(taskCode).contains(name), refusal);
       return null;
     }
     List<Field> fields =
@@ -240,18 +240,18 @@ final class TaskState {
   }
 
   /** A name that no method of the file uses, since it becomes a parameter of their copies. */
-  static String unusedName(Place place, String prefix, Field field) {
-    String name = place.names.fresh(prefix, field.name());
-    return place.file.identifiers().contains(name) ? unusedName(place, prefix, field) : name;
+  static String unusedName(ParallelRegion region, String prefix, Field field) {
+    String name = region.names.fresh(prefix, field.name());
+    return region.file.identifiers().contains(name) ? unusedName(region, prefix, field) : name;
   }
 
   /** Declares the task's copy of an array. */
   private void array(Expression variable, List<SourceRange> accesses) {
-    String type = place.typeOf(variable, place.first());
+    String type = region.typeOf(variable, region.first());
     Refusal.unless(Primitives.isArray(type), variable + " is not an array of primitives");
     String name = stem(variable);
     Field field = origin(variable);
-    String own = field == null ? captures.own(name) : unusedName(place, "own", field);
+    String own = field == null ? captures.own(name) : unusedName(region, "own", field);
     if (field == null) {
       owned.add(name);
     } else {
@@ -259,7 +259,7 @@ final class TaskState {
           field.isStatic() || isOnThis(variable, field), variable + " belongs to another object");
       redirects.add(new Redirect(field, !field.isStatic(), own, type, false));
     }
-    new ReferenceFlow(place, work, name, field).check(region, accesses);
+    new ReferenceFlow(region, work, name, field).check(taskCode, accesses);
     if (field == null || !field.isFinal()) {
       guard.require(variable + " != null");
     }

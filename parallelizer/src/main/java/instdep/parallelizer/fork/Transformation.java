@@ -54,9 +54,9 @@ public final class Transformation {
         open.add(site);
       }
     }
-    Planner planner = new Planner(facts, settings, open);
+    ForkPlanner planner = new ForkPlanner(facts, settings, open);
     reasons.putAll(planner.reasons);
-    Map<String, List<Planner.Choice>> hosts = new LinkedHashMap<>();
+    Map<String, List<ForkPlanner.Choice>> hosts = new LinkedHashMap<>();
     planner.chosen.stream()
         .sorted(Comparator.comparingInt(choice -> open.indexOf(choice.sites().get(0))))
         .forEach(
@@ -75,7 +75,7 @@ public final class Transformation {
   }
 
   private static boolean isDone(JavaFile file) {
-    return file.text().contains(Support.MARK)
+    return file.text().contains(SupportClass.MARK)
         || (file.text().contains(".pays(")
             && file.parsed()
                 .unit()
@@ -85,7 +85,7 @@ public final class Transformation {
                 .isPresent());
   }
 
-  private JavaFile file(Planner.Choice choice) {
+  private JavaFile file(ForkPlanner.Choice choice) {
     return facts.file(choice.method().range());
   }
 
@@ -93,20 +93,20 @@ public final class Transformation {
     return rewriter.edits(file).apply(0, file.text().length());
   }
 
-  /** Places share a support class within a package, and outside packages within a class. */
-  private String host(Planner.Choice choice) {
-    Node place = choice.statements().get(0);
+  /** Regions share a support class within a package, and outside packages within a class. */
+  private String host(ForkPlanner.Choice choice) {
+    Node region = choice.statements().get(0);
     String path = file(choice).parsed().source().path();
-    String packageName = Declarations.packageOf(place);
-    return packageName.isEmpty() ? path + " " + Trees.topLevel(place).getName() : packageName;
+    String packageName = Declarations.packageOf(region);
+    return packageName.isEmpty() ? path + " " + Trees.topLevel(region).getName() : packageName;
   }
 
-  private void write(List<Planner.Choice> choices) {
-    Support support = new Support(rewriter.forks);
+  private void write(List<ForkPlanner.Choice> choices) {
+    SupportClass support = new SupportClass(rewriter.forks);
     TypeDeclaration<?> type = Trees.topLevel(choices.get(0).statements().get(0));
     boolean nested =
         choices.stream().allMatch(choice -> Trees.topLevel(choice.statements().get(0)) == type);
-    for (Planner.Choice choice : choices) {
+    for (ForkPlanner.Choice choice : choices) {
       String method = choice.method().name();
       String constant =
           support.constantFor(nested ? method.substring(method.lastIndexOf('.') + 1) : method);
@@ -114,7 +114,7 @@ public final class Transformation {
           constant,
           choice
               .writer()
-              .apply(new Place(choice.method(), choice.statements(), rewriter, constant))
+              .apply(new ParallelRegion(choice.method(), choice.statements(), rewriter, constant))
               .neverUpTo());
     }
     choices.stream().map(this::file).distinct().forEach(file -> support.noteUses(edited(file)));

@@ -102,7 +102,7 @@ public final class Declarations {
   public Optional<String> typeOf(Expression expression, Node place) {
     Expression e = Trees.bare(expression);
     if (e instanceof NameExpr name) {
-      Local local = Local.inScope(place).get(name.getNameAsString());
+      LocalVariable local = LocalVariable.inScope(place).get(name.getNameAsString());
       return local != null
           ? Optional.of(local.type())
           : fieldAt(place, name.getNameAsString()).map(Declarations::declaredType);
@@ -129,7 +129,7 @@ public final class Declarations {
   public OptionalLong constant(Expression expression, Node place) {
     Expression e = Trees.bare(expression);
     if (e instanceof NameExpr name
-        && !Local.inScope(place).containsKey(name.getNameAsString())
+        && !LocalVariable.inScope(place).containsKey(name.getNameAsString())
         && fieldAt(place, name.getNameAsString()).orElse(null) instanceof VariableDeclarator field
         && ((FieldDeclaration) Trees.parent(field)).isFinal()) {
       e = field.getInitializer().orElse(e);

@@ -7,7 +7,7 @@ import com.github.javaparser.ast.expr.FieldAccessExpr;
 import com.github.javaparser.ast.expr.NameExpr;
 import com.github.javaparser.ast.stmt.Statement;
 import instdep.api.LoopSite;
-import instdep.parallelizer.syntax.Local;
+import instdep.parallelizer.syntax.LocalVariable;
 import instdep.parallelizer.syntax.Refusal;
 import instdep.parallelizer.syntax.Snippets;
 import instdep.parallelizer.syntax.Trees;
@@ -22,19 +22,23 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The locals that step alike in each iteration of a loop, and how many iterations there are. */
-final class Counter {
-  private final Place place;
+final class InductionVariables {
+  private final ParallelRegion region;
   private final Statement body;
   private final Map<String, Expression> steps = new LinkedHashMap<>();
 
   /** The values that the loop's own initialization gives, in terms of what is in scope before. */
   private final Map<String, String> initial = new HashMap<>();
 
-  Counter(
-      Place place, LoopSite site, Statement body, List<Expression> initialization, Guard guard) {
-    this.place = place;
+  InductionVariables(
+      ParallelRegion region,
+      LoopSite site,
+      Statement body,
+      List<Expression> initialization,
+      RuntimeGuard guard) {
+    this.region = region;
     this.body = body;
-    Map<String, Local> locals = Local.inScope(body);
+    Map<String, LocalVariable> locals = LocalVariable.inScope(body);
     for (LoopSite.Induction induction : site.inductions()) {
       String name = induction.variable();
       Refusal.unless(
@@ -81,7 +85,7 @@ final class Counter {
 
   private void start(String name, Expression value) {
     Refusal.unless(
-        Local.inScope(body).containsKey(name) && place.isRepeatable(value),
+        LocalVariable.inScope(body).containsKey(name) && region.isRepeatable(value),
         "the start of the loop has side effects");
     String type = typeOf(new NameExpr(name));
     initial.put(
@@ -96,7 +100,7 @@ final class Counter {
   }
 
   String typeOf(Expression e) {
-    return place.typeOf(e, body);
+    return region.typeOf(e, body);
   }
 
   private boolean fits(Expression e, String type) {
@@ -117,7 +121,7 @@ final class Counter {
         || !test.getOperator().name().matches("(LESS|GREATER).*")) {
       throw new Refusal("the loop's test is not one comparison by size");
     }
-    Refusal.unless(place.isRepeatable(test), "the loop's test does more than read");
+    Refusal.unless(region.isRepeatable(test), "the loop's test does more than read");
     Refusal.unless(
         fits(test.getLeft(), "long") && fits(test.getRight(), "long"),
         "the loop's bound is not known to be a whole number");
@@ -135,7 +139,7 @@ final class Counter {
     Refusal.unless(!terms.isEmpty(), "the loop's test has no counter");
     String high =
         test.inclusive ? Trees.operand(text.apply(test.high)) + " + 1L" : text.apply(test.high);
-    return place.forks
+    return region.forks
         + ".trips("
         + text.apply(test.low)
         + ", "

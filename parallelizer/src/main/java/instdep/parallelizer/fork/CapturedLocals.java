@@ -5,7 +5,7 @@ import com.github.javaparser.ast.expr.Expression;
 import com.github.javaparser.ast.expr.NameExpr;
 import com.github.javaparser.ast.expr.SimpleName;
 import instdep.parallelizer.syntax.Edits;
-import instdep.parallelizer.syntax.Local;
+import instdep.parallelizer.syntax.LocalVariable;
 import instdep.parallelizer.syntax.Refusal;
 import instdep.parallelizer.syntax.Snippets;
 import instdep.parallelizer.syntax.Trees;
@@ -19,20 +19,20 @@ import java.util.Objects;
 import java.util.Set;
 
 /** Gives lambdas the locals that Java does not let them use, as final copies or as their own. */
-final class Captures {
-  private final Place place;
-  private final Map<String, Local> locals;
+final class CapturedLocals {
+  private final ParallelRegion region;
+  private final Map<String, LocalVariable> locals;
   private final Map<String, String> copies = new LinkedHashMap<>();
   private final Map<String, String> own = new HashMap<>();
   private final List<String> pending = new ArrayList<>();
 
-  Captures(Place place) {
-    this.place = place;
-    locals = new HashMap<>(place.locals);
+  CapturedLocals(ParallelRegion region) {
+    this.region = region;
+    locals = new HashMap<>(region.locals);
   }
 
   /** Takes in locals that the forking branch declares outside its lambdas. */
-  void widen(Map<String, Local> more) {
+  void widen(Map<String, LocalVariable> more) {
     locals.putAll(more);
   }
 
@@ -49,7 +49,7 @@ final class Captures {
   String typeOf(String name) {
     String declared = Objects.requireNonNull(locals.get(name)).type();
     String type =
-        declared.equals("var") ? place.typeOf(new NameExpr(name), place.first()) : declared;
+        declared.equals("var") ? region.typeOf(new NameExpr(name), region.first()) : declared;
     Refusal.unless(
         Primitives.is(type) || !declared.equals("var"),
         "the type of " + name + " is not written out");
@@ -58,14 +58,14 @@ final class Captures {
 
   /** The name under which a lambda reads the value that a variable has before the fork. */
   String read(String name) {
-    Local local = locals.get(name);
+    LocalVariable local = locals.get(name);
     if (local == null || !local.isAssigned()) {
       return name;
     }
     return copies.computeIfAbsent(
         name,
         key -> {
-          String copy = place.names.fresh("final", name);
+          String copy = region.names.fresh("final", name);
           pending.add(local.type() + " " + copy + " = " + name + ";");
           return copy;
         });
@@ -78,7 +78,7 @@ final class Captures {
 
   /** The name of a task's own version of a variable. */
   String own(String name) {
-    return own.computeIfAbsent(name, key -> place.names.fresh("own", name));
+    return own.computeIfAbsent(name, key -> region.names.fresh("own", name));
   }
 
   /** The declarations of the copies that were asked for since the last call. */

@@ -37,7 +37,7 @@ import java.util.stream.Stream;
  * order with a call must only read, and read nothing that the tasks write.
  */
 @SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
-final class Schedule {
+final class CallSchedule {
   /** Declarations between the calls that can neither fail nor be affected, and so go first. */
   final List<Statement> hoisted = new ArrayList<>();
 
@@ -45,21 +45,21 @@ final class Schedule {
   final List<Expression> pinned = new ArrayList<>();
 
   /** What leads to all the calls alike, and is tested before the fork. */
-  final List<Task.Condition> shared = new ArrayList<>();
+  final List<CallTask.Condition> shared = new ArrayList<>();
 
-  final List<Task> tasks = new ArrayList<>();
+  final List<CallTask> tasks = new ArrayList<>();
 
-  private final Place place;
+  private final ParallelRegion region;
   private final CallGroup group;
   private final List<Operation> order;
-  private Work work;
+  private ReachableCode work;
 
-  Schedule(Place place, CallGroup group) {
-    this.place = place;
+  CallSchedule(ParallelRegion region, CallGroup group) {
+    this.region = region;
     this.group = group;
-    order = place.operations(place.statements);
-    for (Statement statement : place.statements) {
-      Node last = Trees.unlabelled(place.last());
+    order = region.operations(region.statements);
+    for (Statement statement : region.statements) {
+      Node last = Trees.unlabelled(region.last());
       Trees.code(statement).stream()
           .filter(
               node ->
@@ -70,37 +70,37 @@ final class Schedule {
           .filter(node -> node != last)
           .ifPresent(
               node -> {
-                throw new Refusal("`" + place.file.excerpt(node) + "` stands among the calls");
+                throw new Refusal("`" + region.file.excerpt(node) + "` stands among the calls");
               });
     }
-    List<Expression> nodes = group.nodes(place.file);
+    List<Expression> nodes = group.nodes(region.file);
     for (int i = 0; i < nodes.size(); i++) {
-      tasks.add(Task.of(place, group.calls().get(i), nodes.get(i), nodes));
+      tasks.add(CallTask.of(region, group.calls().get(i), nodes.get(i), nodes));
     }
     shareConditions();
-    work = place.work(region());
+    work = region.work(taskCode());
     sortStatements();
-    work = place.work(region());
+    work = region.work(taskCode());
     pin();
     order.forEach(this::checkOrder);
     checkLocals();
   }
 
   /** All that the tasks evaluate. */
-  List<Node> region() {
+  List<Node> taskCode() {
     return tasks.stream().flatMap(task -> task.nodes().stream()).toList();
   }
 
-  Work work() {
+  ReachableCode work() {
     return work;
   }
 
-  private Task last() {
+  private CallTask last() {
     return tasks.get(tasks.size() - 1);
   }
 
   private void shareConditions() {
-    for (Task.Condition condition : List.copyOf(tasks.get(0).conditions())) {
+    for (CallTask.Condition condition : List.copyOf(tasks.get(0).conditions())) {
       boolean isShared =
           tasks.stream()
               .allMatch(
@@ -111,7 +111,7 @@ final class Schedule {
         shared.add(condition);
         tasks.replaceAll(
             t ->
-                new Task(
+                new CallTask(
                     t.call(),
                     t.node(),
                     t.prelude(),
@@ -125,18 +125,18 @@ final class Schedule {
                 .forEach(
                     c ->
                         Refusal.unless(
-                            place.isRepeatable(c.test()),
+                            region.isRepeatable(c.test()),
                             "the guard `"
-                                + place.file.excerpt(c.test())
+                                + region.file.excerpt(c.test())
                                 + "` does more than read")));
   }
 
   private void sortStatements() {
     Set<String> changed = new HashSet<>();
-    int previous = place.file.end(tasks.get(tasks.size() - 2).core());
-    for (int i = 0; i < place.statements.size(); i++) {
-      Statement statement = place.statements.get(i);
-      List<Operation> own = place.operations(List.of(statement));
+    int previous = region.file.end(tasks.get(tasks.size() - 2).core());
+    for (int i = 0; i < region.statements.size(); i++) {
+      Statement statement = region.statements.get(i);
+      List<Operation> own = region.operations(List.of(statement));
       boolean isBetween = tasks.stream().noneMatch(task -> statement.isAncestorOf(task.node()));
       boolean isFree =
           isBetween
@@ -149,16 +149,16 @@ final class Schedule {
           && own.stream().allMatch(this::isStable)) {
         hoisted.add(statement);
       } else if (isFree
-          && place.file.start(statement) > previous
+          && region.file.start(statement) > previous
           && last().conditions().isEmpty()
           && (!own.stream().allMatch(this::isStable) || feedsLast(statement))) {
-        Task task = last();
+        CallTask task = last();
         tasks.set(
             tasks.size() - 1,
-            new Task(
+            new CallTask(
                 task.call(),
                 task.node(),
-                place.statements.subList(i, place.statements.size() - 1),
+                region.statements.subList(i, region.statements.size() - 1),
                 task.conditions(),
                 task.core()));
         return;
@@ -169,18 +169,18 @@ final class Schedule {
   }
 
   private boolean feedsLast(Statement statement) {
-    return !Collections.disjoint(Trees.defined(statement), Snippets.names(place.last()));
+    return !Collections.disjoint(Trees.defined(statement), Snippets.names(region.last()));
   }
 
   private boolean isStable(Operation op) {
     return op.kind() == Operation.Kind.LOOP
-        || place.facts.work(place.method, List.of(op)).isStableBeside(work);
+        || region.facts.work(region.method, List.of(op)).isStableBeside(work);
   }
 
   private void pin() {
-    Task first = tasks.get(0);
+    CallTask first = tasks.get(0);
     if (!first.conditions().isEmpty()
-        || !(first.hasResult() || Trees.unlabelled(place.first()) == Trees.parent(first.node()))) {
+        || !(first.hasResult() || Trees.unlabelled(region.first()) == Trees.parent(first.node()))) {
       return;
     }
     List<Expression> earlier = new ArrayList<>(operands(first.node()));
@@ -189,17 +189,17 @@ final class Schedule {
       earlier.addAll(0, operands(outer).stream().takeWhile(e -> e != inner).toList());
     }
     while (!earlier.isEmpty()
-        && place.operations(List.of(earlier.get(earlier.size() - 1))).stream()
+        && region.operations(List.of(earlier.get(earlier.size() - 1))).stream()
             .allMatch(this::isStable)) {
       earlier.remove(earlier.size() - 1);
     }
     for (Expression e : earlier) {
-      if (!place.operations(List.of(e)).isEmpty()
+      if (!region.operations(List.of(e)).isEmpty()
           || !(Trees.isQuiet(e) || e.isSuperExpr() || e.isFieldAccessExpr())) {
         Refusal.unless(
             Trees.assigned(e).isEmpty() && hasOwnType(e),
             "`"
-                + place.file.excerpt(e)
+                + region.file.excerpt(e)
                 + "` must be evaluated before the fork, and cannot be kept in a variable");
         pinned.add(e);
       }
@@ -231,15 +231,15 @@ final class Schedule {
       List<Method> targets =
           order.stream()
               .filter(
-                  op -> op.kind() == Operation.Kind.CALL && place.file.matches(call, op.range()))
+                  op -> op.kind() == Operation.Kind.CALL && region.file.matches(call, op.range()))
               .flatMap(op -> op.targets().stream())
               .toList();
       return call.getTypeArguments().isPresent()
           || (targets.isEmpty()
               ? call.getNameAsString().matches("clone|copyOf(Range)?|get|size|subList|min|max|abs")
               : targets.stream()
-                  .flatMap(m -> place.facts.declaration(m).stream())
-                  .allMatch(Schedule::infersFromArguments));
+                  .flatMap(m -> region.facts.declaration(m).stream())
+                  .allMatch(CallSchedule::infersFromArguments));
     }
     return !(e.isLambdaExpr()
         || e.isMethodReferenceExpr()
@@ -260,7 +260,7 @@ final class Schedule {
       return;
     }
     boolean precedesLast = order.indexOf(op) < order.indexOf(last().call());
-    Task task = tasks.stream().filter(t -> covers(t.nodes(), op)).findFirst().orElse(null);
+    CallTask task = tasks.stream().filter(t -> covers(t.nodes(), op)).findFirst().orElse(null);
     boolean safe;
     if (task == null) {
       safe =
@@ -271,7 +271,7 @@ final class Schedule {
                   .allMatch(t -> surelyWaits(op, t));
     } else {
       boolean isRepeated =
-          task.conditions().stream().anyMatch(c -> place.file.covers(c.test(), op.range()));
+          task.conditions().stream().anyMatch(c -> region.file.covers(c.test(), op.range()));
       safe =
           !mayWait(op, task) && (isStable(op) || (task == last() && precedesLast && !isRepeated));
     }
@@ -280,7 +280,7 @@ final class Schedule {
         task == null
             ? !precedesLast
                 || last().prelude().isEmpty()
-                || !place.file.covers(place.last(), op.range())
+                || !region.file.covers(region.last(), op.range())
             : op.kind() != Operation.Kind.WRITE
                 || op.field().filter(f -> f.isFinal() && !f.isHidden()).isEmpty();
     Refusal.unless(
@@ -292,12 +292,12 @@ final class Schedule {
             + " must keep its place among the calls");
   }
 
-  private boolean mayWait(Operation op, Task later) {
+  private boolean mayWait(Operation op, CallTask later) {
     return group.deferred(later.call()).stream().anyMatch(range -> range.contains(op.range()));
   }
 
   /** A range that waits says so of one operation, or of the read and write of one variable. */
-  private boolean surelyWaits(Operation op, Task later) {
+  private boolean surelyWaits(Operation op, CallTask later) {
     boolean isAlone =
         order.stream()
             .noneMatch(
@@ -306,7 +306,7 @@ final class Schedule {
                         && o.range().equals(op.range())
                         && o.kind() != Operation.Kind.INITIALIZE);
     boolean isUpdate =
-        place
+        region
             .file
             .at(op.range(), Expression.class)
             .filter(e -> Trees.target(Trees.parent(e)).filter(target -> target == e).isPresent())
@@ -315,14 +315,14 @@ final class Schedule {
   }
 
   private boolean covers(List<? extends Node> nodes, Operation op) {
-    return nodes.stream().anyMatch(node -> place.file.covers(node, op.range()));
+    return nodes.stream().anyMatch(node -> region.file.covers(node, op.range()));
   }
 
   /** Refuses if a task uses a local that the code after the join defines, or the reverse. */
   private void checkLocals() {
     List<Node> elsewhere = new ArrayList<>(hoisted);
-    elsewhere.addAll(region());
-    for (Node node : place.statements.stream().flatMap(s -> Trees.code(s).stream()).toList()) {
+    elsewhere.addAll(taskCode());
+    for (Node node : region.statements.stream().flatMap(s -> Trees.code(s).stream()).toList()) {
       String name =
           node instanceof VariableDeclarator || node instanceof TypePatternExpr
               ? ((NodeWithSimpleName<?>) node).getNameAsString()
@@ -339,12 +339,12 @@ final class Schedule {
               || early.stream()
                   .noneMatch(
                       use ->
-                          place.file.start(use) >= place.file.end(node)
+                          region.file.start(use) >= region.file.end(node)
                               && Snippets.names(use).contains(name)),
           "a call uses " + name + ", which is set after the first one starts");
       boolean outlives =
           node instanceof TypePatternExpr
-              ? isUsedAfter(name, place.last())
+              ? isUsedAfter(name, region.last())
               : node instanceof VariableDeclarator
                   && last().prelude().stream().anyMatch(s -> s.isAncestorOf(node))
                   && isUsedOutsideLast(name);
@@ -353,7 +353,7 @@ final class Schedule {
   }
 
   private boolean isUsedOutsideLast(String name) {
-    return usesFrom(name, place.file.start(last().prelude().get(0)))
+    return usesFrom(name, region.file.start(last().prelude().get(0)))
         .anyMatch(
             use ->
                 last().prelude().stream().noneMatch(s -> s.isAncestorOf(use))
@@ -362,16 +362,16 @@ final class Schedule {
 
   /** Whether a name occurs after a node in the same member, be it in a lambda. */
   boolean isUsedAfter(String name, Node node) {
-    return usesFrom(name, place.file.end(node)).findAny().isPresent();
+    return usesFrom(name, region.file.end(node)).findAny().isPresent();
   }
 
   Stream<SimpleName> usesFrom(String name, int offset) {
-    return Trees.member(place.first()).findAll(SimpleName.class).stream()
+    return Trees.member(region.first()).findAll(SimpleName.class).stream()
         .filter(
             use ->
                 use.getIdentifier().equals(name)
                     && (Trees.parent(use) instanceof NameExpr
                         || Trees.parent(use) instanceof ClassOrInterfaceType)
-                    && place.file.start(use) >= offset);
+                    && region.file.start(use) >= offset);
   }
 }

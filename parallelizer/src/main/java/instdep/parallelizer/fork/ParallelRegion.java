@@ -19,7 +19,7 @@ import instdep.parallelizer.syntax.Edits;
 import instdep.parallelizer.syntax.FreshNames;
 import instdep.parallelizer.syntax.JavaFile;
 import instdep.parallelizer.syntax.Lines;
-import instdep.parallelizer.syntax.Local;
+import instdep.parallelizer.syntax.LocalVariable;
 import instdep.parallelizer.syntax.Trees;
 import java.util.List;
 import java.util.Map;
@@ -31,7 +31,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Consecutive statements that are being replaced by a test, a fork, and themselves as fallback. */
-final class Place {
+final class ParallelRegion {
   final MethodFacts facts;
   final Settings settings;
   final Method method;
@@ -42,25 +42,25 @@ final class Place {
   /** The support class. */
   final String forks;
 
-  /** Its constant for this place. */
-  final String gauge;
+  /** Its constant for this region. */
+  final String policy;
 
   /** The locals that are in scope before the statements. */
-  final Map<String, Local> locals;
+  final Map<String, LocalVariable> locals;
 
   final FreshNames names;
 
-  /** The copies to which the method belongs, if this is the place in one that forks again. */
+  /** The copies to which the method belongs, if this is the region in one that forks again. */
   final @Nullable TaskCopies within;
 
   private final String constant;
   private final @Nullable Edits copy;
 
-  Place(Method method, List<Statement> statements, Rewriter rewriter, String constant) {
+  ParallelRegion(Method method, List<Statement> statements, Rewriter rewriter, String constant) {
     this(method, statements, rewriter, constant, null, null);
   }
 
-  private Place(
+  private ParallelRegion(
       Method method,
       List<Statement> statements,
       Rewriter rewriter,
@@ -76,15 +76,15 @@ final class Place {
     facts = rewriter.facts;
     settings = rewriter.settings;
     forks = rewriter.forks;
-    gauge = forks + "." + constant;
+    policy = forks + "." + constant;
     file = facts.file(method.range());
-    locals = Local.inScope(first());
+    locals = LocalVariable.inScope(first());
     names = new FreshNames(rewriter.namesIn(file, Trees.member(first())));
   }
 
-  /** The same place in a copy of its method, which has the given changes. */
-  Place inCopy(TaskCopies copies, Edits changes) {
-    return new Place(method, statements, rewriter, constant, copies, changes);
+  /** The same region in a copy of its method, which has the given changes. */
+  ParallelRegion inCopy(TaskCopies copies, Edits changes) {
+    return new ParallelRegion(method, statements, rewriter, constant, copies, changes);
   }
 
   Statement first() {
@@ -108,7 +108,7 @@ final class Place {
     return facts.operations(method, nodes);
   }
 
-  Work work(List<? extends Node> nodes) {
+  ReachableCode work(List<? extends Node> nodes) {
     return facts.work(method, operations(nodes));
   }
 
@@ -118,7 +118,8 @@ final class Place {
     Stream<Operation> called =
         facts.reach(own, m -> m.kind() != Method.Kind.CLASS_INITIALIZER).stream()
             .flatMap(m -> facts.operations(m).stream());
-    Work work = new Work(own, Set.of(), Stream.concat(own.stream(), called).toList());
+    ReachableCode work =
+        new ReachableCode(own, Set.of(), Stream.concat(own.stream(), called).toList());
     return work.onlyReads() && !work.has(Operation.Kind.LOOP) && Trees.assigned(e).isEmpty();
   }
 

@@ -24,16 +24,16 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** The condition under which a place forks: that it pays, and that its needs are met. */
-final class Guard {
-  private final Place place;
-  private final Captures captures;
+/** The condition under which a region forks: that it pays, and that its needs are met. */
+final class RuntimeGuard {
+  private final ParallelRegion region;
+  private final CapturedLocals captures;
   private final List<String> cheap = new ArrayList<>();
   private final List<String> once = new ArrayList<>();
   private final List<String> always = new ArrayList<>();
 
-  Guard(Place place, Captures captures) {
-    this.place = place;
+  RuntimeGuard(ParallelRegion region, CapturedLocals captures) {
+    this.region = region;
     this.captures = captures;
   }
 
@@ -61,13 +61,13 @@ final class Guard {
   }
 
   /** Adds the tests of the needs, and refuses those that can be neither tested nor carried out. */
-  void require(Collection<Need> needs, Work work) {
+  void require(Collection<Need> needs, ReachableCode work) {
     for (Need need : needs) {
       boolean rounds =
           need instanceof Need.Reduction reduction && Primitives.isFloating(reduction.type());
       if (need.kind() == Need.Kind.PURE || rounds) {
         Refusal.unless(
-            place.settings.assumed().contains(need.kind()),
+            region.settings.assumed().contains(need.kind()),
             "it takes --assume " + need.kind() + ": " + need.text());
       } else if (isTested(need)) {
         List<Expression> operands = expressions(need);
@@ -75,7 +75,7 @@ final class Guard {
         if (need instanceof Need.Range && operands.stream().allMatch(Trees::isQuiet)) {
           cheap.add(test(need, operands, operands.stream().map(Expression::toString).toList()));
         } else {
-          (Preservation.holds(place, need, work) ? once : always)
+          (NeedInvariance.holds(region, need, work) ? once : always)
               .add(test(need, operands, operands.stream().map(captures::read).toList()));
         }
       }
@@ -90,7 +90,7 @@ final class Guard {
   }
 
   private String test(Need need, List<Expression> operands, List<String> texts) {
-    String forks = place.forks;
+    String forks = region.forks;
     if (need instanceof Need.Distinct) {
       return forks + ".distinct(" + String.join(", ", texts) + ")";
     } else if (need instanceof Need.DistinctElements n) {
@@ -102,7 +102,7 @@ final class Guard {
           + array(texts.subList(split, texts.size()))
           + ")";
     } else if (need instanceof Need.Tree n) {
-      String node = place.names.fresh("it");
+      String node = region.names.fresh("it");
       return forks
           + ".isTree("
           + array(texts)
@@ -110,7 +110,7 @@ final class Guard {
               .map(
                   link ->
                       ",\n"
-                          + place.file.indentUnit().repeat(2)
+                          + region.file.indentUnit().repeat(2)
                           + forks
                           + ".link("
                           + owner(link)
@@ -124,7 +124,7 @@ final class Guard {
               .collect(Collectors.joining())
           + ")";
     } else if (need instanceof Need.IndexArray n) {
-      List<String> types = operands.stream().map(e -> place.typeOf(e, place.first())).toList();
+      List<String> types = operands.stream().map(e -> region.typeOf(e, region.first())).toList();
       Refusal.unless(
           types.equals(List.of("int[]", "int", "int")),
           "only an int[] with int bounds can be tested for: " + need.text());
@@ -143,8 +143,8 @@ final class Guard {
   }
 
   private String owner(Field link) {
-    Declarations declarations = place.facts.declarations();
-    Node here = place.first();
+    Declarations declarations = region.facts.declarations();
+    Node here = region.first();
     TypeDeclaration<?> type =
         declarations
             .type(link.owner(), here)
@@ -167,15 +167,15 @@ final class Guard {
     return isNear ? type.getNameAsString() : link.owner().replace('$', '.');
   }
 
-  /** Refuses an expression that might not compile before the place, or might change something. */
+  /** Refuses an expression that might not compile before the region, or might change something. */
   void validate(Expression e) {
     String problem = "`" + e + "` cannot be written before the site";
     if (e instanceof NameExpr || e instanceof FieldAccessExpr) {
       boolean isLimit = e.toString().matches("(Integer|Long)\\.M(IN|AX)_VALUE");
       Refusal.unless(
           isLimit
-              || place.facts.declarations().typeOf(e, place.first()).isPresent()
-              || isWrittenInPlace(e),
+              || region.facts.declarations().typeOf(e, region.first()).isPresent()
+              || isWrittenInRegion(e),
           problem);
       if (e instanceof FieldAccessExpr access
           && !Character.isUpperCase(access.toString().charAt(0))) {
@@ -185,7 +185,7 @@ final class Guard {
       boolean isMath = call.toString().matches("Math\\.(min|max|abs|floorDiv|floorMod)\\(.*");
       Refusal.unless(
           isMath
-              || isWrittenInPlace(e)
+              || isWrittenInRegion(e)
               || (call.getNameAsString().matches("size|get")
                   && call.hasScope()
                   && isCollection(call.getScope().orElseThrow())),
@@ -204,13 +204,13 @@ final class Guard {
   }
 
   private boolean isCollection(Expression e) {
-    return place.typeOf(e, place.first()).matches("(java\\.util\\.)?(Array)?List<.*");
+    return region.typeOf(e, region.first()).matches("(java\\.util\\.)?(Array)?List<.*");
   }
 
   /** Whether the statements hold the same expression, with names that they do not declare. */
-  private boolean isWrittenInPlace(Expression e) {
+  private boolean isWrittenInRegion(Expression e) {
     Set<String> names = Snippets.names(e);
-    List<Node> code = place.statements.stream().flatMap(s -> Trees.code(s).stream()).toList();
+    List<Node> code = region.statements.stream().flatMap(s -> Trees.code(s).stream()).toList();
     return code.stream()
             .noneMatch(
                 node ->
@@ -218,7 +218,7 @@ final class Guard {
                             || node instanceof TypePatternExpr
                             || node instanceof Parameter)
                         && names.contains(((NodeWithSimpleName<?>) node).getNameAsString()))
-        && code.stream().anyMatch(node -> node.equals(e) && place.isRepeatable((Expression) node));
+        && code.stream().anyMatch(node -> node.equals(e) && region.isRepeatable((Expression) node));
   }
 
   /** Whether anything but the size is tested. */
@@ -229,11 +229,13 @@ final class Guard {
   /** The conditions, cheapest first. The size is an empty text if it is not known. */
   List<String> conditions(String size) {
     List<String> all = new ArrayList<>(new LinkedHashSet<>(cheap));
-    all.add(place.gauge + ".pays(" + size + ")");
+    all.add(region.policy + ".pays(" + size + ")");
     once.stream()
         .distinct()
-        .forEach(test -> all.add(place.gauge + ".holdsOnce(() -> " + test + ")"));
-    always.stream().distinct().forEach(test -> all.add(place.gauge + ".holds(() -> " + test + ")"));
+        .forEach(test -> all.add(region.policy + ".holdsOnce(() -> " + test + ")"));
+    always.stream()
+        .distinct()
+        .forEach(test -> all.add(region.policy + ".holds(() -> " + test + ")"));
     return all;
   }
 }

@@ -23,7 +23,7 @@ import java.util.List;
  * @param core the call if its result is used, else its whole statement
  */
 @SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
-record Task(
+record CallTask(
     Operation call,
     Expression node,
     List<Statement> prelude,
@@ -44,9 +44,10 @@ record Task(
     }
   }
 
-  static Task of(Place place, Operation call, Expression node, List<Expression> group) {
+  static CallTask of(
+      ParallelRegion region, Operation call, Expression node, List<Expression> group) {
     Statement top =
-        place.statements.stream().filter(s -> s.isAncestorOf(node)).findFirst().orElseThrow();
+        region.statements.stream().filter(s -> s.isAncestorOf(node)).findFirst().orElseThrow();
     List<Condition> conditions = new ArrayList<>();
     for (Node at = node; at != top; at = Trees.parent(at)) {
       Node parent = Trees.parent(at);
@@ -70,9 +71,9 @@ record Task(
                   || s.isLabeledStmt()
               : !(parent instanceof SwitchEntry || parent instanceof LambdaExpr);
       Refusal.unless(
-          isStraight, "`" + place.file.excerpt(node) + "` is in a loop, switch or try of its own");
+          isStraight, "`" + region.file.excerpt(node) + "` is in a loop, switch or try of its own");
     }
-    boolean isDropped = Trees.parent(node) instanceof ExpressionStmt && !place.yields();
+    boolean isDropped = Trees.parent(node) instanceof ExpressionStmt && !region.yields();
     Node core = isDropped ? top : node;
     Refusal.unless(
         group.stream()
@@ -82,7 +83,7 @@ record Task(
                         && (core.isAncestorOf(other)
                             || conditions.stream().anyMatch(c -> Trees.within(other, c.test)))),
         "one of the calls is inside the statement or guard of another");
-    return new Task(call, node, List.of(), isDropped ? List.of() : conditions, core);
+    return new CallTask(call, node, List.of(), isDropped ? List.of() : conditions, core);
   }
 
   boolean hasResult() {

@@ -17,7 +17,7 @@ import com.github.javaparser.ast.stmt.Statement;
 import com.github.javaparser.ast.stmt.ThrowStmt;
 import instdep.api.Method;
 import instdep.api.Operation;
-import instdep.parallelizer.syntax.Local;
+import instdep.parallelizer.syntax.LocalVariable;
 import instdep.parallelizer.syntax.Refusal;
 import instdep.parallelizer.syntax.Trees;
 import java.util.ArrayList;
@@ -41,12 +41,12 @@ import org.jspecify.annotations.Nullable;
  * also leave its sequential code compiled worse.
  */
 @SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
-final class Volume {
+final class WorkEstimate {
   private static final int MAX_DEPTH = 3;
   private static final int MAX_TERMS = 3;
   private static final int MAX_STEPS = 2000;
 
-  private final Place place;
+  private final ParallelRegion region;
   private final Statement loop;
   private final Set<Node> counted = Collections.newSetFromMap(new IdentityHashMap<>());
   private int steps;
@@ -55,8 +55,8 @@ final class Volume {
   private record Frame(
       Method method, Node code, @Nullable Frame caller, Map<String, Expression> arguments) {}
 
-  private Volume(Place place, Statement loop) {
-    this.place = place;
+  private WorkEstimate(ParallelRegion region, Statement loop) {
+    this.region = region;
     this.loop = loop;
   }
 
@@ -64,12 +64,13 @@ final class Volume {
    * The estimate for a loop with so many trips; empty if it has no inner loop, or one that is not
    * understood.
    */
-  static Optional<String> of(Place place, Statement loop, String trips, Work work) {
-    Volume volume = new Volume(place, loop);
+  static Optional<String> of(
+      ParallelRegion region, Statement loop, String trips, ReachableCode work) {
+    WorkEstimate volume = new WorkEstimate(region, loop);
     try {
       List<List<String>> nests =
           volume.nests(
-              ((NodeWithBody<?>) loop).getBody(), new Frame(place.method, loop, null, Map.of()));
+              ((NodeWithBody<?>) loop).getBody(), new Frame(region.method, loop, null, Map.of()));
       List<String> terms =
           nests.stream()
               .filter(
@@ -132,12 +133,12 @@ final class Volume {
 
   private Frame enter(MethodCallExpr call, Frame frame) {
     List<Operation> calls =
-        place.facts.operations(frame.method()).stream()
-            .filter(op -> place.facts.directCall(op).orElse(null) == call)
+        region.facts.operations(frame.method()).stream()
+            .filter(op -> region.facts.directCall(op).orElse(null) == call)
             .toList();
     require(calls.size() == 1);
     Method target = calls.get(0).targets().get(0);
-    MethodDeclaration declaration = place.facts.declaration(target).orElseThrow();
+    MethodDeclaration declaration = region.facts.declaration(target).orElseThrow();
     require(declaration.getBody().isPresent() && !declaration.isVariableArityMethod());
     Map<String, Expression> arguments = new HashMap<>();
     for (int i = 0; i < call.getArguments().size(); i++) {
@@ -223,7 +224,7 @@ final class Volume {
         this::length,
         (name, type) -> {
           require(type.endsWith("[]"));
-          return place.forks + ".length(" + name + ")";
+          return region.forks + ".length(" + name + ")";
         });
   }
 
@@ -234,7 +235,7 @@ final class Volume {
         this::rowLength,
         (name, type) -> {
           require(type.endsWith("[][]"));
-          return place.forks + ".rowLength(" + name + ")";
+          return region.forks + ".rowLength(" + name + ")";
         });
   }
 
@@ -269,14 +270,14 @@ final class Volume {
       require(
           all.size() == 1
               && all.get(0).getInitializer().isPresent()
-              && Local.inScope(e).containsKey(name));
+              && LocalVariable.inScope(e).containsKey(name));
       return onward.apply(all.get(0).getInitializer().orElseThrow(), frame);
     }
-    OptionalLong constant = place.facts.declarations().constant(e, e);
+    OptionalLong constant = region.facts.declarations().constant(e, e);
     if (caller != null) {
       require(constant.isPresent());
       return known.apply(Long.toString(constant.orElseThrow()), "int");
     }
-    return known.apply(name, place.typeOf(e, loop));
+    return known.apply(name, region.typeOf(e, loop));
   }
 }

@@ -31,12 +31,12 @@ import java.util.Set;
  * @param isAssigned whether it may be assigned after its declaration, so that no lambda can use it
  */
 @SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
-public record Local(String name, String type, boolean isAssigned) {
+public record LocalVariable(String name, String type, boolean isAssigned) {
   private static final DataKey<Set<String>> ASSIGNED = new DataKey<>() {};
 
   /** The locals of its method that are in scope where a node starts, by name. */
-  public static Map<String, Local> inScope(Node node) {
-    Map<String, Local> locals = new LinkedHashMap<>();
+  public static Map<String, LocalVariable> inScope(Node node) {
+    Map<String, LocalVariable> locals = new LinkedHashMap<>();
     for (Node at = node; !Trees.isMember(at); at = Trees.parent(at)) {
       Node parent = Trees.parent(at);
       Node scope = parent instanceof SwitchEntry ? Trees.parent(parent) : parent;
@@ -44,7 +44,8 @@ public record Local(String name, String type, boolean isAssigned) {
       Set<String> assigned = declarations.isEmpty() ? Set.of() : assignedIn(scope);
       for (Node declaration : declarations) {
         String name = ((NodeWithSimpleName<?>) declaration).getNameAsString();
-        locals.putIfAbsent(name, new Local(name, typeOf(declaration), assigned.contains(name)));
+        locals.putIfAbsent(
+            name, new LocalVariable(name, typeOf(declaration), assigned.contains(name)));
       }
     }
     Node member = Trees.member(node);

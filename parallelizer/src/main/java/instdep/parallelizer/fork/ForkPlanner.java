@@ -24,13 +24,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Chooses where to fork: recursions first, then the outermost loops, then other calls. */
 @SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
-final class Planner {
+final class ForkPlanner {
   /** Sites that fork as one, and how to rewrite them. */
   record Choice(
       List<? extends Site> sites,
       List<Statement> statements,
-      Function<Place, Forked> writer,
-      Work work) {
+      Function<ParallelRegion, ForkedRegion> writer,
+      ReachableCode work) {
     Method method() {
       return sites.get(0).method();
     }
@@ -56,7 +56,7 @@ final class Planner {
   private final Map<JavaFile, List<Choice>> byFile = new HashMap<>();
   private final Map<List<SourceRange>, CallsSite> pairs = new HashMap<>();
 
-  Planner(MethodFacts facts, Settings settings, List<Site> sites) {
+  ForkPlanner(MethodFacts facts, Settings settings, List<Site> sites) {
     this.facts = facts;
     this.settings = settings;
     Map<Site, Integer> ranks = new HashMap<>();
@@ -124,7 +124,7 @@ final class Planner {
     return attempt(
         List.of(site),
         LoopFork.find(facts.file(site.position()), site),
-        place -> new LoopFork(place, site).write());
+        region -> new LoopFork(region, site).write());
   }
 
   /** Starts from a pair, and adds each later call that is independent of all those in the group. */
@@ -170,12 +170,14 @@ final class Planner {
     return attempt(
         group.pairs(),
         group.statements(facts.file(group.calls().get(0).range())),
-        place -> new CallsFork(place, group).write());
+        region -> new CallsFork(region, group).write());
   }
 
   /** Rewrites the statements on trial, and throws the result away. */
   private Choice attempt(
-      List<? extends Site> sites, List<Statement> statements, Function<Place, Forked> writer) {
+      List<? extends Site> sites,
+      List<Statement> statements,
+      Function<ParallelRegion, ForkedRegion> writer) {
     for (Choice other : byFile.getOrDefault(facts.file(sites.get(0).position()), List.of())) {
       if (other.statements.stream()
           .anyMatch(
@@ -183,8 +185,8 @@ final class Planner {
         throw new Refusal("it shares code with the " + other.where());
       }
     }
-    Place trial =
-        new Place(
+    ParallelRegion trial =
+        new ParallelRegion(
             sites.get(0).method(), statements, new Rewriter(facts, settings, "Forks"), "TRIAL");
     return new Choice(sites, statements, writer, writer.apply(trial).work());
   }

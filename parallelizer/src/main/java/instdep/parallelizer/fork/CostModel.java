@@ -20,7 +20,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Guesses from the text how much work must be at hand before a fork can pay. */
-final class Cost {
+final class CostModel {
   /** Simple operations that take about as long as a fork and join. */
   private static final long FORK = 400_000;
 
@@ -32,49 +32,49 @@ final class Cost {
   /** Elements below which a divide and conquer with linear steps is over before a fork starts. */
   private static final long SHORT_RANGE = 2048;
 
-  private Cost() {}
+  private CostModel() {}
 
   /** The most iterations for which a loop never forks; refuses a loop that never would. */
-  static long ofLoop(Place place, Statement loop, Work work) {
-    long weight = weigh(place, List.of(((NodeWithBody<?>) loop).getBody()), work);
+  static long ofLoop(ParallelRegion region, Statement loop, ReachableCode work) {
+    long weight = weigh(region, List.of(((NodeWithBody<?>) loop).getBody()), work);
     Refusal.unless(weight >= CHEAP, "an iteration does too little to pay for a fork");
     long floor = Math.max(1, FORK / weight);
     Refusal.unless(
-        place.settings.eager() || trips(place, loop).orElse(Long.MAX_VALUE) > floor,
+        region.settings.eager() || trips(region, loop).orElse(Long.MAX_VALUE) > floor,
         "the loop is too short to pay for a fork");
     return floor;
   }
 
   /** The most runs of its innermost bodies for which a nest of loops never forks. */
-  static long ofNest(Place place, Statement loop, Work work) {
+  static long ofNest(ParallelRegion region, Statement loop, ReachableCode work) {
     long weight = 1 + weigh(((NodeWithBody<?>) loop).getBody());
     for (Method method : work.methods()) {
-      weight += place.facts.declaration(method).map(Cost::weigh).orElse(LIBRARY_CALL);
+      weight += region.facts.declaration(method).map(CostModel::weigh).orElse(LIBRARY_CALL);
     }
     return Math.max(1, FORK / weight);
   }
 
   /** Refuses calls whose loops are all short. */
-  static void checkCalls(Place place, Work work) {
+  static void checkCalls(ParallelRegion region, ReachableCode work) {
     Refusal.unless(
-        weigh(place, List.of(), work) >= FORK, "the calls do too little to pay for a fork");
+        weigh(region, List.of(), work) >= FORK, "the calls do too little to pay for a fork");
   }
 
   /** The simple operations in some work; as many as a fork is worth if the text sets no bound. */
-  private static long weigh(Place place, List<Node> own, Work work) {
-    if (place.settings.eager()) {
+  private static long weigh(ParallelRegion region, List<Node> own, ReachableCode work) {
+    if (region.settings.eager()) {
       return FORK;
     }
-    long weight = 1 + own.stream().mapToLong(Cost::weigh).sum();
+    long weight = 1 + own.stream().mapToLong(CostModel::weigh).sum();
     long repeats = 1;
     for (Operation op : work.all()) {
       if (op.kind() == Operation.Kind.LOOP) {
         long trips =
-            place
+            region
                 .facts
                 .file(op.range())
                 .at(op.range(), ForStmt.class)
-                .map(inner -> trips(place, inner).orElse(FORK))
+                .map(inner -> trips(region, inner).orElse(FORK))
                 .orElse(FORK);
         repeats *= Math.max(1, trips);
         if (repeats >= FORK) {
@@ -84,9 +84,9 @@ final class Cost {
     }
     for (Method method : work.methods()) {
       weight +=
-          isRecursive(place.facts, method)
+          isRecursive(region.facts, method)
               ? FORK
-              : place.facts.declaration(method).map(Cost::weigh).orElse(LIBRARY_CALL);
+              : region.facts.declaration(method).map(CostModel::weigh).orElse(LIBRARY_CALL);
     }
     return Math.min(FORK, weight * repeats);
   }
@@ -96,14 +96,14 @@ final class Cost {
   }
 
   /** A bound on the iterations of a loop that counts up between constants. */
-  private static OptionalLong trips(Place place, Statement statement) {
+  private static OptionalLong trips(ParallelRegion region, Statement statement) {
     boolean counts =
         statement instanceof ForStmt loop
             && loop.getInitialization().toString().matches("\\[int \\w+ = \\d+]");
     return counts
             && statement.asForStmt().getCompare().orElse(null) instanceof BinaryExpr test
             && test.getOperator().name().startsWith("LESS")
-        ? place.facts.declarations().constant(test.getRight(), statement)
+        ? region.facts.declarations().constant(test.getRight(), statement)
         : OptionalLong.empty();
   }
 
@@ -123,17 +123,17 @@ final class Cost {
   }
 
   /** The two parameters that bound a range which the calls divide among them, if there are such. */
-  static List<String> range(Place place, List<Operation> calls) {
-    MethodDeclaration method = place.facts.declaration(place.method).orElse(null);
+  static List<String> range(ParallelRegion region, List<Operation> calls) {
+    MethodDeclaration method = region.facts.declaration(region.method).orElse(null);
     List<MethodCallExpr> own =
         calls.stream()
-            .filter(op -> op.targets().contains(place.method))
-            .flatMap(op -> place.facts.directCall(op).stream())
+            .filter(op -> op.targets().contains(region.method))
+            .flatMap(op -> region.facts.directCall(op).stream())
             .toList();
     if (method == null
         || own.size() != calls.size()
         || method.isVariableArityMethod()
-        || place.settings.eager()) {
+        || region.settings.eager()) {
       return List.of();
     }
     Set<String> operations =
@@ -168,14 +168,14 @@ final class Cost {
   }
 
   /** The longest range for which a recursion never forks: none if one element may take long. */
-  static long ofRange(Place place, List<String> range) {
+  static long ofRange(ParallelRegion region, List<String> range) {
     if (range.isEmpty()) {
       return 1;
     }
-    for (Operation op : place.facts.operations(place.method)) {
-      Work callee = place.facts.work(place.method, List.of(op));
+    for (Operation op : region.facts.operations(region.method)) {
+      ReachableCode callee = region.facts.work(region.method, List.of(op));
       boolean takesRange =
-          place
+          region
               .file
               .at(op.range(), MethodCallExpr.class)
               .filter(
@@ -184,16 +184,16 @@ final class Cost {
               .isPresent();
       boolean isLong =
           callee.has(Operation.Kind.LOOP)
-              || callee.methods().stream().anyMatch(m -> isRecursive(place.facts, m));
+              || callee.methods().stream().anyMatch(m -> isRecursive(region.facts, m));
       if (op.kind() == Operation.Kind.CALL
-          && !op.targets().contains(place.method)
+          && !op.targets().contains(region.method)
           && isLong
           && !takesRange) {
         return 1;
       }
     }
     boolean nested =
-        Trees.code(Trees.member(place.first())).stream()
+        Trees.code(Trees.member(region.first())).stream()
             .filter(Trees::isLoop)
             .anyMatch(loop -> Trees.code(loop).stream().filter(Trees::isLoop).count() > 1);
     return nested ? 1 : SHORT_RANGE;

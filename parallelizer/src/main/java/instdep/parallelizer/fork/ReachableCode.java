@@ -13,7 +13,7 @@ import java.util.function.Predicate;
  * @param methods those that it reaches
  * @param all the operations of both
  */
-record Work(List<Operation> own, Set<Method> methods, List<Operation> all) {
+record ReachableCode(List<Operation> own, Set<Method> methods, List<Operation> all) {
   boolean has(Operation.Kind kind) {
     return all.stream().anyMatch(op -> op.kind() == kind);
   }
@@ -33,7 +33,7 @@ record Work(List<Operation> own, Set<Method> methods, List<Operation> all) {
   }
 
   /** Whether it only reads, and gets the same before, during and after the other work. */
-  boolean isStableBeside(Work other) {
+  boolean isStableBeside(ReachableCode other) {
     return onlyReads()
         && all.stream()
             .noneMatch(

@@ -18,7 +18,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The source of the class that generated code calls, cut down to the members that it uses. */
-final class Support {
+final class SupportClass {
   /** The start of the class's comment, by which a later run knows it. */
   static final String MARK = "/** Written by instdep parallelize.";
 
@@ -32,12 +32,13 @@ final class Support {
   private final List<String> constants = new ArrayList<>();
   private final Set<String> used = new HashSet<>(Set.of("Forks"));
 
-  Support(String name) {
+  SupportClass(String name) {
     this.name = name;
   }
 
   private static String load() {
-    try (InputStream in = Objects.requireNonNull(Support.class.getResourceAsStream("Forks.java"))) {
+    try (InputStream in =
+        Objects.requireNonNull(SupportClass.class.getResourceAsStream("Forks.java"))) {
       return new String(in.readAllBytes(), StandardCharsets.UTF_8).replace("\r\n", "\n");
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -51,7 +52,7 @@ final class Support {
         .toList();
   }
 
-  /** A name for the constant of a place in the named method. */
+  /** A name for the constant of a region in the named method. */
   String constantFor(String method) {
     String ascii =
         method

@@ -15,11 +15,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Writes the copy of a method just below it. */
-final class Copies {
+final class MethodCloner {
   private static final Set<String> KEPT_ANNOTATIONS =
       Set.of("SuppressWarnings", "SafeVarargs", "Deprecated");
 
-  private Copies() {}
+  private MethodCloner() {}
 
   /** Whether a copy can be visible in the package without becoming part of the public api. */
   static boolean canBeShared(MethodDeclaration method) {

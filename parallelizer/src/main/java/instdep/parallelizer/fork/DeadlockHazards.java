@@ -15,11 +15,12 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** Refuses work that could deadlock on other threads, however independent it is. */
-final class Hazards {
-  private Hazards() {}
+final class DeadlockHazards {
+  private DeadlockHazards() {}
 
-  static void check(Place place, List<? extends Site> sites, Work work, Guard guard) {
-    MethodFacts facts = place.facts;
+  static void check(
+      ParallelRegion region, List<? extends Site> sites, ReachableCode work, RuntimeGuard guard) {
+    MethodFacts facts = region.facts;
     Refusal.unless(
         sites.stream().noneMatch(Site::takesMonitor) && !work.has(Operation.Kind.LOCK),
         "the work takes a monitor, which the caller might hold");
@@ -31,38 +32,39 @@ final class Hazards {
                         || op.field().filter(f -> f.owner().isEmpty()).isPresent()
                         || op.container().filter(type -> !type.endsWith("[]")).isPresent());
     Refusal.unless(
-        !entersLibrary || !facts.isUnderMonitor(place.method),
+        !entersLibrary || !facts.isUnderMonitor(region.method),
         "a caller holds a monitor, which library code in the work might take");
 
     if (entersLibrary) {
-      requireUnlocked(place, guard);
+      requireUnlocked(region, guard);
     }
-    checkInitializers(place, work);
+    checkInitializers(region, work);
   }
 
   /** A collection may be a synchronized one, whose monitor a caller outside the sources holds. */
-  private static void requireUnlocked(Place place, Guard guard) {
+  private static void requireUnlocked(ParallelRegion region, RuntimeGuard guard) {
     Set<String> assigned =
-        place.statements.stream()
+        region.statements.stream()
             .flatMap(s -> Trees.assigned(s).stream())
             .collect(Collectors.toSet());
     for (String name :
-        place.statements.stream().flatMap(s -> Snippets.names(s).stream()).distinct().toList()) {
-      String type = place.facts.declarations().typeOf(new NameExpr(name), place.first()).orElse("");
+        region.statements.stream().flatMap(s -> Snippets.names(s).stream()).distinct().toList()) {
+      String type =
+          region.facts.declarations().typeOf(new NameExpr(name), region.first()).orElse("");
       if (!assigned.contains(name)
           && type.matches(
               "(java\\.util\\.)?(Iterable|Collection|List|(Sorted|Navigable)?(Set|Map))(<.*>)?")) {
-        guard.require("!" + place.qualify("Thread.holdsLock") + "(" + name + ")");
+        guard.require("!" + region.qualify("Thread.holdsLock") + "(" + name + ")");
       }
     }
   }
 
-  private static void checkInitializers(Place place, Work work) {
-    MethodFacts facts = place.facts;
+  private static void checkInitializers(ParallelRegion region, ReachableCode work) {
+    MethodFacts facts = region.facts;
     // The support class sees initializers on the caller's stack, but not those that a task starts.
     Map<Method, Set<Method>> initializers = new LinkedHashMap<>();
     Predicate<Method> pending =
-        m -> m.kind() != Method.Kind.CLASS_INITIALIZER || !MethodFacts.isRunning(m, place.method);
+        m -> m.kind() != Method.Kind.CLASS_INITIALIZER || !MethodFacts.isRunning(m, region.method);
     for (Method method : facts.reach(work.own(), pending)) {
       if (method.kind() == Method.Kind.CLASS_INITIALIZER) {
         initializers.put(method, facts.reach(facts.operations(method), pending));
@@ -71,7 +73,7 @@ final class Hazards {
     initializers.forEach(
         (initializer, reached) -> {
           Refusal.unless(
-              !reached.contains(place.method),
+              !reached.contains(region.method),
               "the work may initialize " + initializer.owner() + ", which comes back here");
           initializers.forEach(
               (other, back) ->

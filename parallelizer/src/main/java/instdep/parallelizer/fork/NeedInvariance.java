@@ -13,7 +13,7 @@ import instdep.api.Field;
 import instdep.api.Need;
 import instdep.api.Operation;
 import instdep.parallelizer.syntax.FreshNames;
-import instdep.parallelizer.syntax.Local;
+import instdep.parallelizer.syntax.LocalVariable;
 import instdep.parallelizer.syntax.Snippets;
 import instdep.parallelizer.syntax.Trees;
 import java.util.ArrayList;
@@ -30,12 +30,12 @@ import java.util.stream.Stream;
  * Tells whether a need that holds at the outermost entry of a recursion holds at all the others.
  */
 @SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
-final class Preservation {
-  private Preservation() {}
+final class NeedInvariance {
+  private NeedInvariance() {}
 
   /** Whether the work may change what the test of a need reads. */
-  static boolean isDisturbed(Need need, Work work) {
-    List<Expression> operands = Guard.expressions(need);
+  static boolean isDisturbed(Need need, ReachableCode work) {
+    List<Expression> operands = RuntimeGuard.expressions(need);
     Set<String> fields = new HashSet<>();
     operands.forEach(e -> fields.addAll(FreshNames.in(e)));
     if (need instanceof Need.Tree tree) {
@@ -52,25 +52,25 @@ final class Preservation {
                     .filter(f -> fields.contains(f.name()) || (references && f.isHidden()))
                     .isPresent()
                 || (indexes && op.container().isPresent())
-                || (references && Work.mayHold(op, ""))
-                || (need instanceof Need.IndexArray && Work.mayHold(op, "int")));
+                || (references && ReachableCode.mayHold(op, ""))
+                || (need instanceof Need.IndexArray && ReachableCode.mayHold(op, "int")));
   }
 
-  /** Whether the place is recursive, and every way back into its method keeps the need. */
-  static boolean holds(Place place, Need need, Work work) {
-    MethodDeclaration method = place.facts.declaration(place.method).orElse(null);
+  /** Whether the region is recursive, and every way back into its method keeps the need. */
+  static boolean holds(ParallelRegion region, Need need, ReachableCode work) {
+    MethodDeclaration method = region.facts.declaration(region.method).orElse(null);
     if (method == null
-        || !work.methods().contains(place.method)
+        || !work.methods().contains(region.method)
         || isDisturbed(need, work)
         || method.isVariableArityMethod()) {
       return false;
     }
     for (Operation op : work.all()) {
-      if (op.targets().contains(place.method)) {
-        MethodCallExpr call = place.facts.directCall(op).orElse(null);
+      if (op.targets().contains(region.method)) {
+        MethodCallExpr call = region.facts.directCall(op).orElse(null);
         if (call == null
-            || !place.method.range().contains(op.range())
-            || !keeps(place, need, method, call)) {
+            || !region.method.range().contains(op.range())
+            || !keeps(region, need, method, call)) {
           return false;
         }
       }
@@ -79,7 +79,7 @@ final class Preservation {
   }
 
   private static boolean keeps(
-      Place place, Need need, MethodDeclaration method, MethodCallExpr call) {
+      ParallelRegion region, Need need, MethodDeclaration method, MethodCallExpr call) {
     Set<String> assigned = Trees.assigned(method);
     Map<String, Expression> passed = new HashMap<>();
     for (int i = 0; i < method.getParameters().size(); i++) {
@@ -88,13 +88,14 @@ final class Preservation {
     passed.put(
         "this", call.getScope().filter(scope -> !method.isStatic()).orElseGet(ThisExpr::new));
     passed.keySet().removeAll(assigned);
-    List<Expression> operands = Guard.expressions(need);
+    List<Expression> operands = RuntimeGuard.expressions(need);
     if (need instanceof Need.Tree tree) {
-      List<List<String>> roots = operands.stream().map(e -> path(place, e, place.first())).toList();
+      List<List<String>> roots =
+          operands.stream().map(e -> path(region, e, region.first())).toList();
       Set<String> steps = tree.links().stream().map(Field::name).collect(Collectors.toSet());
       for (List<String> root : roots) {
         Expression argument = root.isEmpty() ? null : passed.get(root.get(0));
-        List<String> path = argument == null ? List.of() : path(place, argument, call);
+        List<String> path = argument == null ? List.of() : path(region, argument, call);
         // The callee's root must lie in this call's tree, below a root with the same start.
         List<String> next = Stream.concat(path.stream(), root.stream().skip(1)).toList();
         if (path.isEmpty()
@@ -109,7 +110,7 @@ final class Preservation {
     List<String> after = new ArrayList<>();
     for (Expression operand : operands) {
       for (String name : Snippets.names(operand)) {
-        if (place.locals.containsKey(name) && !passed.containsKey(name)) {
+        if (region.locals.containsKey(name) && !passed.containsKey(name)) {
           return false;
         }
       }
@@ -133,29 +134,29 @@ final class Preservation {
   }
 
   /** A local or this, then fields and elements; empty if the expression is anything else. */
-  private static List<String> path(Place place, Expression expression, Node at) {
+  private static List<String> path(ParallelRegion region, Expression expression, Node at) {
     Expression e = Trees.bare(expression);
     if (e instanceof FieldAccessExpr access) {
-      return extend(path(place, access.getScope(), at), access.getNameAsString());
-    } else if (e instanceof ArrayAccessExpr access && at != place.first()) {
-      return extend(path(place, access.getName(), at), "[]");
+      return extend(path(region, access.getScope(), at), access.getNameAsString());
+    } else if (e instanceof ArrayAccessExpr access && at != region.first()) {
+      return extend(path(region, access.getName(), at), "[]");
     } else if (e instanceof NameExpr name) {
-      return path(place, name.getNameAsString(), at);
+      return path(region, name.getNameAsString(), at);
     }
     return Trees.isThis(Optional.of(e)) ? List.of("this") : List.of();
   }
 
-  private static List<String> path(Place place, String name, Node at) {
-    Local local = Local.inScope(at).get(name);
+  private static List<String> path(ParallelRegion region, String name, Node at) {
+    LocalVariable local = LocalVariable.inScope(at).get(name);
     if (local == null) {
       boolean isOwn =
-          place.facts.operations(place.method).stream()
+          region.facts.operations(region.method).stream()
               .flatMap(op -> op.field().stream())
               .anyMatch(
                   f ->
                       f.name().equals(name)
                           && !f.isStatic()
-                          && f.owner().equals(place.method.owner()));
+                          && f.owner().equals(region.method.owner()));
       return isOwn ? List.of("this", name) : List.of();
     }
     for (Node outer = at;
@@ -164,9 +165,9 @@ final class Preservation {
       if (Trees.parent(outer) instanceof ForEachStmt loop
           && outer == loop.getBody()
           && loop.getVariableDeclarator().getNameAsString().equals(name)) {
-        return at == place.first()
+        return at == region.first()
             ? List.of()
-            : extend(path(place, loop.getIterable(), loop.getIterable()), "[]");
+            : extend(path(region, loop.getIterable(), loop.getIterable()), "[]");
       }
     }
     return local.isAssigned() ? List.of() : List.of(name);
