@@ -83,12 +83,6 @@
         </exclusion>
       </exclusions>
     </dependency>
-    <dependency>
-      <groupId>com.tngtech.archunit</groupId>
-      <artifactId>archunit</artifactId>
-      <version>1.4.1</version>
-      <scope>test</scope>
-    </dependency>
     <!-- Keeps the test libraries from warning that they have no logger. -->
     <dependency>
       <groupId>org.slf4j</groupId>

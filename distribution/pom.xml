@@ -18,6 +18,24 @@
       <groupId>instdep</groupId>
       <artifactId>instdep-cli</artifactId>
     </dependency>
+    <dependency>
+      <groupId>instdep</groupId>
+      <artifactId>instdep-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <version>1.4.1</version>
+      <scope>test</scope>
+    </dependency>
+    <!-- Keeps the test libraries from warning that they have no logger. -->
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <version>2.0.17</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

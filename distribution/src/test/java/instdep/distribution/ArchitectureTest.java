@@ -1,4 +1,4 @@
-package instdep.cli;
+package instdep.distribution;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -10,16 +10,29 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** The shape of the code: no cycles, modules in layers, and each library in its place. */
 class ArchitectureTest {
   private static final Path ROOT = Path.of(System.getProperty("instdep.root"));
+  private static final Map<String, String> LIBRARIES =
+      Map.of(
+          "JavaParser", "com.github.javaparser",
+          "BRICS", "dk.brics",
+          "Z3", "com.microsoft.z3",
+          "picocli", "picocli",
+          "Jackson", "com.fasterxml.jackson",
+          "ELK", "org.eclipse.elk");
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(
@@ -31,98 +44,95 @@ class ArchitectureTest {
     slices().matching("instdep.(**)").should().beFreeOfCycles().check(CLASSES);
   }
 
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      textBlock =
-          """
-      model        |
-      frontend     | model
-      automaton    | model
-      transducers  | model automaton
-      solver       |
-      analysis     | model solver
-      invariants   | model solver analysis
-      dependence   | model automaton transducers solver analysis invariants
-      api          | model automaton transducers solver analysis invariants dependence frontend
-      parallelizer | model api frontend
-      cli          | api parallelizer tracer
-      """)
-  void aModuleUsesOnlyThoseBelowIt(String module, String allowed) {
-    List<String> forbidden =
-        new ArrayList<>(
-            List.of(
-                "model",
-                "frontend",
-                "automaton",
-                "transducers",
-                "solver",
-                "analysis",
-                "invariants",
-                "dependence",
-                "api",
-                "parallelizer",
-                "tracer",
-                "cli"));
-    forbidden.remove(module);
-    forbidden.removeAll(allowed == null ? List.of() : List.of(allowed.split(" ")));
-    noClasses()
-        .that()
-        .resideInAPackage("instdep." + module + "..")
-        .should()
-        .dependOnClassesThat()
-        .resideInAnyPackage(
-            forbidden.stream().map(name -> "instdep." + name + "..").toArray(String[]::new))
-        .check(CLASSES);
+  /** The rows of the architecture page's table: each module, and what it names as used. */
+  private static Map<String, List<String>> table() throws IOException {
+    Map<String, List<String>> uses = new TreeMap<>();
+    String section =
+        Files.readString(ROOT.resolve("docs/architecture.md"))
+            .split("\n## Modules\n")[1]
+            .split("\n## ")[0];
+    for (String row : section.lines().filter(line -> line.startsWith("| `")).toList()) {
+      String[] cells = row.split("\\|", -1);
+      uses.put(cells[1].strip().replace("`", ""), List.of(cells[3].strip().split(", ")));
+    }
+    return uses;
+  }
+
+  private static String packageOf(String module) {
+    return LIBRARIES.getOrDefault(module, "instdep." + module.replace("control-", "")) + "..";
+  }
+
+  @Test
+  void theArchitecturePageHasEveryModule() throws IOException {
+    assertThat(table().keySet())
+        .containsExactlyInAnyOrderElementsOf(
+            Pattern.compile("<module>(.*)</module>")
+                .matcher(Files.readString(ROOT.resolve("pom.xml")))
+                .results()
+                .map(module -> module.group(1))
+                .toList());
+  }
+
+  private static Set<String> modules() throws IOException {
+    return table().keySet();
+  }
+
+  /** The benchmarks come after this module, and may use all the others. */
+  static Stream<String> checkedModules() throws IOException {
+    return modules().stream().filter(module -> !module.equals("benchmarks"));
   }
 
   @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      textBlock =
-          """
-      com.github.javaparser | frontend parallelizer tracer
-      dk.brics              | automaton
-      com.microsoft.z3      | dependence
-      picocli               | cli
-      """)
-  void aLibraryStaysInItsModules(String library, String modules) {
+  @MethodSource("checkedModules")
+  void aModuleUsesOnlyWhatTheArchitecturePageGivesIt(String module) throws IOException {
+    Set<String> forbidden = new TreeSet<>(modules());
+    forbidden.addAll(LIBRARIES.keySet());
+    forbidden.remove(module);
+    forbidden.removeAll(table().get(module));
     noClasses()
         .that()
-        .resideOutsideOfPackages(
-            Arrays.stream(modules.split(" "))
-                .map(name -> "instdep." + name + "..")
-                .toArray(String[]::new))
+        .resideInAPackage(packageOf(module))
         .should()
         .dependOnClassesThat()
-        .resideInAPackage(library + "..")
+        .resideInAnyPackage(
+            forbidden.stream().map(ArchitectureTest::packageOf).toArray(String[]::new))
         .check(CLASSES);
   }
 
   @Test
+  void noSimpleNameServesMoreThanTwoFiles() throws IOException {
+    assertThat(
+            sources("main", "test").stream()
+                .filter(file -> !file.endsWith("package-info.java"))
+                .collect(Collectors.groupingBy(Path::getFileName))
+                .values())
+        .isNotEmpty()
+        .filteredOn(files -> files.size() > 2)
+        .isEmpty();
+  }
+
+  @Test
   void everyPackageButTheApiIsMarkedInternal() throws IOException {
-    try (Stream<Path> files =
-        Files.find(
-            ROOT,
-            Integer.MAX_VALUE,
-            (file, attributes) ->
-                ROOT.relativize(file)
-                    .toString()
-                    .replace('\\', '/')
-                    .matches("[^/]+/src/main/java/.*\\.java"))) {
-      List<Path> packages =
-          files
-              .map(Path::getParent)
-              .distinct()
-              .filter(directory -> !directory.endsWith("instdep/api"))
-              .toList();
-      assertThat(packages)
-          .isNotEmpty()
-          .allSatisfy(
-              directory ->
-                  assertThat(directory.resolve("package-info.java"))
-                      .content()
-                      .contains("Internal."));
+    assertThat(sources("main").stream().map(Path::getParent).distinct())
+        .filteredOn(directory -> !directory.endsWith("instdep/api"))
+        .isNotEmpty()
+        .allSatisfy(
+            directory ->
+                assertThat(directory.resolve("package-info.java")).content().contains("Internal."));
+  }
+
+  private static List<Path> sources(String... kinds) throws IOException {
+    List<Path> sources = new ArrayList<>();
+    for (String module : modules()) {
+      for (String kind : kinds) {
+        Path directory = ROOT.resolve(module).resolve("src").resolve(kind).resolve("java");
+        if (Files.isDirectory(directory)) {
+          try (Stream<Path> files = Files.walk(directory)) {
+            files.filter(file -> file.toString().endsWith(".java")).forEach(sources::add);
+          }
+        }
+      }
     }
+    return sources;
   }
 }
