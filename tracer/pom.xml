@@ -23,5 +23,10 @@
       <artifactId>instdep-testkit</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>instdep</groupId>
+      <artifactId>instdep-parallelizer</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -117,25 +117,31 @@ public final class Checker {
             .flatMap(name -> codebase.methods(name).stream())
             .map(Method::id)
             .collect(Collectors.toSet());
-    Predicate<String> selected = id -> ids.isEmpty() || ids.contains(id);
-    Analysis analysis =
-        codebase.analyze(
-            AnalysisOptions.defaults()
-                .withAllDependences(true)
-                .withMethods(method -> selected.test(method.id())));
+    Predicate<Method> selected = method -> ids.isEmpty() || ids.contains(method.id());
+    return claims(analyse(codebase, selected), selected, withInvariants);
+  }
+
+  /** The verdicts and all the dependences of the selected methods. */
+  static Analysis analyse(Codebase codebase, Predicate<Method> selected) {
+    return codebase.analyze(
+        AnalysisOptions.defaults().withAllDependences(true).withMethods(selected));
+  }
+
+  /** Collects what a run can refute, from an analysis of the selected methods. */
+  static Claims claims(Analysis analysis, Predicate<Method> selected, boolean withInvariants) {
+    Codebase codebase = analysis.codebase();
+    Set<String> ids =
+        codebase.methods().stream().filter(selected).map(Method::id).collect(Collectors.toSet());
     List<Assertion> assertions =
         !withInvariants
             ? List.of()
-            : codebase
-                .invariants(
-                    InvariantOptions.defaults().withMethods(method -> selected.test(method.id())))
-                .stream()
+            : codebase.invariants(InvariantOptions.defaults().withMethods(selected)).stream()
                 .flatMap(method -> assertions(method, Internals.program(codebase)))
                 .toList();
     return new Claims(
         Internals.program(codebase),
         Internals.findings(analysis),
-        procedure -> selected.test(procedure.id().key()),
+        procedure -> ids.contains(procedure.id().key()),
         new ApiInstances(codebase.instances()),
         assertions);
   }

@@ -1,86 +1,109 @@
 package instdep.tracer;
 
-import instdep.testkit.random.RandomProgram;
-import java.util.Collections;
-import java.util.HashSet;
+import instdep.model.SourceFile;
+import instdep.testkit.random.Genome;
+import instdep.tracer.instrument.CompileException;
+import instdep.tracer.instrument.Instrumented;
+import instdep.tracer.instrument.Javac;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.SortedMap;
-import java.util.TreeMap;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import net.jqwik.api.Shrinkable;
-import net.jqwik.api.ShrinkingDistance;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
 
 /**
- * Random programs that are compiled together. It shrinks to one program, then to fewer kernels,
- * then to simpler choices.
- *
- * @param genes of each program, by its seed
+ * Takes random programs through all the tests. They are compiled together, as javac starts slowly.
  */
-record Batch(SortedMap<Long, List<List<Integer>>> genes)
-    implements Shrinkable<List<RandomProgram>> {
-  static Batch of(long firstSeed, int size) {
-    SortedMap<Long, List<List<Integer>>> genes = new TreeMap<>();
-    for (long seed = firstSeed; seed < firstSeed + size; seed++) {
-      genes.put(seed, RandomProgram.genes(seed));
+final class Batch {
+  private static final ThreadLocal<Javac> JAVAC =
+      ThreadLocal.withInitial(() -> new Javac(List.of()));
+
+  private final List<Trial> trials;
+  private final Tally tally;
+
+  private Batch(List<Trial> trials, Tally tally) {
+    this.trials = trials;
+    this.tally = tally;
+  }
+
+  /** The trials that failed. */
+  static List<Trial> run(List<Genome> genomes, Tally tally) {
+    return new Batch(genomes.stream().map(genome -> new Trial(genome, tally)).toList(), tally)
+        .run();
+  }
+
+  private List<Trial> run() {
+    trials.forEach(trial -> step("analysing", trial, Trial::analyse));
+    compileAndRun(
+        trials,
+        Trial::files,
+        "bad program",
+        files -> Instrumented.of(JAVAC.get(), files),
+        (trial, probed) -> step("tracing", trial, unused -> trial.trace(probed)));
+    trials.forEach(trial -> step("transforming", trial, Trial::transform));
+    compileAndRun(
+        trials,
+        Trial::transformedFiles,
+        "generated code",
+        JAVAC.get()::compile,
+        (trial, loader) -> step("running", trial, unused -> trial.runTransformed(loader)));
+    return trials.stream().filter(trial -> !trial.failures.isEmpty()).toList();
+  }
+
+  private void step(String phase, Trial trial, Consumer<Trial> work) {
+    tally.time(
+        phase,
+        () -> {
+          try {
+            work.accept(trial);
+          } catch (RuntimeException | AssertionError | StackOverflowError e) {
+            Throwable root = e;
+            while (root.getCause() != null) {
+              root = root.getCause();
+            }
+            trial.fail(
+                "crash",
+                phase
+                    + ": "
+                    + root
+                    + " at "
+                    + Arrays.stream(root.getStackTrace()).limit(4).toList());
+          }
+          return trial;
+        });
+  }
+
+  /** A program that javac rejects fails as that kind, and the others are compiled without it. */
+  private <T> void compileAndRun(
+      List<Trial> all,
+      Function<Trial, List<SourceFile>> files,
+      String kind,
+      Function<List<SourceFile>, T> compiler,
+      BiConsumer<Trial, T> runner) {
+    List<Trial> some = all.stream().filter(trial -> !files.apply(trial).isEmpty()).toList();
+    if (some.isEmpty()) {
+      return;
     }
-    return new Batch(genes);
-  }
-
-  @Override
-  public List<RandomProgram> value() {
-    return genes.entrySet().stream()
-        .map(entry -> RandomProgram.of("Random" + entry.getKey(), entry.getValue()))
-        .toList();
-  }
-
-  @Override
-  public Stream<Shrinkable<List<RandomProgram>>> shrink() {
-    if (genes.size() > 1) {
-      return genes.keySet().stream().map(seed -> new Batch(genes.subMap(seed, seed + 1)));
+    T compiled;
+    try {
+      compiled =
+          tally.time(
+              "compiling",
+              () -> compiler.apply(some.stream().map(files).flatMap(List::stream).toList()));
+    } catch (CompileException e) {
+      Trial culprit =
+          some.stream()
+              .filter(
+                  trial ->
+                      files.apply(trial).stream()
+                          .anyMatch(file -> e.getMessage().contains(file.path() + ":")))
+              .findFirst()
+              .orElseThrow(() -> e);
+      culprit.fail(kind, e.getMessage());
+      compileAndRun(
+          some.stream().filter(trial -> trial != culprit).toList(), files, kind, compiler, runner);
+      return;
     }
-    List<List<Integer>> parts = genes.get(genes.firstKey());
-    Stream<List<List<Integer>>> fewer =
-        IntStream.range(1, parts.size()).mapToObj(i -> replace(parts, i, i + 1, List.of()));
-    Stream<List<List<Integer>>> simpler =
-        Stream.of(64, 16, 4, 1)
-            .flatMap(
-                width ->
-                    IntStream.range(0, parts.size())
-                        .boxed()
-                        .flatMap(
-                            i ->
-                                simplify(parts.get(i), width)
-                                    .map(part -> replace(parts, i, i + 1, List.of(part)))));
-    Set<List<RandomProgram>> tried = new HashSet<>(Set.of(value()));
-    return Stream.concat(fewer, simpler)
-        .<Shrinkable<List<RandomProgram>>>map(
-            smaller -> new Batch(new TreeMap<>(Map.of(genes.firstKey(), smaller))))
-        .filter(batch -> tried.add(batch.value()));
-  }
-
-  /** The part with one run of genes set to zero, for each run of that width. */
-  private static Stream<List<Integer>> simplify(List<Integer> part, int width) {
-    return IntStream.iterate(0, from -> from < part.size(), from -> from + width)
-        .mapToObj(
-            from -> {
-              int to = Math.min(part.size(), from + width);
-              return replace(part, from, to, Collections.nCopies(to - from, 0));
-            });
-  }
-
-  private static <T> List<T> replace(List<T> list, int from, int to, List<T> middle) {
-    return Stream.of(list.subList(0, from), middle, list.subList(to, list.size()))
-        .flatMap(List::stream)
-        .toList();
-  }
-
-  @Override
-  public ShrinkingDistance distance() {
-    List<List<Integer>> parts = genes.values().stream().flatMap(List::stream).toList();
-    return ShrinkingDistance.of(
-        parts.size(), parts.stream().flatMap(List::stream).filter(gene -> gene != 0).count());
+    some.forEach(trial -> runner.accept(trial, compiled));
   }
 }

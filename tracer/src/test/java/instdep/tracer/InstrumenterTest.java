@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import instdep.model.SourceFile;
+import instdep.testkit.random.RandomProgram;
 import instdep.tracer.instrument.CompileException;
 import instdep.tracer.instrument.Instrumented;
 import instdep.tracer.run.Conflict;
@@ -21,6 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -49,8 +51,8 @@ class InstrumenterTest {
     for (Path path : Trials.sources("tracer/src/test/resources/programs")) {
       files.add(new SourceFile(path.toString(), Files.readString(path)));
     }
-    Batch.of(0, 20)
-        .value()
+    LongStream.range(0, 20)
+        .mapToObj(RandomProgram::of)
         .forEach(program -> files.add(new SourceFile(program.fileName(), program.source())));
     ClassLoader plain = Trials.JAVAC.compile(files);
     Instrumented probed = Instrumented.of(Trials.JAVAC, files);

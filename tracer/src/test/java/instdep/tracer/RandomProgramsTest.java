@@ -2,106 +2,92 @@ package instdep.tracer;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import instdep.api.Codebase;
-import instdep.api.Input;
-import instdep.api.Method;
-import instdep.testkit.random.RandomProgram;
-import instdep.tracer.check.Claims;
-import instdep.tracer.check.Report;
-import instdep.tracer.run.Ending;
-import java.util.ArrayList;
-import java.util.Collections;
+import instdep.model.Workers;
+import instdep.testkit.random.Families;
+import instdep.testkit.random.Genome;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
-import net.jqwik.api.Arbitraries;
-import net.jqwik.api.Arbitrary;
-import net.jqwik.api.EdgeCasesMode;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
-import net.jqwik.api.Provide;
-import net.jqwik.api.ShrinkingMode;
-import net.jqwik.api.lifecycle.AddLifecycleHook;
-import net.jqwik.api.lifecycle.AfterProperty;
-import net.jqwik.api.lifecycle.AroundPropertyHook;
-import net.jqwik.api.lifecycle.PropertyExecutionResult;
-import net.jqwik.api.lifecycle.PropertyExecutor;
-import net.jqwik.api.lifecycle.PropertyLifecycleContext;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
 
-/** No run of a random program contradicts the analysis. */
+/**
+ * No run of a random program contradicts the analysis, and none prints anything else once it is
+ * transformed. docs/check.md lists the system properties.
+ */
 class RandomProgramsTest {
   private static final int PROGRAMS = Integer.getInteger("instdep.programs", 200);
+  private static final long FIRST_SEED = Long.getLong("instdep.seed", 0);
+  private static final String FAMILY = System.getProperty("instdep.family", "");
+  private static final boolean SHRINK = Boolean.getBoolean("instdep.shrink");
+  private static final Path KEPT =
+      Path.of(System.getProperty("instdep.root"), "target", "random-programs");
   private static final int BATCH = 50;
 
-  private long nextSeed = Long.getLong("instdep.seed", 0);
-  private final List<Report.Seen> proved = new ArrayList<>();
-  private final List<Report.Seen> unproved = new ArrayList<>();
-  private int programs;
+  /** The programs take turns with {@code System.out}. */
+  private final PrintStream out = System.out;
 
-  /** Sets the number of batches. */
-  static final class Tries implements AroundPropertyHook {
-    @Override
-    public PropertyExecutionResult aroundProperty(
-        PropertyLifecycleContext context, PropertyExecutor property) {
-      context.attributes().setTries((PROGRAMS + BATCH - 1) / BATCH);
-      return property.execute();
-    }
-  }
+  private final Tally tally = new Tally();
 
-  @Provide
-  Arbitrary<List<RandomProgram>> batches() {
-    return Arbitraries.fromGenerator(
-        unused -> {
-          nextSeed += BATCH;
-          return Batch.of(nextSeed - BATCH, BATCH);
-        });
-  }
-
-  @Property(shrinking = ShrinkingMode.FULL, edgeCases = EdgeCasesMode.NONE)
-  @AddLifecycleHook(Tries.class)
-  void runsAgreeWithTheAnalysis(@ForAll("batches") List<RandomProgram> batch) {
-    for (Report report :
-        Trials.check(
-            batch.stream()
-                .map(program -> Input.ofText(program.fileName(), program.source()))
-                .toList(),
-            RandomProgramsTest::claims)) {
-      assertThat(report.contradictions()).isEmpty();
-      assertThat(report.ending().kind())
-          .as("%s: %s", report.mainClass(), report.ending().text())
-          .isEqualTo(Ending.Kind.RETURNED);
-      programs++;
-
-      report.sites().stream()
-          .filter(site -> site.method().contains(".work"))
-          .forEach(site -> (site.isProved() ? proved : unproved).add(site.seen()));
-    }
-  }
-
-  /**
-   * The helpers that build and print the data recur in every program, so most programs are analysed
-   * in their kernels alone. Invariants cost ten times the verdicts.
-   */
-  private static Claims claims(Codebase codebase, int position) {
-    List<String> kernels =
-        codebase.methods().stream()
-            .map(Method::name)
-            .filter(name -> name.contains(".work"))
+  @Test
+  void runsAgreeWithTheAnalysisAndTheTransformation() {
+    List<String> failed =
+        Workers.map(
+                IntStream.iterate(0, i -> i < PROGRAMS, i -> i + BATCH).boxed().toList(),
+                this::runBatch)
+            .stream()
+            .flatMap(List::stream)
             .toList();
-    return Checker.claims(codebase, position % 10 == 0 ? List.of() : kernels, position == 0);
+    tally.count("programs failed", failed.size());
+    out.println(tally);
+    assertThat(failed).as("the failing programs, which are kept in " + KEPT).isEmpty();
+    assertThat(tally.get("programs traced")).isEqualTo(PROGRAMS);
   }
 
-  @AfterProperty
-  void reportPrecision() {
-    int hits = Collections.frequency(proved, Report.Seen.NO_CONFLICT);
-    int clean = hits + Collections.frequency(unproved, Report.Seen.NO_CONFLICT);
-    System.out.printf(
-        Locale.ROOT,
-        "%d programs, %d sites in their kernels, %d proved; %d ran and never conflicted, and %d of those are proved (%.1f%%)%n",
-        programs,
-        proved.size() + unproved.size(),
-        proved.size(),
-        clean,
-        hits,
-        100.0 * hits / clean);
+  private List<String> runBatch(int from) {
+    List<Genome> genomes =
+        LongStream.range(FIRST_SEED + from, FIRST_SEED + Math.min(from + BATCH, PROGRAMS))
+            .mapToObj(
+                seed ->
+                    Genome.of(FAMILY.isEmpty() ? Families.of(seed) : Families.named(FAMILY), seed))
+            .toList();
+    return Batch.run(genomes, tally).stream().map(this::report).toList();
+  }
+
+  private String report(Trial failed) {
+    Trial trial = SHRINK ? shrink(failed) : failed;
+    Path directory = KEPT.resolve(trial.genome.family().name());
+    try {
+      for (Map.Entry<String, String> file : trial.program.files().entrySet()) {
+        Path path = directory.resolve(file.getKey());
+        Files.createDirectories(path.getParent());
+        Files.writeString(path, file.getValue());
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    trial.failures.stream()
+        .limit(3)
+        .forEach(
+            failure ->
+                out.println(
+                    "FAILED " + trial.genome + ": " + failure.kind() + ": " + failure.message()));
+    return trial.genome.toString();
+  }
+
+  /** The smallest program that still fails in the same way. */
+  private static Trial shrink(Trial failed) {
+    String kind = failed.failures.get(0).kind();
+    Genome smallest =
+        failed.genome.shrink(
+            genome ->
+                Batch.run(List.of(genome), new Tally()).stream()
+                    .anyMatch(trial -> trial.failures.get(0).kind().equals(kind)));
+    return Batch.run(List.of(smallest), new Tally()).stream().findFirst().orElse(failed);
   }
 }

@@ -1,148 +1,38 @@
 package instdep.testkit.random;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.EnumMap;
-import java.util.EnumSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
-import java.util.SplittableRandom;
-import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
- * A whole Java program in one file, with a {@code main} that takes no input.
+ * A whole Java program, with a {@code main} that takes no input. No class of it has the name of one
+ * in a program with another seed.
  *
- * @param name its public class, which is in the unnamed package and holds all the others
+ * @param name the binary name of the class with {@code main}
+ * @param files the text of each file, by its path
  */
-public record RandomProgram(String name, String source) {
-  /** How many genes a part of a program can use. */
-  private static final int GENES = 160;
-
-  /** Genes range from 0 up to this, excluded. */
-  private static final int GENE_BOUND = 8400;
-
-  /** The most kernels that one program has. */
-  private static final int KERNELS = 3;
-
-  /** The program with that seed, whose class is named after it. */
+public record RandomProgram(String name, Map<String, String> files) {
+  /** The program of the family {@code shapes} with that seed, which is one file. */
   public static RandomProgram of(long seed) {
-    return of("Random" + Long.toUnsignedString(seed), genes(seed));
+    return Genome.of(new Shapes(), seed).program();
   }
 
-  /** The genes of the program with that seed. */
-  public static List<List<Integer>> genes(long seed) {
-    var random = new SplittableRandom(seed);
-    return Stream.generate(() -> random.ints(GENES, 0, GENE_BOUND).boxed().toList())
-        .limit(2L + random.nextInt(KERNELS))
-        .toList();
-  }
-
-  /**
-   * The program that the genes spell. The first list decides its data, and each further list one
-   * kernel. Smaller genes and fewer lists give a simpler program.
-   */
-  public static RandomProgram of(String name, List<List<Integer>> genes) {
-    Choices setup = new Choices(genes.get(0));
-    String shared = setup.percent(35) ? "" : "static ";
-    Map<Data, String> values = new EnumMap<>(Data.class);
-    Set<Data> fields = EnumSet.noneOf(Data.class);
-    int inFields = setup.percent(40) ? 1 + setup.below(Data.values().length) : 0;
-    for (Data data : Data.values()) {
-      values.put(data, data.initialValue(setup));
-      if (fields.size() < inFields) {
-        fields.add(data);
-      }
-    }
-    StringBuilder methods = new StringBuilder();
-    StringBuilder run = new StringBuilder();
-    for (int i = 1; i < genes.size(); i++) {
-      Choices choices = new Choices(genes.get(i));
-      String modifiers = (choices.percent(50) ? "" : "private ") + shared;
-      Set<Data> unpassed = choices.percent(30) ? Set.of() : fields;
-      Kernel kernel = new Kernel("work" + i, choices);
-      List<Data> passed =
-          usedBy(kernel.methods()).stream().filter(data -> !unpassed.contains(data)).toList();
-      methods.append(pass(kernel.methods().replace(Kernel.MODIFIERS, modifiers), passed));
-      run.append(pass(kernel.call(), passed));
-    }
-    Set<Data> used = usedBy(methods + " " + run);
-    List<Data> latestFirst = new ArrayList<>(values.keySet());
-    Collections.reverse(latestFirst);
-    latestFirst.stream()
-        .filter(used::contains)
-        .forEach(data -> used.addAll(usedBy(Objects.requireNonNull(values.get(data)))));
-    StringBuilder declarations = new StringBuilder();
-    StringBuilder locals = new StringBuilder();
-    for (Data data : used) {
-      String declaration = data.declaration() + " = " + values.get(data) + ";\n";
-      if (fields.contains(data)) {
-        declarations.append(setup.oneOf("private ", "", "final ") + shared + declaration);
-      } else {
-        locals.append(declaration);
-      }
-      run.append(data.digest().isEmpty() ? "" : "System.out.println(" + data.digest() + ");\n");
-    }
-    if (!Collections.disjoint(Support.names(methods), Set.of("count", "bump", "Late"))) {
-      run.append("System.out.println(count);\n");
-    }
-    String main =
-        "public static void main(String[] args) {\n"
-            + (shared.isEmpty() ? "new " + name + "().run();\n}\n\nprivate void run() {\n" : "")
-            + locals
-            + run
-            + "}\n\n";
-    String code = declarations + "\n" + methods + main;
-    return new RandomProgram(
-        name,
-        indent(
-            "import java.util.*;\nimport java.util.function.*;\n\npublic class "
-                + name
-                + " {\n"
-                + code
-                + Support.neededBy(code)
-                + "}\n"));
-  }
-
-  /** The path that reports should give it. */
+  /** The path of the file with {@code main}. */
   public String fileName() {
-    return name + ".java";
+    return name.replace('.', '/') + ".java";
   }
 
-  private static Set<Data> usedBy(String code) {
-    Set<String> names = Support.names(code);
-    return Stream.of(Data.values())
-        .filter(data -> names.contains(data.variable()))
-        .collect(Collectors.toCollection(() -> EnumSet.noneOf(Data.class)));
+  /** The text of the file with {@code main}. */
+  public String source() {
+    return Objects.requireNonNull(files.get(fileName()));
   }
 
-  private static String pass(String code, List<Data> passed) {
-    Function<Function<Data, String>, String> list =
-        form -> passed.stream().map(form).collect(Collectors.joining(", "));
-    return code.replace(Kernel.PARAMETERS, list.apply(Data::declaration))
-        .replace(Kernel.SAME, list.apply(Data::variable))
-        .replace(
-            Kernel.SWAPPED,
-            list.apply(data -> (passed.contains(data.twin()) ? data.twin() : data).variable()))
-        .replace(", )", ")");
-  }
-
-  private static String indent(String code) {
-    StringBuilder text = new StringBuilder();
-    int depth = 0;
-    for (String line : code.lines().map(String::strip).toList()) {
-      depth -= line.startsWith("}") ? 1 : 0;
-      text.append(line.isEmpty() ? "" : "  ".repeat(depth)).append(line).append('\n');
-      depth += line.endsWith("{") ? 1 : 0;
-    }
-    return text.toString();
+  /** Whether the offset lies in a kernel, and not in the code that builds and prints the data. */
+  public boolean isKernel(String path, int offset) {
+    return !path.equals(fileName()) || offset < source().indexOf(Layout.MAIN);
   }
 
   @Override
   public String toString() {
-    return source;
+    return String.join("\n", files.values());
   }
 }

@@ -14,17 +14,15 @@ import java.util.stream.Collectors;
 /** The helper methods, fields and classes that generated code may use. */
 final class Support {
   /** Each is a line {@code # name} and then a declaration, which may use those after it. */
-  private static final List<String> MEMBERS = read();
+  private static final List<String> MEMBERS =
+      Pattern.compile("(?m)^# ").splitAsStream(resource("support.txt")).skip(1).toList();
 
   private Support() {}
 
-  private static List<String> read() {
-    try (InputStream in =
-        Objects.requireNonNull(Support.class.getResourceAsStream("support.txt"))) {
-      return Pattern.compile("(?m)^# ")
-          .splitAsStream(new String(in.readAllBytes(), StandardCharsets.UTF_8).replace("\r", ""))
-          .skip(1)
-          .toList();
+  /** The text of a resource of this package. */
+  static String resource(String name) {
+    try (InputStream in = Objects.requireNonNull(Support.class.getResourceAsStream(name), name)) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8).replace("\r", "");
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
