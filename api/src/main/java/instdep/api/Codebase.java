@@ -101,7 +101,7 @@ public final class Codebase {
             new Analysis(
                 this,
                 DependenceAnalysis.run(
-                    program,
+                    instances.controlAutomaton(),
                     new DependenceAnalysis.Options(
                         options.allDependences(),
                         procedure -> options.methods().test(new Method(procedure)),

@@ -47,6 +47,10 @@ public final class Instances {
     bindings = new Bindings(automaton);
   }
 
+  ControlAutomaton controlAutomaton() {
+    return automaton;
+  }
+
   /** Whether the control automaton accepts the word. */
   public boolean accepts(String word) {
     return quickly(() -> automaton.accepts(word));

@@ -3,6 +3,7 @@ package instdep.automaton;
 import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.Stmt;
+import instdep.model.derived.CallGraph;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -33,12 +34,21 @@ public final class ControlAutomaton {
   private final Program program;
   private final Spelling spelling;
   private final Lazy<CallGraph> callGraph;
+  private final Lazy<Set<Procedure>> reached;
   private final Map<Procedure, Region> ancestries = new ConcurrentHashMap<>();
 
   public ControlAutomaton(Program program) {
     this.program = program;
     this.spelling = Spelling.of(program);
-    this.callGraph = new Lazy<>(() -> new CallGraph(program));
+    this.callGraph = new Lazy<>(() -> CallGraph.byHierarchy(program));
+    this.reached =
+        new Lazy<>(
+            () ->
+                callGraph
+                    .get()
+                    .reachedFrom(
+                        program.procedures().stream().filter(program::isRoot).toList(),
+                        call -> true));
   }
 
   public Program program() {
@@ -59,7 +69,7 @@ public final class ControlAutomaton {
 
   /** Whether a root is the procedure or may call it, at any depth. */
   public boolean isReached(Procedure procedure) {
-    return callGraph.get().isReached(procedure);
+    return reached.get().contains(procedure);
   }
 
   /** Whether words start in the procedure: it is a root, or no root reaches it. */

@@ -3,6 +3,7 @@ package instdep.automaton;
 import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.Stmt;
+import instdep.model.derived.CallGraph;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;

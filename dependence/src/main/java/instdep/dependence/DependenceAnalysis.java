@@ -1,6 +1,7 @@
 package instdep.dependence;
 
 import instdep.analysis.heap.Heap;
+import instdep.automaton.ControlAutomaton;
 import instdep.dependence.context.ProgramAnalyses;
 import instdep.dependence.result.Findings;
 import instdep.dependence.result.Site;
@@ -9,10 +10,10 @@ import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.SourceFile;
 import instdep.model.Workers;
+import instdep.model.derived.CallGraph;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -40,7 +41,13 @@ public final class DependenceAnalysis {
 
   /** Analyses a program. */
   public static Findings run(Program program, Options options) {
-    ProgramAnalyses analyses = ProgramAnalyses.of(program, options.allDependences());
+    return run(new ControlAutomaton(program), options);
+  }
+
+  /** Analyses the program of an automaton, which other questions may share. */
+  public static Findings run(ControlAutomaton automaton, Options options) {
+    Program program = automaton.program();
+    ProgramAnalyses analyses = ProgramAnalyses.of(automaton, options.allDependences());
     List<Procedure> reported = program.procedures().stream().filter(options.reportOn()).toList();
     int total = program.procedures().size() + reported.size();
     AtomicInteger done = new AtomicInteger();
@@ -104,15 +111,10 @@ public final class DependenceAnalysis {
   }
 
   private static Set<Procedure> reachedByInitializers(Program program, Heap heap) {
-    List<Procedure> work =
-        new ArrayList<>(
-            program.procedures().stream()
-                .filter(procedure -> procedure.kind() == Procedure.Kind.CLASS_INITIALIZER)
-                .toList());
-    Set<Procedure> reached = new HashSet<>(work);
-    for (int i = 0; i < work.size(); i++) {
-      heap.callees(work.get(i)).stream().filter(reached::add).forEach(work::add);
-    }
-    return reached;
+    List<Procedure> initializers =
+        program.procedures().stream()
+            .filter(procedure -> procedure.kind() == Procedure.Kind.CLASS_INITIALIZER)
+            .toList();
+    return heap.calls().reachedFrom(initializers, CallGraph::isOrdinary);
   }
 }

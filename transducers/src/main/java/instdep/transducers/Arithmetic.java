@@ -3,6 +3,7 @@ package instdep.transducers;
 import instdep.model.Expr;
 import instdep.model.Type;
 import instdep.model.Var;
+import instdep.model.derived.OverflowPremise;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -11,9 +12,6 @@ import org.jspecify.annotations.Nullable;
  * cast or a large constant, gives an indeterminate value.
  */
 final class Arithmetic {
-  private static final int LIMIT_BITS = 24;
-  private static final long LIMIT = 1L << LIMIT_BITS;
-
   private Arithmetic() {}
 
   /** The value of an expression, given those of its variables. */
@@ -71,7 +69,7 @@ final class Arithmetic {
               ? Linear.ZERO.plus(a.constant(), b)
               : b.isConstant() ? Linear.ZERO.plus(b.constant(), a) : null;
       case SHL ->
-          b.isConstant() && b.constant() >= 0 && b.constant() < LIMIT_BITS
+          b.isConstant() && b.constant() >= 0 && b.constant() < OverflowPremise.BITS
               ? Linear.ZERO.plus(1L << b.constant(), a)
               : null;
       case OR, XOR -> fillsClearBits(a, b) || fillsClearBits(b, a) ? a.plus(1, b) : null;
@@ -97,21 +95,17 @@ final class Arithmetic {
     return from.isReference() && to.isReference();
   }
 
-  /** The value, unless it holds a number of 2^24 or more. */
+  /** The value, unless it holds a number that suggests wrap-around. */
   static Value limited(Value value) {
     if (value instanceof Linear linear) {
-      boolean large = isLarge(linear.constant());
+      boolean large = OverflowPremise.isLarge(linear.constant());
       for (long coefficient : linear.terms().values()) {
-        large |= isLarge(coefficient);
+        large |= OverflowPremise.isLarge(coefficient);
       }
       if (large) {
         return new Indeterminate("a constant that may overflow");
       }
     }
     return value;
-  }
-
-  private static boolean isLarge(long number) {
-    return number >= LIMIT || number <= -LIMIT;
   }
 }

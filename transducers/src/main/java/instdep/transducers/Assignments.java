@@ -24,7 +24,7 @@ public final class Assignments {
   private final ControlAutomaton automaton;
 
   /** By the depth to which helpers are followed, so that no computation waits for itself. */
-  private final List<Map<Procedure, Definitions>> definitions = new ArrayList<>();
+  private final List<Map<Procedure, AtomValues>> definitions = new ArrayList<>();
 
   public Assignments(ControlAutomaton automaton) {
     this.automaton = automaton;
@@ -37,19 +37,19 @@ public final class Assignments {
     return automaton;
   }
 
-  public Definitions in(Procedure procedure) {
+  public AtomValues in(Procedure procedure) {
     return in(procedure, HELPER_DEPTH);
   }
 
-  private Definitions in(Procedure procedure, int depth) {
-    Map<Procedure, Definitions> cache = definitions.get(depth);
-    Definitions known = cache.get(procedure);
+  private AtomValues in(Procedure procedure, int depth) {
+    Map<Procedure, AtomValues> cache = definitions.get(depth);
+    AtomValues known = cache.get(procedure);
     return known != null
         ? known
         : cache.computeIfAbsent(
             procedure,
             key ->
-                new Definitions(
+                new AtomValues(
                     automaton.outline(key),
                     call -> result(call, depth),
                     automaton.program()::procedure));
@@ -94,7 +94,7 @@ public final class Assignments {
   }
 
   /** The definitions in which to evaluate what a transition assigns. */
-  public Definitions before(Transition transition) {
+  public AtomValues before(Transition transition) {
     return in(transition.node().procedure());
   }
 }

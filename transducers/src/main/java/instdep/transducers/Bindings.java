@@ -14,6 +14,7 @@ import instdep.model.Procedure;
 import instdep.model.Span;
 import instdep.model.Stmt;
 import instdep.model.Var;
+import instdep.model.derived.Scopes;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -58,18 +59,18 @@ public final class Bindings {
   /** The integer and reference locals that have a value at a state. */
   public List<Var> scope(State state) {
     return scopes.computeIfAbsent(
-        state, key -> Scope.at(key).stream().filter(Bindings::carriesAddress).toList());
+        state, key -> locals(key).stream().filter(Bindings::carriesAddress).toList());
   }
 
   /** The value of an expression at a state, if it mentions only carriers and allocations. */
   public Value valueOf(State state, Expr expr) {
-    Definitions definitions = assignments.in(state.procedure());
+    AtomValues definitions = assignments.in(state.procedure());
     return CompactedTransducer.admit(definitions.valueOf(expr), definitions);
   }
 
   /** The same for the cell of an access. */
   public Value addressOf(State state, Location location) {
-    Definitions definitions = assignments.in(state.procedure());
+    AtomValues definitions = assignments.in(state.procedure());
     return CompactedTransducer.admit(definitions.addressOf(location), definitions);
   }
 
@@ -202,5 +203,15 @@ public final class Bindings {
 
   private static boolean carriesAddress(Var variable) {
     return variable.type().isIntegral() || variable.type().isReference();
+  }
+
+  /** The Java locals that have a value before the state's first statement. */
+  private static List<Var> locals(State state) {
+    if (state.kind() == State.Kind.BODY) {
+      return Scopes.atEntry(state.procedure());
+    }
+    return state.statements().isEmpty()
+        ? Scopes.inside(state.procedure(), state.construct())
+        : Scopes.before(state.procedure(), state.statements().get(0));
   }
 }

@@ -35,7 +35,7 @@ public final class CompactedTransducer {
   /**
    * The value itself if it mentions only carriers and allocations, else why it is indeterminate.
    */
-  public static Value admit(Value value, Definitions definitions) {
+  public static Value admit(Value value, AtomValues definitions) {
     for (Var atom : value.variables()) {
       Indeterminate cause = definitions.cause(atom);
       if (cause != null) {
@@ -75,7 +75,7 @@ public final class CompactedTransducer {
     if (expr == null) {
       return Value.of(atom);
     }
-    Definitions definitions = assignments.before(transition);
+    AtomValues definitions = assignments.before(transition);
     Value value = admit(definitions.valueOf(expr), definitions);
     return value instanceof Linear linear && !linear.isTranslation()
         ? Indeterminate.at(atom.displayName() + " = " + linear, transition.node().span())

@@ -7,6 +7,7 @@ import instdep.model.Procedure;
 import instdep.model.Stmt;
 import instdep.model.Type;
 import instdep.model.Var;
+import instdep.model.derived.DefUse;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -33,14 +34,14 @@ final class AcyclicityByAge {
       PointsToAnalysis pointsTo,
       HeapSlots slots,
       Freshness freshness,
-      Function<Procedure, Definitions> definitions) {
+      Function<Procedure, DefUse> definitions) {
     this.hierarchy = hierarchy;
     this.pointsTo = pointsTo;
     this.slots = slots;
     for (Object slot : slots.written()) {
       for (HeapSlots.Put put : slots.isClosed(slot) ? slots.puts(slot) : List.<HeapSlots.Put>of()) {
         Expr holder = put.holder();
-        Definitions local = definitions.apply(put.procedure());
+        DefUse local = definitions.apply(put.procedure());
         if (holder != null
             && !isConstructorArgument(put, holder, local)
             && !precedes(put.value(), holder, local, freshness)) {
@@ -92,7 +93,7 @@ final class AcyclicityByAge {
   }
 
   /** A constructor's arguments exist before anything can refer to the object that it makes. */
-  private static boolean isConstructorArgument(HeapSlots.Put put, Expr holder, Definitions local) {
+  private static boolean isConstructorArgument(HeapSlots.Put put, Expr holder, DefUse local) {
     List<Var> parameters = put.procedure().parameters();
     return put.procedure().kind() == Procedure.Kind.CONSTRUCTOR
         && local.resolve(holder).equals(parameters.get(0))
@@ -101,8 +102,7 @@ final class AcyclicityByAge {
   }
 
   /** Whether {@code later} is null or allocated after {@code earlier} got its value. */
-  private static boolean precedes(
-      Expr earlier, Expr later, Definitions local, Freshness freshness) {
+  private static boolean precedes(Expr earlier, Expr later, DefUse local, Freshness freshness) {
     if (!(local.resolve(earlier) instanceof Var first)) {
       return false;
     }

@@ -3,6 +3,8 @@ package instdep.analysis.heap;
 import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.Stmt;
+import instdep.model.derived.CallGraph;
+import instdep.model.derived.DefUse;
 import instdep.solver.fixpoint.Fixpoint;
 import instdep.solver.fixpoint.Lattices;
 import instdep.solver.fixpoint.Options;
@@ -23,14 +25,14 @@ final class Freshness {
   /** Whether a procedure may return an object that is older than the call. */
   private final Map<Procedure, Boolean> returnsOld;
 
-  Freshness(Program program, CallGraph calls, Function<Procedure, Definitions> definitions) {
+  Freshness(Program program, CallGraph calls, Function<Procedure, DefUse> definitions) {
     this.calls = calls;
     Map<Procedure, List<Procedure>> factories = new LinkedHashMap<>();
     Set<Procedure> old = new HashSet<>();
     for (Procedure procedure : program.procedures()) {
       if (procedure.returnType().isReference()) {
         List<Procedure> used = new ArrayList<>();
-        Definitions local = definitions.apply(procedure);
+        DefUse local = definitions.apply(procedure);
         if (!local.returns().stream()
             .flatMap(exit -> exit.operands().stream())
             .flatMap(value -> local.origins(value).stream())
@@ -63,6 +65,6 @@ final class Freshness {
         || binder instanceof Stmt.NewArray
         || (binder instanceof Stmt.Call call
             && !calls.callsForeign(call)
-            && calls.targets(call).procedures.stream().allMatch(isFactory));
+            && calls.targets(call).stream().allMatch(isFactory));
   }
 }

@@ -5,7 +5,9 @@ import instdep.model.Field;
 import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.Stmt;
-import java.util.ArrayList;
+import instdep.model.derived.CallGraph;
+import instdep.model.derived.CallSite;
+import instdep.model.derived.DefUse;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +26,7 @@ import java.util.function.Function;
 public final class Heap {
   private final PointsToAnalysis pointsTo;
   private final CallGraph calls;
+  private final CallCycles cycles;
   private final ModAnalysis writes;
   private final Set<Object> sharedSlots;
   private final Set<AllocationSite> sharing;
@@ -31,11 +34,12 @@ public final class Heap {
   private final AcyclicityByAge ages;
 
   private Heap(Program program) {
-    Map<Procedure, Definitions> cache = new HashMap<>();
-    Function<Procedure, Definitions> definitions =
-        procedure -> cache.computeIfAbsent(procedure, p -> new Definitions(p.body()));
+    Map<Procedure, DefUse> cache = new HashMap<>();
+    Function<Procedure, DefUse> definitions =
+        procedure -> cache.computeIfAbsent(procedure, DefUse::of);
     pointsTo = new PointsToAnalysis(program, definitions);
-    calls = new CallGraph(program, pointsTo);
+    calls = Dispatch.graph(program, pointsTo);
+    cycles = new CallCycles(program, calls);
     Freshness freshness = new Freshness(program, calls, definitions);
     writes = new ModAnalysis(program, pointsTo, calls, freshness, definitions);
     HeapSlots slots = new HeapSlots(program, pointsTo);
@@ -104,23 +108,19 @@ public final class Heap {
     return objects.intersects(PointsToSet.OUTSIDE);
   }
 
+  /** The call graph that the receivers' points-to sets allow. */
+  public CallGraph calls() {
+    return calls;
+  }
+
   /** The procedures that a call may run, given its receiver's points-to set. */
   public List<Procedure> targets(Stmt.Call call) {
-    return calls.targets(call).procedures;
+    return calls.targets(call);
   }
 
   /** The procedures that one may call, class initializers aside. */
   public List<Procedure> callees(Procedure procedure) {
-    List<Procedure> callees = new ArrayList<>();
-    Stmt.walk(
-        procedure.body(),
-        statement -> {
-          if (statement instanceof Stmt.Call call
-              && call.origin() != Stmt.Call.Origin.INITIALIZER) {
-            callees.addAll(targets(call));
-          }
-        });
-    return callees;
+    return calls.callees(procedure);
   }
 
   /** Whether a call may run its foreign method. */
@@ -132,7 +132,7 @@ public final class Heap {
   public List<CallSite> callers(Procedure procedure) {
     boolean live = pointsTo.isReachedFromRoots(procedure);
     return calls
-        .callers(procedure)
+        .callsOf(procedure)
         .filter(site -> !live || pointsTo.isReachedFromRoots(site.caller()))
         .toList();
   }
@@ -146,11 +146,11 @@ public final class Heap {
 
   /** The call graph's components, callees first. Runs of class initializers are no edges. */
   public List<List<Procedure>> components() {
-    return calls.components();
+    return cycles.components();
   }
 
   public boolean isRecursive(Procedure procedure) {
-    return calls.isRecursive(procedure);
+    return cycles.isRecursive(procedure);
   }
 
   /** What a call may modify. What a constructor writes to its own object does not count. */

@@ -6,6 +6,7 @@ import instdep.model.Location;
 import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.Stmt;
+import instdep.model.derived.DefUse;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -65,7 +66,7 @@ final class HeapSlots {
   }
 
   private void add(@Nullable Field field, Put put) {
-    if (put.value.type().isReference() && !Definitions.alternatives(put.value).isEmpty()) {
+    if (put.value.type().isReference() && !DefUse.alternatives(put.value).isEmpty()) {
       List<?> slots =
           field != null
               ? List.of(field)

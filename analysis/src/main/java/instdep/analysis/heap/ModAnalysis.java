@@ -7,6 +7,8 @@ import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.Stmt;
 import instdep.model.Var;
+import instdep.model.derived.CallGraph;
+import instdep.model.derived.DefUse;
 import instdep.solver.fixpoint.ConstraintSystem;
 import instdep.solver.fixpoint.Lattice;
 import instdep.solver.fixpoint.Lattices;
@@ -45,7 +47,7 @@ final class ModAnalysis {
       PointsToAnalysis pointsTo,
       CallGraph calls,
       Freshness freshness,
-      Function<Procedure, Definitions> definitions) {
+      Function<Procedure, DefUse> definitions) {
     this.pointsTo = pointsTo;
     this.calls = calls;
     this.freshness = freshness;
@@ -93,7 +95,7 @@ final class ModAnalysis {
         program.hierarchy(), numbers, List.copyOf(numbers.keySet()), finalFields);
   }
 
-  private void solve(Program program, Function<Procedure, Definitions> definitions) {
+  private void solve(Program program, Function<Procedure, DefUse> definitions) {
     ConstraintSystem system = new ConstraintSystem();
     Map<Procedure, Unknown<Map<Integer, ModSet>>> procedures = new LinkedHashMap<>();
     Map<CallGraph.Targets, Unknown<Map<Integer, ModSet>>> groups = new LinkedHashMap<>();
@@ -111,7 +113,7 @@ final class ModAnalysis {
                 if (statement instanceof Stmt.Call call) {
                   Unknown<Map<Integer, ModSet>> callee =
                       groups.computeIfAbsent(
-                          calls.targets(call), group -> system.unknown(group, summaries));
+                          calls.group(call), group -> system.unknown(group, summaries));
                   system.atLeast(
                       summary, List.of(callee), values -> scope.apply(call, values.get(callee)));
                 }
@@ -120,7 +122,7 @@ final class ModAnalysis {
         });
     groups.forEach(
         (group, summary) -> {
-          for (Procedure target : group.procedures) {
+          for (Procedure target : group.procedures()) {
             Unknown<Map<Integer, ModSet>> member = Objects.requireNonNull(procedures.get(target));
             system.atLeast(summary, List.of(member), values -> values.get(member));
           }
@@ -131,7 +133,7 @@ final class ModAnalysis {
   }
 
   ModSet writes(List<Stmt> region) {
-    Scope scope = new Scope(new Definitions(region), null);
+    Scope scope = new Scope(new DefUse(region), null);
     Map<Integer, ModSet> all = new HashMap<>();
     Stmt.walk(
         region,
@@ -139,7 +141,7 @@ final class ModAnalysis {
           scope.addOwn(statement, all);
           if (statement instanceof Stmt.Call call) {
             scope
-                .apply(call, byTargets.getOrDefault(calls.targets(call), Map.of()))
+                .apply(call, byTargets.getOrDefault(calls.group(call), Map.of()))
                 .values()
                 .forEach(writes -> scope.addShared(writes, all));
           }
@@ -149,11 +151,11 @@ final class ModAnalysis {
 
   /** A procedure's body or, with no procedure, a region, to which all older objects are shared. */
   private final class Scope {
-    private final Definitions definitions;
+    private final DefUse definitions;
     private final @Nullable Procedure procedure;
     private final IdentityHashMap<Expr, List<Expr>> oldOrigins = new IdentityHashMap<>(4);
 
-    Scope(Definitions definitions, @Nullable Procedure procedure) {
+    Scope(DefUse definitions, @Nullable Procedure procedure) {
       this.definitions = definitions;
       this.procedure = procedure;
     }

@@ -7,6 +7,8 @@ import instdep.model.Program;
 import instdep.model.Stmt;
 import instdep.model.Type;
 import instdep.model.Var;
+import instdep.model.derived.CallGraph;
+import instdep.model.derived.DefUse;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -48,7 +50,7 @@ final class Ownership {
   private final PointsToAnalysis pointsTo;
   private final CallGraph calls;
   private final HeapSlots slots;
-  private final Function<Procedure, Definitions> definitions;
+  private final Function<Procedure, DefUse> definitions;
   private final Map<Procedure, ControlFlow> flows = new HashMap<>();
   private final Map<Var, ControlFlow.Point> bindings = new HashMap<>();
   private final Set<Object> shared = new HashSet<>();
@@ -57,7 +59,7 @@ final class Ownership {
       PointsToAnalysis pointsTo,
       CallGraph calls,
       HeapSlots slots,
-      Function<Procedure, Definitions> definitions) {
+      Function<Procedure, DefUse> definitions) {
     this.pointsTo = pointsTo;
     this.calls = calls;
     this.slots = slots;
@@ -70,7 +72,7 @@ final class Ownership {
       PointsToAnalysis pointsTo,
       CallGraph calls,
       HeapSlots slots,
-      Function<Procedure, Definitions> definitions) {
+      Function<Procedure, DefUse> definitions) {
     Set<String> copied = classesOfClones(program, calls);
     return new Ownership(pointsTo, calls, slots, definitions)
         .find(
@@ -101,7 +103,7 @@ final class Ownership {
           statement -> {
             if (statement instanceof Stmt.Call call
                 && call.arguments().indexOf(procedure.parameters().get(0)) == 0) {
-              calls.targets(call).procedures.stream()
+              calls.targets(call).stream()
                   .filter(target -> target.kind() == Procedure.Kind.CONSTRUCTOR && seen.add(target))
                   .forEach(pending::add);
             }
@@ -142,7 +144,7 @@ final class Ownership {
     while (!pending.isEmpty()) {
       Flow flow = pending.remove();
       followed.add(flow);
-      for (Expr value : Definitions.alternatives(flow.value)) {
+      for (Expr value : DefUse.alternatives(flow.value)) {
         if (followed.size() + pending.size() > BUDGET
             || !(value instanceof Var variable)
             || (seen.add(variable) && !addSources(flow.procedure, variable, pending))) {
@@ -152,7 +154,7 @@ final class Ownership {
     }
     for (Flow flow : followed) {
       ControlFlow graph = flows.computeIfAbsent(flow.procedure, ControlFlow::new);
-      for (Expr value : Definitions.alternatives(flow.value)) {
+      for (Expr value : DefUse.alternatives(flow.value)) {
         Var variable = (Var) value;
         bindings.put(variable, graph.binding(definitions.apply(flow.procedure).binder(variable)));
         uses.add(new Use(variable, graph.evaluation(flow.at, flow.nextIteration), flow.position));
@@ -163,7 +165,7 @@ final class Ownership {
 
   /** Queues what a variable is bound to; false if that may be read from memory or made outside. */
   private boolean addSources(Procedure procedure, Var variable, Deque<Flow> pending) {
-    Definitions local = definitions.apply(procedure);
+    DefUse local = definitions.apply(procedure);
     Stmt binder = local.binder(variable);
     if (binder == null) {
       int position = procedure.parameters().indexOf(variable);
@@ -171,7 +173,7 @@ final class Ownership {
         return false;
       }
       calls
-          .callers(procedure)
+          .callsOf(procedure)
           .forEach(
               site ->
                   pending.add(
@@ -184,7 +186,7 @@ final class Ownership {
       return true;
     }
     if (binder instanceof Stmt.Call call) {
-      for (Procedure target : calls.targets(call).procedures) {
+      for (Procedure target : calls.targets(call)) {
         for (Stmt.Return exit : definitions.apply(target).returns()) {
           exit.operands().forEach(value -> pending.add(new Flow(target, exit, false, 0, value)));
         }

@@ -8,6 +8,8 @@ import instdep.model.Program;
 import instdep.model.Stmt;
 import instdep.model.Type;
 import instdep.model.Var;
+import instdep.model.derived.CallSite;
+import instdep.model.derived.DefUse;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -32,7 +34,7 @@ final class PointsToAnalysis {
   private static final int MAX_LINKED_TARGETS = 8;
 
   private final Program program;
-  private final Function<Procedure, Definitions> definitions;
+  private final Function<Procedure, DefUse> definitions;
   private final Propagation flow = new Propagation(this::escaped);
   private final Pointer outside = new Pointer();
   private final IdentityHashMap<Var, Pointer> variables = new IdentityHashMap<>();
@@ -54,7 +56,7 @@ final class PointsToAnalysis {
   private boolean outsideCodeRuns;
   private int siteCount;
 
-  PointsToAnalysis(Program program, Function<Procedure, Definitions> definitions) {
+  PointsToAnalysis(Program program, Function<Procedure, DefUse> definitions) {
     this.program = program;
     this.definitions = definitions;
     flow.add(outside, AllocationSite.OUTSIDE);
@@ -77,7 +79,7 @@ final class PointsToAnalysis {
   PointsToSet pointsToSet(Expr value) {
     PointsToSet all = PointsToSet.NONE;
     if (value.type().isReference()) {
-      for (Expr alternative : Definitions.alternatives(value)) {
+      for (Expr alternative : DefUse.alternatives(value)) {
         all =
             all.union(
                 alternative instanceof Var variable
@@ -408,7 +410,7 @@ final class PointsToAnalysis {
     if (value instanceof Var variable && variable.type().isReference()) {
       return variables.computeIfAbsent(variable, v -> new Pointer());
     }
-    List<Expr> alternatives = Definitions.alternatives(value);
+    List<Expr> alternatives = DefUse.alternatives(value);
     if (alternatives.size() == 1) {
       Expr only = alternatives.get(0);
       return only instanceof Var && only.type().isReference() ? pointer(only) : outside;

@@ -6,6 +6,7 @@ import instdep.model.Procedure;
 import instdep.model.Stmt;
 import instdep.model.Type;
 import instdep.model.Var;
+import instdep.model.derived.DefUse;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -23,7 +24,7 @@ final class Sharing {
   private Sharing() {}
 
   static Set<AllocationSite> find(
-      HeapSlots slots, PointsToAnalysis pointsTo, Function<Procedure, Definitions> definitions) {
+      HeapSlots slots, PointsToAnalysis pointsTo, Function<Procedure, DefUse> definitions) {
     Set<AllocationSite> found = new HashSet<>();
     for (Object slot : slots.written()) {
       if (slot instanceof AllocationSite site) {
@@ -31,7 +32,7 @@ final class Sharing {
             .collect(Collectors.groupingBy(HeapSlots.Put::procedure))
             .forEach(
                 (procedure, puts) -> {
-                  Definitions local = definitions.apply(procedure);
+                  DefUse local = definitions.apply(procedure);
                   if (storesTwice(procedure, puts, local)
                       || puts.stream()
                           .anyMatch(put -> copiesCell(put, puts, site, local, pointsTo))) {
@@ -44,8 +45,7 @@ final class Sharing {
   }
 
   /** Whether one variable goes into several cells: by a fill, by two stores, or in a loop. */
-  private static boolean storesTwice(
-      Procedure procedure, List<HeapSlots.Put> puts, Definitions local) {
+  private static boolean storesTwice(Procedure procedure, List<HeapSlots.Put> puts, DefUse local) {
     Map<Expr, HeapSlots.Put> firsts = new HashMap<>();
     ControlFlow flow = null;
     for (HeapSlots.Put put : puts) {
@@ -80,7 +80,7 @@ final class Sharing {
       HeapSlots.Put put,
       List<HeapSlots.Put> puts,
       AllocationSite site,
-      Definitions local,
+      DefUse local,
       PointsToAnalysis pointsTo) {
     if (!(local.binder(local.resolve(put.value())) instanceof Stmt.Load load
         && load.location() instanceof Location.Element from

@@ -1,9 +1,9 @@
 package instdep.analysis.symbolic;
 
-import instdep.analysis.heap.CallSite;
 import instdep.model.Procedure;
 import instdep.model.Type;
 import instdep.model.Var;
+import instdep.model.derived.CallSite;
 import instdep.solver.logic.Formula;
 import instdep.solver.logic.Symbol;
 import instdep.solver.logic.Term;

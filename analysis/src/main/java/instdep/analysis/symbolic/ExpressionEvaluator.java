@@ -7,6 +7,8 @@ import instdep.model.Procedure;
 import instdep.model.Stmt;
 import instdep.model.Type;
 import instdep.model.Var;
+import instdep.model.derived.IndexVariables;
+import instdep.model.derived.OverflowPremise;
 import instdep.solver.logic.Formula;
 import instdep.solver.logic.Term;
 import java.util.Arrays;
@@ -217,7 +219,7 @@ final class ExpressionEvaluator {
    * The condition of a branch. A loop's test bounds the loop, so its arithmetic does not overflow.
    */
   Formula test(Stmt.If branch) {
-    inLoopTest = IndexVariables.leavesLoop(branch);
+    inLoopTest = OverflowPremise.isLoopTest(branch);
     Formula test = truth(branch.condition());
     inLoopTest = false;
     return test;

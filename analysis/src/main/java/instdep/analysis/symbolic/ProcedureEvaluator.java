@@ -6,6 +6,7 @@ import instdep.model.Procedure;
 import instdep.model.Stmt;
 import instdep.model.Type;
 import instdep.model.Var;
+import instdep.model.derived.IndexVariables;
 import instdep.solver.logic.Formula;
 import instdep.solver.logic.Term;
 import java.util.ArrayList;

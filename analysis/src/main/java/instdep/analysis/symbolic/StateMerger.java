@@ -2,6 +2,7 @@ package instdep.analysis.symbolic;
 
 import instdep.model.Type;
 import instdep.model.Var;
+import instdep.model.derived.IndexVariables;
 import instdep.solver.logic.Formula;
 import instdep.solver.logic.Term;
 import java.util.ArrayList;

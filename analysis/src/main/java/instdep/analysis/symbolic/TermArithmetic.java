@@ -10,6 +10,7 @@ import static instdep.solver.logic.Term.ZERO;
 import instdep.analysis.symbolic.SymbolicValue.Operator;
 import instdep.model.Expr;
 import instdep.model.Type;
+import instdep.model.derived.OverflowPremise;
 import instdep.solver.logic.Formula;
 import instdep.solver.logic.Symbol;
 import instdep.solver.logic.Term;
@@ -24,7 +25,6 @@ import org.jspecify.annotations.Nullable;
  * involve a constant so large that the code must lean on wrap-around; then they are opaque.
  */
 public final class TermArithmetic {
-  private static final long WRAPPING = 1L << 24;
   private static final int MAX_DEGREE = 3;
   private static final int MAX_MONOMIALS = 32;
 
@@ -36,9 +36,9 @@ public final class TermArithmetic {
 
   /** Whether a factor or the constant term is of a size that suggests wrap-around. */
   public static boolean wraps(Term term) {
-    boolean large = term.constant() >= WRAPPING || term.constant() <= -WRAPPING;
+    boolean large = OverflowPremise.isLarge(term.constant());
     for (int i = 0; i < term.size(); i++) {
-      large |= term.coefficient(i) >= WRAPPING || term.coefficient(i) <= -WRAPPING;
+      large |= OverflowPremise.isLarge(term.coefficient(i));
     }
     return large;
   }
@@ -248,7 +248,9 @@ public final class TermArithmetic {
       case FLOOR_DIVIDE -> Term.of(Math.floorDiv(a.constant(), b.constant()));
       case AND -> Term.of(a.constant() & b.constant());
       case POWER_OF_TWO ->
-          a.constant() >= 0 && a.constant() < 24 ? Term.of(1L << a.constant()) : null;
+          a.constant() >= 0 && a.constant() < OverflowPremise.BITS
+              ? Term.of(1L << a.constant())
+              : null;
       default -> null;
     };
   }

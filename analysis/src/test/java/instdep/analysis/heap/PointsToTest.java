@@ -3,6 +3,7 @@ package instdep.analysis.heap;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import instdep.model.Procedure;
+import instdep.model.derived.CallSite;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;

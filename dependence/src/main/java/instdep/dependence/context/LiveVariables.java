@@ -1,67 +1,24 @@
 package instdep.dependence.context;
 
 import instdep.analysis.symbolic.LoopSummary;
-import instdep.model.Expr;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
 import instdep.model.Var;
-import java.util.ArrayDeque;
+import instdep.model.derived.DefUse;
 import java.util.ArrayList;
-import java.util.Deque;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** How a procedure uses the values of its variables. */
 public final class LiveVariables {
-  private final Set<Var> live = new HashSet<>();
-  private final Map<Integer, List<Var>> results = new HashMap<>();
+  private final DefUse defUse;
+  private final Set<Var> live;
 
   public LiveVariables(Procedure procedure) {
-    Map<Var, List<Expr>> sources = new HashMap<>();
-    Deque<Expr> work = new ArrayDeque<>();
-    BiConsumer<Var, Expr> flow =
-        (target, source) -> sources.computeIfAbsent(target, key -> new ArrayList<>()).add(source);
-    Stmt.walk(
-        procedure.body(),
-        statement -> {
-          if (statement instanceof Stmt.Block block) {
-            results.put(block.id(), block.results());
-          } else if (statement instanceof Stmt.Exit exit) {
-            for (int i = 0; i < exit.operands().size(); i++) {
-              flow.accept(
-                  results.getOrDefault(exit.block(), List.of()).get(i), exit.operands().get(i));
-            }
-          } else if (statement instanceof Stmt.Loop loop) {
-            for (Stmt.Loop.Parameter parameter : loop.parameters()) {
-              flow.accept(parameter.variable(), parameter.initial());
-              flow.accept(parameter.variable(), parameter.next());
-            }
-          } else if (statement instanceof Stmt.Try attempt) {
-            attempt
-                .merges()
-                .forEach(
-                    merge ->
-                        merge
-                            .candidates()
-                            .forEach(candidate -> flow.accept(merge.variable(), candidate)));
-          } else {
-            work.addAll(statement.operands());
-          }
-        });
-    while (!work.isEmpty()) {
-      work.pop()
-          .forEachVar(
-              variable -> {
-                if (live.add(variable)) {
-                  work.addAll(sources.getOrDefault(variable, List.of()));
-                }
-              });
-    }
+    defUse = DefUse.of(procedure);
+    live = defUse.live();
   }
 
   /**
@@ -74,7 +31,7 @@ public final class LiveVariables {
             .anyMatch(
                 jump ->
                     jump.statement() instanceof Stmt.Exit exit
-                        && results.getOrDefault(exit.block(), List.of()).stream()
+                        && defUse.results(exit).stream()
                             .anyMatch(
                                 result ->
                                     live.contains(result)
@@ -101,17 +58,15 @@ public final class LiveVariables {
   /** The first statement of the loop that can read the value from the iteration before. */
   public static @Nullable Stmt reader(Stmt.Loop loop, Var variable) {
     Set<Var> copies = new HashSet<>(Set.of(variable));
-    Map<Integer, List<Var>> results = new HashMap<>();
+    DefUse defUse = new DefUse(loop.body());
     List<Stmt> readers = new ArrayList<>();
     Stmt.walk(
         loop.body(),
         statement -> {
-          if (statement instanceof Stmt.Block block) {
-            results.put(block.id(), block.results());
-          } else if (statement instanceof Stmt.Exit exit) {
-            for (int i = 0; i < results.getOrDefault(exit.block(), List.of()).size(); i++) {
+          if (statement instanceof Stmt.Exit exit) {
+            for (int i = 0; i < defUse.results(exit).size(); i++) {
               if (exit.operands().get(i) instanceof Var passed && copies.contains(passed)) {
-                copies.add(results.getOrDefault(exit.block(), List.of()).get(i));
+                copies.add(defUse.results(exit).get(i));
               }
             }
           } else if (statement instanceof Stmt.Loop inner) {

@@ -3,12 +3,13 @@ package instdep.dependence.context;
 import instdep.analysis.heap.Heap;
 import instdep.analysis.symbolic.CallingContexts;
 import instdep.analysis.symbolic.SymbolicEvaluation;
+import instdep.automaton.ControlAutomaton;
 import instdep.automaton.Spelling;
 import instdep.dependence.counting.ParikhCounting;
 import instdep.dependence.relation.RelationBuilder;
 import instdep.dependence.summary.ClassInitializers;
 import instdep.dependence.summary.Footprints;
-import instdep.invariants.contents.ArrayContents;
+import instdep.invariants.contents.ArrayFacts;
 import instdep.model.Program;
 
 /** The whole-program analyses that the tests draw on. All are safe to use from several threads. */
@@ -19,11 +20,12 @@ public record ProgramAnalyses(
     ClassInitializers initializers,
     CallingContexts contexts,
     ParikhCounting counting,
-    ArrayContents contents,
+    ArrayFacts contents,
     RelationBuilder relations,
     Spelling spelling) {
   /** Sets them up; the evaluation is still to be filled, component by component. */
-  public static ProgramAnalyses of(Program program, boolean allDependences) {
+  public static ProgramAnalyses of(ControlAutomaton automaton, boolean allDependences) {
+    Program program = automaton.program();
     Heap heap = Heap.of(program);
     SymbolicEvaluation evaluation = new SymbolicEvaluation(program, heap);
     Footprints footprints = new Footprints(evaluation, allDependences);
@@ -33,10 +35,10 @@ public record ProgramAnalyses(
         footprints,
         new ClassInitializers(footprints),
         new CallingContexts(evaluation),
-        new ParikhCounting(program, heap::targets),
-        ArrayContents.of(program, heap),
-        RelationBuilder.of(program),
-        Spelling.of(program));
+        new ParikhCounting(automaton, heap::targets),
+        ArrayFacts.of(program, heap),
+        RelationBuilder.of(automaton),
+        automaton.spelling());
   }
 
   public Heap heap() {

@@ -8,7 +8,7 @@ import instdep.model.Stmt;
 import instdep.model.Var;
 import instdep.solver.logic.Term;
 import instdep.transducers.Assignments;
-import instdep.transducers.Definitions;
+import instdep.transducers.AtomValues;
 import instdep.transducers.Linear;
 import instdep.transducers.Transducer;
 import instdep.transducers.Value;
@@ -40,7 +40,7 @@ record AffineTransducer(Transducer<Linear, AffineTransducer.Step> transducer, St
    */
   static Optional<List<AffineTransducer>> of(
       Assignments assignments, Region region, State access, Expr subscript) {
-    Definitions definitions = assignments.in(access.procedure());
+    AtomValues definitions = assignments.in(access.procedure());
     List<AffineTransducer> all = new ArrayList<>();
     for (Transducer.Source<Linear, Step> last :
         steps(LinearCases.of(definitions, subscript), definitions)) {
@@ -69,14 +69,14 @@ record AffineTransducer(Transducer<Linear, AffineTransducer.Step> transducer, St
 
   /** The values as steps from one variable each; none unless all are such. */
   private static List<Transducer.Source<Linear, Step>> steps(
-      List<Linear> values, Definitions definitions) {
+      List<Linear> values, AtomValues definitions) {
     List<Transducer.Source<Linear, Step>> steps = new ArrayList<>();
     for (Linear value : values) {
       List<Linear> cases =
           value.terms().size() < 2
               ? List.of(value)
               : LinearCases.linear(
-                  Definitions.expand(value, carrier -> range(carrier, definitions)));
+                  AtomValues.expand(value, carrier -> range(carrier, definitions)));
       if (cases.isEmpty() || cases.stream().anyMatch(each -> each.terms().size() != 1)) {
         return List.of();
       }
@@ -95,7 +95,7 @@ record AffineTransducer(Transducer<Linear, AffineTransducer.Step> transducer, St
   /**
    * The values of a counter such as {@code for (c = 1; c <= 4; c++)}; for another carrier, itself.
    */
-  private static List<Value> range(Var carrier, Definitions definitions) {
+  private static List<Value> range(Var carrier, AtomValues definitions) {
     State home = definitions.homeOf(carrier);
     List<Value> itself = List.of(Linear.of(carrier));
     if (home.kind() != State.Kind.LOOP
@@ -129,7 +129,7 @@ record AffineTransducer(Transducer<Linear, AffineTransducer.Step> transducer, St
 
   /** The greatest value that a comparison with a constant lets a variable have. */
   private static OptionalLong greatest(
-      Var variable, Expr.Binary comparison, Definitions definitions) {
+      Var variable, Expr.Binary comparison, AtomValues definitions) {
     Expr.Binary.Op op = comparison.op();
     boolean mirrored = op == Expr.Binary.Op.GT || op == Expr.Binary.Op.GE;
     if ((mirrored || op == Expr.Binary.Op.LT || op == Expr.Binary.Op.LE)

@@ -3,8 +3,8 @@ package instdep.dependence.counting;
 import instdep.automaton.Transition;
 import instdep.model.Expr;
 import instdep.transducers.Assignments;
+import instdep.transducers.AtomValues;
 import instdep.transducers.CompactedTransducer;
-import instdep.transducers.Definitions;
 import instdep.transducers.Indeterminate;
 import instdep.transducers.Linear;
 import instdep.transducers.Value;
@@ -15,7 +15,7 @@ final class LinearCases {
   private LinearCases() {}
 
   /** Those of an expression, in terms of carriers. */
-  static List<Linear> of(Definitions definitions, Expr expr) {
+  static List<Linear> of(AtomValues definitions, Expr expr) {
     return linear(
         definitions.casesOf(expr).stream()
             .map(value -> CompactedTransducer.admit(value, definitions))
@@ -25,7 +25,7 @@ final class LinearCases {
   /** Those of a value after a transition, in terms of the carriers before it. */
   static List<Linear> before(Assignments assignments, Transition transition, Linear value) {
     return linear(
-        Definitions.expand(
+        AtomValues.expand(
             value,
             carrier -> {
               Expr assigned = Assignments.assigned(transition, carrier);

@@ -7,7 +7,6 @@ import instdep.automaton.State;
 import instdep.model.Expr;
 import instdep.model.Label;
 import instdep.model.Procedure;
-import instdep.model.Program;
 import instdep.model.Stmt;
 import instdep.solver.logic.Formula;
 import instdep.solver.logic.Prover;
@@ -41,8 +40,8 @@ public final class ParikhCounting {
       new ConcurrentHashMap<>();
 
   /** Creates the tests; {@code targets} gives all the procedures that a call may run. */
-  public ParikhCounting(Program program, Function<Stmt.Call, List<Procedure>> targets) {
-    this.automaton = new ControlAutomaton(program);
+  public ParikhCounting(ControlAutomaton automaton, Function<Stmt.Call, List<Procedure>> targets) {
+    this.automaton = automaton;
     this.assignments = new Assignments(automaton);
     this.targets = targets;
   }

@@ -5,7 +5,7 @@ import instdep.automaton.Transition;
 import instdep.model.Expr;
 import instdep.model.Var;
 import instdep.transducers.Assignments;
-import instdep.transducers.Definitions;
+import instdep.transducers.AtomValues;
 import instdep.transducers.Indeterminate;
 import instdep.transducers.Value;
 import java.util.HashMap;
@@ -44,7 +44,7 @@ final class BackwardSubstitution {
   /**
    * The value of an expression at the end of one of the words, in terms of the atoms at the fork.
    */
-  Value toFork(boolean inSource, Function<Definitions, Value> atEnd) {
+  Value toFork(boolean inSource, Function<AtomValues, Value> atEnd) {
     ControlWord word = inSource ? source : sink;
     return back(
         word, word.path().size(), common, atEnd.apply(assignments.in(word.state().procedure())));

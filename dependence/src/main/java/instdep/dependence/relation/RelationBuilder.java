@@ -8,7 +8,6 @@ import instdep.automaton.State;
 import instdep.automaton.Transition;
 import instdep.dependence.result.Dependence;
 import instdep.model.Procedure;
-import instdep.model.Program;
 import instdep.model.Stmt;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,13 +35,13 @@ public final class RelationBuilder {
 
   private final Map<State, String> prefixes = new ConcurrentHashMap<>();
 
-  private RelationBuilder(Program program) {
-    automaton = new ControlAutomaton(program);
+  private RelationBuilder(ControlAutomaton automaton) {
+    this.automaton = automaton;
     constraints = new RelationConstraints(automaton);
   }
 
-  public static RelationBuilder of(Program program) {
-    return new RelationBuilder(program);
+  public static RelationBuilder of(ControlAutomaton automaton) {
+    return new RelationBuilder(automaton);
   }
 
   /**

@@ -9,8 +9,8 @@ import instdep.model.Location;
 import instdep.model.Stmt;
 import instdep.model.Var;
 import instdep.transducers.Assignments;
+import instdep.transducers.AtomValues;
 import instdep.transducers.Bindings;
-import instdep.transducers.Definitions;
 import instdep.transducers.HeapPath;
 import instdep.transducers.Indeterminate;
 import instdep.transducers.Linear;
@@ -127,7 +127,7 @@ final class RelationConstraints {
 
   /** An integer with each variable that counts letters replaced by those counts. */
   private Value counts(Value value, State state, Set<String> notes) {
-    Definitions definitions = definitions(state);
+    AtomValues definitions = definitions(state);
     return value.substitute(
         atom -> {
           State home = definitions.homeOf(atom);
@@ -155,7 +155,7 @@ final class RelationConstraints {
   }
 
   private InductionSummary inductionSummary(Var atom, State state) {
-    Definitions definitions = definitions(state);
+    AtomValues definitions = definitions(state);
     if (!definitions.isCarrier(atom)) {
       return new InductionSummary(
           definitions.isAllocation(atom), false, Map.of(), OptionalLong.empty(), List.of());
@@ -168,7 +168,7 @@ final class RelationConstraints {
     return automaton.outline(end.procedure()).nodeOf(end.statement());
   }
 
-  private Definitions definitions(State state) {
+  private AtomValues definitions(State state) {
     return bindings.assignments().in(state.procedure());
   }
 }

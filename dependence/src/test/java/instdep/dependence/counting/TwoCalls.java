@@ -10,7 +10,7 @@ import instdep.solver.logic.Formula;
 import instdep.solver.logic.Symbol;
 import instdep.solver.logic.Term;
 import instdep.transducers.Assignments;
-import instdep.transducers.Definitions;
+import instdep.transducers.AtomValues;
 import instdep.transducers.Linear;
 import instdep.transducers.Value;
 import java.util.ArrayList;
@@ -41,7 +41,7 @@ final class TwoCalls {
                 + calls
                 + " } }");
     ControlAutomaton automaton = new ControlAutomaton(program);
-    counting = new ParikhCounting(program, automaton::targets);
+    counting = new ParikhCounting(automaton, automaton::targets);
     List<Stmt> all = new ArrayList<>();
     program.procedures().forEach(procedure -> Stmt.walk(procedure.body(), all::add));
     Stmt.Store store =
@@ -55,7 +55,7 @@ final class TwoCalls {
             .filter(procedure -> procedure.isNamed("top"))
             .findFirst()
             .orElseThrow();
-    Definitions definitions = new Assignments(automaton).in(top);
+    AtomValues definitions = new Assignments(automaton).in(top);
     List<CallAccess> sides =
         automaton.outline(top).calls().stream()
             .map(node -> (Stmt.Call) node.construct())

@@ -25,8 +25,8 @@ class RelationBuilderTest {
             "class A { static class N { N left; N right; int v; } static int[] a; static int x;\n"
                 + members
                 + "}");
-    relations = RelationBuilder.of(program);
     automaton = new ControlAutomaton(program);
+    relations = RelationBuilder.of(automaton);
   }
 
   private Stmt statement(String word) {

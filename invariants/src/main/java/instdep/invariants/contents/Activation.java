@@ -2,6 +2,7 @@ package instdep.invariants.contents;
 
 import instdep.model.Procedure;
 import instdep.model.Var;
+import instdep.model.derived.LiveRanges;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param caller the activation into which it is inlined, if any
  * @param resume the caller's position after the call
  */
-record Activation(Procedure procedure, Liveness liveness, @Nullable Activation caller, int resume) {
+record Activation(
+    Procedure procedure, LiveRanges liveness, @Nullable Activation caller, int resume) {
   boolean isLive(Var variable, int position) {
     return liveness.isLive(variable, position)
         || (caller != null && caller.isLive(variable, resume));

@@ -11,7 +11,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Infers what arrays contain, for each procedure when first asked. Safe for several threads. */
-public final class ArrayContents {
+public final class ArrayContents implements ArrayFacts {
   private final ContentAnalysis indexArrays;
   private final ContentAnalysis allArrays;
   private final Tables tables;
@@ -28,12 +28,7 @@ public final class ArrayContents {
     return new ArrayContents(program, heap, Settings.DEFAULT);
   }
 
-  /**
-   * What holds of an index array just before a loop or call of the procedure.
-   *
-   * @param array a variable in scope there, or one that the loop loads from a field that it leaves
-   *     alone
-   */
+  @Override
   public List<SliceFact> before(Procedure procedure, Stmt loopOrCall, Var array) {
     ContentAnalysis.Result result = indexArrays.cached(procedure);
     Predicate<Var> live =

@@ -1,12 +1,13 @@
 package instdep.invariants.contents;
 
-import instdep.analysis.heap.CallSite;
 import instdep.analysis.heap.Heap;
 import instdep.model.Expr;
 import instdep.model.Location;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
 import instdep.model.Var;
+import instdep.model.derived.CallSite;
+import instdep.model.derived.LiveRanges;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -23,12 +24,12 @@ final class ContentAnalysis {
 
   /** The result for one procedure. Its states are never changed: work on copies. */
   record Result(
-      Liveness liveness,
+      LiveRanges liveness,
       IdentityHashMap<Stmt, List<ContentState>> before,
       List<ContentState> exits) {
     /** A result without states, of which nothing is claimed. */
     static Result empty(Procedure procedure) {
-      return new Result(new Liveness(procedure), new IdentityHashMap<>(), List.of());
+      return new Result(new LiveRanges(procedure), new IdentityHashMap<>(), List.of());
     }
   }
 

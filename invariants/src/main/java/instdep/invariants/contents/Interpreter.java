@@ -8,6 +8,9 @@ import instdep.model.Procedure;
 import instdep.model.Stmt;
 import instdep.model.Type;
 import instdep.model.Var;
+import instdep.model.derived.IndexFlow;
+import instdep.model.derived.LiveRanges;
+import instdep.model.derived.OverflowPremise;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -53,14 +56,14 @@ final class Interpreter {
   /** Whether the states at hand are final, as they are not on the way to a fixpoint. */
   boolean recording = true;
 
-  private final Indexing indexing;
+  private final IndexFlow indexing;
   private final ZoneEvaluator evaluator;
   private final LoopFixpoint loops;
 
   /** The positions of the parameters that a recursive procedure only permutes. */
   private final Function<Procedure, Set<Integer>> summaries;
 
-  private final Map<Procedure, Liveness> livenesses = new HashMap<>();
+  private final Map<Procedure, LiveRanges> livenesses = new HashMap<>();
   private final IdentityHashMap<Stmt, Integer> heights = new IdentityHashMap<>();
   private final Set<Stmt> bounds = Collections.newSetFromMap(new IdentityHashMap<>());
   private long steps;
@@ -73,7 +76,7 @@ final class Interpreter {
     this.summaries = summaries;
     this.heap = heap;
     this.settings = settings;
-    indexing = new Indexing(procedure, heap);
+    indexing = new IndexFlow(procedure, heap.calls());
     evaluator = new ZoneEvaluator(heap, this::isTracked);
     effects = new Effects(heap);
     transfers = new Transfers(heap, evaluator, effects, indexing);
@@ -82,7 +85,7 @@ final class Interpreter {
 
   Activation activate(Procedure procedure, @Nullable Activation caller, int resume) {
     return new Activation(
-        procedure, livenesses.computeIfAbsent(procedure, Liveness::new), caller, resume);
+        procedure, livenesses.computeIfAbsent(procedure, LiveRanges::new), caller, resume);
   }
 
   /** Charges for some passes over a zone with so many variables. */
@@ -197,7 +200,7 @@ final class Interpreter {
                   transfers.bind(state, activation.liveness().results(exit), exit.operands())));
     } else if (statement instanceof Stmt.Loop loop) {
       loop.body().stream()
-          .filter(inner -> inner instanceof Stmt.If test && Indexing.isBound(test, loop))
+          .filter(inner -> inner instanceof Stmt.If test && OverflowPremise.isBound(test, loop))
           .forEach(bounds::add);
       int height = height(List.of(loop), activation.depth());
       loops.run(activation, loop, states, height > 0 && height <= MAX_HEIGHT, jumps);
@@ -276,7 +279,7 @@ final class Interpreter {
 
   private boolean isInlined(Stmt.Call call, int depth) {
     List<Procedure> targets = heap.targets(call);
-    if (depth >= Indexing.MAX_DEPTH
+    if (depth >= IndexFlow.MAX_DEPTH
         || targets.size() != 1
         || heap.callsForeign(call)
         || call.origin() == Stmt.Call.Origin.INITIALIZER

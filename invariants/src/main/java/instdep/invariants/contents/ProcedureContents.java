@@ -1,6 +1,7 @@
 package instdep.invariants.contents;
 
 import instdep.model.Stmt;
+import instdep.model.derived.LiveRanges;
 import java.util.List;
 
 /** What the arrays of one procedure contain, in terms of the Java locals that are in use. */
@@ -27,7 +28,7 @@ public final class ProcedureContents {
   }
 
   private List<ContentFact> describe(List<ContentState> states, int position) {
-    Liveness liveness = result.liveness();
+    LiveRanges liveness = result.liveness();
     return analysis.summarize(
         states,
         variable -> liveness.isLive(variable, position),

@@ -4,19 +4,15 @@ import instdep.analysis.heap.Heap;
 import instdep.analysis.heap.Locations;
 import instdep.analysis.heap.ModSet;
 import instdep.analysis.heap.PointsToSet;
-import instdep.model.Expr;
 import instdep.model.Field;
 import instdep.model.Location;
 import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.Stmt;
 import instdep.model.Var;
-import java.util.ArrayDeque;
+import instdep.model.derived.DefUse;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Deque;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -42,18 +38,8 @@ final class Tables {
 
   /** What holds of a variable's whole array, if the procedure loads it from such a field. */
   List<SliceFact> of(Procedure procedure, Var array) {
-    Map<Expr, Stmt> binders = new HashMap<>();
-    Stmt.walk(
-        procedure.body(),
-        statement -> {
-          if (statement instanceof Stmt.Leaf leaf && leaf.result() != null) {
-            binders.put(leaf.result(), leaf);
-          }
-        });
-    Stmt binder = binders.get(array);
-    while (binder instanceof Stmt.Let let) {
-      binder = let.value() instanceof Var ? binders.get(let.value()) : null;
-    }
+    DefUse defUse = DefUse.of(procedure);
+    Stmt binder = defUse.binder(defUse.resolve(array));
     Field field = binder instanceof Stmt.Load load ? Locations.field(load.location()) : null;
     boolean eligible =
         field != null && field.isFinal() && field.isPrivate() && !initializes(procedure, field);
@@ -161,17 +147,7 @@ final class Tables {
       return false;
     }
     ModSet writes = heap.writes(initializer.body());
-    Set<Procedure> reached = new HashSet<>();
-    Deque<Procedure> pending = new ArrayDeque<>(List.of(initializer));
-    while (!pending.isEmpty()) {
-      Stmt.walk(
-          pending.remove().body(),
-          statement -> {
-            if (statement instanceof Stmt.Call call) {
-              heap.targets(call).stream().filter(reached::add).forEach(pending::add);
-            }
-          });
-    }
+    Set<Procedure> reached = heap.calls().reachedFrom(List.of(initializer), call -> true);
     return !writes.isOpaque()
         && writes.callbacks().isEmpty()
         && Collections.disjoint(reached, readers);

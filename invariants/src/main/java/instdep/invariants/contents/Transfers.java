@@ -8,6 +8,7 @@ import instdep.model.Procedure;
 import instdep.model.Stmt;
 import instdep.model.Type;
 import instdep.model.Var;
+import instdep.model.derived.IndexFlow;
 import instdep.solver.logic.Term;
 import java.util.List;
 import java.util.Map;
@@ -26,12 +27,12 @@ final class Transfers {
   private final ZoneEvaluator evaluator;
   private final ArrayTransfers memory;
   private final Effects effects;
-  private final Indexing indexing;
+  private final IndexFlow indexing;
 
   /** While this is set, contents are ignored, and the values that go into arrays are collected. */
   @Nullable Map<Ref, Interval> survey;
 
-  Transfers(Heap heap, ZoneEvaluator evaluator, Effects effects, Indexing indexing) {
+  Transfers(Heap heap, ZoneEvaluator evaluator, Effects effects, IndexFlow indexing) {
     this.evaluator = evaluator;
     this.effects = effects;
     this.indexing = indexing;

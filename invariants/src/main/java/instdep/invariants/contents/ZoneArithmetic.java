@@ -2,6 +2,7 @@ package instdep.invariants.contents;
 
 import instdep.model.Expr;
 import instdep.model.Type;
+import instdep.model.derived.OverflowPremise;
 import instdep.solver.logic.Term;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -13,9 +14,6 @@ import org.jspecify.annotations.Nullable;
  * it is {@code trusted} because it feeds a subscript and nothing suggests that it wraps around.
  */
 final class ZoneArithmetic {
-  /** A constant of this size as a factor or term shows that wrapping around may be meant. */
-  private static final long LARGE = 1L << 24;
-
   private static final int MAX_MONOMIALS = 2;
 
   private final ContentState state;
@@ -54,7 +52,7 @@ final class ZoneArithmetic {
   }
 
   private static boolean isLarge(Term term) {
-    return term.isConstant() && Math.abs(term.constant()) >= LARGE;
+    return term.isConstant() && OverflowPremise.isLarge(term.constant());
   }
 
   private Term unknown() {
@@ -103,7 +101,7 @@ final class ZoneArithmetic {
       return congruent;
     }
     Scalar result = state.unknown(type);
-    if (magnitude(congruent) < LARGE) {
+    if (!OverflowPremise.isLarge(magnitude(congruent))) {
       state.wrapped.put(result, congruent);
     }
     return Term.of(result);
@@ -112,7 +110,7 @@ final class ZoneArithmetic {
   private Term scaled(Term term, long factor) {
     return magnitude(term) > Integer.MAX_VALUE || Math.abs(factor) > Integer.MAX_VALUE
         ? unknown()
-        : checked(term.times(factor), Math.abs(factor) < LARGE && !isLarge(term));
+        : checked(term.times(factor), !OverflowPremise.isLarge(factor) && !isLarge(term));
   }
 
   private Term product(Term left, Term right, Interval values) {
@@ -120,8 +118,8 @@ final class ZoneArithmetic {
       return unknown();
     }
     if (left.size() * right.size() > MAX_MONOMIALS
-        || magnitude(left) >= LARGE
-        || magnitude(right) >= LARGE) {
+        || OverflowPremise.isLarge(magnitude(left))
+        || OverflowPremise.isLarge(magnitude(right))) {
       return state.unknownIn(type, values);
     }
     Term product = state.linear(left.times(right));

@@ -1,6 +1,5 @@
 package instdep.invariants.flow;
 
-import instdep.analysis.heap.CallSite;
 import instdep.analysis.heap.Heap;
 import instdep.analysis.heap.PointsToSet;
 import instdep.model.Expr;
@@ -8,6 +7,7 @@ import instdep.model.Field;
 import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.Stmt;
+import instdep.model.derived.CallSite;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -20,8 +20,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the translation of one procedure must know of the others: who calls whom, and who writes
- * what.
+ * What the translation of one procedure must know of the others: which are small or called only
+ * from the sources, and who writes what.
  */
 final class Linkage {
   /** The most statements of a callee that is inlined. */

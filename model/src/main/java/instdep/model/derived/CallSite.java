@@ -1,4 +1,4 @@
-package instdep.analysis.heap;
+package instdep.model.derived;
 
 import instdep.model.Procedure;
 import instdep.model.Stmt;

@@ -1,44 +1,64 @@
-package instdep.analysis.heap;
+package instdep.model.derived;
 
 import instdep.model.Expr;
+import instdep.model.Procedure;
 import instdep.model.Stmt;
 import instdep.model.Var;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Where the variables of a statement list get their values. */
-final class Definitions {
+/**
+ * The def-use chains of a statement list: the one statement that binds each variable, the values
+ * that it may take over, and the statements that read it. Immutable once made.
+ */
+public final class DefUse {
   /**
    * One value that a variable may take over.
    *
    * @param at the {@code Let}, {@code Exit}, {@code Loop} or {@code Try} that evaluates it
    * @param nextIteration whether a loop does so at the end of its body
    */
-  record Copy(Expr value, Stmt at, boolean nextIteration) {}
+  public record Copy(Expr value, Stmt at, boolean nextIteration) {}
 
   private final Map<Var, Stmt> binders = new HashMap<>();
   private final Map<Var, List<Copy>> copies = new HashMap<>();
   private final Map<Var, Integer> ranks = new HashMap<>();
   private final Map<Integer, Stmt.Block> blocks = new HashMap<>();
+  private final Map<Integer, List<Stmt.Exit>> exits = new HashMap<>();
+  private final List<Stmt> readers = new ArrayList<>();
   private final List<Stmt.Return> returns = new ArrayList<>();
 
-  Definitions(List<Stmt> region) {
+  public DefUse(List<Stmt> region) {
     region.forEach(this::scan);
   }
 
+  public static DefUse of(Procedure procedure) {
+    return new DefUse(procedure.body());
+  }
+
   private void scan(Stmt statement) {
+    if (statement instanceof Stmt.Leaf
+        || statement instanceof Stmt.If
+        || statement instanceof Stmt.Return
+        || statement instanceof Stmt.Throw) {
+      readers.add(statement);
+    }
     if (statement instanceof Stmt.Let let) {
       copy(let.result(), let.value(), let, false);
     } else if (statement instanceof Stmt.Block block) {
       blocks.put(block.id(), block);
     } else if (statement instanceof Stmt.Exit exit) {
+      exits.computeIfAbsent(exit.block(), id -> new ArrayList<>(2)).add(exit);
       Stmt.Block block = blocks.get(exit.block());
       for (int i = 0; block != null && i < block.results().size(); i++) {
         copy(block.results().get(i), exit.operands().get(i), exit, false);
@@ -80,25 +100,72 @@ final class Definitions {
   }
 
   /** The statement that binds a variable; null for a parameter, or one bound outside the list. */
-  @Nullable Stmt binder(Expr value) {
+  public @Nullable Stmt binder(Expr value) {
     return value instanceof Var variable ? binders.get(variable) : null;
   }
 
-  List<Copy> copies(Var variable) {
+  public List<Copy> copies(Var variable) {
     return copies.getOrDefault(variable, List.of());
   }
 
   /** The variable's place in the order of binding; -1 for one bound before the list. */
-  int rank(Var variable) {
+  public int rank(Var variable) {
     return ranks.getOrDefault(variable, -1);
   }
 
-  List<Stmt.Return> returns() {
+  public List<Stmt.Return> returns() {
     return returns;
   }
 
+  /** The variables that an exit binds; none if its block is outside the list. */
+  public List<Var> results(Stmt.Exit exit) {
+    Stmt.Block block = blocks.get(exit.block());
+    return block == null ? List.of() : block.results();
+  }
+
+  /** The exits that name a block, in the order of the text. */
+  public List<Stmt.Exit> exits(Stmt.Block block) {
+    return exits.getOrDefault(block.id(), List.of());
+  }
+
+  /**
+   * The statements that use their operands, in the order of the text: all but the exits, loops and
+   * {@code try}s, which only pass values on to a merge.
+   */
+  public List<Stmt> readers() {
+    return readers;
+  }
+
+  /** The variables in some values, and all those that these are computed from without a load. */
+  public Set<Var> backwardSlice(Collection<? extends Expr> values) {
+    return backwardSlice(values, variable -> List.of());
+  }
+
+  /** The same, where a variable is also computed from what {@code more} gives for it. */
+  public Set<Var> backwardSlice(Collection<? extends Expr> values, Function<Var, List<Expr>> more) {
+    Set<Var> slice = new HashSet<>();
+    Deque<Expr> pending = new ArrayDeque<>(values);
+    while (!pending.isEmpty()) {
+      pending
+          .remove()
+          .forEachVar(
+              variable -> {
+                if (slice.add(variable)) {
+                  copies(variable).forEach(copy -> pending.add(copy.value()));
+                  pending.addAll(more.apply(variable));
+                }
+              });
+    }
+    return slice;
+  }
+
+  /** The variables whose value some reader may get, directly or through merges. */
+  public Set<Var> live() {
+    return backwardSlice(readers.stream().flatMap(reader -> reader.operands().stream()).toList());
+  }
+
   /** The expression that a value is a plain copy or reference cast of. */
-  Expr resolve(Expr value) {
+  public Expr resolve(Expr value) {
     Expr current = value;
     while (true) {
       if (binder(current) instanceof Stmt.Let let) {
@@ -112,14 +179,14 @@ final class Definitions {
   }
 
   /** The non-null values, themselves no copies, that a reference may be a copy of. */
-  List<Expr> origins(Expr reference) {
+  public List<Expr> origins(Expr reference) {
     return trace(reference).stream()
         .filter(value -> !(value instanceof Var v && copies.containsKey(v)))
         .toList();
   }
 
   /** The origins of a reference, and the variables on the way from them. */
-  Set<Expr> trace(Expr reference) {
+  public Set<Expr> trace(Expr reference) {
     Set<Expr> seen = new LinkedHashSet<>();
     Deque<Expr> pending = new ArrayDeque<>(alternatives(reference));
     while (!pending.isEmpty()) {
@@ -132,7 +199,7 @@ final class Definitions {
   }
 
   /** The non-null subexpressions whose object a reference expression may yield. */
-  static List<Expr> alternatives(Expr reference) {
+  public static List<Expr> alternatives(Expr reference) {
     if (reference instanceof Expr.Select select) {
       List<Expr> both = new ArrayList<>(alternatives(select.whenTrue()));
       both.addAll(alternatives(select.whenFalse()));

@@ -7,6 +7,7 @@ import instdep.model.Location;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
 import instdep.model.Var;
+import instdep.model.derived.DefUse;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * of the procedure or of a loop, which a letter sets), an allocation, or a variable that is set in
  * any other way.
  */
-public final class Definitions {
+public final class AtomValues {
   /** The most values that a variable may be known to choose among. */
   private static final int MAX_CASES = 16;
 
@@ -40,14 +41,14 @@ public final class Definitions {
   private final Map<Var, Var> names = new HashMap<>();
   private final Set<Var> carriers = new HashSet<>();
   private final Set<Var> allocations = new HashSet<>();
-  private final Map<Integer, List<Stmt.Exit>> exits = new HashMap<>();
+  private final DefUse defUse;
   private final Set<Value> returned = new HashSet<>();
 
   /**
    * Reads a procedure; {@code results} gives what a call returns in terms of its target's
    * parameters.
    */
-  Definitions(
+  AtomValues(
       Outline outline,
       Function<Stmt.Call, @Nullable Value> results,
       Function<Procedure.Id, Procedure> procedures) {
@@ -55,6 +56,7 @@ public final class Definitions {
     this.results = results;
     this.procedures = procedures;
     Procedure procedure = outline.body().procedure();
+    defUse = DefUse.of(procedure);
     for (Var parameter : procedure.parameters()) {
       carry(parameter, outline.body());
     }
@@ -163,8 +165,6 @@ public final class Definitions {
         if (result != null) {
           defineLeaf(leaf, result, around);
         }
-      } else if (statement instanceof Stmt.Exit exit) {
-        exits.computeIfAbsent(exit.block(), key -> new ArrayList<>()).add(exit);
       } else if (statement instanceof Stmt.Return ending && ending.value() != null) {
         returned.add(valueOf(ending.value()));
       } else {
@@ -234,7 +234,7 @@ public final class Definitions {
     Var result = block.results().get(index);
     List<Expr> operands = new ArrayList<>();
     Set<Value> all = new HashSet<>();
-    for (Stmt.Exit exit : exits.getOrDefault(block.id(), List.of())) {
+    for (Stmt.Exit exit : defUse.exits(block)) {
       Expr operand = exit.operands().get(index);
       if (!(operand instanceof Expr.Unset)) {
         operands.add(operand);

@@ -1,4 +1,4 @@
-package instdep.invariants.contents;
+package instdep.model.derived;
 
 import instdep.model.Expr;
 import instdep.model.Procedure;
@@ -14,14 +14,14 @@ import java.util.Objects;
 import java.util.Optional;
 
 /** Which variables of a procedure may still be read at each statement, judged by textual order. */
-final class Liveness {
+public final class LiveRanges {
   private final IdentityHashMap<Stmt, Integer> starts = new IdentityHashMap<>();
   private final IdentityHashMap<Stmt, Integer> ends = new IdentityHashMap<>();
   private final Map<Var, Integer> bindings = new HashMap<>();
   private final Map<Var, Integer> lastUses = new HashMap<>();
   private final Map<Var, Integer> scopeEnds = new HashMap<>();
   private final Map<Span, List<Var>> versions = new HashMap<>();
-  private final Map<Integer, Stmt.Block> blocks = new HashMap<>();
+  private final DefUse defUse;
   private final List<Stmt.Loop> loops = new ArrayList<>();
 
   /** For each loop, the outer variables that it reads, and that must so outlive it. */
@@ -30,45 +30,46 @@ final class Liveness {
   private final List<Var> inScope = new ArrayList<>();
   private int clock;
 
-  Liveness(Procedure procedure) {
+  public LiveRanges(Procedure procedure) {
+    defUse = DefUse.of(procedure);
     procedure.parameters().forEach(this::bind);
     scan(procedure.body());
     procedure.parameters().forEach(parameter -> lastUses.put(parameter, Integer.MAX_VALUE));
   }
 
-  int start(Stmt statement) {
+  public int start(Stmt statement) {
     return Objects.requireNonNull(starts.get(statement));
   }
 
   /** The position just after a statement has bound its variables. */
-  int end(Stmt statement) {
+  public int end(Stmt statement) {
     return Objects.requireNonNull(ends.get(statement));
   }
 
   /** The variables that an exit binds. */
-  List<Var> results(Stmt.Exit exit) {
-    return Objects.requireNonNull(blocks.get(exit.block())).results();
+  public List<Var> results(Stmt.Exit exit) {
+    return defUse.results(exit);
   }
 
-  boolean binds(Var variable) {
+  public boolean binds(Var variable) {
     return bindings.containsKey(variable);
   }
 
-  int statements() {
+  public int statements() {
     return starts.size();
   }
 
-  int last() {
+  public int last() {
     return clock + 1;
   }
 
-  boolean isLive(Var variable, int position) {
+  public boolean isLive(Var variable, int position) {
     return bindings.getOrDefault(variable, Integer.MAX_VALUE) <= position
         && position <= lastUses.getOrDefault(variable, -1);
   }
 
   /** Whether the variable is the value that its Java local has at the position. */
-  boolean isCurrent(Var variable, int position) {
+  public boolean isCurrent(Var variable, int position) {
     int bound = bindings.getOrDefault(variable, 0);
     return variable.declaration() != null
         && versions.getOrDefault(variable.declaration(), List.of()).stream()
@@ -109,7 +110,6 @@ final class Liveness {
     }
     ends.put(statement, ++clock);
     if (statement instanceof Stmt.Block block) {
-      blocks.put(block.id(), block);
       block.results().forEach(this::bind);
     } else if (statement instanceof Stmt.Leaf leaf) {
       Optional.ofNullable(leaf.result()).ifPresent(this::bind);

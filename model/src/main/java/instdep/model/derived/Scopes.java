@@ -1,42 +1,57 @@
-package instdep.transducers;
+package instdep.model.derived;
 
-import instdep.automaton.State;
 import instdep.model.Expr;
+import instdep.model.Procedure;
 import instdep.model.Stmt;
 import instdep.model.Var;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The Java locals that have a value at a state. */
-final class Scope {
-  private Scope() {}
+/** The Java locals that have a value at a place: the latest of each, in order of declaration. */
+public final class Scopes {
+  private Scopes() {}
 
-  /** The latest value of each local before the state's first statement, in order of declaration. */
-  static List<Var> at(State state) {
+  /** A place just before a statement, or at the start of its first body. */
+  private record Goal(Stmt statement, boolean inside) {}
+
+  public static List<Var> atEntry(Procedure procedure) {
+    return List.copyOf(parameters(procedure).values());
+  }
+
+  public static List<Var> before(Procedure procedure, Stmt statement) {
+    return at(procedure, new Goal(statement, false));
+  }
+
+  /** At the start of a compound statement's first body, where a loop's variables are bound. */
+  public static List<Var> inside(Procedure procedure, Stmt statement) {
+    return at(procedure, new Goal(statement, true));
+  }
+
+  private static List<Var> at(Procedure procedure, Goal goal) {
+    Map<String, Var> found = search(procedure.body(), goal, parameters(procedure));
+    return found == null ? List.of() : List.copyOf(found.values());
+  }
+
+  private static Map<String, Var> parameters(Procedure procedure) {
     Map<String, Var> locals = new LinkedHashMap<>();
-    state.procedure().parameters().forEach(parameter -> bind(parameter, locals));
-    Map<String, Var> found =
-        state.kind() == State.Kind.BODY ? locals : search(state.procedure().body(), state, locals);
-    return List.copyOf(Objects.requireNonNullElse(found, Map.<String, Var>of()).values());
+    procedure.parameters().forEach(parameter -> bind(parameter, locals));
+    return locals;
   }
 
   private static @Nullable Map<String, Var> search(
-      List<Stmt> statements, State goal, Map<String, Var> outer) {
+      List<Stmt> statements, Goal goal, Map<String, Var> outer) {
     Map<String, Var> locals = new LinkedHashMap<>(outer);
     for (Stmt statement : statements) {
-      if (!goal.statements().isEmpty() && statement == goal.statements().get(0)) {
+      if (!goal.inside() && statement == goal.statement()) {
         return locals;
       }
       List<List<Stmt>> bodies = statement.bodies();
       for (int i = 0; i < bodies.size(); i++) {
         Map<String, Var> inner = enter(statement, i, locals);
         Map<String, Var> found =
-            goal.statements().isEmpty() && statement == goal.construct()
-                ? inner
-                : search(bodies.get(i), goal, inner);
+            statement == goal.statement() ? inner : search(bodies.get(i), goal, inner);
         if (found != null) {
           return found;
         }

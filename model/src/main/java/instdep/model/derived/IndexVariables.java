@@ -1,0 +1,94 @@
+package instdep.model.derived;
+
+import instdep.model.Expr;
+import instdep.model.Field;
+import instdep.model.Location;
+import instdep.model.Procedure;
+import instdep.model.Stmt;
+import instdep.model.Var;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BiPredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The variables of a procedure that the {@link OverflowPremise} covers. The arithmetic of the
+ * others may overflow, so tests on them are opaque.
+ */
+public final class IndexVariables {
+  private final BitSet members = new BitSet();
+
+  /** Finds them; {@code feeds} tells which arguments of a call are such in the callee. */
+  public IndexVariables(Procedure procedure, BiPredicate<Stmt.Call, Integer> feeds) {
+    DefUse defUse = DefUse.of(procedure);
+    List<Expr> uses = new ArrayList<>();
+    for (Stmt statement : defUse.readers()) {
+      uses.addAll(OverflowPremise.subscripts(statement));
+      if (statement instanceof Stmt.If branch && OverflowPremise.isLoopTest(branch)) {
+        uses.add(branch.condition());
+      } else if (statement instanceof Stmt.Call call) {
+        IntStream.range(0, call.arguments().size())
+            .filter(i -> feeds.test(call, i))
+            .forEach(i -> uses.add(call.arguments().get(i)));
+      }
+    }
+    Set<Field> fields = new HashSet<>();
+    for (Var variable : defUse.backwardSlice(uses, result -> arguments(defUse, result))) {
+      members.set(variable.id());
+      Field field = loadedField(defUse.binder(variable));
+      if (field != null) {
+        fields.add(field);
+      }
+    }
+    // What sums alone compute from them, such as a length that is only compared, is safe too.
+    for (Stmt statement : defUse.readers()) {
+      if (statement instanceof Stmt.Load load && fields.contains(loadedField(load))) {
+        members.set(load.result().id());
+      } else if (statement instanceof Stmt.Let let && covers(let.value())) {
+        members.set(let.result().id());
+      }
+    }
+  }
+
+  /** What an integer that a call returns may be computed from. */
+  private static List<Expr> arguments(DefUse defUse, Var result) {
+    return result.type().isIntegral() && defUse.binder(result) instanceof Stmt.Call call
+        ? call.arguments()
+        : List.of();
+  }
+
+  private static @Nullable Field loadedField(@Nullable Stmt statement) {
+    Location location = statement instanceof Stmt.Load load ? load.location() : null;
+    if (location instanceof Location.Member member) {
+      return member.field();
+    }
+    return location instanceof Location.Static global ? global.field() : null;
+  }
+
+  public boolean contains(Var variable) {
+    return members.get(variable.id());
+  }
+
+  /** Whether the expression is made of index variables and lengths, and multiplies no two. */
+  public boolean covers(Expr expression) {
+    if (expression instanceof Var variable) {
+      return contains(variable);
+    }
+    if (expression instanceof Expr.Binary binary
+        && (binary.op() == Expr.Binary.Op.MUL || binary.op() == Expr.Binary.Op.SHL)
+        && !isSmall(binary.right())
+        && !(binary.op() == Expr.Binary.Op.MUL && isSmall(binary.left()))) {
+      return false;
+    }
+    return expression instanceof Expr.Length
+        || expression.operands().stream().allMatch(this::covers);
+  }
+
+  private static boolean isSmall(Expr factor) {
+    return factor instanceof Expr.Int constant && Math.abs(constant.value()) <= 8;
+  }
+}
