@@ -131,7 +131,12 @@ final class ParallelizeCommand extends Subcommand {
       if (outcome.refusal().isPresent()) {
         text.line("left " + site.kind() + other + ": " + outcome.refusal().get());
       } else {
-        text.add(Text.Style.of(Verdict.PARALLEL), "forked").line(" " + site.kind() + other);
+        text.add(Text.Style.of(Verdict.PARALLEL), "forked")
+            .line(
+                " "
+                    + site.kind()
+                    + other
+                    + outcome.remark().map(remark -> "; " + remark).orElse(""));
         site.needs().forEach(need -> text.line("  " + treatment(need) + ": " + need.text()));
       }
     }

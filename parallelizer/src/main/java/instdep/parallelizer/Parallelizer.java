@@ -28,8 +28,8 @@ import org.jspecify.annotations.Nullable;
  * @param outcomes what became of each parallel or conditional site, in source order
  */
 public record Parallelizer(List<RewrittenFile> files, List<Outcome> outcomes) {
-  /** A site, and why it was left alone unless it forks. */
-  public record Outcome(Site site, Optional<String> refusal) {}
+  /** A site, why it was left alone unless it forks, and what to know about it if it does. */
+  public record Outcome(Site site, Optional<String> refusal, Optional<String> remark) {}
 
   /**
    * Transforms what was analysed.
@@ -67,7 +67,8 @@ public record Parallelizer(List<RewrittenFile> files, List<Outcome> outcomes) {
         List.copyOf(outputs),
         analysis.sites().stream()
             .filter(Transformation::isCandidate)
-            .map(site -> new Outcome(site, transformation.reason(site)))
+            .map(
+                site -> new Outcome(site, transformation.reason(site), transformation.remark(site)))
             .toList());
   }
 

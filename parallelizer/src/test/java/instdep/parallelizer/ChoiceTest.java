@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -60,6 +61,36 @@ class ChoiceTest {
         .filter(o -> o.site().position().line() == line)
         .map(o -> o.refusal().orElse("forks"))
         .toList();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      textBlock =
+          """
+      try { work(a); } catch (RuntimeException e) { } print(a);  # the catch of the try at line 4 in A.main
+      try { work(a); } finally { print(a); }                     # the finally of the try at line 4
+      try { work(a); } catch (RuntimeException e) { e.printStackTrace(); } #
+      work(a); print(a);                                         #
+      """)
+  void aCatchAllIsNamedIfItCanSeeTheWork(String main, @Nullable String remark) {
+    String text =
+        """
+        class A {
+          static void work(int[] a) { for (int i = 0; i < a.length; i++) a[i] = 7 / a[i]; }
+          static void print(int[] a) { System.out.println(a[0]); }
+          public static void main(String[] args) { int[] a = new int[9]; %s }
+        }
+        """
+            .formatted(main);
+    Parallelizer.Outcome outcome =
+        Transforms.transform("A.java", text, Transforms.EAGER).outcomes().get(0);
+    assertThat(outcome.refusal()).isEmpty();
+    if (remark == null) {
+      assertThat(outcome.remark()).isEmpty();
+    } else {
+      assertThat(outcome.remark().orElseThrow()).contains(remark);
+    }
   }
 
   @Test

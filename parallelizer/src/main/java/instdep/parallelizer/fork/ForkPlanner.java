@@ -17,6 +17,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -30,7 +31,8 @@ final class ForkPlanner {
       List<? extends Site> sites,
       List<Statement> statements,
       Function<ParallelRegion, ForkedRegion> writer,
-      ReachableCode work) {
+      ReachableCode work,
+      Optional<String> remark) {
     Method method() {
       return sites.get(0).method();
     }
@@ -188,7 +190,8 @@ final class ForkPlanner {
     ParallelRegion trial =
         new ParallelRegion(
             sites.get(0).method(), statements, new Rewriter(facts, settings, "Forks"), "TRIAL");
-    return new Choice(sites, statements, writer, writer.apply(trial).work());
+    ReachableCode work = writer.apply(trial).work();
+    return new Choice(sites, statements, writer, work, ExceptionHandlers.check(trial, work));
   }
 
   /** A chosen recursion or loop that has made enough tasks whenever the method runs, if any. */

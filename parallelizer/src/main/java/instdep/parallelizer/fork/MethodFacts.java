@@ -7,10 +7,17 @@ import instdep.api.Codebase;
 import instdep.api.Method;
 import instdep.api.Operation;
 import instdep.api.SourceRange;
+import instdep.api.internal.Internals;
+import instdep.model.Procedure;
+import instdep.model.Program;
+import instdep.model.SourceFile;
+import instdep.model.Span;
+import instdep.model.Stmt;
 import instdep.parallelizer.syntax.Declarations;
 import instdep.parallelizer.syntax.FreshNames;
 import instdep.parallelizer.syntax.JavaFile;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -32,12 +39,50 @@ final class MethodFacts {
   private final Map<Method, List<Operation>> operations = new HashMap<>();
   private final Map<Method, Boolean> selfContained = new HashMap<>();
   private final IdentityHashMap<Node, Set<String>> names = new IdentityHashMap<>();
+  private final Map<Method, List<Stmt>> statements = new HashMap<>();
+  private final Map<String, SourceFile> sources = new HashMap<>();
+  private final Program program;
+  private @Nullable CallerIndex callers;
   private @Nullable Set<Method> underMonitor;
 
   MethodFacts(Codebase codebase, List<JavaFile> files) {
     this.codebase = codebase;
     files.forEach(file -> this.files.put(file.parsed().source().path(), file));
     declarations = new Declarations(files);
+    program = Internals.program(codebase);
+    program.files().forEach(source -> sources.put(source.path(), source));
+  }
+
+  Program program() {
+    return program;
+  }
+
+  Procedure procedure(Method method) {
+    return program.procedure(new Procedure.Id(method.id()));
+  }
+
+  /** A range as the model has it. */
+  Span span(SourceRange range) {
+    return new Span(
+        Objects.requireNonNull(sources.get(range.file().path())), range.start(), range.end());
+  }
+
+  /** All the statements of a method's model, parents first. */
+  List<Stmt> statements(Method method) {
+    return statements.computeIfAbsent(
+        method,
+        key -> {
+          List<Stmt> all = new ArrayList<>();
+          Stmt.walk(procedure(key).body(), all::add);
+          return all;
+        });
+  }
+
+  CallerIndex callers() {
+    if (callers == null) {
+      callers = new CallerIndex(codebase.methods(), this::operations);
+    }
+    return callers;
   }
 
   Declarations declarations() {

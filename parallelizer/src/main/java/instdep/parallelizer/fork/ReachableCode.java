@@ -34,12 +34,15 @@ record ReachableCode(List<Operation> own, Set<Method> methods, List<Operation> a
 
   /** Whether it only reads, and gets the same before, during and after the other work. */
   boolean isStableBeside(ReachableCode other) {
-    return onlyReads()
-        && all.stream()
-            .noneMatch(
-                read ->
-                    read.kind() == Operation.Kind.READ
-                        && other.writes(write -> mayShare(read, write)));
+    return onlyReads() && !mayRead(other);
+  }
+
+  /** Whether it may read what the other work writes. */
+  boolean mayRead(ReachableCode other) {
+    return all.stream()
+        .anyMatch(
+            read ->
+                read.kind() == Operation.Kind.READ && other.writes(write -> mayShare(read, write)));
   }
 
   /** Tells storage apart by field and by element type alone. */

@@ -31,6 +31,7 @@ public final class Transformation {
   private final Map<JavaFile, String> texts = new HashMap<>();
   private final List<Companion> companions = new ArrayList<>();
   private final Map<Site, String> reasons = new HashMap<>();
+  private final Map<Site, String> remarks = new HashMap<>();
   private final MethodFacts facts;
   private final Rewriter rewriter;
 
@@ -56,6 +57,9 @@ public final class Transformation {
     }
     ForkPlanner planner = new ForkPlanner(facts, settings, open);
     reasons.putAll(planner.reasons);
+    for (ForkPlanner.Choice choice : planner.chosen) {
+      choice.remark().ifPresent(text -> choice.sites().forEach(site -> remarks.put(site, text)));
+    }
     Map<String, List<ForkPlanner.Choice>> hosts = new LinkedHashMap<>();
     planner.chosen.stream()
         .sorted(Comparator.comparingInt(choice -> open.indexOf(choice.sites().get(0))))
@@ -150,6 +154,11 @@ public final class Transformation {
 
   public List<Companion> companions() {
     return companions;
+  }
+
+  /** What the user should know about a site that forks. */
+  public Optional<String> remark(Site site) {
+    return Optional.ofNullable(remarks.get(site));
   }
 
   /** Why a candidate was left alone; absent if it forks. */

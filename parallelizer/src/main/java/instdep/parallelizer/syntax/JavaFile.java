@@ -6,6 +6,7 @@ import com.github.javaparser.ast.body.VariableDeclarator;
 import com.github.javaparser.ast.type.Type;
 import instdep.api.SourceRange;
 import instdep.frontend.source.ParsedFile;
+import instdep.model.Span;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -82,26 +83,39 @@ public final class JavaFile {
     return start(node) == range.start() && range.end() == end(node);
   }
 
+  /** The node of a type that has exactly this range. */
+  public <N extends Node> Optional<N> at(SourceRange range, Class<N> type) {
+    return at(range.start(), range.end(), type);
+  }
+
+  /** The node of a type that has exactly this span. */
+  public <N extends Node> Optional<N> at(Span span, Class<N> type) {
+    return at(span.start(), span.end(), type);
+  }
+
+  private <N extends Node> Optional<N> at(int start, int end, Class<N> type) {
+    return around(start, end, type).filter(node -> start(node) == start && end(node) == end);
+  }
+
   /** The innermost node of a type that covers the range. */
   public <N> Optional<N> around(SourceRange range, Class<N> type) {
+    return around(range.start(), range.end(), type);
+  }
+
+  private <N> Optional<N> around(int start, int end, Class<N> type) {
     N found = null;
-    for (Node at = parsed.unit(); at != null; at = child(at, range)) {
+    for (Node at = parsed.unit(); at != null; at = child(at, start, end)) {
       found = type.isInstance(at) ? type.cast(at) : found;
     }
     return Optional.ofNullable(found);
   }
 
-  private @Nullable Node child(Node parent, SourceRange range) {
+  private @Nullable Node child(Node parent, int start, int end) {
     // The type of an array variable with brackets after its name spans that name too.
     return parent.getChildNodes().stream()
-        .filter(n -> !(n instanceof Type) && n.hasRange() && covers(n, range))
+        .filter(n -> !(n instanceof Type) && n.hasRange() && start(n) <= start && end <= end(n))
         .findFirst()
         .orElse(null);
-  }
-
-  /** The node of a type that has exactly this range. */
-  public <N extends Node> Optional<N> at(SourceRange range, Class<N> type) {
-    return around(range, type).filter(node -> matches(node, range));
   }
 
   /** The offset at which the line of an offset starts. */

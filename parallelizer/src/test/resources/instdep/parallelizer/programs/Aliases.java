@@ -75,7 +75,7 @@ public class Aliases {
     scatter(null, null, 0);
     try {
       scatter(new int[] {3, 1}, cells, 4);
-    } catch (ArrayIndexOutOfBoundsException e) {
+    } catch (RuntimeException e) {
       System.out.println(e.getMessage());
     }
     System.out.println(Arrays.toString(cells));

@@ -1,0 +1,62 @@
+package instdep.parallelizer.fork;
+
+import instdep.api.Method;
+import instdep.api.Operation;
+import instdep.api.SourceRange;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+
+/**
+ * The calls of each method. A lambda also counts as called where it is written, since a library
+ * that is not understood may run it there.
+ */
+final class CallerIndex {
+  /** A call, and the method that makes it. */
+  record Call(Method caller, SourceRange range) {}
+
+  private final Map<Method, List<Call>> calls = new HashMap<>();
+
+  CallerIndex(List<Method> methods, Function<Method, List<Operation>> operations) {
+    Map<String, List<Method>> byFile = new HashMap<>();
+    methods.forEach(
+        m -> byFile.computeIfAbsent(m.range().file().path(), key -> new ArrayList<>()).add(m));
+    for (Method method : methods) {
+      for (Operation op : operations.apply(method)) {
+        op.targets().forEach(target -> add(target, new Call(method, op.range())));
+      }
+      if (method.kind() == Method.Kind.LAMBDA) {
+        byFile.getOrDefault(method.range().file().path(), List.of()).stream()
+            .filter(outer -> !outer.equals(method) && outer.range().contains(method.range()))
+            .min(Comparator.comparingInt(outer -> outer.range().end() - outer.range().start()))
+            .ifPresent(outer -> add(method, new Call(outer, method.range())));
+      }
+    }
+  }
+
+  private void add(Method target, Call call) {
+    calls.computeIfAbsent(target, key -> new ArrayList<>()).add(call);
+  }
+
+  /** The calls that may run the method directly. */
+  List<Call> of(Method method) {
+    return calls.getOrDefault(method, List.of());
+  }
+
+  /** The calls that may be on the stack while the method runs, nearest first. */
+  List<Call> leadingTo(Method method) {
+    List<Call> all = new ArrayList<>(of(method));
+    Set<Method> seen = new HashSet<>(Set.of(method));
+    for (int i = 0; i < all.size(); i++) {
+      if (seen.add(all.get(i).caller())) {
+        all.addAll(of(all.get(i).caller()));
+      }
+    }
+    return all;
+  }
+}
