@@ -32,7 +32,7 @@ public final class ForkContext {
   private final SourceNames names;
   private @Nullable List<Formula> context;
 
-  /** The junction just before the statement. */
+  /** The context just before the statement. */
   public ForkContext(ProgramAnalyses analyses, Trace trace, Stmt statement, ProgramPoint point) {
     this.analyses = analyses;
     this.trace = trace;

@@ -30,7 +30,7 @@ public final class ModRefSummaries {
   private final AliasClasses kinds;
   private final IdentityHashMap<Stmt, Event> byStatement = new IdentityHashMap<>();
   private final Map<Event, ModRef> known = new HashMap<>();
-  private final Set<Access> contested = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final Set<Access> maybeWritten = Collections.newSetFromMap(new IdentityHashMap<>());
 
   /**
    * The accesses and side effects of the events that look alike at this level. Compared by
@@ -42,7 +42,7 @@ public final class ModRefSummaries {
     private final Set<Field> masks = new LinkedHashSet<>();
     private final BitSet touched = new BitSet();
     private BitSet written = new BitSet();
-    private int contested;
+    private int maybeWritten;
 
     private ModRef(List<Access> accesses, SideEffects sideEffects) {
       this.accesses = accesses;
@@ -60,7 +60,7 @@ public final class ModRefSummaries {
 
     /** The cost of following all its accesses, or only those to kinds that the procedure writes. */
     public int size(boolean all) {
-      return 1 + (all ? accesses.size() : contested);
+      return 1 + (all ? accesses.size() : maybeWritten);
     }
 
     public boolean mayConflict(ModRef other) {
@@ -78,10 +78,10 @@ public final class ModRefSummaries {
     this.collector = new AccessCollector(analyses.footprints(), trace, forkContext.view(), null);
     this.masks = new BitMaskFields(forkContext, collector, trace.events());
     this.kinds = new AliasClasses(forkContext.table());
-    Map<Object, ModRef> alike = new LinkedHashMap<>();
+    Map<Object, ModRef> byKey = new LinkedHashMap<>();
     for (Event event : trace.events()) {
       byStatement.put(event.statement(), event);
-      ModRef modRef = alike.computeIfAbsent(equivalenceKey(event), key -> draw(event));
+      ModRef modRef = byKey.computeIfAbsent(equivalenceKey(event), key -> summarize(event));
       // An unknown effect in the call itself is reported at its own line.
       boolean own =
           modRef.sideEffects.unknownEffects().stream()
@@ -89,19 +89,19 @@ public final class ModRefSummaries {
                   unknownEffect ->
                       unknownEffect.origin().procedure().equals(trace.procedure())
                           && unknownEffect.origin().statement() != event.statement());
-      known.put(event, own ? alike.computeIfAbsent(event, key -> draw(event)) : modRef);
+      known.put(event, own ? byKey.computeIfAbsent(event, key -> summarize(event)) : modRef);
     }
     BitSet written = new BitSet();
-    for (ModRef modRef : alike.values()) {
+    for (ModRef modRef : byKey.values()) {
       modRef.written = kinds.overlapping(modRef.written);
       written.or(modRef.written);
     }
-    for (ModRef modRef : alike.values()) {
+    for (ModRef modRef : byKey.values()) {
       for (Access access :
           modRef.touched.intersects(written) ? modRef.accesses : List.<Access>of()) {
         if (written.get(kinds.of(access.place()))) {
-          contested.add(access);
-          modRef.contested++;
+          maybeWritten.add(access);
+          modRef.maybeWritten++;
         }
       }
     }
@@ -130,8 +130,8 @@ public final class ModRefSummaries {
   }
 
   /** Whether an access in a callee's footprint is to a kind that the procedure may write. */
-  public boolean isContested(Access access) {
-    return contested.contains(access);
+  public boolean isMaybeWritten(Access access) {
+    return maybeWritten.contains(access);
   }
 
   /**
@@ -151,7 +151,7 @@ public final class ModRefSummaries {
         : event;
   }
 
-  private ModRef draw(Event event) {
+  private ModRef summarize(Event event) {
     ModRef modRef =
         new ModRef(
             forkContext.unplaced(collector, event), forkContext.sideEffects(collector, event));

@@ -3,6 +3,7 @@ package instdep.dependence.need;
 import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.Houdini;
 import instdep.analysis.symbolic.Ref;
+import instdep.dependence.budget.Budgets;
 import instdep.dependence.context.SourceNames;
 import instdep.dependence.result.Need;
 import instdep.dependence.test.Assumption;
@@ -20,7 +21,6 @@ import java.util.Set;
 
 /** The needs of one site so far. */
 public final class NeedSet {
-  private static final int MAX_NEEDS = 12;
 
   private final SourceNames names;
   private final Set<Assumption> assumptions = new LinkedHashSet<>();
@@ -56,7 +56,7 @@ public final class NeedSet {
 
   /** Whether there are more needs than anybody would check. */
   public boolean areTooMany() {
-    return list().size() > MAX_NEEDS;
+    return list().size() > Budgets.NEEDS;
   }
 
   /** The needs in the programmer's names, without those that others imply. */

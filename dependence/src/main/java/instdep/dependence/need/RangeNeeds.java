@@ -8,6 +8,7 @@ import instdep.analysis.symbolic.Instantiation;
 import instdep.analysis.symbolic.Ref;
 import instdep.analysis.symbolic.SymbolicValue;
 import instdep.analysis.symbolic.TermArithmetic;
+import instdep.dependence.budget.Budgets;
 import instdep.dependence.context.AccessPair;
 import instdep.dependence.context.ForkContext;
 import instdep.dependence.result.Need;
@@ -31,7 +32,6 @@ import java.util.Set;
  * open pair and still leave the site real work to do.
  */
 public final class RangeNeeds {
-  private static final int MAX_SYMBOLS = 12;
 
   private final Cascade cascade;
   private final ForkContext forkContext;
@@ -41,7 +41,10 @@ public final class RangeNeeds {
     this.forkContext = cascade.forkContext();
   }
 
-  /** The assumptions that close the question, given those made so far; empty if none are found. */
+  /**
+   * The assumptions that make the pair independent, given those made so far; empty if none are
+   * found.
+   */
   public List<Assumption> close(
       AccessPair accessPair, TestResult.Open open, List<Assumption> granted) {
     List<Formula> assumed = predicates(granted);
@@ -84,8 +87,8 @@ public final class RangeNeeds {
 
   /** Whether the accesses are to rows or blocks that lie apart, given the assumptions so far. */
   public boolean areApart(AccessPair accessPair, List<Assumption> granted) {
-    LinearizedSubscriptTest tiles = LinearizedSubscriptTest.of(cascade, accessPair);
-    return tiles != null && cascade.spend() && tiles.areApart(predicates(granted));
+    LinearizedSubscriptTest linearized = LinearizedSubscriptTest.of(cascade, accessPair);
+    return linearized != null && cascade.spend() && linearized.areApart(predicates(granted));
   }
 
   private static List<Formula> predicates(List<Assumption> assumptions) {
@@ -100,20 +103,20 @@ public final class RangeNeeds {
 
   /** The predicates that the subscripts' own bounds call for; empty if none would do. */
   private List<Formula> derive(AccessPair accessPair, List<Formula> assumed) {
-    LinearizedSubscriptTest tiles = LinearizedSubscriptTest.of(cascade, accessPair);
-    if (tiles == null || !cascade.spend()) {
+    LinearizedSubscriptTest linearized = LinearizedSubscriptTest.of(cascade, accessPair);
+    if (linearized == null || !cascade.spend()) {
       return List.of();
     }
     List<Formula> steps = LinearizedSubscriptTest.steps(accessPair, forkContext);
     List<Formula> given = with(assumed, steps);
     Optional<List<Formula>> found =
-        tiles.test(
+        linearized.test(
             given,
             more ->
-                tiles.isFit(more.get(more.size() - 1))
+                linearized.isFit(more.get(more.size() - 1))
                     && leavesWork(accessPair, with(given, more)));
     return found
-        .map(fits -> tiles.areApart(with(assumed, fits)) ? fits : with(fits, steps))
+        .map(fits -> linearized.areApart(with(assumed, fits)) ? fits : with(fits, steps))
         .orElse(List.of());
   }
 
@@ -157,7 +160,7 @@ public final class RangeNeeds {
                     });
               }
             });
-    return strides.isEmpty() || inputs.size() > MAX_SYMBOLS
+    return strides.isEmpty() || inputs.size() > Budgets.RANGE_SYMBOLS
         ? List.of()
         : widths(accessPair, formulas, assumed, strides, inputs);
   }

@@ -3,6 +3,7 @@ package instdep.dependence.site;
 import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.Ref;
+import instdep.dependence.budget.Budgets;
 import instdep.dependence.context.AccessInstance;
 import instdep.dependence.context.AccessPair;
 import instdep.dependence.context.ForkContext;
@@ -39,8 +40,6 @@ import org.jspecify.annotations.Nullable;
  * witness.
  */
 public final class ConflictResolver {
-  private static final int MAX_ASSUMPTIONS = 40;
-  private static final int MAX_SEARCHES = 6;
 
   private final VerdictBuilder verdictBuilder;
   private final ForkContext forkContext;
@@ -76,14 +75,18 @@ public final class ConflictResolver {
     between = codeBetween;
     isCertain = certainlyFirst;
     for (AccessPair accessPair : work.accessPairs()) {
-      if (!verdictBuilder.hasUnknownReason() && verdictBuilder.needs().count() > MAX_ASSUMPTIONS) {
+      if (!verdictBuilder.hasUnknownReason()
+          && verdictBuilder.needs().count() > Budgets.ASSUMPTIONS) {
         verdictBuilder.tooManyNeeds();
       }
-      if (verdictBuilder.isSequential()
-          || searches
-              >= (verdictBuilder.sideEffects().unknownEffects().isEmpty()
-                  ? MAX_SEARCHES
-                  : MAX_SEARCHES / 3)) {
+      if (verdictBuilder.isSequential()) {
+        return;
+      }
+      if (searches
+          >= (verdictBuilder.sideEffects().unknownEffects().isEmpty()
+              ? Budgets.SEARCHES
+              : Budgets.SEARCHES / 3)) {
+        verdictBuilder.cutShort(Budgets.Kind.WITNESSES);
         return;
       }
       // Once nothing can be proved, only conflicts that may have a witness are of interest.
@@ -111,8 +114,8 @@ public final class ConflictResolver {
       verdictBuilder.proved(Decider.BOUNDS);
       return;
     }
-    TestResult answer = cascade.ask(accessPair, needs::grants);
-    if (answer instanceof TestResult.Independent independent) {
+    TestResult result = cascade.test(accessPair, needs::grants);
+    if (result instanceof TestResult.Independent independent) {
       verdictBuilder.proved(independent.decider());
       if (independent.decider() == Decider.PATHS && accessPair.sameObject()) {
         verdictBuilder.provedByImplicitTree();
@@ -122,7 +125,7 @@ public final class ConflictResolver {
       }
       return;
     }
-    TestResult.Open open = (TestResult.Open) answer;
+    TestResult.Open open = (TestResult.Open) result;
     if (accessPair.sameObject() && reduce(accessPair)) {
       return;
     }
@@ -265,6 +268,9 @@ public final class ConflictResolver {
       verdictBuilder.order(
           Decider.WITNESS, Reasons.conflict(dependence, procedure), () -> dependence);
       return;
+    }
+    if (cascade.isExhausted()) {
+      verdictBuilder.cutShort(Budgets.Kind.PROOFS);
     }
     Reasons.UnknownReason unknownReason =
         Reasons.unknownReason(accessPair, forkContext, cascade.isExhausted());

@@ -6,6 +6,7 @@ import instdep.analysis.symbolic.IterationRenaming;
 import instdep.analysis.symbolic.LoopSummary;
 import instdep.analysis.symbolic.Ref;
 import instdep.analysis.symbolic.Trace;
+import instdep.dependence.budget.Budgets;
 import instdep.dependence.context.AccessInstance;
 import instdep.dependence.context.AccessPair;
 import instdep.dependence.context.ForkContext;
@@ -30,10 +31,6 @@ import java.util.function.Predicate;
 
 /** Lists every dependence of a procedure that cannot be ruled out, at every fork. */
 final class DependenceEnumerator {
-  private static final int MAX_SEARCHES = 80;
-  private static final int MAX_ENTRIES = 4000;
-  private static final long MAX_PAIRS = 4_000_000;
-  private static final int ATTEMPTS = 5;
 
   private final ProgramAnalyses analyses;
   private final Trace trace;
@@ -51,7 +48,7 @@ final class DependenceEnumerator {
 
   /** Whether the list has stopped at its limit, of entries or of pairs of accesses. */
   boolean isFull() {
-    return entries >= MAX_ENTRIES || pairs > MAX_PAIRS;
+    return entries >= Budgets.LISTED || pairs > Budgets.LISTED_PAIRS;
   }
 
   /** Lists the dependences between the iterations of a loop. */
@@ -190,10 +187,11 @@ final class DependenceEnumerator {
       for (Origin source : accessPair.first().access().origins()) {
         for (Origin sink : accessPair.second().access().origins()) {
           if (!dependenceTable.has(accessPair.kind(), fork, source, sink)
-              && entries++ < MAX_ENTRIES) {
+              && entries++ < Budgets.LISTED) {
             WitnessSearch.Found found =
-                searches++ < MAX_SEARCHES
-                    ? witnesses.find(accessPair, List.of(source), List.of(sink), ATTEMPTS)
+                searches++ < Budgets.LISTED_WITNESSES
+                    ? witnesses.find(
+                        accessPair, List.of(source), List.of(sink), Budgets.LISTED_ATTEMPTS)
                     : null;
             dependenceTable.enter(
                 accessPair.kind(),
@@ -221,7 +219,7 @@ final class DependenceEnumerator {
           return !sideEffects.unknownEffects().isEmpty() || !sideEffects.callbacks().isEmpty();
         };
     boolean writes = opaque.computeIfAbsent(source, unknown::test);
-    if ((writes || opaque.computeIfAbsent(sink, unknown::test)) && entries++ < MAX_ENTRIES) {
+    if ((writes || opaque.computeIfAbsent(sink, unknown::test)) && entries++ < Budgets.LISTED) {
       Dependence.Kind kind =
           source.statement() instanceof Stmt.Load
               ? Dependence.Kind.ANTI

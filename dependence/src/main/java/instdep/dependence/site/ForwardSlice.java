@@ -48,15 +48,13 @@ final class ForwardSlice {
   /** The branch decides whether it runs. */
   record Governed(Stmt.If branch, Cause earlier) implements Cause {}
 
-  /**
-   * It may touch a cell that the other event does; the question is null if they were not compared.
-   */
+  /** It may touch a cell that the other event does; the pair is null if they were not compared. */
   record Touches(Event other, Event event, @Nullable AccessPair accessPair, @Nullable Cause earlier)
       implements Cause {}
 
   /**
    * Visits each later event up to a time, with the cause for which it follows, and takes its
-   * answer.
+   * result.
    */
   ForwardSlice(
       Event first,

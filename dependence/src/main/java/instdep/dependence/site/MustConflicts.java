@@ -3,6 +3,7 @@ package instdep.dependence.site;
 import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.Ref;
+import instdep.dependence.budget.Budgets;
 import instdep.dependence.context.AccessInstance;
 import instdep.dependence.context.AccessPair;
 import instdep.dependence.context.ForkContext;
@@ -27,7 +28,6 @@ import org.jspecify.annotations.Nullable;
  * method with thousands.
  */
 final class MustConflicts {
-  private static final int MAX_TRIES = 4;
 
   private final ModRefSummaries modRefs;
   private final ForkContext forkContext;
@@ -36,7 +36,7 @@ final class MustConflicts {
   private final WitnessBudget searches = new WitnessBudget();
   private final Map<Event, Map<AccessPath, List<AccessInstance>>> cells = new HashMap<>();
 
-  /** A conflict, and the question that it answers. */
+  /** A conflict, and the pair of accesses that has it. */
   record MustConflict(AccessPair accessPair, WitnessSearch.Found found) {}
 
   MustConflicts(ModRefSummaries modRefs) {
@@ -45,7 +45,7 @@ final class MustConflicts {
     this.collector =
         new AccessCollector(
                 forkContext.analyses().footprints(), forkContext.trace(), forkContext.view(), null)
-            .only(modRefs::isContested);
+            .only(modRefs::isMaybeWritten);
     this.witnesses = new WitnessSearch(new Cascade(forkContext));
   }
 
@@ -62,7 +62,7 @@ final class MustConflicts {
       return null;
     }
     Map<AccessPath, List<AccessInstance>> later = cells(second);
-    List<AccessPair> questions = new ArrayList<>();
+    List<AccessPair> pairs = new ArrayList<>();
     cells(first)
         .forEach(
             (place, accessInstances) -> {
@@ -74,11 +74,12 @@ final class MustConflicts {
                                 && !commute(accessInstance, other))
                     .forEach(
                         accessInstance ->
-                            questions.add(new AccessPair(accessInstance, other, Formula.TRUE)));
+                            pairs.add(new AccessPair(accessInstance, other, Formula.TRUE)));
               }
             });
-    questions.sort(Comparator.comparing(AccessPair::kind));
-    for (AccessPair accessPair : questions.subList(0, Math.min(questions.size(), MAX_TRIES))) {
+    pairs.sort(Comparator.comparing(AccessPair::kind));
+    for (AccessPair accessPair :
+        pairs.subList(0, Math.min(pairs.size(), Budgets.MUST_CONFLICT_TRIES))) {
       WitnessSearch.Found found = witnesses.findApart(accessPair);
       if (found != null) {
         return new MustConflict(accessPair, found);

@@ -3,6 +3,7 @@ package instdep.dependence.site;
 import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.LoopSummary;
 import instdep.analysis.symbolic.Trace;
+import instdep.dependence.budget.Budgets;
 import instdep.dependence.context.LiveVariables;
 import instdep.dependence.context.ModRefSummaries;
 import instdep.dependence.context.ProgramAnalyses;
@@ -25,14 +26,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds and decides all the sites of one procedure. */
 public final class ProcedureSites {
-  /** How many accesses may be followed and compared for all the pairs of calls in one procedure. */
-  private static final int ALLOWANCE = 24_000;
-
-  /** More calls than this in one method, as in generated code, would make millions of pairs. */
-  private static final int MAX_CALLS = 512;
-
-  /** In such a method a call is paired only with so many of the next ones. */
-  private static final int MAX_PARTNERS = 16;
 
   private final ProgramAnalyses analyses;
   private final Procedure procedure;
@@ -114,24 +107,24 @@ public final class ProcedureSites {
               .filter(
                   second ->
                       second.mayFollow(first) && second.point().loop() == first.point().loop())
-              .limit(calls.size() > MAX_CALLS ? MAX_PARTNERS : MAX_CALLS)
+              .limit(calls.size() > Budgets.CALLS ? Budgets.PARTNERS : Budgets.CALLS)
               .toList();
       sites.addAll(
           seconds.isEmpty()
               ? List.of()
               : calls(
                   new CallSites.Task(
-                      mustConflicts(trace), first, seconds, ALLOWANCE / calls.size())));
+                      mustConflicts(trace), first, seconds, Budgets.PER_METHOD / calls.size())));
     }
     if (allDependences) {
-      DependenceEnumerator inventory = new DependenceEnumerator(analyses, trace, dependenceTable);
+      DependenceEnumerator enumerator = new DependenceEnumerator(analyses, trace, dependenceTable);
       try {
-        unproved.forEach(inventory::carried);
-        inventory.sequenced();
+        unproved.forEach(enumerator::carried);
+        enumerator.sequenced();
         return new Findings(
             sites,
             dependenceTable.dependences(),
-            inventory.isFull() ? Set.of(procedure) : Set.of());
+            enumerator.isFull() ? Set.of(procedure) : Set.of());
       } catch (ArithmeticException overflow) {
         // The dependences listed so far stand, and no verdict rests on the list.
         return new Findings(sites, dependenceTable.dependences(), Set.of(procedure));
@@ -208,7 +201,7 @@ public final class ProcedureSites {
                         mustConflicts(conservative),
                         conservativeFirst,
                         List.of(conservativeSecond),
-                        task.allowance() / seconds.size()),
+                        task.share() / seconds.size()),
                     dependenceTable);
         sites.add((again.isEmpty() ? pending : again.get(0)).finish(inInitializer));
       }

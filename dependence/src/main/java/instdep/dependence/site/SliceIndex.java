@@ -11,7 +11,10 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The events that must follow a call, the call among them, with those that look alike together. */
+/**
+ * The events that must follow a call, the call among them, with those of one mod/ref summary
+ * together.
+ */
 final class SliceIndex {
   private final ModRefSummaries modRefs;
   private final Map<Event, ForwardSlice.@Nullable Cause> causes = new HashMap<>();
@@ -21,9 +24,9 @@ final class SliceIndex {
     this.modRefs = modRefs;
   }
 
-  void add(Event follower, ForwardSlice.@Nullable Cause cause) {
-    causes.put(follower, cause);
-    groups.computeIfAbsent(modRefs.of(follower), modRef -> new ArrayList<>()).add(follower);
+  void add(Event event, ForwardSlice.@Nullable Cause cause) {
+    causes.put(event, cause);
+    groups.computeIfAbsent(modRefs.of(event), modRef -> new ArrayList<>()).add(event);
   }
 
   boolean contains(Event event) {

@@ -1,6 +1,7 @@
 package instdep.dependence.site;
 
 import instdep.analysis.symbolic.Event;
+import instdep.dependence.budget.Budgets;
 import instdep.dependence.context.AccessPair;
 import instdep.dependence.context.ForkContext;
 import instdep.dependence.result.Decider;
@@ -10,10 +11,11 @@ import instdep.dependence.witness.WitnessSearch;
 import instdep.dependence.wording.Reasons;
 import instdep.model.Stmt;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -24,9 +26,11 @@ final class TransitiveDependences {
   private final DependenceTable dependenceTable;
   private final WitnessSearch witnesses;
   private final MustConflicts mustConflicts;
-  private final BooleanSupplier maySearch;
+  private final CallPairBudget budget;
   private final IdentityHashMap<ForwardSlice.Touches, Optional<MustConflicts.MustConflict>>
       confirmed = new IdentityHashMap<>();
+  private final Set<ForwardSlice.Touches> unsearched =
+      Collections.newSetFromMap(new IdentityHashMap<>());
 
   TransitiveDependences(
       ForkContext forkContext,
@@ -34,16 +38,16 @@ final class TransitiveDependences {
       DependenceTable dependenceTable,
       WitnessSearch witnesses,
       MustConflicts mustConflicts,
-      BooleanSupplier maySearch) {
+      CallPairBudget budget) {
     this.mustConflicts = mustConflicts;
     this.forkContext = forkContext;
     this.first = first;
     this.dependenceTable = dependenceTable;
     this.witnesses = witnesses;
-    this.maySearch = maySearch;
+    this.budget = budget;
   }
 
-  /** Rules on a second call that uses, or is governed by, what follows the first. */
+  /** Decides a second call that uses, or is governed by, what follows the first. */
   void follows(ForwardSlice.Cause cause, Event second, VerdictBuilder verdictBuilder) {
     int line = second.statement().span().line();
     if (!isCertain(cause, verdictBuilder)) {
@@ -90,7 +94,7 @@ final class TransitiveDependences {
 
   /** Orders the site if the link to its second call is real, and those before it. */
   boolean orders(ForwardSlice.Touches link, VerdictBuilder verdictBuilder) {
-    MustConflicts.MustConflict mustConflict = confirm(link);
+    MustConflicts.MustConflict mustConflict = confirm(link, verdictBuilder);
     if (mustConflict == null || !isCertain(link.earlier(), verdictBuilder)) {
       return false;
     }
@@ -103,14 +107,14 @@ final class TransitiveDependences {
   }
 
   /**
-   * Whether every link from the first call to the follower is real; if so, those in memory become
-   * evidence.
+   * Whether every link from the first call to an event of its slice is real; if so, those in memory
+   * become evidence.
    */
   boolean isCertain(ForwardSlice.@Nullable Cause cause, VerdictBuilder verdictBuilder) {
     List<Supplier<Dependence>> evidence = new ArrayList<>();
     for (ForwardSlice.Cause link = cause; link != null; link = link.earlier()) {
       if (link instanceof ForwardSlice.Touches touches) {
-        MustConflicts.MustConflict mustConflict = confirm(touches);
+        MustConflicts.MustConflict mustConflict = confirm(touches, verdictBuilder);
         if (mustConflict == null) {
           return false;
         }
@@ -121,23 +125,39 @@ final class TransitiveDependences {
     return true;
   }
 
-  WitnessSearch.@Nullable Found search(AccessPair accessPair) {
+  WitnessSearch.@Nullable Found search(AccessPair accessPair, VerdictBuilder verdictBuilder) {
+    if (!maySearch(accessPair)) {
+      verdictBuilder.cutShort(Budgets.Kind.WITNESSES);
+      return null;
+    }
     return mustConflicts.searches().find(witnesses, accessPair);
   }
 
-  private MustConflicts.@Nullable MustConflict confirm(ForwardSlice.Touches link) {
-    return confirmed
-        .computeIfAbsent(
-            link,
-            key -> {
-              AccessPair accessPair = link.accessPair();
-              WitnessSearch.Found found =
-                  accessPair != null && maySearch.getAsBoolean() ? search(accessPair) : null;
-              return accessPair != null && found != null
-                  ? Optional.of(new MustConflicts.MustConflict(accessPair, found))
-                  : Optional.ofNullable(mustConflicts.between(link.other(), link.event()));
-            })
-        .orElse(null);
+  private boolean maySearch(AccessPair accessPair) {
+    return budget.isWithinOwn() || !mustConflicts.searches().isSpent(accessPair);
+  }
+
+  private MustConflicts.@Nullable MustConflict confirm(
+      ForwardSlice.Touches link, VerdictBuilder verdictBuilder) {
+    MustConflicts.MustConflict found =
+        confirmed.computeIfAbsent(link, key -> Optional.ofNullable(find(link))).orElse(null);
+    if (found == null && unsearched.contains(link)) {
+      verdictBuilder.cutShort(Budgets.Kind.WITNESSES);
+    }
+    return found;
+  }
+
+  private MustConflicts.@Nullable MustConflict find(ForwardSlice.Touches link) {
+    AccessPair accessPair = link.accessPair();
+    if (accessPair != null && (budget.isSpent() || !maySearch(accessPair))) {
+      unsearched.add(link);
+    } else if (accessPair != null) {
+      WitnessSearch.Found found = mustConflicts.searches().find(witnesses, accessPair);
+      if (found != null) {
+        return new MustConflicts.MustConflict(accessPair, found);
+      }
+    }
+    return mustConflicts.between(link.other(), link.event());
   }
 
   private Dependence dependence(

@@ -1,5 +1,6 @@
 package instdep.dependence.site;
 
+import instdep.dependence.budget.Budgets;
 import instdep.dependence.context.ForkContext;
 import instdep.dependence.need.NeedSet;
 import instdep.dependence.result.Decider;
@@ -12,6 +13,7 @@ import instdep.dependence.wording.Reasons;
 import instdep.model.Procedure;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
@@ -26,6 +28,7 @@ final class VerdictBuilder {
   private final List<Supplier<Dependence>> evidence = new ArrayList<>();
   private final List<Supplier<Dependence>> unknownReasons = new ArrayList<>();
   private final List<Supplier<Dependence>> removed = new ArrayList<>();
+  private final Set<Budgets.Kind> spentBudgets = EnumSet.noneOf(Budgets.Kind.class);
   private Decider decider = Decider.STORAGE;
   private @Nullable String ordered;
   private @Nullable String unknownReason;
@@ -119,6 +122,14 @@ final class VerdictBuilder {
     }
   }
 
+  /**
+   * Notes that a budget ran out on the way. An unknown verdict then names it, unless an unknown
+   * effect stands in the way of any proof.
+   */
+  void cutShort(Budgets.Kind budget) {
+    spentBudgets.add(budget);
+  }
+
   void tooManyNeeds() {
     unknownReason(
         "too many needs",
@@ -157,6 +168,11 @@ final class VerdictBuilder {
                 ? Verdict.UNKNOWN
                 : required.isEmpty() ? Verdict.PARALLEL : Verdict.CONDITIONAL;
     String reason = ordered != null ? ordered : unknownReason != null ? unknownReason : proof.get();
+    List<String> spent =
+        spentBudgets.stream().map(Budgets.Kind::text).filter(text -> !text.equals(cause)).toList();
+    if (verdict == Verdict.UNKNOWN && !spent.isEmpty() && sideEffects.unknownEffects().isEmpty()) {
+      reason += "; " + Reasons.list(spent) + " ran out";
+    }
     List<Dependence> cited = new ArrayList<>();
     Set<Dependence> seen = Collections.newSetFromMap(new IdentityHashMap<>());
     for (Supplier<Dependence> source :

@@ -10,6 +10,7 @@ import instdep.analysis.symbolic.Ref;
 import instdep.analysis.symbolic.SymbolicValue;
 import instdep.analysis.symbolic.Trace;
 import instdep.analysis.symbolic.Value;
+import instdep.dependence.budget.Budgets;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
 import instdep.model.Type;
@@ -34,9 +35,6 @@ import org.jspecify.annotations.Nullable;
  * at the region's start.
  */
 public final class AccessCollector {
-  private static final int MAX_ACCESSES = 1000;
-  private static final int MAX_CONDITION = 72;
-  private static final int MAX_PLAIN_CONDITION = 8;
 
   private final Footprints footprints;
   private final Trace trace;
@@ -85,7 +83,7 @@ public final class AccessCollector {
 
   /** The accesses of an event, given those of the procedures that it may call. */
   public List<Access> accesses(Event event, Function<Procedure, List<Access>> callees) {
-    if (isSpared(event)) {
+    if (isElided(event)) {
       return List.of();
     }
     List<Access> raw = new ArrayList<>();
@@ -174,7 +172,7 @@ public final class AccessCollector {
           .forEach(argument -> seeds.add(view.table().address((Ref) argument)));
     }
     List<Formula> relevant = ConeOfInfluence.slice(all, seeds).stream().distinct().toList();
-    int limit = subscripts.isEmpty() ? MAX_PLAIN_CONDITION : MAX_CONDITION;
+    int limit = subscripts.isEmpty() ? Budgets.PLAIN_CONDITION : Budgets.CONDITION;
     return relevant.contains(Formula.FALSE)
         ? List.of(Formula.FALSE)
         : relevant.subList(Math.max(0, relevant.size() - limit), relevant.size());
@@ -186,14 +184,14 @@ public final class AccessCollector {
    */
   private boolean isTooWide(Event.Invoke invoke) {
     return invoke.targets().size() > 2
-        && footprints.size(invoke.targets(), trace.procedure()) > MAX_ACCESSES;
+        && footprints.size(invoke.targets(), trace.procedure()) > Budgets.TARGET_ACCESSES;
   }
 
   /**
    * Whether the event only leads up to an exception, and could not be followed exactly. A run that
    * ends normally has it only if a caller catches the exception.
    */
-  public boolean isSpared(Event event) {
+  public boolean isElided(Event event) {
     return event.point().isBoundToThrow()
         && (event.statement() instanceof Stmt.Opaque
             || (event.action() instanceof Event.Invoke invoke
@@ -207,7 +205,7 @@ public final class AccessCollector {
   }
 
   SideEffects sideEffects(Event event, Function<Procedure, SideEffects> callees) {
-    if (isSpared(event)) {
+    if (isElided(event)) {
       Set<Type> exceptions =
           new HashSet<>(Set.of(Objects.requireNonNull(event.point().pendingThrow())));
       if (event.action() instanceof Event.Invoke invoke) {
@@ -215,7 +213,7 @@ public final class AccessCollector {
             .targets()
             .forEach(target -> exceptions.addAll(footprints.evaluation().raised(target)));
       }
-      return SideEffects.sparing(exceptions);
+      return SideEffects.eliding(exceptions);
     }
     SideEffects sideEffects = SideEffects.of(trace.procedure(), event);
     if (event.action() instanceof Event.Invoke invoke
@@ -223,7 +221,7 @@ public final class AccessCollector {
       for (Procedure target : invoke.targets()) {
         sideEffects = sideEffects.union(callees.apply(target));
       }
-      if (view.table().aliasing().catches(event.point(), sideEffects.spared())) {
+      if (view.table().aliasing().catches(event.point(), sideEffects.elidedThrows())) {
         String cause = "the code that builds an exception which is caught";
         sideEffects =
             sideEffects.union(

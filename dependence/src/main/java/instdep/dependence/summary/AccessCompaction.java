@@ -5,6 +5,7 @@ import instdep.analysis.symbolic.Ref;
 import instdep.analysis.symbolic.SymbolTable;
 import instdep.analysis.symbolic.SymbolicValue;
 import instdep.analysis.symbolic.Trace;
+import instdep.dependence.budget.Budgets;
 import instdep.solver.logic.Formula;
 import instdep.solver.logic.Term;
 import java.util.ArrayList;
@@ -17,8 +18,6 @@ import java.util.stream.Stream;
 
 /** Keeps lists of accesses short, giving up as little as it can. */
 final class AccessCompaction {
-  private static final int MAX_VARIANTS = 12;
-  private static final int MAX_ROUGH_VARIANTS = 3;
 
   private AccessCompaction() {}
 
@@ -61,7 +60,7 @@ final class AccessCompaction {
       int subscripts = ReferencePaths.subscripts(symbolicPath.place()).size();
       Ref base = symbolicPath.place().base();
       boolean rough = subscripts == 0 || (base != null && base.root().shape() == Ref.Plain.UNKNOWN);
-      if (shaped.size() > (rough ? MAX_ROUGH_VARIANTS : 8 * MAX_VARIANTS)) {
+      if (shaped.size() > (rough ? Budgets.ROUGH_VARIANTS : 8 * Budgets.VARIANTS)) {
         Iterator<Term> any = Stream.generate(() -> table.exact("*", 1)).iterator();
         compacted.add(
             Access.merged(shaped)
@@ -90,7 +89,7 @@ final class AccessCompaction {
         continue;
       }
       List<Access> variants = group.size() == 1 ? group : AccessCollector.distinct(group);
-      if (variants.size() <= MAX_VARIANTS) {
+      if (variants.size() <= Budgets.VARIANTS) {
         compacted.addAll(variants);
       } else {
         compacted.add(

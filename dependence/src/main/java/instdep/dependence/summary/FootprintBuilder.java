@@ -10,6 +10,7 @@ import instdep.analysis.symbolic.SymbolTable;
 import instdep.analysis.symbolic.SymbolicEvaluation;
 import instdep.analysis.symbolic.Trace;
 import instdep.analysis.symbolic.Value;
+import instdep.dependence.budget.Budgets;
 import instdep.dependence.result.Site;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
@@ -34,9 +35,6 @@ import java.util.stream.Stream;
 
 /** Builds the footprints of the procedures in one component of the call graph. */
 final class FootprintBuilder {
-  private static final int MAX_ACCESSES = 160;
-  private static final int MAX_COARSE = 600;
-  private static final int MAX_WITH_OBSTACLE = 48;
 
   private final Footprints footprints;
   private final Source source;
@@ -59,7 +57,7 @@ final class FootprintBuilder {
     final Provenance provenance;
     final AccessCollector collector;
     final List<Event> recursiveCalls = new ArrayList<>();
-    final Map<Object, RegularSection> hulls = new HashMap<>();
+    final Map<Object, RegularSection> sections = new HashMap<>();
     final List<Access> own = new ArrayList<>();
     List<Access> direct = List.of();
     SideEffects sideEffects = SideEffects.NONE;
@@ -75,11 +73,11 @@ final class FootprintBuilder {
     }
 
     /** Once something is not understood, accesses serve only as witnesses, and a few will do. */
-    void collect(boolean obstructed) {
+    void collect(boolean opaque) {
       List<Access> all = new ArrayList<>();
       Set<Access> taken = Collections.newSetFromMap(new IdentityHashMap<>());
       for (Event event : trace.events()) {
-        if (obstructed && all.size() > 2 * MAX_WITH_OBSTACLE) {
+        if (opaque && all.size() > 2 * Budgets.OPAQUE_ACCESSES) {
           break;
         }
         // An access that does not depend on the arguments is the same at every call.
@@ -88,8 +86,7 @@ final class FootprintBuilder {
                 members.containsKey(callee)
                     ? List.of()
                     : source.of(callee).stream()
-                        .filter(
-                            access -> !access.isAnywhere() || (!obstructed && taken.add(access)))
+                        .filter(access -> !access.isAnywhere() || (!opaque && taken.add(access)))
                         .toList();
         for (Access access : source.accesses(collector, event, callees)) {
           if (!access.isFreshSince(0)) {
@@ -157,7 +154,7 @@ final class FootprintBuilder {
       boolean small =
           members.size() <= SymbolicEvaluation.MAX_CYCLE
               && members.values().stream().mapToInt(member -> member.direct.size()).sum()
-                  <= MAX_ACCESSES;
+                  <= Budgets.EXACT_ACCESSES;
       recursive = small ? recursion() : Map.of();
       if (recursive.isEmpty()) {
         shared = shared();
@@ -174,7 +171,7 @@ final class FootprintBuilder {
           .getOrDefault(entry.getKey(), Map.of())
           .values()
           .forEach(section -> all.add(RegularSection.tidy(section)));
-      all.addAll(shared.subList(0, Math.min(shared.size(), MAX_COARSE + 1)));
+      all.addAll(shared.subList(0, Math.min(shared.size(), Budgets.COARSE_ACCESSES + 1)));
       result.put(entry.getKey(), bounded(all, own, sideEffects, entry.getValue()));
     }
     return result;
@@ -199,36 +196,38 @@ final class FootprintBuilder {
       List<Access> accesses, List<Access> own, SideEffects known, Member member) {
     List<Access> kept = accesses;
     SideEffects sideEffects = known;
-    if (kept.size() > MAX_ACCESSES && sideEffects.unknownEffects().isEmpty()) {
+    if (kept.size() > Budgets.EXACT_ACCESSES && sideEffects.unknownEffects().isEmpty()) {
       Map<Boolean, List<Access>> byMode =
           kept.stream().collect(Collectors.partitioningBy(Access::write));
       List<Access> writes = byMode.getOrDefault(true, List.of());
       kept =
           new ArrayList<>(
-              writes.size() > MAX_ACCESSES
+              writes.size() > Budgets.EXACT_ACCESSES
                   ? AccessCompaction.coarse(writes, member.table)
                   : writes);
       kept.addAll(AccessCompaction.coarse(byMode.getOrDefault(false, List.of()), member.table));
     }
     Procedure procedure = member.trace.procedure();
-    if (kept.size() > MAX_COARSE || (members.size() > 1 && accesses.size() > MAX_COARSE)) {
+    if (kept.size() > Budgets.COARSE_ACCESSES
+        || (members.size() > 1 && accesses.size() > Budgets.COARSE_ACCESSES)) {
       sideEffects =
           sideEffects.union(
               SideEffects.of(
                   new SideEffects.UnknownEffect(
                       new Origin(procedure, procedure.body().get(0)),
-                      "the budget for footprints",
+                      Budgets.Kind.FOOTPRINTS.text(),
                       "the budget for footprints, which " + procedure.name() + " exceeds")));
     }
-    if (kept.size() > MAX_WITH_OBSTACLE && !sideEffects.unknownEffects().isEmpty()) {
+    if (kept.size() > Budgets.OPAQUE_ACCESSES && !sideEffects.unknownEffects().isEmpty()) {
 
       kept =
           kept.stream()
               .sorted(Comparator.comparing(access -> !access.write()))
-              .limit(MAX_WITH_OBSTACLE)
+              .limit(Budgets.OPAQUE_ACCESSES)
               .toList();
     }
-    return new Footprint(kept, own.subList(0, Math.min(own.size(), MAX_COARSE)), sideEffects);
+    return new Footprint(
+        kept, own.subList(0, Math.min(own.size(), Budgets.COARSE_ACCESSES)), sideEffects);
   }
 
   /**
@@ -264,7 +263,7 @@ final class FootprintBuilder {
                         next.put(
                             shape,
                             member
-                                .hulls
+                                .sections
                                 .computeIfAbsent(
                                     shape,
                                     unused ->

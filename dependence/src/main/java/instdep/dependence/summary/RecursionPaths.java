@@ -4,6 +4,7 @@ import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.MemoryVersion;
 import instdep.analysis.symbolic.Ref;
 import instdep.analysis.symbolic.SymbolTable;
+import instdep.dependence.budget.Budgets;
 import instdep.model.Field;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -16,7 +17,6 @@ import java.util.Set;
  * The paths by which the calls of a recursion descend from their parameters, such as {@code left}.
  */
 final class RecursionPaths {
-  private static final int MAX_PATH = 5;
 
   private final Set<List<Field>> descents = new LinkedHashSet<>();
 
@@ -39,7 +39,7 @@ final class RecursionPaths {
     List<Ref> steps = ReferencePaths.steps(base);
     int folded = foldable(steps);
     Set<List<Field>> words = new LinkedHashSet<>(descents);
-    if (steps.size() - folded > MAX_PATH
+    if (steps.size() - folded > Budgets.PATH_STEPS
         || steps.subList(folded, steps.size()).stream()
                 .filter(step -> step.shape() instanceof Ref.Reach)
                 .count()

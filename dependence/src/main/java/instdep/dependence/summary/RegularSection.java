@@ -9,6 +9,7 @@ import instdep.analysis.symbolic.SymbolicValue;
 import instdep.analysis.symbolic.TermArithmetic;
 import instdep.analysis.symbolic.Trace;
 import instdep.analysis.symbolic.Value;
+import instdep.dependence.budget.Budgets;
 import instdep.model.Var;
 import instdep.solver.logic.Formula;
 import instdep.solver.logic.Prover;
@@ -23,8 +24,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One access that covers several of the same shape: bounds on each subscript that all respect. */
 final class RegularSection {
-  private static final int MAX_INPUTS = 8;
-  private static final int MAX_HARVESTED = 24;
 
   private final AccessPath place;
   private final List<Term> subscripts = new ArrayList<>();
@@ -102,7 +101,7 @@ final class RegularSection {
                         }
                       }));
     }
-    return inputs.stream().limit(MAX_INPUTS).toList();
+    return inputs.stream().limit(Budgets.SECTION_INPUTS).toList();
   }
 
   /** Proposes the bounds that an example has on its own. */
@@ -127,7 +126,7 @@ final class RegularSection {
         }
       }
     }
-    int limit = bounds.size() + MAX_HARVESTED;
+    int limit = bounds.size() + Budgets.SECTION_BOUNDS;
     for (Formula formula :
         Prover.project(
             ConeOfInfluence.withAxioms(facts(example)),

@@ -19,8 +19,8 @@ import java.util.stream.Stream;
  * @param unknownEffects what is not understood, in order of appearance
  * @param callbacks the foreign methods that it may call
  * @param initializers the class initializers that it may start, whose accesses are kept apart
- * @param spared the exceptions whose building was left out, which is sound unless a caller catches
- *     one
+ * @param elidedThrows the exceptions whose building was left out, which is sound unless a caller
+ *     catches one
  * @param depth how deeply its loops nest, or {@link Site#RECURSIVE}
  */
 public record SideEffects(
@@ -28,7 +28,7 @@ public record SideEffects(
     Map<String, Origin> callbacks,
     Set<Procedure> initializers,
     boolean locks,
-    Set<Type> spared,
+    Set<Type> elidedThrows,
     int depth) {
   public static final SideEffects NONE =
       new SideEffects(List.of(), Map.of(), Set.of(), false, Set.of(), 0);
@@ -42,7 +42,7 @@ public record SideEffects(
     return new SideEffects(List.of(unknownEffect), Map.of(), Set.of(), false, Set.of(), 0);
   }
 
-  static SideEffects sparing(Set<Type> exceptions) {
+  static SideEffects eliding(Set<Type> exceptions) {
     return new SideEffects(List.of(), Map.of(), Set.of(), false, exceptions, 0);
   }
 
@@ -78,7 +78,7 @@ public record SideEffects(
   private boolean isEmpty() {
     return depth == 0
         && !locks
-        && spared.isEmpty()
+        && elidedThrows.isEmpty()
         && unknownEffects.isEmpty()
         && callbacks.isEmpty()
         && initializers.isEmpty();
@@ -100,10 +100,10 @@ public record SideEffects(
       allInitializers = new LinkedHashSet<>(initializers);
       allInitializers.addAll(other.initializers);
     }
-    Set<Type> allSpared = spared;
-    if (!spared.containsAll(other.spared)) {
-      allSpared = new HashSet<>(spared);
-      allSpared.addAll(other.spared);
+    Set<Type> allElided = elidedThrows;
+    if (!elidedThrows.containsAll(other.elidedThrows)) {
+      allElided = new HashSet<>(elidedThrows);
+      allElided.addAll(other.elidedThrows);
     }
     return new SideEffects(
         other.unknownEffects.isEmpty() || unknownEffects.size() >= MAX_UNKNOWN_EFFECTS
@@ -115,13 +115,13 @@ public record SideEffects(
         allCallbacks,
         allInitializers,
         locks || other.locks,
-        allSpared,
+        allElided,
         Math.max(depth, other.depth));
   }
 
   /** The side effects of code whose loops are not part of the work. */
   public SideEffects unnested() {
-    return new SideEffects(unknownEffects, callbacks, initializers, locks, spared, 0);
+    return new SideEffects(unknownEffects, callbacks, initializers, locks, elidedThrows, 0);
   }
 
   /** The side effects inside so many more loops. */
@@ -133,7 +133,7 @@ public record SideEffects(
             callbacks,
             initializers,
             locks,
-            spared,
+            elidedThrows,
             (int) Math.min((long) depth + loops, Site.RECURSIVE));
   }
 }

@@ -4,12 +4,9 @@ import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.ConeOfInfluence;
 import instdep.analysis.symbolic.Ref;
 import instdep.analysis.symbolic.SymbolicValue;
-import instdep.analysis.symbolic.TermArithmetic;
-import instdep.dependence.context.AccessInstance;
 import instdep.dependence.context.AccessPair;
 import instdep.dependence.context.ForkContext;
 import instdep.dependence.result.Decider;
-import instdep.dependence.summary.ReferencePaths;
 import instdep.model.Type;
 import instdep.solver.logic.Formula;
 import instdep.solver.logic.Term;
@@ -20,25 +17,35 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Puts the pairs of accesses of one site to the tests, cheapest first, within a budget. */
+/**
+ * Puts the pairs of accesses of one site to a list of {@link DependenceTest}s, cheapest first and
+ * within one budget. If none refutes a pair, they are run again under each assumption about the
+ * heap that might help.
+ */
 public final class Cascade {
-  private static final int MAX_QUERIES = 1500;
-  private static final long LIMIT = 1L << 31;
-
   private final ForkContext forkContext;
+  private final ProofBudget budget = new ProofBudget();
+  private final SubscriptEquation subscripts;
   private final PathTest paths;
-  private final IndexArrayFacts cells;
+  private final ContentsTest contents;
   private final TransducerTest counts;
-  private int queries;
+  private final List<DependenceTest> tests;
 
   public Cascade(ForkContext forkContext) {
     this.forkContext = forkContext;
+    this.subscripts = new SubscriptEquation(forkContext);
     this.paths = new PathTest(forkContext);
-    this.cells = new IndexArrayFacts(forkContext);
-    this.counts = new TransducerTest(forkContext);
+    this.contents = new ContentsTest(forkContext, new IndexArrayFacts(forkContext), budget);
+    this.counts = new TransducerTest(forkContext, budget);
+    this.tests =
+        List.of(
+            new StorageTest(forkContext),
+            paths,
+            new BoundsTest(forkContext, budget),
+            contents,
+            counts);
   }
 
   public ForkContext forkContext() {
@@ -54,39 +61,77 @@ public final class Cascade {
   }
 
   public IndexArrayFacts cells() {
-    return cells;
+    return contents.cells();
   }
 
   /** Whether the budget has run out, so that nothing more is proved by arithmetic. */
   public boolean isExhausted() {
-    return queries > MAX_QUERIES;
+    return budget.isExhausted();
   }
 
   /** Starts the budget again, for another site at the same fork point. */
   public void renew() {
-    queries = 0;
+    budget.renew();
   }
 
   public boolean refutes(List<Formula> formulas) {
-    return formulas.stream().anyMatch(Formula::isFalse)
-        || (spend() && ConeOfInfluence.refutes(formulas));
+    return budget.refutes(formulas);
   }
 
   /** Counts one query, and tells whether the budget allows it. */
   public boolean spend() {
-    return ++queries <= MAX_QUERIES;
+    return budget.spend(1);
   }
 
-  /** Answers without assuming anything about the heap. */
+  /** When the places, if they are in one object, are one cell that exists. */
+  public Formula sameCell(AccessPath a, AccessPath b, List<Formula> conditions) {
+    return subscripts.sameCell(a, b, conditions);
+  }
+
+  /** Whether an array element has a say in one of the subscripts. */
+  public boolean isIndirect(AccessPair accessPair) {
+    return contents.isIndirect(accessPair);
+  }
+
+  /** Tests a pair without assuming anything about the heap. */
   public boolean isIndependent(AccessPair accessPair) {
-    return ask(accessPair, false, assumption -> false).isProved();
+    return refute(new DependenceProblem(accessPair, paths, subscripts, null)) != null;
   }
 
-  /**
-   * Answers with an assumption about the heap if that helps; one already {@code granted} is free.
-   */
-  public TestResult ask(AccessPair accessPair, Predicate<Assumption> granted) {
-    return ask(accessPair, true, granted);
+  /** Tests a pair, with an assumption about the heap if that helps; one {@code granted} is free. */
+  public TestResult test(AccessPair accessPair, Predicate<Assumption> granted) {
+    DependenceProblem problem = new DependenceProblem(accessPair, paths, subscripts, granted);
+    TestResult.Independent proof = refute(problem);
+    if (proof != null) {
+      return proof;
+    }
+    TestResult.Open open = new TestResult.Open(problem.formulas(), List.of());
+    for (PathTest.Option option : problem.options()) {
+      DependenceProblem rest = problem.assuming(option);
+      proof = option.residue().isTrue() && !problem.isThroughView() ? null : refute(rest);
+      if (proof != null) {
+        return new TestResult.Independent(proof.decider(), List.of(option.assumption()));
+      }
+      open = new TestResult.Open(rest.formulas(), List.of(option.assumption()));
+      if (!option.residue().isTrue()
+          && ConeOfInfluence.implies(problem.formulas(), option.residue())) {
+        break;
+      }
+    }
+    Ref base = accessPair.first().place().base();
+    return base != null && accessPair.sameObject()
+        ? Objects.requireNonNullElse(notNull(base, problem.formulas()), open)
+        : open;
+  }
+
+  private TestResult.@Nullable Independent refute(DependenceProblem problem) {
+    for (DependenceTest test : tests) {
+      TestResult.Independent proof = test.refute(problem);
+      if (proof != null) {
+        return proof;
+      }
+    }
+    return null;
   }
 
   /** What to assume for two references to be different objects; empty if nothing would do. */
@@ -99,74 +144,6 @@ public final class Cascade {
             .filter(option -> option.residue().isFalse())
             .findFirst()
             .map(option -> List.of(option.assumption()));
-  }
-
-  private TestResult ask(AccessPair accessPair, boolean mayAssume, Predicate<Assumption> granted) {
-    AccessPath a = accessPair.first().place();
-    AccessPath b = accessPair.second().place();
-    if (!forkContext.table().aliasing().mayOverlap(a, b)) {
-      return new TestResult.Independent(Decider.STORAGE, List.of());
-    }
-    Ref first = a.base();
-    Ref second = b.base();
-    boolean views =
-        first != second
-            && first != null
-            && second != null
-            && (a.mayBeViewed() || b.mayBeViewed())
-            && (first.pointsToSet().isOutside() || second.pointsToSet().isOutside());
-    Formula sameObject =
-        first == null || second == null || views ? Formula.TRUE : paths.equality(first, second);
-    if (sameObject.isFalse()) {
-      return new TestResult.Independent(Decider.PATHS, List.of());
-    }
-    // A view is another object than what it views, so asking for different objects would not help.
-    List<PathTest.Option> options =
-        mayAssume
-                && first != null
-                && second != null
-                && !(views && (isMade(first) || isMade(second)))
-            ? paths.options(first, second)
-            : List.of();
-    for (PathTest.Option option : options) {
-      if (option.residue().isFalse() && granted.test(option.assumption())) {
-        return new TestResult.Independent(Decider.PATHS, List.of(option.assumption()));
-      }
-    }
-    List<Formula> formulas = accessPair.conditions();
-    formulas.add(sameObject);
-    Formula sameCell = sameCell(a, b, formulas);
-    formulas.addAll(views ? List.of() : sameCell.conjuncts());
-    Decider decider = decide(accessPair, formulas, !views);
-    if (decider != null) {
-      return new TestResult.Independent(decider, List.of());
-    }
-    TestResult.Open open = new TestResult.Open(formulas, List.of());
-    for (PathTest.Option option : options) {
-      List<Formula> assuming = new ArrayList<>(formulas);
-      assuming.addAll(Formula.and(option.residue(), sameCell).conjuncts());
-      decider =
-          option.residue().isFalse()
-              ? Decider.PATHS
-              : option.residue().isTrue() && !views ? null : decide(accessPair, assuming, true);
-      if (decider != null) {
-        return new TestResult.Independent(decider, List.of(option.assumption()));
-      }
-      open = new TestResult.Open(assuming, List.of(option.assumption()));
-      if (!option.residue().isTrue() && ConeOfInfluence.implies(formulas, option.residue())) {
-        break;
-      }
-    }
-    return mayAssume && first != null && first == second
-        ? Objects.requireNonNullElse(notNull(first, formulas), open)
-        : open;
-  }
-
-  /** Whether the procedure, or one that it calls, may have made the reference as a view. */
-  private static boolean isMade(Ref reference) {
-    return !(reference.root().shape() instanceof Ref.Parameter
-            || reference.root().shape() instanceof Ref.Held)
-        || reference.since() > 0;
   }
 
   /**
@@ -201,90 +178,5 @@ public final class Cascade {
       }
     }
     return null;
-  }
-
-  /** When the places, if they are in one object, are one cell that exists. */
-  public Formula sameCell(AccessPath a, AccessPath b, List<Formula> conditions) {
-    if (!(a instanceof AccessPath.Element x && b instanceof AccessPath.Element y)
-        || overflows(x.index(), conditions)
-        || overflows(y.index(), conditions)) {
-      return Formula.TRUE;
-    }
-    Formula exists =
-        a.mayBeViewed()
-            ? Formula.TRUE
-            : Formula.lt(x.index(), forkContext.table().length(x.base()));
-    return Formula.and(Formula.le(Term.ZERO, x.index()), exists, Formula.eq(x.index(), y.index()));
-  }
-
-  /**
-   * Whether the subscript leans on wrap-around: by its constants, or by a range known to pass it.
-   */
-  private boolean overflows(Term subscript, List<Formula> conditions) {
-    if (TermArithmetic.wraps(subscript)) {
-      return true;
-    }
-    if (subscript.degree() < 2
-        && IntStream.range(0, subscript.size())
-            .allMatch(i -> Math.abs(subscript.coefficient(i)) < 128)) {
-      return false;
-    }
-    List<Formula> facts = new ArrayList<>(conditions);
-    facts.addAll(forkContext.context());
-    boolean[] large = {subscript.degree() < 2};
-    facts.forEach(
-        fact -> fact.forEachAtom(atom -> large[0] |= Math.abs(atom.term().constant()) >= 256));
-    return large[0]
-        && !subscript.mentions(
-            symbol -> !ConeOfInfluence.implies(facts, within(Term.of(symbol), LIMIT / 2)))
-        && !ConeOfInfluence.implies(facts, within(subscript, LIMIT));
-  }
-
-  private static Formula within(Term term, long limit) {
-    return Formula.and(Formula.le(Term.of(-limit), term), Formula.lt(term, Term.of(limit)));
-  }
-
-  /** The test that refutes the formulas, if one does. Adds the context to them on the way. */
-  private @Nullable Decider decide(
-      AccessPair accessPair, List<Formula> formulas, boolean sameIndex) {
-    if (refutes(formulas)) {
-      return Decider.BOUNDS;
-    }
-    if (!formulas.containsAll(forkContext.context())) {
-      formulas.addAll(0, forkContext.context());
-      if (refutes(formulas)) {
-        return Decider.BOUNDS;
-      }
-    }
-    if (!sameIndex || !(accessPair.first().place() instanceof AccessPath.Element)) {
-      return null;
-    }
-    List<Formula> contents = isIndirect(accessPair) ? cells.known(formulas) : List.of();
-    formulas.addAll(contents);
-    if (!contents.isEmpty() && refutes(formulas)) {
-      return Decider.CONTENTS;
-    }
-    return isExhausted() ? null : counts.decide(accessPair, formulas, cost -> queries += cost);
-  }
-
-  /** Whether an array element has a say in one of the subscripts. */
-  public boolean isIndirect(AccessPair accessPair) {
-    for (AccessInstance accessInstance : List.of(accessPair.first(), accessPair.second())) {
-      for (Term subscript : ReferencePaths.subscripts(accessInstance.place())) {
-        List<Formula> bounds = new ArrayList<>(List.of(Formula.le(Term.ZERO, subscript)));
-        accessInstance.access().condition().stream()
-            .filter(
-                fact ->
-                    fact.mentions(
-                        symbol ->
-                            SymbolicValue.of(symbol).birth() > forkContext.point().time()
-                                && subscript.mentions(inner -> inner == symbol)))
-            .forEach(bounds::add);
-        if (!cells.arrays(bounds).isEmpty()) {
-          return true;
-        }
-      }
-    }
-    return false;
   }
 }

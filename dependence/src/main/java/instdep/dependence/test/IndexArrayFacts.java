@@ -5,6 +5,7 @@ import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.Ref;
 import instdep.analysis.symbolic.SymbolicValue;
 import instdep.analysis.symbolic.Value;
+import instdep.dependence.budget.Budgets;
 import instdep.dependence.context.ForkContext;
 import instdep.dependence.result.Need;
 import instdep.invariants.contents.Bound;
@@ -27,7 +28,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What is known, or would be assumed, of the array elements that subscripts and bounds read. */
 public final class IndexArrayFacts {
-  private static final int MAX_CELLS = 8;
 
   private final ForkContext forkContext;
   private final Map<Ref, List<SliceFact>> facts = new HashMap<>();
@@ -59,7 +59,7 @@ public final class IndexArrayFacts {
         cells.add(new Cell(element.base(), element.index(), Term.of(symbol)));
       }
     }
-    return cells.size() > MAX_CELLS ? List.of() : cells;
+    return cells.size() > Budgets.INDEX_CELLS ? List.of() : cells;
   }
 
   /** The arrays whose elements the formulas mention. */

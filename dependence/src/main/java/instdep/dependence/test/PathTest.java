@@ -9,7 +9,9 @@ import instdep.analysis.symbolic.Provenance;
 import instdep.analysis.symbolic.Ref;
 import instdep.analysis.symbolic.TermArithmetic;
 import instdep.analysis.symbolic.Trace;
+import instdep.dependence.budget.Budgets;
 import instdep.dependence.context.ForkContext;
+import instdep.dependence.result.Decider;
 import instdep.dependence.summary.ReferencePaths;
 import instdep.model.Field;
 import instdep.model.Procedure;
@@ -28,8 +30,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Compares two references as paths in the heap at a fork point. */
-public final class PathTest {
-  private static final int MAX_CALLERS_UP = 3;
+public final class PathTest implements DependenceTest {
 
   private final ForkContext forkContext;
   private final Heap heap;
@@ -49,6 +50,19 @@ public final class PathTest {
   PathTest(ForkContext forkContext) {
     this.forkContext = forkContext;
     this.heap = forkContext.analyses().heap();
+  }
+
+  @Override
+  public TestResult.@Nullable Independent refute(DependenceProblem problem) {
+    if (problem.sameObject().isFalse()) {
+      return TestResult.by(Decider.PATHS);
+    }
+    for (Option option : problem.options()) {
+      if (option.residue().isFalse() && problem.isGranted(option.assumption())) {
+        return new TestResult.Independent(Decider.PATHS, List.of(option.assumption()));
+      }
+    }
+    return null;
   }
 
   /**
@@ -349,7 +363,7 @@ public final class PathTest {
     return a.root() != b.root()
         && passedTwice.computeIfAbsent(
             List.of(a, b),
-            pair -> isPassedTwice(forkContext.trace().procedure(), a, b, MAX_CALLERS_UP));
+            pair -> isPassedTwice(forkContext.trace().procedure(), a, b, Budgets.CALLERS_UP));
   }
 
   /** Whether a call of a procedure that only the sources call makes the references the same. */

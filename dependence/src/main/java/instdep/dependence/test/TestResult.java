@@ -12,8 +12,8 @@ public sealed interface TestResult {
   /** They might: the formulas, which hold if they do under the assumptions, were not refuted. */
   record Open(List<Formula> formulas, List<Assumption> assumptions) implements TestResult {}
 
-  /** Whether the accesses are independent with no assumption. */
-  default boolean isProved() {
-    return this instanceof Independent independent && independent.assumptions().isEmpty();
+  /** Independence with no assumption. */
+  static Independent by(Decider decider) {
+    return new Independent(decider, List.of());
   }
 }

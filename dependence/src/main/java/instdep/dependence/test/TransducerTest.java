@@ -6,6 +6,7 @@ import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.Houdini;
 import instdep.analysis.symbolic.TermArithmetic;
 import instdep.analysis.symbolic.Value;
+import instdep.dependence.budget.Budgets;
 import instdep.dependence.context.AccessInstance;
 import instdep.dependence.context.AccessPair;
 import instdep.dependence.context.ForkContext;
@@ -25,30 +26,32 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.IntConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The exact tests on the transducers of two subscripts, for accesses under recursion. */
-public final class TransducerTest {
-  private static final int MAX_ORIGIN_PAIRS = 100;
+public final class TransducerTest implements DependenceTest {
 
   private final ForkContext forkContext;
+  private final ProofBudget budget;
   private final Map<Object, Optional<Formula>> trees = new HashMap<>();
 
-  TransducerTest(ForkContext forkContext) {
+  TransducerTest(ForkContext forkContext, ProofBudget budget) {
     this.forkContext = forkContext;
+    this.budget = budget;
   }
 
-  /**
-   * The test that refutes the formulas, if one does; {@code spend} hears how many queries it is
-   * worth.
-   */
-  @Nullable Decider decide(AccessPair accessPair, List<Formula> formulas, IntConsumer spend) {
+  @Override
+  public TestResult.@Nullable Independent refute(DependenceProblem problem) {
+    if (!problem.hasSubscriptEquation() || budget.isExhausted()) {
+      return null;
+    }
+    AccessPair accessPair = problem.accessPair();
+    List<Formula> formulas = problem.formulas();
     List<CallAccess> firsts = sides(accessPair.first());
     List<CallAccess> seconds = sides(accessPair.second());
     if ((firsts.isEmpty() && seconds.isEmpty())
-        || firsts.size() * seconds.size() > MAX_ORIGIN_PAIRS) {
+        || firsts.size() * seconds.size() > Budgets.COUNTED_PAIRS) {
       return null;
     }
     ParikhCounting counting = forkContext.analyses().counting();
@@ -60,14 +63,14 @@ public final class TransducerTest {
       if (tree.isEmpty()
           || !met.computeIfAbsent(
               tree.get(), condition -> ConeOfInfluence.implies(formulas, condition))) {
-        spend.accept(10);
+        budget.spend(Budgets.QUERIES_PER_COUNT);
         if (!counting.refutes(sides, context)) {
           return null;
         }
         decider = Decider.COUNTING;
       }
     }
-    return decider;
+    return TestResult.by(decider);
   }
 
   /** The condition under which the subscripts number disjoint subtrees, if they number a tree. */
@@ -76,7 +79,7 @@ public final class TransducerTest {
     Set<Formula> conditions = new LinkedHashSet<>();
     for (List<CallAccess> sides : pairs) {
       Optional<Formula> tree =
-          pairs.size() <= MAX_ORIGIN_PAIRS ? implicitTree(sides) : Optional.empty();
+          pairs.size() <= Budgets.COUNTED_PAIRS ? implicitTree(sides) : Optional.empty();
       if (tree.isEmpty()) {
         return tree;
       }

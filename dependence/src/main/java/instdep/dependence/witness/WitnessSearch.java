@@ -8,6 +8,7 @@ import instdep.analysis.symbolic.Ref;
 import instdep.analysis.symbolic.SymbolicValue;
 import instdep.analysis.symbolic.TermArithmetic;
 import instdep.analysis.symbolic.Trace;
+import instdep.dependence.budget.Budgets;
 import instdep.dependence.context.AccessInstance;
 import instdep.dependence.context.AccessPair;
 import instdep.dependence.context.ForkContext;
@@ -33,8 +34,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Searches for two small instances that really touch one cell, and spells their control words. */
 public final class WitnessSearch {
-  private static final int FIRST_ATTEMPTS = 4;
-  private static final int MAX_ATTEMPTS = 40;
 
   private final Cascade cascade;
   private final ForkContext forkContext;
@@ -68,11 +67,11 @@ public final class WitnessSearch {
     return spent;
   }
 
-  /** A conflict between any of the statements behind the question; null if none is found. */
+  /** A conflict between any of the statements behind the pair; null if none is found. */
   public @Nullable Found find(AccessPair accessPair) {
     List<Origin> sources = accessPair.first().access().origins();
     List<Origin> sinks = accessPair.second().access().origins();
-    Found near = find(accessPair, sources, sinks, FIRST_ATTEMPTS);
+    Found near = find(accessPair, sources, sinks, Budgets.FIRST_ATTEMPTS);
     return near != null || !isPromising(accessPair)
         ? near
         : find(
@@ -80,8 +79,8 @@ public final class WitnessSearch {
             sources,
             sinks,
             recurses(accessPair.first()) || recurses(accessPair.second())
-                ? MAX_ATTEMPTS
-                : MAX_ATTEMPTS / 4);
+                ? Budgets.ATTEMPTS
+                : Budgets.ATTEMPTS / 4);
   }
 
   /**
@@ -160,10 +159,10 @@ public final class WitnessSearch {
   }
 
   private Optional<SingleInstance> findSingleInstance(AccessInstance accessInstance) {
-    int left = FIRST_ATTEMPTS / 2;
+    int left = Budgets.FIRST_ATTEMPTS / 2;
     for (SymbolicPath symbolicPath :
         unfolder.symbolicPaths(
-            accessInstance, accessInstance.access().origins(), MAX_ATTEMPTS / 3)) {
+            accessInstance, accessInstance.access().origins(), Budgets.ATTEMPTS / 3)) {
       Formula ties =
           accessInstance.place().equals(symbolicPath.place())
               ? ties(symbolicPath, symbolicPath, Formula.TRUE)

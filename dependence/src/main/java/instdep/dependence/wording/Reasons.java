@@ -3,6 +3,7 @@ package instdep.dependence.wording;
 import instdep.analysis.symbolic.Determinacy;
 import instdep.analysis.symbolic.Ref;
 import instdep.analysis.symbolic.SymbolicValue;
+import instdep.dependence.budget.Budgets;
 import instdep.dependence.context.AccessInstance;
 import instdep.dependence.context.AccessPair;
 import instdep.dependence.context.ForkContext;
@@ -87,7 +88,7 @@ public final class Reasons {
             + " may be one cell";
     if (exhausted) {
       return new UnknownReason(
-          "the budget for proofs", pair + ": the site's budget for proofs ran out");
+          Budgets.Kind.PROOFS.text(), pair + ": the site's budget for proofs ran out");
     }
     for (AccessInstance accessInstance : List.of(accessPair.first(), accessPair.second())) {
       Ref base = accessInstance.place().base();
