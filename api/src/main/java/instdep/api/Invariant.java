@@ -50,6 +50,21 @@ public final class Invariant {
     NORMAL_RETURN
   }
 
+  /** The integers and arrays of one activation at one moment, by their names in the source. */
+  public interface Values {
+    /** The value of an integer local. */
+    long integer(String variable);
+
+    /** The length of an array of any type, or 0 if it is null. */
+    int length(String array);
+
+    /** The cells of an array of integers, or none if it is null. */
+    long[] cells(String array);
+
+    /** The cells that a parameter's array had when the method started. */
+    long[] initialCells(String parameter);
+  }
+
   private final Position position;
   private final SourceRange range;
   private final Topic topic;
@@ -79,10 +94,6 @@ public final class Invariant {
     text = fact.toString();
     condition = null;
     content = fact;
-  }
-
-  @Nullable ContentFact content() {
-    return content;
   }
 
   /** Where it holds. */
@@ -121,6 +132,40 @@ public final class Invariant {
    */
   public Optional<String> condition() {
     return Optional.ofNullable(condition);
+  }
+
+  /**
+   * Evaluates a fact on contents, which has no {@link #condition}.
+   *
+   * @throws IllegalStateException if its topic is another
+   */
+  public boolean holdsFor(Values values) {
+    if (content == null) {
+      throw new IllegalStateException("`" + text + "` is not about the contents of arrays");
+    }
+    return content.holds(new ByName(values));
+  }
+
+  private record ByName(Values values) implements ContentFact.Valuation {
+    @Override
+    public long scalar(Var variable) {
+      return values.integer(variable.name());
+    }
+
+    @Override
+    public int length(Var array) {
+      return values.length(array.name());
+    }
+
+    @Override
+    public long[] cells(Var array) {
+      return values.cells(array.name());
+    }
+
+    @Override
+    public long[] initialCells(Var parameter) {
+      return values.initialCells(parameter.name());
+    }
   }
 
   @Override

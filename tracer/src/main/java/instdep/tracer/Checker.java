@@ -130,20 +130,13 @@ public final class Checker {
   /** Collects what a run can refute, from an analysis of the selected methods. */
   static Claims claims(Analysis analysis, Predicate<Method> selected, boolean withInvariants) {
     Codebase codebase = analysis.codebase();
-    Set<String> ids =
-        codebase.methods().stream().filter(selected).map(Method::id).collect(Collectors.toSet());
     List<Assertion> assertions =
         !withInvariants
             ? List.of()
             : codebase.invariants(InvariantOptions.defaults().withMethods(selected)).stream()
                 .flatMap(method -> assertions(method, Internals.program(codebase)))
                 .toList();
-    return new Claims(
-        Internals.program(codebase),
-        Internals.findings(analysis),
-        procedure -> ids.contains(procedure.id().key()),
-        new ApiInstances(codebase.instances()),
-        assertions);
+    return new Claims(analysis, selected, new ApiInstances(codebase.instances()), assertions);
   }
 
   /**
@@ -165,7 +158,7 @@ public final class Checker {
                         fact.scope() == Invariant.Scope.ALL_RUNS,
                         fact.text(),
                         fact.condition().orElse("").replace("\\result", RunNode.RESULT),
-                        Internals.content(fact).orElse(null)));
+                        fact.topic() == Invariant.Topic.CONTENTS ? fact : null));
     return Stream.concat(
         facts,
         method.faults().stream()

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import instdep.api.Input;
 import instdep.api.Invariant;
+import instdep.api.internal.Internals;
 import instdep.dependence.result.Dependence;
 import instdep.dependence.result.Findings;
 import instdep.dependence.result.Need;
@@ -61,8 +62,7 @@ class WrongClaimsTest {
   private static Claims withFindings(
       Claims claims, List<Site> sites, List<Dependence> dependences) {
     return new Claims(
-        claims.program(),
-        new Findings(sites, dependences),
+        Forgery.analysis(claims.analysis().codebase(), new Findings(sites, dependences)),
         claims.analysed(),
         claims.instances(),
         claims.invariants());
@@ -77,7 +77,7 @@ class WrongClaimsTest {
     return refuted(
         members,
         claims -> {
-          SourceFile file = claims.program().files().get(0);
+          SourceFile file = Internals.program(claims.analysis().codebase()).files().get(0);
           List<Need> claimed =
               needs.apply(
                   regex ->
@@ -87,7 +87,7 @@ class WrongClaimsTest {
                           .map(at -> new Span(file, at.start(), at.end()))
                           .toList());
           List<Site> sites =
-              claims.findings().sites().stream()
+              Forgery.findings(claims.analysis()).sites().stream()
                   .filter(site -> site.procedure().name().equals("P.work"))
                   .map(
                       site ->
@@ -110,7 +110,7 @@ class WrongClaimsTest {
                               false))
                   .toList();
           assertThat(sites).isNotEmpty();
-          return withFindings(claims, sites, claims.findings().dependences());
+          return withFindings(claims, sites, Forgery.findings(claims.analysis()).dependences());
         });
   }
 
@@ -219,8 +219,8 @@ class WrongClaimsTest {
                 claims ->
                     withFindings(
                         claims,
-                        claims.findings().sites(),
-                        claims.findings().dependences().stream()
+                        List.of(),
+                        Forgery.findings(claims.analysis()).dependences().stream()
                             .filter(d -> d.kind() != kind)
                             .toList())))
         .containsExactly(Claim.DEPENDENCE);
@@ -254,8 +254,7 @@ class WrongClaimsTest {
                 RECURSION,
                 claims ->
                     new Claims(
-                        claims.program(),
-                        claims.findings(),
+                        claims.analysis(),
                         claims.analysed(),
                         new Distorted(claims.instances(), wrong),
                         List.of())))
@@ -281,15 +280,14 @@ class WrongClaimsTest {
             refuted(
                 RECURSION,
                 claims -> {
-                  SourceFile file = claims.program().files().get(0);
+                  SourceFile file = Internals.program(claims.analysis().codebase()).files().get(0);
                   Span span =
                       new Span(
                           file,
                           file.text().indexOf(place),
                           file.text().indexOf(place) + place.length());
                   return new Claims(
-                      claims.program(),
-                      claims.findings(),
+                      claims.analysis(),
                       claims.analysed(),
                       claims.instances(),
                       List.of(new Assertion(position, span, false, condition, condition, null)));

@@ -1,7 +1,6 @@
 package instdep.tracer.check;
 
 import instdep.api.Invariant;
-import instdep.invariants.contents.ContentFact;
 import instdep.model.Span;
 import org.jspecify.annotations.Nullable;
 
@@ -18,4 +17,4 @@ public record Assertion(
     boolean always,
     String text,
     String condition,
-    @Nullable ContentFact contents) {}
+    @Nullable Invariant contents) {}

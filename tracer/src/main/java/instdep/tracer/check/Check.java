@@ -1,10 +1,11 @@
 package instdep.tracer.check;
 
-import instdep.model.Procedure;
+import instdep.api.Analysis;
+import instdep.api.Diagnostic;
+import instdep.api.Method;
 import instdep.tracer.run.Execution;
 import instdep.tracer.run.ProbePoint;
 import java.util.List;
-import java.util.Set;
 
 /** Observes one run on behalf of all the tests, and reports on it. */
 public final class Check {
@@ -18,27 +19,41 @@ public final class Check {
    * Prepares the tests. {@code letters} is the budget within which every control word is tested.
    */
   public Check(Claims claims, long letters) {
-    Positions positions = new Positions(claims.program());
-    Words spelling = new Words(claims.program(), positions);
-    Set<Procedure> cutShort = claims.findings().cutShort();
-    sites = new SiteCheck(claims.findings().sites(), spelling, ledger);
+    Analysis analysis = claims.analysis();
+    Positions positions = new Positions(analysis.codebase());
+    Words spelling = new Words(analysis.codebase(), positions);
+    List<Diagnostic> warnings = analysis.warnings();
+    List<Method> cutShort =
+        analysis.codebase().methods().stream()
+            .filter(method -> warnings.stream().anyMatch(at -> isAbout(at, method)))
+            .toList();
+    sites =
+        new SiteCheck(
+            analysis.sites().stream()
+                .map(site -> new Watch(site, positions, spelling, ledger))
+                .toList(),
+            ledger);
     dependences =
         new DependenceCheck(
-            claims.findings().dependences(),
-            claims.analysed().and(procedure -> !cutShort.contains(procedure)),
+            analysis,
+            claims.analysed().and(method -> !cutShort.contains(method)),
             positions,
             ledger);
-    claims.program().procedures().stream()
-        .filter(cutShort::contains)
-        .forEach(
-            procedure ->
-                ledger.note(
-                    procedure.span(),
-                    "conflicts were not held against the dependences of "
-                        + procedure.name()
-                        + ", which are too many to list"));
+    for (Method method : cutShort) {
+      ledger.note(
+          positions.span(method.range()),
+          "conflicts were not held against the dependences of "
+              + method.name()
+              + ", which are too many to list");
+    }
     words = new WordCheck(positions, spelling, claims.instances(), ledger, letters);
     invariants = new InvariantCheck(claims.invariants(), ledger);
+  }
+
+  private static boolean isAbout(Diagnostic warning, Method method) {
+    return warning.line() == method.range().line()
+        && warning.column() == method.range().column()
+        && warning.file().equals(method.range().file().path());
   }
 
   /** Those who must be told of the run. */

@@ -1,19 +1,17 @@
 package instdep.tracer.check;
 
-import instdep.dependence.result.Findings;
-import instdep.model.Procedure;
-import instdep.model.Program;
+import instdep.api.Analysis;
+import instdep.api.Method;
 import java.util.List;
 import java.util.function.Predicate;
 
 /**
- * All that the analysis says of a program and that a run can refute.
+ * All that users are told of a program and that a run can refute.
  *
- * @param findings with every dependence of the analysed procedures
+ * @param analysis with every dependence of the analysed methods
  */
 public record Claims(
-    Program program,
-    Findings findings,
-    Predicate<Procedure> analysed,
+    Analysis analysis,
+    Predicate<Method> analysed,
     InstanceClaims instances,
     List<Assertion> invariants) {}

@@ -1,13 +1,18 @@
 package instdep.tracer.check;
 
-import instdep.dependence.result.Dependence;
-import instdep.model.Procedure;
+import instdep.api.Analysis;
+import instdep.api.Codebase;
+import instdep.api.Dependence;
+import instdep.api.Fork;
+import instdep.api.Method;
+import instdep.api.Operation;
+import instdep.api.SourceRange;
 import instdep.model.Span;
-import instdep.model.Stmt;
 import instdep.tracer.run.Conflict;
 import instdep.tracer.run.Observer;
 import instdep.tracer.run.ProbePoint;
 import instdep.tracer.run.RunNode;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +26,13 @@ import org.jspecify.annotations.Nullable;
  * side made is left out: what ties the two sides there is the handing over of the reference.
  */
 final class DependenceCheck implements Observer {
+  private static final Set<Operation.Kind> CODE =
+      Set.of(
+          Operation.Kind.CALL,
+          Operation.Kind.HIDDEN_CALL,
+          Operation.Kind.INITIALIZE,
+          Operation.Kind.OPAQUE);
+
   private record Key(
       ProbePoint fork,
       boolean carried,
@@ -31,23 +43,26 @@ final class DependenceCheck implements Observer {
       @Nullable ProbePoint sinkCall) {}
 
   private final Positions positions;
-  private final Predicate<Procedure> analysed;
+  private final Predicate<Method> analysed;
   private final Ledger ledger;
-  private final Map<Procedure, List<Dependence>> byFork;
+  private final Map<Method, List<Dependence>> byFork;
+  private final Codebase codebase;
+
+  /** The calls and the opaque code of each method. */
+  private final Map<Method, Set<SourceRange>> code = new HashMap<>();
+
   private final Set<Key> seen = new HashSet<>();
 
   DependenceCheck(
-      List<Dependence> dependences,
-      Predicate<Procedure> analysed,
-      Positions positions,
-      Ledger ledger) {
+      Analysis analysis, Predicate<Method> analysed, Positions positions, Ledger ledger) {
     this.positions = positions;
     this.analysed = analysed;
     this.ledger = ledger;
+    codebase = analysis.codebase();
     byFork =
-        dependences.stream()
+        analysis.dependences().stream()
             .filter(d -> d.kind() != Dependence.Kind.CONTROL)
-            .collect(Collectors.groupingBy(d -> d.fork().procedure()));
+            .collect(Collectors.groupingBy(d -> d.fork().method()));
   }
 
   private int tested;
@@ -81,13 +96,13 @@ final class DependenceCheck implements Observer {
       return;
     }
     Span routine = conflict.fork().activation().point().span();
-    List<Procedure> procedures = positions.around(routine);
-    if (procedures.stream().noneMatch(p -> p.span().end() == routine.end() && analysed.test(p))) {
+    List<Method> methods = positions.around(routine).stream().map(positions::method).toList();
+    if (methods.stream().noneMatch(m -> m.range().end() == routine.end() && analysed.test(m))) {
       return;
     }
     tested++;
-    if (procedures.stream()
-        .flatMap(p -> byFork.getOrDefault(p, List.of()).stream())
+    if (methods.stream()
+        .flatMap(method -> byFork.getOrDefault(method, List.of()).stream())
         .noneMatch(d -> holds(d, conflict))) {
       String fork =
           carried
@@ -123,19 +138,14 @@ final class DependenceCheck implements Observer {
         && !step(conflict.source()).equals(step(conflict.sink()));
   }
 
-  private static boolean holds(Dependence dependence, Conflict conflict) {
-    boolean sameFork;
-    if (dependence.fork() instanceof Dependence.Sequenced fork) {
-      sameFork =
-          !conflict.isCarried()
-              && Positions.overlap(fork.first().span(), step(conflict.source()).span())
-              && Positions.overlap(fork.second().span(), step(conflict.sink()).span());
-    } else {
-      sameFork =
-          conflict.isCarried()
-              && ((Dependence.Carried) dependence.fork()).loop().span().start()
-                  == conflict.fork().point().span().start();
-    }
+  private boolean holds(Dependence dependence, Conflict conflict) {
+    Fork fork = dependence.fork();
+    boolean sameFork =
+        fork.isLoopCarried()
+            ? conflict.isCarried() && fork.first().start() == conflict.fork().point().span().start()
+            : !conflict.isCarried()
+                && Positions.overlap(positions.span(fork.first()), step(conflict.source()).span())
+                && Positions.overlap(positions.span(fork.second()), step(conflict.sink()).span());
     return sameFork
         && holds(dependence.source(), conflict.source())
         && holds(dependence.sink(), conflict.sink())
@@ -145,30 +155,38 @@ final class DependenceCheck implements Observer {
   }
 
   /** Whether the end is the access, or is opaque code or a call with the access inside. */
-  private static boolean holds(Dependence.End end, Conflict.Side side) {
+  private boolean holds(Dependence.Access end, Conflict.Side side) {
+    Span span = positions.span(end.range());
     if (!isCode(end)) {
-      return Positions.isAccess(side.access(), end.span());
+      return Positions.isAccess(side.access(), span);
     }
-    boolean inside = Positions.overlap(end.statement().span(), side.access().span());
+    boolean inside = Positions.overlap(span, side.access().span());
     for (RunNode scope = side.scope(); scope != null && !inside; scope = scope.parent()) {
       ProbePoint call = scope.call();
       // Java starts a routine unasked from somewhere in the routine below it.
       inside =
           call != null
-              ? Positions.overlap(end.statement().span(), call.span())
+              ? Positions.overlap(span, call.span())
               : scope.kind() == RunNode.Kind.ACTIVATION
                   && scope.parent() != null
-                  && scope.parent().activation().point().span().contains(end.statement().span());
+                  && scope.parent().activation().point().span().contains(span);
     }
     return inside;
   }
 
-  private static boolean isCode(Dependence.End end) {
-    return end.statement() instanceof Stmt.Call || end.statement() instanceof Stmt.Opaque;
+  private boolean isCode(Dependence.Access end) {
+    return code.computeIfAbsent(
+            end.method(),
+            method ->
+                codebase.operations(method).stream()
+                    .filter(operation -> CODE.contains(operation.kind()))
+                    .map(Operation::range)
+                    .collect(Collectors.toSet()))
+        .contains(end.range());
   }
 
   /** Whether one end may stand for both reading and writing. */
-  private static boolean isVague(Dependence.End end, Conflict.Side side) {
+  private boolean isVague(Dependence.Access end, Conflict.Side side) {
     return isCode(end) || side.access().kind() == ProbePoint.Kind.LIBRARY_CALL;
   }
 }

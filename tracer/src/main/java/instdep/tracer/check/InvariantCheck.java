@@ -1,9 +1,8 @@
 package instdep.tracer.check;
 
+import instdep.api.Invariant;
 import instdep.api.Invariant.Position;
-import instdep.invariants.contents.ContentFact;
 import instdep.model.Span;
-import instdep.model.Var;
 import instdep.tracer.run.Observer;
 import instdep.tracer.run.ProbePoint;
 import instdep.tracer.run.RunNode;
@@ -120,10 +119,14 @@ final class InvariantCheck implements Observer {
     Frame frame = new Frame();
     frames.put(activation, frame);
     for (Assertion assertion : at(Position.RETURN, activation.point())) {
-      if (assertion.contents() instanceof ContentFact.Permuted permuted) {
-        RunNode.Local parameter = activation.local(permuted.array().name());
-        cells(parameter == null ? null : parameter.value(), assertion)
-            .ifPresent(cells -> frame.initialCells.put(permuted.array().name(), cells));
+      // Only a fact on one array alone speaks of the cells that it started with.
+      if (assertion.contents() != null && assertion.contents().variables().size() == 1) {
+        String name = assertion.contents().variables().get(0);
+        RunNode.Local parameter = activation.local(name);
+        if (parameter != null) {
+          cells(parameter.value(), assertion)
+              .ifPresent(cells -> frame.initialCells.put(name, cells));
+        }
       }
     }
     test(Position.ENTRY, activation.point(), activation, firstStatement.span());
@@ -181,11 +184,11 @@ final class InvariantCheck implements Observer {
   /** An assertion on a value that the probes do not show is not tested. */
   private boolean isFalse(Assertion assertion, Evaluator evaluator, Frame frame) {
     try {
-      ContentFact contents = assertion.contents();
+      Invariant contents = assertion.contents();
       boolean holds =
           contents == null
               ? evaluator.holds(assertion.condition())
-              : contents.holds(new Values(evaluator, frame, array -> cells(array, assertion)));
+              : contents.holdsFor(new Values(evaluator, frame, array -> cells(array, assertion)));
       tested.add(assertion);
       return !holds;
     } catch (Evaluator.UnknownValue e) {
@@ -219,29 +222,29 @@ final class InvariantCheck implements Observer {
 
   private record Values(
       Evaluator evaluator, Frame frame, Function<@Nullable Object, Optional<long[]>> reader)
-      implements ContentFact.Valuation {
+      implements Invariant.Values {
     @Override
-    public long scalar(Var variable) {
-      return evaluator.integer(variable.name());
+    public long integer(String variable) {
+      return evaluator.integer(variable);
     }
 
     @Override
-    public int length(Var array) {
-      Object value = evaluator.value(array.name());
+    public int length(String array) {
+      Object value = evaluator.value(array);
       return value == null ? 0 : Reflection.elements(value).size();
     }
 
     @Override
-    public long[] cells(Var array) {
+    public long[] cells(String array) {
       return reader
-          .apply(evaluator.value(array.name()))
-          .orElseThrow(() -> new Evaluator.UnknownValue(array.name()));
+          .apply(evaluator.value(array))
+          .orElseThrow(() -> new Evaluator.UnknownValue(array));
     }
 
     @Override
-    public long[] initialCells(Var parameter) {
-      return Optional.ofNullable(frame.initialCells.get(parameter.name()))
-          .orElseThrow(() -> new Evaluator.UnknownValue(parameter.name()));
+    public long[] initialCells(String parameter) {
+      return Optional.ofNullable(frame.initialCells.get(parameter))
+          .orElseThrow(() -> new Evaluator.UnknownValue(parameter));
     }
   }
 }

@@ -1,6 +1,6 @@
 package instdep.tracer.check;
 
-import instdep.dependence.result.Need;
+import instdep.api.Need;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;

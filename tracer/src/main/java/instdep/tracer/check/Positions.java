@@ -1,8 +1,13 @@
 package instdep.tracer.check;
 
+import instdep.api.Codebase;
+import instdep.api.Method;
+import instdep.api.SourceRange;
+import instdep.api.internal.Internals;
 import instdep.model.Label;
 import instdep.model.Procedure;
 import instdep.model.Program;
+import instdep.model.SourceFile;
 import instdep.model.Span;
 import instdep.model.Stmt;
 import instdep.tracer.run.ProbePoint;
@@ -11,6 +16,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 
 /** Finds the statements of the model that the points of a run stand for. */
@@ -19,13 +25,26 @@ final class Positions {
   record Located(Procedure procedure, Stmt statement) {}
 
   private final Program program;
+  private final Map<String, SourceFile> files = new HashMap<>();
+  private final Map<String, Method> methods = new HashMap<>();
   private final Map<Span, List<Procedure>> enclosing = new HashMap<>();
   private final Map<Span, List<Located>> near = new HashMap<>();
 
   private final Map<List<Object>, List<Located>> chains = new HashMap<>();
 
-  Positions(Program program) {
-    this.program = program;
+  Positions(Codebase codebase) {
+    program = Internals.program(codebase);
+    program.files().forEach(file -> files.put(file.path(), file));
+    codebase.methods().forEach(method -> methods.put(method.id(), method));
+  }
+
+  Span span(SourceRange range) {
+    return new Span(
+        Objects.requireNonNull(files.get(range.file().path())), range.start(), range.end());
+  }
+
+  Method method(Procedure procedure) {
+    return Objects.requireNonNull(methods.get(procedure.id().key()));
   }
 
   static boolean overlap(Span a, Span b) {
@@ -33,8 +52,8 @@ final class Positions {
   }
 
   /** Whether the point is that call. No two calls end at one offset. */
-  static boolean isCall(ProbePoint point, Stmt.Call call) {
-    return call.span().end() == point.span().end() && overlap(call.span(), point.span());
+  static boolean isCall(ProbePoint point, Span call) {
+    return call.end() == point.span().end() && overlap(call, point.span());
   }
 
   /** Whether the point makes the access that the model places at the span. */
@@ -130,7 +149,7 @@ final class Positions {
                     .filter(
                         at ->
                             at.statement() instanceof Stmt.Call call
-                                && isCall(point, call)
+                                && isCall(point, call.span())
                                 && (call.origin() == Stmt.Call.Origin.WRITTEN
                                     || (point.kind() == ProbePoint.Kind.CALL
                                         && call.origin() == Stmt.Call.Origin.HIDDEN)))

@@ -1,7 +1,6 @@
 package instdep.tracer.check;
 
-import instdep.dependence.result.Need;
-import instdep.dependence.result.Site;
+import instdep.api.Need;
 import instdep.model.Span;
 import instdep.tracer.run.Conflict;
 import instdep.tracer.run.Observer;
@@ -39,10 +38,9 @@ final class SiteCheck implements Observer {
   private final WeakIdentityMap<Object> bases = new WeakIdentityMap<>();
   private boolean anyLeftover;
 
-  SiteCheck(List<Site> sites, Words words, Ledger ledger) {
+  SiteCheck(List<Watch> watches, Ledger ledger) {
+    this.watches = watches;
     this.ledger = ledger;
-
-    watches = sites.stream().map(site -> new Watch(site, words, ledger)).toList();
   }
 
   @Override
@@ -59,9 +57,9 @@ final class SiteCheck implements Observer {
   }
 
   private List<Watch> select(
-      Map<ProbePoint, List<Watch>> cache, ProbePoint point, BiPredicate<ProbePoint, Site> test) {
+      Map<ProbePoint, List<Watch>> cache, ProbePoint point, BiPredicate<ProbePoint, Watch> test) {
     return cache.computeIfAbsent(
-        point, unused -> watches.stream().filter(watch -> test.test(point, watch.site)).toList());
+        point, unused -> watches.stream().filter(watch -> test.test(point, watch)).toList());
   }
 
   /** The sites whose runs start at a loop or a call. */
@@ -69,20 +67,20 @@ final class SiteCheck implements Observer {
     return select(
         starting,
         start,
-        (point, site) ->
-            site.shape() instanceof Site.Calls calls
-                ? point.kind() != ProbePoint.Kind.LOOP && Positions.isCall(point, calls.first())
+        (point, watch) ->
+            watch.calls != null
+                ? point.kind() != ProbePoint.Kind.LOOP
+                    && Positions.isCall(point, watch.calls.first())
                 : point.kind() == ProbePoint.Kind.LOOP
-                    && site.shape().position().start() == point.span().start()
-                    && site.shape().position().file().equals(point.span().file()));
+                    && watch.position.start() == point.span().start()
+                    && watch.position.file().equals(point.span().file()));
   }
 
   private List<Watch> finishingAt(ProbePoint call) {
     return select(
         finishing,
         call,
-        (point, site) ->
-            site.shape() instanceof Site.Calls calls && Positions.isCall(point, calls.second()));
+        (point, watch) -> watch.calls != null && Positions.isCall(point, watch.calls.second()));
   }
 
   private void start(ProbePoint point, RunNode scope) {
@@ -180,10 +178,10 @@ final class SiteCheck implements Observer {
       return;
     }
     for (SiteRun run : runs.getOrDefault(conflict.fork().activation(), Map.of()).values()) {
-      if (run.watch.site.shape() instanceof Site.Calls calls && !run.watch.isSettled()) {
+      if (run.watch.calls != null && !run.watch.isSettled()) {
         run.within(
             conflict,
-            calls,
+            run.watch.calls,
             statements.getOrDefault(conflict.fork().activation(), conflict.fork().point().span()));
       }
     }
@@ -223,13 +221,12 @@ final class SiteCheck implements Observer {
         select(
             copying,
             write,
-            (point, site) ->
-                site.needs().stream()
+            (point, watch) ->
+                watch.needs.stream()
                     .anyMatch(
                         need ->
                             need instanceof Need.Privatize privatize
-                                && privatize.accesses().stream()
-                                    .anyMatch(span -> Positions.isAccess(point, span))));
+                                && watch.isAmong(privatize.accesses(), point)));
     for (RunNode scope = innermost;
         !candidates.isEmpty() && scope.parent() != null;
         scope = scope.parent()) {

@@ -1,16 +1,13 @@
 package instdep.tracer.check;
 
-import instdep.dependence.result.Need;
-import instdep.dependence.result.Site;
+import instdep.api.Need;
 import instdep.model.Span;
-import instdep.model.Stmt;
 import instdep.tracer.run.Conflict;
 import instdep.tracer.run.ProbePoint;
 import instdep.tracer.run.RunNode;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -37,7 +34,7 @@ final class SiteRun {
   /** Starts a run, and tests the needs on the data that it has. */
   SiteRun(Watch watch, Evaluator at, UnaryOperator<Object> storage, Ledger ledger) {
     this.watch = watch;
-    for (Need need : watch.site.needs()) {
+    for (Need need : watch.needs) {
       try {
         if (need instanceof Need.Privatize privatize && privatize.isArray()) {
           copied.put(need, at.value(privatize.variable()));
@@ -45,7 +42,7 @@ final class SiteRun {
           waiver = "this run did not meet the need that " + need.text();
         }
       } catch (Evaluator.UnknownValue | Evaluator.Undefined e) {
-        ledger.note(watch.site.shape().position(), "could not test the need that " + need.text());
+        ledger.note(watch.position, "could not test the need that " + need.text());
         waiver =
             need instanceof Need.Privatize
                 ? waiver
@@ -58,18 +55,14 @@ final class SiteRun {
   Optional<Need> privatizing(ProbePoint access, @Nullable Object object) {
     return waiver != null
         ? Optional.empty()
-        : watch.site.needs().stream()
+        : watch.needs.stream()
             .filter(
                 need ->
                     need instanceof Need.Privatize privatize
-                        && lists(privatize.accesses(), access)
+                        && watch.isAmong(privatize.accesses(), access)
                         && (!copied.containsKey(need)
                             || Evaluator.isSame(copied.get(need), object)))
             .findFirst();
-  }
-
-  private static boolean lists(List<Span> accesses, ProbePoint access) {
-    return accesses.stream().anyMatch(span -> Positions.isAccess(access, span));
   }
 
   /** Why the verdict allows for the conflict, if it does. */
@@ -79,12 +72,12 @@ final class SiteRun {
     return Optional.ofNullable(waiver)
         .or(
             () ->
-                watch.site.needs().stream()
+                watch.needs.stream()
                     .filter(
                         need ->
                             need instanceof Need.Reduction reduction
-                                && lists(reduction.accesses(), source)
-                                && lists(reduction.accesses(), sink))
+                                && watch.isAmong(reduction.accesses(), source)
+                                && watch.isAmong(reduction.accesses(), sink))
                     .findFirst()
                     .or(
                         () ->
@@ -105,7 +98,7 @@ final class SiteRun {
   }
 
   /** Takes a conflict between two things that the activation does, the second in that statement. */
-  void within(Conflict conflict, Site.Calls calls, Span statement) {
+  void within(Conflict conflict, Watch.Calls calls, Span statement) {
     ProbePoint from = DependenceCheck.step(conflict.source());
     ProbePoint to = DependenceCheck.step(conflict.sink());
     boolean fromFirst = isCall(from, calls.first());
@@ -141,14 +134,14 @@ final class SiteRun {
       } else {
         following.putIfAbsent(to.span(), start);
         // An assignment starts with its target, whose write follows all that the statement does.
-        if (statement.contains(to.span()) && !statement.contains(calls.second().span())) {
+        if (statement.contains(to.span()) && !statement.contains(calls.second())) {
           following.putIfAbsent(statement, start);
         }
       }
     }
   }
 
-  private static boolean isCall(ProbePoint point, Stmt.Call call) {
+  private static boolean isCall(ProbePoint point, Span call) {
     return (point.kind() == ProbePoint.Kind.CALL || point.kind() == ProbePoint.Kind.LIBRARY_CALL)
         && Positions.isCall(point, call);
   }

@@ -1,9 +1,14 @@
 package instdep.tracer.check;
 
-import instdep.dependence.result.Need;
-import instdep.dependence.result.Site;
-import instdep.dependence.result.Verdict;
+import instdep.api.CallsSite;
+import instdep.api.LoopSite;
+import instdep.api.Need;
+import instdep.api.Site;
+import instdep.api.SourceRange;
+import instdep.api.Verdict;
+import instdep.model.Span;
 import instdep.tracer.run.Conflict;
+import instdep.tracer.run.ProbePoint;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -14,7 +19,17 @@ import org.jspecify.annotations.Nullable;
 
 /** What the whole run has shown at one site. */
 final class Watch {
+  /** The two calls of a site. */
+  record Calls(Span first, Span second) {}
+
   final Site site;
+  final Span position;
+  final List<Need> needs;
+
+  /** Null for a loop. */
+  final @Nullable Calls calls;
+
+  private final Positions positions;
   private final Words words;
   private final Ledger ledger;
 
@@ -26,8 +41,15 @@ final class Watch {
   private String detail = "";
   private Report.@Nullable Pair pair;
 
-  Watch(Site site, Words words, Ledger ledger) {
+  Watch(Site site, Positions positions, Words words, Ledger ledger) {
     this.site = site;
+    this.positions = positions;
+    position = positions.span(site.position());
+    needs = site.needs();
+    calls =
+        site instanceof CallsSite both
+            ? new Calls(positions.span(both.first().range()), positions.span(both.second().range()))
+            : null;
     this.words = words;
     this.ledger = ledger;
   }
@@ -42,17 +64,22 @@ final class Watch {
   }
 
   boolean isInduction(String local) {
-    return site.shape() instanceof Site.Iterations loop
+    return site instanceof LoopSite loop
         && loop.inductions().stream().anyMatch(induction -> induction.variable().equals(local));
+  }
+
+  /** Whether the point makes one of the accesses that a need lists. */
+  boolean isAmong(List<SourceRange> accesses, ProbePoint point) {
+    return accesses.stream().anyMatch(range -> Positions.isAccess(point, positions.span(range)));
   }
 
   /** The need that splits or copies the local, if there is one. */
   Optional<Need> needFor(String local) {
-    return site.needs().stream()
+    return needs.stream()
         .filter(
             need ->
                 need instanceof Need.Reduction reduction
-                    && reduction.field() == null
+                    && reduction.field().isEmpty()
                     && reduction.variable().equals(local))
         .findFirst();
   }
@@ -75,29 +102,26 @@ final class Watch {
     detail = description.get();
     pair = conflict == null ? null : words.pair(conflict);
     if (isProved()) {
-      String needs = site.needs().stream().map(Need::text).collect(Collectors.joining("; "));
+      String texts = needs.stream().map(Need::text).collect(Collectors.joining("; "));
       String claim =
-          (site.shape() instanceof Site.Calls ? "the calls are " : "the loop is ")
-              + (needs.isEmpty() ? "parallel" : "parallel if " + needs);
+          (calls != null ? "the calls are " : "the loop is ")
+              + (needs.isEmpty() ? "parallel" : "parallel if " + texts);
       ledger.refute(
-          Report.Claim.VERDICT,
-          this,
-          site.shape().position(),
-          () -> claim + ", says the analysis, but " + detail);
+          Report.Claim.VERDICT, this, position, () -> claim + ", says the analysis, but " + detail);
     }
   }
 
   Report.SiteResult result() {
-    List<Report.Place> calls =
-        site.shape() instanceof Site.Calls both
-            ? List.of(Report.Place.of(both.first().span()), Report.Place.of(both.second().span()))
-            : List.of();
+    List<Report.Place> both =
+        calls == null
+            ? List.of()
+            : List.of(Report.Place.of(calls.first()), Report.Place.of(calls.second()));
     return new Report.SiteResult(
-        Report.Place.of(site.shape().position()),
-        site.procedure().name(),
-        calls,
-        instdep.api.Verdict.valueOf(site.verdict().name()),
-        site.needs().stream().map(Need::text).toList(),
+        Report.Place.of(position),
+        site.method().name(),
+        both,
+        site.verdict(),
+        needs.stream().map(Need::text).toList(),
         site.reason(),
         runs == 0 && seen == Report.Seen.NO_CONFLICT ? Report.Seen.NOT_RUN : seen,
         runs,

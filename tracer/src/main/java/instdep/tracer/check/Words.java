@@ -1,14 +1,15 @@
 package instdep.tracer.check;
 
-import instdep.automaton.Activation;
-import instdep.automaton.Spelling;
-import instdep.model.Program;
+import instdep.api.Codebase;
+import instdep.api.Instances;
+import instdep.api.InstdepException;
+import instdep.model.Procedure;
 import instdep.model.Span;
 import instdep.tracer.run.Conflict;
 import instdep.tracer.run.ProbePoint;
 import instdep.tracer.run.RunNode;
-import java.util.ArrayList;
-import java.util.Collections;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -33,19 +34,27 @@ final class Words {
   record Word(String text, RunNode root, long letters) {}
 
   private final Positions positions;
-  private final Spelling spelling;
+  private final Instances instances;
+  private final Letters letters;
 
-  Words(Program program, Positions positions) {
+  Words(Codebase codebase, Positions positions) {
     this.positions = positions;
-    spelling = Spelling.of(program);
+    instances = codebase.instances();
+    letters = new Letters(instances, positions);
   }
 
   /** The word of a statement that runs in the scope. */
   Optional<Word> spell(Positions.Located statement, RunNode scope) {
-    List<Activation> frames = new ArrayList<>();
+    return spell(statement, scope, Integer.MAX_VALUE);
+  }
+
+  /** The end of that word which lies in at most so many activations. */
+  Optional<Word> spell(Positions.Located statement, RunNode scope, int depth) {
+    Deque<String> frames = new ArrayDeque<>();
     Positions.Located position = statement;
+    Procedure callee = null;
     RunNode inner = scope;
-    long letters = 0;
+    long length = 0;
     while (true) {
       Map<Integer, Integer> finished = new HashMap<>();
       for (;
@@ -53,29 +62,37 @@ final class Words {
           inner = Objects.requireNonNull(inner.parent())) {
         if (inner.kind() == RunNode.Kind.ITERATION) {
           finished.put(inner.point().span().start(), inner.count());
-          letters += 1 + inner.count();
+          length += 1 + inner.count();
         }
       }
-      if (++letters > MAX_LETTERS) {
+      if (++length > MAX_LETTERS) {
         return Optional.empty();
       }
-      frames.add(
-          new Activation(
-              position.procedure(),
-              position.statement(),
-              loop -> finished.getOrDefault(loop.span().start(), 0)));
+      frames.addFirst(
+          letters.spell(position, callee, loop -> finished.getOrDefault(loop.span().start(), 0)));
+      callee = position.procedure();
       ProbePoint call = inner.call();
       List<Positions.Located> callers =
-          call == null ? List.of() : positions.calls(call, position.procedure());
+          call == null || frames.size() >= depth ? List.of() : positions.calls(call, callee);
       if (callers.isEmpty()) {
-        Collections.reverse(frames);
-        return Optional.of(new Word(spelling.word(frames), inner, letters));
+        return Optional.of(
+            new Word(letters.handle(callee) + ":" + String.join(".", frames), inner, length));
       }
       for (Positions.Located link : callers.subList(0, callers.size() - 1)) {
-        frames.add(new Activation(link.procedure(), link.statement(), loop -> 0));
+        frames.addFirst(letters.spell(link, callee, loop -> 0));
+        callee = link.procedure();
       }
       position = callers.get(callers.size() - 1);
       inner = Objects.requireNonNull(inner.parent());
+    }
+  }
+
+  /** The word as other reports write it, which name its first method only where they must. */
+  private String shortened(String word) {
+    try {
+      return instances.at(word).word();
+    } catch (InstdepException e) {
+      return word;
     }
   }
 
@@ -96,6 +113,7 @@ final class Words {
         .flatMap(at -> spell(at, side.scope()))
         .map(Word::text)
         .filter(text -> text.length() <= MAX_SHOWN)
+        .map(this::shortened)
         .orElse("");
   }
 
