@@ -34,6 +34,11 @@ final class Trials {
 
   /** Checks each program against the claims that the function makes of it and its position. */
   static List<Report> check(List<Input> programs, BiFunction<Codebase, Integer, Claims> claims) {
+    return check(programs, claims, LIMITS);
+  }
+
+  static List<Report> check(
+      List<Input> programs, BiFunction<Codebase, Integer, Claims> claims, Limits limits) {
     List<Codebase> codebases = programs.stream().map(Instdep.create()::read).toList();
     List<SourceFile> files =
         codebases.stream().map(codebase -> Internals.program(codebase).files().get(0)).toList();
@@ -47,7 +52,7 @@ final class Trials {
               name,
               printingTo(
                   OutputStream.nullOutputStream(),
-                  () -> instrumented.run(name, List.of(), check.observers(), LIMITS))));
+                  () -> instrumented.run(name, List.of(), check.observers(), limits))));
     }
     return reports;
   }

@@ -28,7 +28,7 @@ public record RandomProgram(String name, Map<String, String> files) {
 
   /** Whether the offset lies in a kernel, and not in the code that builds and prints the data. */
   public boolean isKernel(String path, int offset) {
-    return !path.equals(fileName()) || offset < source().indexOf(Layout.MAIN);
+    return !path.equals(fileName()) || offset < source().indexOf(ProgramText.MAIN);
   }
 
   @Override

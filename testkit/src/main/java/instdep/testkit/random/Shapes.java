@@ -69,7 +69,7 @@ final class Shapes implements Family {
       run.append("System.out.println(count);\n");
     }
     String main =
-        Layout.MAIN
+        ProgramText.MAIN
             + (shared.isEmpty() ? "new " + name + "().run();\n}\n\nprivate void run() {\n" : "")
             + locals
             + run
@@ -79,7 +79,7 @@ final class Shapes implements Family {
         name,
         Map.of(
             name + ".java",
-            Layout.indent(
+            ProgramText.indent(
                 "import java.util.*;\nimport java.util.function.*;\n\npublic class "
                     + name
                     + " {\n"

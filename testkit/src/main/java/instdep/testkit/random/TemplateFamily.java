@@ -65,7 +65,7 @@ record TemplateFamily(String name, List<String> kernels) implements Family {
         }
       }
     }
-    String code = members + Layout.MAIN + run + "}\n\n";
+    String code = members + ProgramText.MAIN + run + "}\n\n";
     add(
         files,
         home + "/Main.java",
@@ -75,6 +75,6 @@ record TemplateFamily(String name, List<String> kernels) implements Family {
 
   private static void add(Map<String, String> files, String path, String types) {
     String home = path.substring(0, path.lastIndexOf('/')).replace('/', '.');
-    files.put(path, Layout.indent("package " + home + ";\n\n" + IMPORTS + types));
+    files.put(path, ProgramText.indent("package " + home + ";\n\n" + IMPORTS + types));
   }
 }

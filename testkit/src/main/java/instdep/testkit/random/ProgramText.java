@@ -1,11 +1,11 @@
 package instdep.testkit.random;
 
 /** How generated files are laid out. */
-final class Layout {
+final class ProgramText {
   /** Starts {@code main}, which follows the kernels and precedes the {@link Support}. */
   static final String MAIN = "public static void main(String[] args) {\n";
 
-  private Layout() {}
+  private ProgramText() {}
 
   static String indent(String code) {
     StringBuilder text = new StringBuilder();
