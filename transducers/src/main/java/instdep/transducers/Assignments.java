@@ -15,11 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What the letters of a program's control words assign. Safe to call from several threads. */
 public final class Assignments {
-  /** How deeply calls of helpers such as {@code left(i)} or a getter are followed. */
-  private static final int HELPER_DEPTH = 2;
-
-  /** The most variables in such a helper. */
-  private static final int HELPER_SIZE = 16;
 
   private final ControlAutomaton automaton;
 
@@ -28,7 +23,7 @@ public final class Assignments {
 
   public Assignments(ControlAutomaton automaton) {
     this.automaton = automaton;
-    for (int depth = 0; depth <= HELPER_DEPTH; depth++) {
+    for (int depth = 0; depth <= TransducerBudgets.HELPER_DEPTH; depth++) {
       definitions.add(new ConcurrentHashMap<>());
     }
   }
@@ -38,7 +33,7 @@ public final class Assignments {
   }
 
   public AtomValues in(Procedure procedure) {
-    return in(procedure, HELPER_DEPTH);
+    return in(procedure, TransducerBudgets.HELPER_DEPTH);
   }
 
   private AtomValues in(Procedure procedure, int depth) {
@@ -61,7 +56,7 @@ public final class Assignments {
     }
     Procedure helper = automaton.program().procedure(call.targets().get(0));
     boolean fits =
-        helper.variableCount() <= HELPER_SIZE
+        helper.variableCount() <= TransducerBudgets.HELPER_SIZE
             && helper.parameters().size() == call.arguments().size();
     return fits ? in(helper, depth - 1).result() : null;
   }

@@ -25,11 +25,6 @@ import org.jspecify.annotations.Nullable;
  * any other way.
  */
 public final class AtomValues {
-  /** The most values that a variable may be known to choose among. */
-  private static final int MAX_CASES = 16;
-
-  /** The longest way through the heap that one variable stands for. */
-  private static final int MAX_STEPS = 32;
 
   private final Outline outline;
   private final Function<Stmt.Call, @Nullable Value> results;
@@ -108,7 +103,7 @@ public final class AtomValues {
           more.add(longer);
         }
       }
-      if (more.size() > MAX_CASES) {
+      if (more.size() > TransducerBudgets.CASES) {
         return List.of(Indeterminate.of(variable));
       }
       ways = more;
@@ -261,7 +256,7 @@ public final class AtomValues {
     for (Expr alternative : alternatives) {
       all.addAll(casesOf(alternative));
     }
-    return all.size() > MAX_CASES
+    return all.size() > TransducerBudgets.CASES
         ? List.of(new Indeterminate("a choice of many values"))
         : List.copyOf(all);
   }
@@ -282,7 +277,8 @@ public final class AtomValues {
   }
 
   private void bind(Var variable, Value value, State home) {
-    boolean tooLong = value instanceof HeapPath path && path.steps().size() > MAX_STEPS;
+    boolean tooLong =
+        value instanceof HeapPath path && path.steps().size() > TransducerBudgets.HEAP_STEPS;
     if ((tooLong ? Indeterminate.of(variable) : value) instanceof Indeterminate cause) {
       Var atom = atomOf(variable);
       causes.put(atom, cause);

@@ -22,8 +22,6 @@ import java.util.concurrent.ConcurrentHashMap;
  * allocation, and the indeterminate value.
  */
 public final class CompactedTransducer {
-  /** The most steps that a variable may hold; past it they are taken to grow without end. */
-  private static final int MAX_STEPS = 6;
 
   private final Assignments assignments;
   private final Map<Transition, Map<Value, Value.Product>> edges = new ConcurrentHashMap<>();
@@ -86,7 +84,7 @@ public final class CompactedTransducer {
   private static boolean grows(HeapPath from, HeapPath to) {
     List<HeapPath.Step> links =
         from.steps().stream().filter(step -> step instanceof HeapPath.Link).toList();
-    return from.steps().size() > MAX_STEPS
+    return from.steps().size() > TransducerBudgets.HELD_STEPS
         || Set.copyOf(links).size() < links.size()
         || innerOffsets(from) > innerOffsets(to);
   }

@@ -19,8 +19,6 @@ import java.util.Optional;
  * regular expression of control words. Only the columns that the result needs are computed.
  */
 final class MatrixMethod {
-  /** The most variables that take part in one star. */
-  private static final int MAX_DIMENSION = 64;
 
   private final CompactedTransducer labels;
   private final Map<Regex<Transition>, Map<Value, Map<Value, Regex<BiLabel>>>> columns =
@@ -102,7 +100,7 @@ final class MatrixMethod {
     for (int i = 0; i < unknowns.size() && !tooLarge; i++) {
       matrix.add(new LinkedHashMap<>(column(body, unknowns.get(i))));
       matrix.get(i).keySet().stream().filter(row -> !unknowns.contains(row)).forEach(unknowns::add);
-      tooLarge |= unknowns.size() > MAX_DIMENSION;
+      tooLarge |= unknowns.size() > TransducerBudgets.DIMENSION;
     }
     Map<Value, Regex<BiLabel>> solution = new LinkedHashMap<>(Map.of(variable, Regex.epsilon()));
     matrix.add(solution);

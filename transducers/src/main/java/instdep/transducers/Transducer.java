@@ -22,7 +22,6 @@ import org.jspecify.annotations.Nullable;
  * @param starts the states in which a word may start; their variables are the origins of the value
  */
 public record Transducer<V, O>(List<Pair<V>> states, List<Pair<V>> starts, List<Edge<V, O>> edges) {
-  private static final int MAX_STATES = 1000;
 
   /** A state. */
   public record Pair<V>(State control, V variable) {
@@ -59,7 +58,7 @@ public record Transducer<V, O>(List<Pair<V>> states, List<Pair<V>> starts, List<
     List<Pair<V>> starts = new ArrayList<>();
     List<Edge<V, O>> edges = new ArrayList<>();
     for (int i = 0; i < states.size(); i++) {
-      if (states.size() > MAX_STATES) {
+      if (states.size() > TransducerBudgets.STATES) {
         return Optional.empty();
       }
       Pair<V> to = states.get(i);

@@ -1,5 +1,6 @@
 package instdep.analysis.heap;
 
+import instdep.analysis.AnalysisBudgets;
 import instdep.model.Field;
 import instdep.model.Hierarchy;
 import instdep.model.Type;
@@ -14,8 +15,6 @@ import java.util.stream.Collectors;
 
 /** The memory that some code may modify, among that which existed before it started. */
 public final class ModSet {
-  /** Writes to more sites than this count as writes to every container of the type. */
-  private static final int MAX_SITES = 2 * Propagation.MAX_SITES;
 
   /** Numbers all the fields that a program writes and the foreign methods that it calls. */
   record Numbering(
@@ -133,7 +132,7 @@ public final class ModSet {
 
   private static PointsToSet boundedUnion(PointsToSet a, PointsToSet b) {
     PointsToSet union = a.union(b);
-    return union.sites().size() > MAX_SITES ? PointsToSet.ALL : union;
+    return union.sites().size() > AnalysisBudgets.WRITTEN_SITES ? PointsToSet.ALL : union;
   }
 
   /** The same writes, made to the given objects. */

@@ -1,5 +1,6 @@
 package instdep.analysis.heap;
 
+import instdep.analysis.AnalysisBudgets;
 import instdep.model.Expr;
 import instdep.model.Field;
 import instdep.model.Procedure;
@@ -34,11 +35,6 @@ import java.util.stream.Collectors;
  * one with another slot that is still a candidate.
  */
 final class Ownership {
-  /** The most uses to follow for one slot. */
-  private static final int BUDGET = 2000;
-
-  /** The most uses of one variable to compare with each other. */
-  private static final int MAX_USES = 32;
 
   /** One evaluation of a variable on the way to a slot. */
   private record Use(Var variable, ControlFlow.Point at, int position) {}
@@ -145,7 +141,7 @@ final class Ownership {
       Flow flow = pending.remove();
       followed.add(flow);
       for (Expr value : DefUse.alternatives(flow.value)) {
-        if (followed.size() + pending.size() > BUDGET
+        if (followed.size() + pending.size() > AnalysisBudgets.OWNERSHIP_STEPS
             || !(value instanceof Var variable)
             || (seen.add(variable) && !addSources(flow.procedure, variable, pending))) {
           return false;
@@ -212,7 +208,7 @@ final class Ownership {
         .collect(Collectors.groupingBy(Use::variable))
         .forEach(
             (variable, group) -> {
-              if (group.size() > MAX_USES) {
+              if (group.size() > AnalysisBudgets.COMPARED_USES) {
                 found.addAll(group);
                 return;
               }

@@ -1,5 +1,6 @@
 package instdep.analysis.heap;
 
+import instdep.analysis.AnalysisBudgets;
 import instdep.model.Expr;
 import instdep.model.Field;
 import instdep.model.Location;
@@ -30,8 +31,6 @@ import org.jspecify.annotations.Nullable;
  * receivers become known. Read-only once constructed.
  */
 final class PointsToAnalysis {
-  /** A call on an outside receiver with more targets than this treats them all as outside code. */
-  private static final int MAX_LINKED_TARGETS = 8;
 
   private final Program program;
   private final Function<Procedure, DefUse> definitions;
@@ -132,7 +131,7 @@ final class PointsToAnalysis {
           if (statement instanceof Stmt.Store store) {
             Optional.ofNullable(Locations.field(store.location())).ifPresent(assigned::add);
           } else if (statement instanceof Stmt.Call call
-              && call.targets().size() <= MAX_LINKED_TARGETS) {
+              && call.targets().size() <= AnalysisBudgets.LINKED_TARGETS) {
             named.addAll(call.targets());
           }
         });
@@ -336,7 +335,7 @@ final class PointsToAnalysis {
   private void dispatchOutside(Dispatch dispatch) {
     Stmt.Call call = dispatch.site.call();
     callForeign(dispatch);
-    if (call.targets().size() > MAX_LINKED_TARGETS) {
+    if (call.targets().size() > AnalysisBudgets.LINKED_TARGETS) {
       dispatch.anyReceiver = true;
       runOutside(call);
       if (openedLists.add(call.targets())) {

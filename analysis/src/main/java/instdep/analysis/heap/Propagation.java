@@ -1,5 +1,6 @@
 package instdep.analysis.heap;
 
+import instdep.analysis.AnalysisBudgets;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -12,8 +13,6 @@ import java.util.function.Consumer;
  * is linear in the size of the graph.
  */
 final class Propagation {
-  /** A site that finds a pointer this full escapes, and arrives as an outside object. */
-  static final int MAX_SITES = 16;
 
   private final Deque<Runnable> tasks = new ArrayDeque<>();
   private final List<Pointer> watched = new ArrayList<>();
@@ -29,7 +28,7 @@ final class Propagation {
     }
     if (site.equals(AllocationSite.OUTSIDE)) {
       pointer.outside = true;
-    } else if (pointer.sites.size() >= MAX_SITES) {
+    } else if (pointer.sites.size() >= AnalysisBudgets.SITES) {
       escape(site);
       add(pointer, AllocationSite.OUTSIDE);
       return;

@@ -1,5 +1,6 @@
 package instdep.analysis.symbolic;
 
+import instdep.analysis.AnalysisBudgets;
 import instdep.model.Procedure;
 import instdep.model.Type;
 import instdep.model.Var;
@@ -26,8 +27,6 @@ import org.jspecify.annotations.Nullable;
  * references differ. A procedure that outside code can call has no context. Thread-safe.
  */
 public final class CallingContexts {
-  private static final int MAX_PROCEDURES = 12;
-  private static final int MAX_CALLS = 24;
 
   private final SymbolicEvaluation evaluation;
   private final Map<Procedure, List<Formula>> known = new ConcurrentHashMap<>();
@@ -79,14 +78,17 @@ public final class CallingContexts {
     Map<Procedure, List<Caller>> calls = new LinkedHashMap<>();
     Map<Procedure, List<Formula>> candidates = new LinkedHashMap<>();
     Deque<Procedure> work = new ArrayDeque<>(List.of(procedure));
-    while (!work.isEmpty() && calls.size() < MAX_PROCEDURES) {
+    while (!work.isEmpty() && calls.size() < AnalysisBudgets.CALLERS) {
       Procedure next = work.poll();
       Trace trace = evaluation.trace(next);
       List<Caller> callers =
           trace == null || calls.containsKey(next) || evaluation.heap().isOpen(next)
               ? null
               : callers(next);
-      if (trace != null && callers != null && !callers.isEmpty() && callers.size() <= MAX_CALLS) {
+      if (trace != null
+          && callers != null
+          && !callers.isEmpty()
+          && callers.size() <= AnalysisBudgets.CALLS) {
         calls.put(next, callers);
         candidates.put(next, propose(trace, callers));
         callers.forEach(caller -> work.add(caller.trace().procedure()));

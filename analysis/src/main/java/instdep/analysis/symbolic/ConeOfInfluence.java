@@ -1,5 +1,6 @@
 package instdep.analysis.symbolic;
 
+import instdep.analysis.AnalysisBudgets;
 import instdep.model.Type;
 import instdep.solver.logic.Formula;
 import instdep.solver.logic.Prover;
@@ -18,7 +19,6 @@ import org.jspecify.annotations.Nullable;
  * mentions.
  */
 public final class ConeOfInfluence {
-  private static final int MAX_AXIOMS = 80;
 
   private ConeOfInfluence() {}
 
@@ -26,7 +26,7 @@ public final class ConeOfInfluence {
   public static List<Formula> withAxioms(List<Formula> formulas) {
     List<Formula> all = new ArrayList<>(formulas);
     Set<Symbol> seen = new HashSet<>();
-    for (int i = 0; i < all.size() && all.size() < formulas.size() + MAX_AXIOMS; i++) {
+    for (int i = 0; i < all.size() && all.size() < formulas.size() + AnalysisBudgets.AXIOMS; i++) {
       all.get(i)
           .forEachSymbol(
               symbol -> {

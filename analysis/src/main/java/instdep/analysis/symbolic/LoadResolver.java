@@ -1,5 +1,6 @@
 package instdep.analysis.symbolic;
 
+import instdep.analysis.AnalysisBudgets;
 import instdep.analysis.heap.ModSet;
 import instdep.model.Field;
 import instdep.model.Type;
@@ -11,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a place from a version of memory, by going back to the last change that may write it. */
 public final class LoadResolver {
-  private static final int MAX_STEPS = 400;
 
   private final SymbolTable table;
   private final Predicate<MemoryVersion> ignored;
@@ -33,7 +33,7 @@ public final class LoadResolver {
     int since = base == null ? 0 : base.since();
     MemoryVersion at = memory;
     for (int steps = 0;
-        at != MemoryVersion.ENTRY && at.time() >= since && steps < MAX_STEPS;
+        at != MemoryVersion.ENTRY && at.time() >= since && steps < AnalysisBudgets.LOAD_STEPS;
         steps++) {
       if (mayWrite(at, place)) {
         Value value =

@@ -1,5 +1,6 @@
 package instdep.analysis.symbolic;
 
+import instdep.analysis.AnalysisBudgets;
 import instdep.model.Expr;
 import instdep.model.Stmt;
 import instdep.model.Type;
@@ -23,9 +24,6 @@ import java.util.function.Function;
  * loops that have no closed form. The candidates come from the loops' own tests and initial values.
  */
 final class LoopInvariants {
-  private static final int MAX_VARIABLES = 6;
-  private static final int MAX_CANDIDATES = 200;
-  private static final int MAX_LOOPS = 24;
 
   private final Trace trace;
   private final Map<LoopSummary, List<Formula>> candidates = new LinkedHashMap<>();
@@ -64,7 +62,9 @@ final class LoopInvariants {
             .toList();
     List<LoopSummary.Variable> open =
         indices.stream().filter(variable -> !variable.isInduction()).toList();
-    if (loop.backEdge() == null || open.size() > MAX_VARIABLES || candidates.size() >= MAX_LOOPS) {
+    if (loop.backEdge() == null
+        || open.size() > AnalysisBudgets.LOOP_VARIABLES
+        || candidates.size() >= AnalysisBudgets.LOOPS) {
       return;
     }
     Set<Formula> proposed = new LinkedHashSet<>();
@@ -98,7 +98,7 @@ final class LoopInvariants {
               });
     }
     if (!proposed.isEmpty()) {
-      candidates.put(loop, proposed.stream().limit(MAX_CANDIDATES).toList());
+      candidates.put(loop, proposed.stream().limit(AnalysisBudgets.LOOP_CANDIDATES).toList());
     }
   }
 

@@ -1,5 +1,6 @@
 package instdep.analysis.symbolic;
 
+import instdep.analysis.AnalysisBudgets;
 import instdep.solver.logic.Formula;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -12,9 +13,6 @@ import org.jspecify.annotations.Nullable;
 public final class PathCondition {
   static final PathCondition NONE =
       new PathCondition(null, new Holds(Formula.TRUE, true), 0, false);
-
-  private static final int MAX_MERGED_ATOMS = 96;
-  private static final int MAX_FORMULAS = 96;
 
   private final @Nullable PathCondition previous;
   private final Fact fact;
@@ -80,7 +78,7 @@ public final class PathCondition {
       PathCondition earlier, Function<LoopSummary, Formula> invariants, boolean incidental) {
     List<Formula> newestFirst = new ArrayList<>();
     for (PathCondition at = this;
-        at.depth > earlier.depth && newestFirst.size() < MAX_FORMULAS;
+        at.depth > earlier.depth && newestFirst.size() < AnalysisBudgets.PATH_FACTS;
         at = at.previous()) {
       if (incidental || !(at.fact instanceof Holds holds && holds.incidental())) {
         newestFirst.addAll(formula(at.fact, invariants).conjuncts());
@@ -142,9 +140,9 @@ public final class PathCondition {
       }
       arms.add(arm);
     }
-    if (size > MAX_MERGED_ATOMS) {
+    if (size > AnalysisBudgets.MERGED_ATOMS) {
       Formula values = Formula.or(bindings);
-      return values.size() > MAX_MERGED_ATOMS ? common : common.and(values);
+      return values.size() > AnalysisBudgets.MERGED_ATOMS ? common : common.and(values);
     }
     return common.then(new Either(arms, size + tips.size()), false);
   }

@@ -1,5 +1,6 @@
 package instdep.analysis.symbolic;
 
+import instdep.analysis.AnalysisBudgets;
 import instdep.model.Field;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
@@ -22,10 +23,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Sums up what the procedures of one component of the call graph leave behind. */
 final class ProcedureSummarizer {
-  private static final int MAX_EXACT_ATOMS = 24;
-  private static final int MAX_STORES = 12;
-  private static final int MAX_LINKS = 48;
-  private static final int MAX_RAISED = 32;
 
   private final Trace trace;
   private final HeapView view;
@@ -126,10 +123,11 @@ final class ProcedureSummarizer {
           cases.get(0).stream()
               .filter(fact -> fact.size() <= 4 && !fact.mentions(ConeOfInfluence::readsElement))
               .toList();
-      return Formula.and(known.subList(0, Math.min(known.size(), MAX_EXACT_ATOMS / 2)));
+      return Formula.and(
+          known.subList(0, Math.min(known.size(), AnalysisBudgets.RESULT_ATOMS / 2)));
     }
     Formula exact = Formula.or(cases.stream().map(Formula::and).toList());
-    if (exact.size() <= MAX_EXACT_ATOMS && (returned != null || cases.isEmpty())) {
+    if (exact.size() <= AnalysisBudgets.RESULT_ATOMS && (returned != null || cases.isEmpty())) {
       return exact;
     }
     if (result == null || returned == null || !trace.procedure().returnType().isIntegral()) {
@@ -254,7 +252,9 @@ final class ProcedureSummarizer {
         invoke.targets().forEach(target -> raised.addAll(callees.apply(target).raised()));
       }
     }
-    return raised.size() > MAX_RAISED ? Set.of(Type.OBJECT) : Set.copyOf(raised);
+    return raised.size() > AnalysisBudgets.SUMMARY_THROWS
+        ? Set.of(Type.OBJECT)
+        : Set.copyOf(raised);
   }
 
   private StoredReferences links(Provenance history) {
@@ -271,7 +271,8 @@ final class ProcedureSummarizer {
           letters.addAll(inner.byLetter().keySet());
         }
       }
-      if (event.statement() instanceof Stmt.Opaque || letters.size() > MAX_LINKS) {
+      if (event.statement() instanceof Stmt.Opaque
+          || letters.size() > AnalysisBudgets.SUMMARY_LINKS) {
         return StoredReferences.ANY;
       }
     }
@@ -299,7 +300,7 @@ final class ProcedureSummarizer {
             trace.returns().stream().map(exit -> exit.point().memory()).toList(),
             Integer.MAX_VALUE);
     for (MemoryVersion at = last;
-        at != MemoryVersion.ENTRY && stores.size() < MAX_STORES;
+        at != MemoryVersion.ENTRY && stores.size() < AnalysisBudgets.SUMMARY_STORES;
         at = at.previous()) {
       if (at.change() instanceof MemoryVersion.Stored stored
           && isNameable(view.place(stored.place()))) {
@@ -349,7 +350,7 @@ final class ProcedureSummarizer {
           at != MemoryVersion.ENTRY;
           at = at.previous()) {
         if (trace.returns().size() > 1
-            || ++count > MAX_STORES
+            || ++count > AnalysisBudgets.SUMMARY_STORES
             || !(at.change() instanceof MemoryVersion.Stored stored
                 && isNameable(view.place(stored.place())))) {
           return false;

@@ -1,5 +1,6 @@
 package instdep.analysis.symbolic;
 
+import instdep.analysis.AnalysisBudgets;
 import instdep.model.Field;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
@@ -20,8 +21,6 @@ import org.jspecify.annotations.Nullable;
  * links, so a load may give the old value of its place or anything that the region stores there.
  */
 public final class Provenance {
-  private static final int MAX_CLOSURE = 32;
-  private static final int MAX_DEPTH = 6;
 
   private final HeapView view;
   private final ProgramPoint start;
@@ -125,7 +124,7 @@ public final class Provenance {
         || reference.shape() == Ref.Plain.UNKNOWN) {
       return of(reference);
     }
-    if (open.size() > MAX_DEPTH || !open.add(reference)) {
+    if (open.size() > AnalysisBudgets.PROVENANCE || !open.add(reference)) {
       return null;
     }
     try {
@@ -154,11 +153,12 @@ public final class Provenance {
           .anyMatch(source -> source.shape() == Ref.Plain.UNKNOWN && !isSettled(source))) {
         return List.of(like(reference, false));
       }
-      if (sources.size() > MAX_DEPTH
+      if (sources.size() > AnalysisBudgets.PROVENANCE
           && sources.removeIf(source -> source.isFresh() && !isSettled(source))) {
         sources.add(like(reference, true));
       }
-      return sources.size() > MAX_DEPTH || sources.stream().anyMatch(this::isPending)
+      return sources.size() > AnalysisBudgets.PROVENANCE
+              || sources.stream().anyMatch(this::isPending)
           ? null
           : List.copyOf(sources);
     } finally {
@@ -217,7 +217,7 @@ public final class Provenance {
         roots.add(next);
         continue;
       }
-      if (next.shape() == Ref.Plain.UNKNOWN || work.size() > MAX_CLOSURE) {
+      if (next.shape() == Ref.Plain.UNKNOWN || work.size() > AnalysisBudgets.CLOSURE) {
         return List.of(like(reference, false));
       }
       List<Ref> more = new ArrayList<>(alternatives(next));
@@ -232,7 +232,7 @@ public final class Provenance {
           .filter(other -> (!other.isFresh() || isSettled(other)) && seen.add(other))
           .forEach(work::add);
     }
-    if (roots.size() > MAX_DEPTH) {
+    if (roots.size() > AnalysisBudgets.PROVENANCE) {
       return List.of(like(reference, false));
     }
     List<Ref> sources = new ArrayList<>();
@@ -321,7 +321,8 @@ public final class Provenance {
     }
     found.removeIf(
         link -> link.value() == Ref.NULL || (link.value().isFresh() && !isSettled(link.value())));
-    values = found.size() > MAX_CLOSURE ? List.of(new Link(any, null)) : List.copyOf(found);
+    values =
+        found.size() > AnalysisBudgets.CLOSURE ? List.of(new Link(any, null)) : List.copyOf(found);
     stored.put(letter, values);
     return values;
   }

@@ -1,5 +1,6 @@
 package instdep.analysis.symbolic;
 
+import instdep.analysis.AnalysisBudgets;
 import instdep.model.Field;
 import java.util.LinkedHashSet;
 import java.util.Set;
@@ -12,8 +13,6 @@ public record ReferenceSources(
     Set<Integer> parameters, Set<Field> statics, Set<Field> letters, boolean unknown) {
   static final ReferenceSources NONE = new ReferenceSources(Set.of(), Set.of(), Set.of(), false);
   static final ReferenceSources ANY = new ReferenceSources(Set.of(), Set.of(), Set.of(), true);
-
-  private static final int MAX_FIELDS = 12;
 
   /**
    * The sources of a reference that is fresh, unknown, or a path from what the procedure is given.
@@ -43,7 +42,9 @@ public record ReferenceSources(
             union(statics, other.statics),
             union(letters, other.letters),
             false);
-    return unknown || other.unknown || all.statics.size() + all.letters.size() > MAX_FIELDS
+    return unknown
+            || other.unknown
+            || all.statics.size() + all.letters.size() > AnalysisBudgets.SOURCE_FIELDS
         ? ANY
         : all;
   }

@@ -1,5 +1,6 @@
 package instdep.analysis.symbolic;
 
+import instdep.analysis.AnalysisBudgets;
 import instdep.analysis.heap.Heap;
 import instdep.analysis.heap.ModSet;
 import instdep.model.Expr;
@@ -18,7 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Evaluates the statements that have no others inside: loads, stores, allocations and calls. */
 final class StatementEvaluator {
-  private static final int MAX_KNOWN_ELEMENTS = 8;
 
   private final SymbolTable table;
   private final LoadResolver loader;
@@ -156,12 +156,12 @@ final class StatementEvaluator {
     Ref array = allocate(allocation.result(), lengths);
     for (int i = 0; i < elements.size(); i++) {
       AccessPath place = new AccessPath.Element(array, Term.of(i), array.type());
-      if (place.type().isReference() || elements.size() <= MAX_KNOWN_ELEMENTS) {
+      if (place.type().isReference() || elements.size() <= AnalysisBudgets.KNOWN_ELEMENTS) {
         Value value = expressions.value(elements.get(i), place.type());
         if (value instanceof Ref reference && !reference.pointsToSet().isEmpty()) {
           state.record(allocation, new Event.Touch(place, value, Formula.TRUE));
         }
-        boolean known = elements.size() <= MAX_KNOWN_ELEMENTS;
+        boolean known = elements.size() <= AnalysisBudgets.KNOWN_ELEMENTS;
         if (known || i == 0) {
           state.change(
               known

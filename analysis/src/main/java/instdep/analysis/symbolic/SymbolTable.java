@@ -1,5 +1,6 @@
 package instdep.analysis.symbolic;
 
+import instdep.analysis.AnalysisBudgets;
 import instdep.analysis.heap.Heap;
 import instdep.analysis.heap.PointsToSet;
 import instdep.model.Field;
@@ -22,8 +23,6 @@ import org.jspecify.annotations.Nullable;
  * table that is left unchanged can have {@link #child children} on several threads.
  */
 public final class SymbolTable {
-  /** A choice among more old objects is unknown. New ones cost less to follow. */
-  private static final int MAX_OPTIONS = 8;
 
   private final Heap heap;
   private final AliasTest aliasing;
@@ -101,8 +100,8 @@ public final class SymbolTable {
             flat.addAll(
                 option.shape() instanceof Ref.Choice inner ? inner.options() : List.of(option)));
     flat.remove(Ref.NULL);
-    return flat.size() > 4 * MAX_OPTIONS
-            || flat.stream().filter(option -> !option.isFresh()).count() > MAX_OPTIONS
+    return flat.size() > 4 * AnalysisBudgets.CHOICES
+            || flat.stream().filter(option -> !option.isFresh()).count() > AnalysisBudgets.CHOICES
         ? like
         : reference(
             new Ref.Choice(List.copyOf(flat)),

@@ -1,5 +1,6 @@
 package instdep.analysis.symbolic;
 
+import instdep.analysis.AnalysisBudgets;
 import instdep.analysis.heap.Heap;
 import instdep.analysis.heap.ModSet;
 import instdep.model.Expr;
@@ -33,8 +34,6 @@ import org.jspecify.annotations.Nullable;
  * first, different ones on any threads.
  */
 public final class SymbolicEvaluation {
-  /** Calls inside a larger cycle of procedures are taken to return anything. */
-  public static final int MAX_CYCLE = 8;
 
   private static final int MAX_ON_ONE_THREAD = 256;
 
@@ -188,7 +187,7 @@ public final class SymbolicEvaluation {
    */
   public void evaluate(List<Procedure> component) {
     boolean recursive = heap.isRecursive(component.get(0));
-    if (recursive && component.size() <= MAX_CYCLE) {
+    if (recursive && component.size() <= AnalysisBudgets.CYCLE) {
       try {
         evaluateCycle(component);
         return;

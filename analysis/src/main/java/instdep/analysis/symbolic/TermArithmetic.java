@@ -7,6 +7,7 @@ import static instdep.solver.logic.Formula.lt;
 import static instdep.solver.logic.Formula.or;
 import static instdep.solver.logic.Term.ZERO;
 
+import instdep.analysis.AnalysisBudgets;
 import instdep.analysis.symbolic.SymbolicValue.Operator;
 import instdep.model.Expr;
 import instdep.model.Type;
@@ -25,8 +26,6 @@ import org.jspecify.annotations.Nullable;
  * involve a constant so large that the code must lean on wrap-around; then they are opaque.
  */
 public final class TermArithmetic {
-  private static final int MAX_DEGREE = 3;
-  private static final int MAX_MONOMIALS = 32;
 
   private final SymbolTable table;
 
@@ -50,13 +49,15 @@ public final class TermArithmetic {
   }
 
   Term multiply(Term a, Term b, Type type) {
-    return wraps(a) || wraps(b) || a.degree() + b.degree() > MAX_DEGREE
+    return wraps(a) || wraps(b) || a.degree() + b.degree() > AnalysisBudgets.DEGREE
         ? opaque("*", type, a, b)
         : checked(a.times(b), "*", type, a, b);
   }
 
   private Term checked(Term result, String function, Type type, Term a, Term b) {
-    return wraps(result) || result.size() > MAX_MONOMIALS ? opaque(function, type, a, b) : result;
+    return wraps(result) || result.size() > AnalysisBudgets.MONOMIALS
+        ? opaque(function, type, a, b)
+        : result;
   }
 
   Term remainder(Term a, Term b, Type type) {

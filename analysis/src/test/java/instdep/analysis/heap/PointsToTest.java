@@ -2,6 +2,7 @@ package instdep.analysis.heap;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import instdep.analysis.AnalysisBudgets;
 import instdep.model.Procedure;
 import instdep.model.derived.CallSite;
 import java.util.List;
@@ -56,7 +57,7 @@ class PointsToTest {
 
   @Test
   void sitesBeyondTheBoundEscape() {
-    int count = Propagation.MAX_SITES + 3;
+    int count = AnalysisBudgets.SITES + 3;
     String calls =
         IntStream.range(0, count)
             .mapToObj(i -> "int[] a%d = {}; g(a%<d);".formatted(i))

@@ -1,5 +1,6 @@
 package instdep.dependence.summary;
 
+import instdep.analysis.AnalysisBudgets;
 import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.HeapView;
 import instdep.analysis.symbolic.LoopSummary;
@@ -7,7 +8,6 @@ import instdep.analysis.symbolic.ProgramPoint;
 import instdep.analysis.symbolic.Provenance;
 import instdep.analysis.symbolic.Ref;
 import instdep.analysis.symbolic.SymbolTable;
-import instdep.analysis.symbolic.SymbolicEvaluation;
 import instdep.analysis.symbolic.Trace;
 import instdep.analysis.symbolic.Value;
 import instdep.dependence.budget.Budgets;
@@ -152,7 +152,7 @@ final class FootprintBuilder {
     List<Access> shared = List.of();
     if (members.values().stream().anyMatch(member -> !member.recursiveCalls.isEmpty())) {
       boolean small =
-          members.size() <= SymbolicEvaluation.MAX_CYCLE
+          members.size() <= AnalysisBudgets.CYCLE
               && members.values().stream().mapToInt(member -> member.direct.size()).sum()
                   <= Budgets.EXACT_ACCESSES;
       recursive = small ? recursion() : Map.of();

@@ -1,12 +1,12 @@
 package instdep.dependence.summary;
 
+import instdep.analysis.AnalysisBudgets;
 import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.ConeOfInfluence;
 import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.HeapView;
 import instdep.analysis.symbolic.MemoryVersion;
 import instdep.analysis.symbolic.Ref;
-import instdep.analysis.symbolic.SymbolicEvaluation;
 import instdep.model.Procedure;
 import instdep.solver.logic.Formula;
 import java.util.ArrayList;
@@ -109,7 +109,7 @@ public final class UpwardExposedReads {
     List<Procedure> component = footprints.component(procedure);
     if (all.isEmpty()
         || known.size() > MAX_PROCEDURES
-        || component.size() > SymbolicEvaluation.MAX_CYCLE) {
+        || component.size() > AnalysisBudgets.CYCLE) {
       return all;
     }
     footprints

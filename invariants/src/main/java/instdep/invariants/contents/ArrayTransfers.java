@@ -1,6 +1,7 @@
 package instdep.invariants.contents;
 
 import instdep.analysis.heap.Heap;
+import instdep.invariants.InvariantBudgets;
 import instdep.model.Type;
 import instdep.solver.logic.Term;
 import java.util.ArrayList;
@@ -10,7 +11,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The transfer functions for allocations of, loads from and stores into tracked arrays. */
 final class ArrayTransfers {
-  private static final int MAX_RELATIONS = 12;
 
   /** The greatest distance between two cells that are worth relating. */
   private static final int MAX_SHIFT = 2;
@@ -62,7 +62,7 @@ final class ArrayTransfers {
   }
 
   private static void relate(ContentState state, Series relation) {
-    if (state.relations.size() < MAX_RELATIONS
+    if (state.relations.size() < InvariantBudgets.RELATIONS
         || relation.equals(Series.descents(relation.array()))) {
       state.relations.add(relation);
     }

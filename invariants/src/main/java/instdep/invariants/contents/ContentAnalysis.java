@@ -1,6 +1,7 @@
 package instdep.invariants.contents;
 
 import instdep.analysis.heap.Heap;
+import instdep.invariants.InvariantBudgets;
 import instdep.model.Expr;
 import instdep.model.Location;
 import instdep.model.Procedure;
@@ -20,7 +21,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The states that reach the statements of procedures, each starting from what its callers know. */
 final class ContentAnalysis {
-  private static final int MAX_CALLERS = 8;
 
   /** The result for one procedure. Its states are never changed: work on copies. */
   record Result(
@@ -138,7 +138,7 @@ final class ContentAnalysis {
     List<CallSite> callers = heap.callers(procedure);
     List<CallSite> outer =
         callers.stream().filter(site -> !site.caller().equals(procedure)).toList();
-    if (outer.size() > MAX_CALLERS || summaries.isMutuallyRecursive(procedure)) {
+    if (outer.size() > InvariantBudgets.CALLERS || summaries.isMutuallyRecursive(procedure)) {
       return List.of();
     }
     List<ContentState> states = new ArrayList<>();

@@ -2,6 +2,7 @@ package instdep.invariants.contents;
 
 import instdep.analysis.heap.Heap;
 import instdep.analysis.heap.PointsToSet;
+import instdep.invariants.InvariantBudgets;
 import instdep.model.Type;
 import instdep.model.Var;
 import instdep.solver.logic.Symbol;
@@ -25,8 +26,6 @@ import java.util.stream.Stream;
  * its name; any other variable gets a new one, which each state maps to its own value.
  */
 final class Frame {
-  /** The most integer variables to keep; the oldest give way. */
-  private static final int MAX_NUMBERS = 40;
 
   /** How far a bound may be from a scalar that outlives it, for that to take over its mark. */
   private static final int MAX_SLACK = 3;
@@ -90,7 +89,8 @@ final class Frame {
     }
     List<Object> keys = variablesFirst(states.get(0).numbers.keySet());
     long excess =
-        keys.stream().filter(key -> key instanceof Var && wanted.test(key)).count() - MAX_NUMBERS;
+        keys.stream().filter(key -> key instanceof Var && wanted.test(key)).count()
+            - InvariantBudgets.SCALARS;
     for (Object key : keys) {
       List<Term> values =
           states.stream().map(state -> state.numbers.get(key)).filter(Objects::nonNull).toList();

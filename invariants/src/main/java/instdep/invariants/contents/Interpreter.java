@@ -2,6 +2,7 @@ package instdep.invariants.contents;
 
 import instdep.analysis.heap.Heap;
 import instdep.analysis.heap.Locations;
+import instdep.invariants.InvariantBudgets;
 import instdep.model.Expr;
 import instdep.model.Location;
 import instdep.model.Procedure;
@@ -30,17 +31,6 @@ import org.jspecify.annotations.Nullable;
  * write.
  */
 final class Interpreter {
-  private static final int MAX_PATHS = 16;
-
-  /** A zone with more variables is joined by itself, which drops the dead ones. */
-  private static final int MAX_VARIABLES = 220;
-
-  private static final int MAX_INLINED_STATEMENTS = 400;
-
-  /**
-   * Each level of a nest multiplies the work about tenfold, so only the innermost get invariants.
-   */
-  private static final int MAX_HEIGHT = 2;
 
   final Heap heap;
   final Settings settings;
@@ -120,8 +110,9 @@ final class Interpreter {
       if (states.isEmpty()) {
         break;
       }
-      if (states.size() > (isExhausted() ? 1 : MAX_PATHS)
-          || states.get(0).zone.size() > (isOverdrawn() ? MAX_PATHS : MAX_VARIABLES)) {
+      if (states.size() > (isExhausted() ? 1 : InvariantBudgets.PATHS)
+          || states.get(0).zone.size()
+              > (isOverdrawn() ? InvariantBudgets.PATHS : InvariantBudgets.ZONE_VARIABLES)) {
         states = List.of(join(activation, activation.liveness().start(statement), states));
       }
       states.forEach(state -> spend(1, state.zone.size()));
@@ -203,7 +194,8 @@ final class Interpreter {
           .filter(inner -> inner instanceof Stmt.If test && OverflowPremise.isBound(test, loop))
           .forEach(bounds::add);
       int height = height(List.of(loop), activation.depth());
-      loops.run(activation, loop, states, height > 0 && height <= MAX_HEIGHT, jumps);
+      loops.run(
+          activation, loop, states, height > 0 && height <= InvariantBudgets.NEST_HEIGHT, jumps);
     } else if (statement instanceof Stmt.Try attempt) {
       after.addAll(attempt(activation, attempt, states, jumps));
     } else if (statement instanceof Stmt.Return exit) {
@@ -287,7 +279,7 @@ final class Interpreter {
       return false;
     }
     Procedure target = targets.get(0);
-    return activate(target, null, 0).liveness().statements() <= MAX_INLINED_STATEMENTS
+    return activate(target, null, 0).liveness().statements() <= InvariantBudgets.CALLEE_STATEMENTS
         && (indexing.feeds(target)
             || target.returnType() == Type.Primitive.BOOLEAN
             || height(target.body(), depth + 1) >= 0);

@@ -1,5 +1,6 @@
 package instdep.invariants.contents;
 
+import instdep.invariants.InvariantBudgets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -18,7 +19,6 @@ import org.jspecify.annotations.Nullable;
  * as snapshots over these, which can then be joined, widened and compared entry by entry.
  */
 final class Layout {
-  private static final int MAX_FRAGMENTS = 160;
 
   /** Room for the variables that the next statements add. */
   private static final int HEADROOM = 12;
@@ -81,7 +81,7 @@ final class Layout {
     for (Series series :
         Stream.concat(arrays.stream().map(Series::cells), relations.stream()).toList()) {
       List<Fragment> edges = partition.edges(series);
-      if (layout.fragments.size() + edges.size() <= MAX_FRAGMENTS) {
+      if (layout.fragments.size() + edges.size() <= InvariantBudgets.FRAGMENTS) {
         layout.fragments.addAll(edges);
       }
     }

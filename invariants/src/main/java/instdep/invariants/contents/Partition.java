@@ -1,5 +1,6 @@
 package instdep.invariants.contents;
 
+import instdep.invariants.InvariantBudgets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -9,8 +10,6 @@ import java.util.Set;
  * left, and they are the edges of the Hasse diagram of the order among those.
  */
 final class Partition {
-  /** The most bounds for one series; the oldest marks give way. */
-  private static final int MAX_BOUNDS = 16;
 
   private final Frame frame;
   private final Zone order;
@@ -37,7 +36,7 @@ final class Partition {
       }
     }
     List<OffsetScalar> bounds = new ArrayList<>(List.of(series.first(), series.array().end()));
-    for (int i = candidates.size() - 1; i >= 0 && bounds.size() < MAX_BOUNDS; i--) {
+    for (int i = candidates.size() - 1; i >= 0 && bounds.size() < InvariantBudgets.BOUNDS; i--) {
       OffsetScalar candidate = candidates.get(i);
       if (bounds.stream().noneMatch(known -> series.coincide(order, known, candidate))) {
         bounds.add(candidate);

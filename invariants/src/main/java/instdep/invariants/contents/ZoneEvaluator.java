@@ -1,6 +1,7 @@
 package instdep.invariants.contents;
 
 import instdep.analysis.heap.Heap;
+import instdep.invariants.InvariantBudgets;
 import instdep.model.Expr;
 import instdep.model.Type;
 import instdep.model.Var;
@@ -13,8 +14,6 @@ import java.util.stream.Stream;
 
 /** Evaluates expressions and assumes conditions. Each method uses up the state that it is given. */
 final class ZoneEvaluator {
-  /** Larger expressions are not evaluated, as each choice in one doubles the states. */
-  private static final int MAX_CHOICES = 5;
 
   /** The values of some expressions on some paths. */
   record Outcome(ContentState state, List<Term> values) {
@@ -56,14 +55,16 @@ final class ZoneEvaluator {
   }
 
   List<Outcome> evaluate(ContentState state, Expr value, boolean trusted) {
-    return choices(value) > MAX_CHOICES ? unknown(state, value) : value(state, value, trusted);
+    return choices(value) > InvariantBudgets.CHOICES
+        ? unknown(state, value)
+        : value(state, value, trusted);
   }
 
   /** Evaluates integer expressions in order. */
   List<Outcome> evaluate(ContentState state, List<Expr> values, boolean trusted) {
     List<Outcome> outcomes = List.of(new Outcome(state, List.of()));
     for (Expr value : values) {
-      boolean crowded = outcomes.size() > MAX_CHOICES;
+      boolean crowded = outcomes.size() > InvariantBudgets.CHOICES;
       outcomes =
           then(
               outcomes,
@@ -222,7 +223,7 @@ final class ZoneEvaluator {
   List<ContentState> assume(ContentState state, Expr condition, boolean truth, boolean trusted) {
     if (condition.type() != Type.Primitive.BOOLEAN
         || !isInformative(condition)
-        || choices(condition) > MAX_CHOICES) {
+        || choices(condition) > InvariantBudgets.CHOICES) {
       return List.of(state);
     }
     if (condition instanceof Expr.Unary negation) {

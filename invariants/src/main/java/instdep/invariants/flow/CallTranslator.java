@@ -1,5 +1,6 @@
 package instdep.invariants.flow;
 
+import instdep.invariants.InvariantBudgets;
 import instdep.invariants.flow.CfgBuilder.Shape;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
@@ -14,13 +15,6 @@ import java.util.Objects;
  * parameters, and the result comes from the port of the callee's result.
  */
 final class CallTranslator {
-  private static final int MAX_INLINE_DEPTH = 3;
-
-  /** No call is inlined once the graph has this many nodes. */
-  private static final int MAX_INLINE_NODES = 1500;
-
-  /** A call with more targets has an unknown result. */
-  private static final int MAX_TARGETS = 8;
 
   private final CfgBuilder cfg;
   private final Linkage linkage;
@@ -64,13 +58,13 @@ final class CallTranslator {
     boolean known =
         call.origin() == Stmt.Call.Origin.WRITTEN
             && !targets.isEmpty()
-            && targets.size() <= MAX_TARGETS
+            && targets.size() <= InvariantBudgets.TARGETS
             && !linkage.heap.callsForeign(call);
     if (known
         && targets.size() == 1
         && linkage.isSmall(targets.get(0))
-        && cfg.inlineDepth() < MAX_INLINE_DEPTH
-        && cfg.size() < MAX_INLINE_NODES) {
+        && cfg.inlineDepth() < InvariantBudgets.INLINE_DEPTH
+        && cfg.size() < InvariantBudgets.INLINE_NODES) {
       Procedure callee = targets.get(0);
       Binding returned =
           new StatementTranslator(cfg, linkage, callee)

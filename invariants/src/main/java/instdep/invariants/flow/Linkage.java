@@ -2,6 +2,7 @@ package instdep.invariants.flow;
 
 import instdep.analysis.heap.Heap;
 import instdep.analysis.heap.PointsToSet;
+import instdep.invariants.InvariantBudgets;
 import instdep.model.Expr;
 import instdep.model.Field;
 import instdep.model.Procedure;
@@ -24,8 +25,6 @@ import org.jspecify.annotations.Nullable;
  * from the sources, and who writes what.
  */
 final class Linkage {
-  /** The most statements of a callee that is inlined. */
-  private static final int MAX_INLINED = 24;
 
   final Heap heap;
   private final Set<Field> assigned = new HashSet<>();
@@ -44,7 +43,7 @@ final class Linkage {
     for (Procedure procedure : program.procedures()) {
       List<Stmt> statements = new ArrayList<>();
       Stmt.walk(procedure.body(), statements::add);
-      if (statements.size() <= MAX_INLINED && !heap.isRecursive(procedure)) {
+      if (statements.size() <= InvariantBudgets.INLINE_STATEMENTS && !heap.isRecursive(procedure)) {
         small.add(procedure);
       }
       for (Stmt statement : statements) {

@@ -2,6 +2,7 @@ package instdep.invariants.flow;
 
 import instdep.analysis.heap.Heap;
 import instdep.analysis.heap.ModSet;
+import instdep.invariants.InvariantBudgets;
 import instdep.invariants.flow.CfgBuilder.Shape;
 import instdep.model.Expr;
 import instdep.model.Field;
@@ -22,8 +23,6 @@ import org.jspecify.annotations.Nullable;
  * m[i]} lasts.
  */
 final class MemoryTranslator {
-  /** The most loads to remember. */
-  private static final int MAX_LOADED = 48;
 
   private final CfgBuilder cfg;
   private final Linkage linkage;
@@ -132,7 +131,9 @@ final class MemoryTranslator {
   }
 
   private void remember(Address address, Loaded loaded) {
-    if (address.isPlain() && loaded.binding.value() != null && cfg.loaded.size() < MAX_LOADED) {
+    if (address.isPlain()
+        && loaded.binding.value() != null
+        && cfg.loaded.size() < InvariantBudgets.LOADS) {
       Map<Address, Loaded> more = new HashMap<>(cfg.loaded);
       more.put(address, loaded);
       cfg.loaded = more;

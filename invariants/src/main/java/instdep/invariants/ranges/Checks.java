@@ -1,5 +1,6 @@
 package instdep.invariants.ranges;
 
+import instdep.invariants.InvariantBudgets;
 import instdep.invariants.flow.CheckKind;
 import instdep.invariants.flow.Comparison;
 import instdep.invariants.flow.Edge;
@@ -22,8 +23,6 @@ import org.jspecify.annotations.Nullable;
  * one or never ends.
  */
 final class Checks {
-  /** How many nodes may be solved again, in all, to find the early checks that save nothing. */
-  private static final int PRUNING_BUDGET = 4_000;
 
   private final Passes passes;
   private final Passes.Returning returning;
@@ -91,7 +90,8 @@ final class Checks {
                     !(check.condition.right() instanceof Slot slot)
                         || slot.kind() != Slot.Kind.REFERENCE)
             .toList();
-    int batches = Math.min(doubtful.size(), Math.max(1, PRUNING_BUDGET / graph.size()));
+    int batches =
+        Math.min(doubtful.size(), Math.max(1, InvariantBudgets.PRUNING_NODES / graph.size()));
     for (int i = batches; i > 0; i--) {
       List<Early> fewer = new ArrayList<>(early);
       fewer.removeAll(

@@ -1,5 +1,6 @@
 package instdep.invariants.ranges;
 
+import instdep.invariants.InvariantBudgets;
 import instdep.invariants.flow.Interval;
 import instdep.invariants.flow.Slot;
 import java.math.BigInteger;
@@ -22,9 +23,6 @@ final class Differences {
 
   /** Larger bounds come from the limits of types, and are not worth keeping. */
   private static final int MAX_BOUND_BITS = 14;
-
-  /** Past this size, consequences by transitivity are no longer added. */
-  private static final int MAX_CLOSED = 300;
 
   private static final Comparator<Entry> BY_KEY = (a, b) -> Long.compare(a.key(), b.key());
 
@@ -110,7 +108,8 @@ final class Differences {
     }
     List<Entry> below = new ArrayList<>(List.of(added));
     List<Entry> above = new ArrayList<>(List.of(new Entry(added.y, added.y, 0)));
-    for (Entry entry : entries.size() < MAX_CLOSED ? entries : List.<Entry>of()) {
+    for (Entry entry :
+        entries.size() < InvariantBudgets.CLOSED_DIFFERENCES ? entries : List.<Entry>of()) {
       if (entry.y.equals(added.x)) {
         below.add(new Entry(entry.x, added.y, entry.bound + added.bound));
       } else if (entry.x.equals(added.y)) {

@@ -1,5 +1,6 @@
 package instdep.invariants.ranges;
 
+import instdep.invariants.InvariantBudgets;
 import instdep.invariants.flow.Dataflow;
 import instdep.invariants.flow.Edge;
 import instdep.invariants.flow.FlowGraph;
@@ -23,8 +24,6 @@ import java.util.stream.IntStream;
 
 /** The passes over one procedure, and the states that they end in. */
 final class Passes {
-  /** The most backward passes. Two nearly always reach the fixpoint. */
-  private static final int MAX_ROUNDS = 5;
 
   final Semantics semantics;
   final FlowGraph graph;
@@ -63,7 +62,7 @@ final class Passes {
     abrupt.flip(0, graph.size());
     List<RangeState> states = always;
     List<RangeState> limits = Collections.nCopies(graph.size(), RangeState.TOP);
-    for (int round = 0; round < MAX_ROUNDS; round++) {
+    for (int round = 0; round < InvariantBudgets.BACKWARD_PASSES; round++) {
       List<RangeState> known = states;
       List<RangeState> tighter = limits(backward(known, abrupt, required), abrupt);
       if (IntStream.range(0, graph.size())

@@ -1,0 +1,2 @@
+/** The limits of the analyses that verdicts rest on. Internal. */
+package instdep.analysis;

@@ -1,0 +1,2 @@
+/** The limits of the analyses of invariants. Internal. */
+package instdep.invariants;
