@@ -19,10 +19,6 @@
       <artifactId>instdep-invariants</artifactId>
     </dependency>
     <dependency>
-      <groupId>tools.aqua</groupId>
-      <artifactId>z3-turnkey</artifactId>
-    </dependency>
-    <dependency>
       <groupId>instdep</groupId>
       <artifactId>instdep-frontend</artifactId>
       <scope>test</scope>

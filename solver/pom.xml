@@ -8,4 +8,11 @@
   </parent>
   <artifactId>instdep-solver</artifactId>
   <description>The fixpoint engine, and the prover for integer formulas.</description>
+  <dependencies>
+    <dependency>
+      <groupId>tools.aqua</groupId>
+      <artifactId>z3-turnkey</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
 </project>

@@ -66,7 +66,6 @@ public final class ChildJvm {
         new ProcessBuilder(
             java,
             "-XX:+UseSerialGC",
-            "--enable-native-access=ALL-UNNAMED",
             "-Xmx" + Runtime.getRuntime().maxMemory() / 1024 + "k",
             "-cp",
             System.getProperty("java.class.path"),

@@ -1,6 +1,7 @@
 package instdep.dependence.counting;
 
 import instdep.solver.logic.Formula;
+import instdep.solver.logic.Prover;
 import instdep.solver.logic.Symbol;
 import instdep.solver.logic.Term;
 import java.util.ArrayList;
@@ -25,7 +26,7 @@ final class FlowProblem {
         encode(side, all);
       }
     }
-    return all.size() > context.size() && Z3.refutes(all);
+    return all.size() > context.size() && Prover.refutes(all);
   }
 
   private static void encode(WeightedAutomaton.Bound side, List<Formula> formulas) {

@@ -26,7 +26,7 @@ import java.util.function.Function;
  */
 public final class ParikhCounting {
   /** Leaves that share a label have the same variables, so the label stands for the access. */
-  private record Question(List<Procedure> starts, Label access, Expr subscript) {}
+  private record Subscript(List<Procedure> starts, Label access, Expr subscript) {}
 
   /** The paths from a call to the node of an access. */
   private record Reach(Region region, State access) {}
@@ -35,8 +35,8 @@ public final class ParikhCounting {
   private final Assignments assignments;
   private final Function<Stmt.Call, List<Procedure>> targets;
   private final Map<List<Procedure>, Optional<Set<Procedure>>> callees = new ConcurrentHashMap<>();
-  private final Map<Question, Optional<WeightedAutomaton>> sums = new ConcurrentHashMap<>();
-  private final Map<Question, Optional<List<AffineTransducer>>> descents =
+  private final Map<Subscript, Optional<WeightedAutomaton>> sums = new ConcurrentHashMap<>();
+  private final Map<Subscript, Optional<List<AffineTransducer>>> descents =
       new ConcurrentHashMap<>();
 
   /** Creates the tests; {@code targets} gives all the procedures that a call may run. */
@@ -50,7 +50,7 @@ public final class ParikhCounting {
    * True only if the context cannot hold while each side's subscript is a value of its transducer.
    *
    * <p>The values are first enclosed in arithmetic progressions. Only if those have members that no
-   * path gives is Z3 asked the exact question.
+   * path gives are their gaps taken out, and then the exact values put as a {@link FlowProblem}.
    */
   public boolean refutes(List<CallAccess> sides, List<Formula> context) {
     try {
@@ -59,7 +59,7 @@ public final class ParikhCounting {
       boolean tight = true;
       for (CallAccess side : sides) {
         WeightedAutomaton.Bound values =
-            ask(
+            cached(
                     sums,
                     side,
                     (reach, subscript) ->
@@ -71,10 +71,15 @@ public final class ParikhCounting {
           return false;
         }
         bound.add(values);
-        enclosed.add(values.progressions());
+        enclosed.add(values.progressions(false));
         tight &= values.sums().isGapless();
       }
-      return Prover.refutes(enclosed) || (!tight && FlowProblem.refutes(bound, enclosed));
+      List<Formula> withGaps = new ArrayList<>(context);
+      for (WeightedAutomaton.Bound values : tight ? List.<WeightedAutomaton.Bound>of() : bound) {
+        withGaps.add(values.progressions(true));
+      }
+      return Prover.refutes(enclosed)
+          || (!tight && (Prover.refutes(withGaps) || FlowProblem.refutes(bound, enclosed)));
     } catch (ArithmeticException e) {
       return false;
     }
@@ -94,26 +99,25 @@ public final class ParikhCounting {
   }
 
   private Optional<List<AffineTransducer>> descents(CallAccess side) {
-    return ask(
+    return cached(
         descents,
         side,
         (reach, subscript) ->
             AffineTransducer.of(assignments, reach.region(), reach.access(), subscript));
   }
 
-  private <T> Optional<T> ask(
-      Map<Question, Optional<T>> cache,
+  private <T> Optional<T> cached(
+      Map<Subscript, Optional<T>> cache,
       CallAccess side,
       BiFunction<Reach, Expr, Optional<T>> analysis) {
     List<Procedure> starts = targets.apply(side.call());
-    Question accessPair = new Question(starts, side.access().label(), side.subscriptInAccess());
-    Optional<T> answer = cache.get(accessPair);
-    if (answer == null) {
-      answer =
-          reach(starts, side).flatMap(reach -> analysis.apply(reach, side.subscriptInAccess()));
-      cache.put(accessPair, answer);
+    Subscript key = new Subscript(starts, side.access().label(), side.subscriptInAccess());
+    Optional<T> known = cache.get(key);
+    if (known == null) {
+      known = reach(starts, side).flatMap(reach -> analysis.apply(reach, side.subscriptInAccess()));
+      cache.put(key, known);
     }
-    return answer;
+    return known;
   }
 
   private Optional<Reach> reach(List<Procedure> starts, CallAccess side) {

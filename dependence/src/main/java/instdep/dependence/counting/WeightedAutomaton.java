@@ -40,10 +40,13 @@ final class WeightedAutomaton {
   /** The graph with one side's arguments put in: an origin for each start. */
   record Bound(WeightedAutomaton sums, List<Term> origins, Term subscript) {
     /** A formula that holds for every value of the subscript. */
-    Formula progressions() {
+    Formula progressions(boolean withGaps) {
       List<Formula> ways = new ArrayList<>();
       for (int i = 0; i < origins.size(); i++) {
-        ways.add(sums.starts.get(i).sums().contains(subscript.minus(origins.get(i))));
+        ArithmeticProgression values = sums.starts.get(i).sums();
+        Term sum = subscript.minus(origins.get(i));
+        ways.add(
+            Formula.and(values.contains(sum), withGaps ? values.avoidsGaps(sum) : Formula.TRUE));
       }
       return Formula.or(ways);
     }

@@ -2,6 +2,10 @@ package instdep.dependence.counting;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import instdep.dependence.DependenceAnalysis;
+import instdep.dependence.result.Decider;
+import instdep.dependence.result.Verdict;
+import instdep.frontend.Frontend;
 import instdep.solver.logic.Formula;
 import instdep.solver.logic.Term;
 import java.util.ArrayDeque;
@@ -89,6 +93,54 @@ class ParikhCountingTest {
             "f(0);");
     assertThat(IntStream.range(0, 13).filter(cell -> !program.neverWrites(cell)))
         .containsExactly(0, 10, 11, 12);
+  }
+
+  @Test
+  void gapsAreExactFarOutAndInEitherDirection() {
+    TwoCalls up = new TwoCalls("static void f(int i) { a[i] = 0; f(i + 13); f(i + 17); }", "f(0);");
+    assertThat(IntStream.range(185, 200).filter(up::neverWrites)).containsExactly(191);
+    TwoCalls down =
+        new TwoCalls("static void f(int i) { a[i] = 0; f(i - 3); f(i - 5); }", "f(20);");
+    assertThat(IntStream.range(0, 22).filter(down::neverWrites))
+        .containsExactly(13, 16, 18, 19, 21);
+  }
+
+  @Test
+  void gapsWithoutEndAreLeftToTheFlow() {
+    TwoCalls program =
+        new TwoCalls(
+            """
+            static void w(int i) { a[i] = 0; }
+            static void g(int i) { w(i); g(i + 2); }
+            static void h(int i) { w(i); h(i + 3); }
+            static void f(int i) { g(i); h(i); }
+            """,
+            "f(0);");
+    assertThat(IntStream.range(6000, 6006).filter(program::neverWrites))
+        .containsExactly(6001, 6005);
+  }
+
+  @Test
+  void countingDecidesASiteWithNoNativeSolver() {
+    String source =
+        """
+        public class A {
+          private static void walk(int[] a, int k, int d) {
+            a[k] = d;
+            if (d > 0) { if (d % 2 == 0) walk(a, k + 3, d - 1); else walk(a, k + 5, d - 1); }
+          }
+          private static void mark(int[] a, int n) { for (int i = 0; i < n; i++) a[7] += i; }
+          static void run(int[] a, int d) { walk(a, 0, d); mark(a, d); }
+        }
+        """;
+    assertThat(
+            DependenceAnalysis.run(
+                    Frontend.lower("A.java", source),
+                    new DependenceAnalysis.Options(false, procedure -> true, (done, total) -> {}))
+                .sites())
+        .filteredOn(site -> site.decider() == Decider.COUNTING)
+        .singleElement()
+        .satisfies(site -> assertThat(site.verdict()).isEqualTo(Verdict.PARALLEL));
   }
 
   /** With steps that never go down, the cells below a bound can all be listed. */

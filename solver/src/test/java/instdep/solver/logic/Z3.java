@@ -1,4 +1,4 @@
-package instdep.dependence.counting;
+package instdep.solver.logic;
 
 import com.microsoft.z3.ArithExpr;
 import com.microsoft.z3.BoolExpr;
@@ -7,43 +7,36 @@ import com.microsoft.z3.IntSort;
 import com.microsoft.z3.Params;
 import com.microsoft.z3.Solver;
 import com.microsoft.z3.Status;
-import instdep.solver.logic.Formula;
-import instdep.solver.logic.Term;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/**
- * Linear integer arithmetic by Z3. Its native library loads when this class is first used. A
- * product of symbols is taken as one more unknown.
- */
-final class Z3 {
-  /** The budget of one question, in Z3's own steps. */
-  private static final int RLIMIT = 400_000;
+/** Z3 as an oracle for integer formulas, products included. */
+final class Z3 implements AutoCloseable {
+  /** The budget of one check, in Z3's own steps. */
+  private static final int RLIMIT = 100_000;
 
-  private static final ThreadLocal<Context> CONTEXT = ThreadLocal.withInitial(Context::new);
+  private final Context context = new Context();
+  private final Solver solver = context.mkSimpleSolver();
+  private final Map<Symbol, ArithExpr<IntSort>> unknowns = new HashMap<>();
 
-  private final Context context = CONTEXT.get();
-  private final Map<Term.Monomial, ArithExpr<IntSort>> unknowns = new HashMap<>();
-
-  private Z3() {}
-
-  /** True only if no integers satisfy the formulas; false on a platform that Z3 does not run on. */
-  static boolean refutes(List<Formula> formulas) {
-    try {
-      return new Z3().check(formulas) == Status.UNSATISFIABLE;
-    } catch (LinkageError e) {
-      return false;
-    }
-  }
-
-  private Status check(List<Formula> formulas) {
-    Solver solver = context.mkSimpleSolver();
+  Z3() {
     Params parameters = context.mkParams();
     parameters.add("rlimit", RLIMIT);
     solver.setParameters(parameters);
+  }
+
+  Status check(List<Formula> formulas) {
+    solver.push();
     solver.add(translate(formulas));
-    return solver.check();
+    Status status = solver.check();
+    solver.pop();
+    return status;
+  }
+
+  @Override
+  public void close() {
+    context.close();
   }
 
   private BoolExpr[] translate(List<Formula> formulas) {
@@ -67,10 +60,14 @@ final class Z3 {
   private ArithExpr<IntSort> translate(Term term) {
     ArithExpr<IntSort> sum = context.mkInt(term.constant());
     for (int i = 0; i < term.size(); i++) {
-      ArithExpr<IntSort> unknown =
-          unknowns.computeIfAbsent(
-              term.monomial(i), key -> context.mkIntConst("x" + unknowns.size()));
-      sum = context.mkAdd(sum, context.mkMul(context.mkInt(term.coefficient(i)), unknown));
+      ArithExpr<IntSort> product = context.mkInt(term.coefficient(i));
+      for (Symbol factor : term.monomial(i).factors()) {
+        product =
+            context.mkMul(
+                product,
+                unknowns.computeIfAbsent(factor, key -> context.mkIntConst("x" + unknowns.size())));
+      }
+      sum = context.mkAdd(sum, product);
     }
     return sum;
   }
