@@ -181,7 +181,7 @@ final class ExpressionProbes {
     String method = "$self" + brace + "()";
     if (namedSelves.add(declaration)) {
       unit.insertions.wrap(
-          brace, brace + 1, " private Object " + method + " { return this; } ", "");
+          brace, brace + 1, " private java.lang.Object " + method + " { return this; } ", "");
     }
     return method;
   }

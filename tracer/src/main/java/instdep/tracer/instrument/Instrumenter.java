@@ -108,7 +108,7 @@ final class Instrumenter extends TreePathScanner<@Nullable Void, @Nullable Void>
             .map(parameter -> locals.report(child(parameter)))
             .collect(Collectors.joining());
     String finish =
-        " catch (Throwable $e"
+        " catch (java.lang.Throwable $e"
             + start
             + ") { "
             + PROBE
@@ -124,7 +124,7 @@ final class Instrumenter extends TreePathScanner<@Nullable Void, @Nullable Void>
     unit.insertions.wrap(
         start,
         end,
-        open.replace("#", "Object " + mark + " = " + enter + "; " + reports + "try "),
+        open.replace("#", "java.lang.Object " + mark + " = " + enter + "; " + reports + "try "),
         close + finish);
   }
 
@@ -198,7 +198,7 @@ final class Instrumenter extends TreePathScanner<@Nullable Void, @Nullable Void>
       unit.insertions.wrap(
           start,
           end,
-          "Object $enter" + start + " = " + enter + "; ",
+          "java.lang.Object $enter" + start + " = " + enter + "; ",
           " int $leave" + start + " = " + PROBE + "leave();");
     } else {
       String open = isStatic ? " static { " : " { ";
@@ -388,7 +388,7 @@ final class Instrumenter extends TreePathScanner<@Nullable Void, @Nullable Void>
   @Override
   public @Nullable Void visitTry(TryTree tree, @Nullable Void unused) {
     String mark = "$try" + unit.start(tree);
-    unit.wrap(tree, "{ Object " + mark + " = " + PROBE + "here(); ", " }");
+    unit.wrap(tree, "{ java.lang.Object " + mark + " = " + PROBE + "here(); ", " }");
     for (CatchTree handler : tree.getCatches()) {
       unit.wrap(
           handler.getBlock(),

@@ -57,10 +57,10 @@ final class LoopProbes {
     int id = unit.point(ProbePoint.Kind.LOOP, tree);
     String mark = "$loop" + id;
     String holder =
-        tree instanceof EnhancedForLoopTree ? "Object[] $over" + id + " = {null}; " : "";
+        tree instanceof EnhancedForLoopTree ? "java.lang.Object[] $over" + id + " = {null}; " : "";
     String abandon =
         isGuarded(path)
-            ? " catch (Throwable $e"
+            ? " catch (java.lang.Throwable $e"
                 + id
                 + ") { "
                 + PROBE
@@ -72,7 +72,7 @@ final class LoopProbes {
             : "";
     unit.wrap(
         outermost.getLeaf(),
-        "{ " + holder + "Object " + mark + " = " + PROBE + "loop(" + id + "); try { ",
+        "{ " + holder + "java.lang.Object " + mark + " = " + PROBE + "loop(" + id + "); try { ",
         " }" + abandon + " finally { " + PROBE + "unwind(" + mark + "); } }");
     String operands = id + ", " + mark;
     if (tree instanceof ForLoopTree loop) {
