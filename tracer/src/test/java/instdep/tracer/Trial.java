@@ -12,8 +12,10 @@ import instdep.testkit.random.RandomProgram;
 import instdep.tracer.check.Check;
 import instdep.tracer.check.Claims;
 import instdep.tracer.check.Report;
+import instdep.tracer.check.WitnessReplay;
 import instdep.tracer.instrument.Instrumented;
 import instdep.tracer.run.Ending;
+import instdep.tracer.run.Observer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -58,12 +60,20 @@ final class Trial {
       fail("unreadable", codebase.diagnostics().toString());
       return;
     }
+    if (isClosed()) {
+      codebase = codebase.withEntries(List.of(program.name() + ".main"));
+    }
     Predicate<Method> selected =
         method ->
             genome.seed() % 11 == 0
                 || program.isKernel(method.range().file().path(), method.range().start());
     analysis = Checker.analyse(codebase, selected);
     claims = Checker.claims(analysis, selected, genome.seed() % 53 == 0);
+  }
+
+  /** Whether {@code main} is the only root, so that the traced run is the only run. */
+  private boolean isClosed() {
+    return Long.bitCount(genome.seed()) % 2 == 1;
   }
 
   /** The files as they were analysed; none if that failed. */
@@ -73,6 +83,11 @@ final class Trial {
 
   void trace(Instrumented instrumented) {
     Check check = new Check(claims, LETTERS);
+    List<Observer> observers = new ArrayList<>(check.observers());
+    WitnessReplay witnesses = isClosed() ? new WitnessReplay(analysis) : null;
+    if (witnesses != null) {
+      observers.add(witnesses);
+    }
     List<Report> reports = new ArrayList<>();
     printed =
         Console.capture(
@@ -80,8 +95,7 @@ final class Trial {
                 reports.add(
                     check.report(
                         program.name(),
-                        instrumented.run(
-                            program.name(), List.of(), check.observers(), Trials.LIMITS))));
+                        instrumented.run(program.name(), List.of(), observers, Trials.LIMITS))));
     Report report = reports.get(0);
     report.contradictions().forEach(wrong -> fail(wrong.claim().name(), wrong.toString()));
     if (report.ending().kind() != Ending.Kind.RETURNED) {
@@ -89,6 +103,11 @@ final class Trial {
       printed = null;
     }
     tally.add(report);
+    if (witnesses != null && printed != null) {
+      witnesses.missing().forEach(missing -> fail("witness", missing));
+      tally.count("witnesses found in the only run", witnesses.found());
+      tally.count("witnesses that probes cannot show", witnesses.passedOver());
+    }
   }
 
   void transform() {
