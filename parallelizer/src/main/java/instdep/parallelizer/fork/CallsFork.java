@@ -68,7 +68,8 @@ final class CallsFork {
                     || region.work(schedule.pinned).onlyReads())),
         "the first call's operands must be evaluated before the fork, and may change what it needs");
     List<String> before = new ArrayList<>(captures.drain());
-    Edits fallback = region.rewriter.descend(region);
+    Edits fallback =
+        state.copies != null ? new Edits(region.file) : region.rewriter.descend(region);
     Edits declarations = declareAhead(before);
     afterJoin.add(declarations);
     List<String> ahead =

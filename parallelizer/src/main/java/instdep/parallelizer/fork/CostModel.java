@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 /** Guesses from the text how much work must be at hand before a fork can pay. */
 final class CostModel {
   /** Simple operations that take about as long as a fork and join. */
-  private static final long FORK = 400_000;
+  private static final long FORK = 100_000;
 
   /** An iteration with fewer simple operations than this waits for memory, not for a core. */
   private static final long CHEAP = 16;

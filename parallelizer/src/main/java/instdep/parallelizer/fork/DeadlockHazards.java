@@ -1,9 +1,12 @@
 package instdep.parallelizer.fork;
 
 import com.github.javaparser.ast.expr.NameExpr;
+import instdep.api.Field;
 import instdep.api.Method;
 import instdep.api.Operation;
 import instdep.api.Site;
+import instdep.model.Hierarchy;
+import instdep.model.Type;
 import instdep.parallelizer.syntax.Refusal;
 import instdep.parallelizer.syntax.Snippets;
 import instdep.parallelizer.syntax.Trees;
@@ -13,6 +16,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Refuses work that could deadlock on other threads, however independent it is. */
 final class DeadlockHazards {
@@ -39,6 +43,33 @@ final class DeadlockHazards {
       requireUnlocked(region, guard);
     }
     checkInitializers(region, work);
+    if (mayRunInInitializer(region, sites, work)) {
+      guard.requireOutsideInitializers();
+    }
+  }
+
+  /**
+   * Whether the caller may be initializing a class that the work uses: an initializer of the
+   * sources calls the region, or hands objects to code that is not seen, or the work calls back
+   * into classes that are not given.
+   */
+  private static boolean mayRunInInitializer(
+      ParallelRegion region, List<? extends Site> sites, ReachableCode work) {
+    MethodFacts facts = region.facts;
+    if (sites.stream().anyMatch(Site::inInitializer)
+        || region.method.kind() == Method.Kind.CLASS_INITIALIZER
+        || work.all().stream().anyMatch(op -> op.callback().isPresent())
+        || facts.callers().leadingTo(region.method).stream()
+            .anyMatch(call -> call.caller().kind() == Method.Kind.CLASS_INITIALIZER)) {
+      return true;
+    }
+    return Stream.concat(Stream.of(region.method), work.methods().stream())
+            .map(Method::owner)
+            .distinct()
+            .anyMatch(facts::initializerEscapes)
+        || work.all().stream()
+            .flatMap(op -> op.field().filter(Field::isStatic).stream())
+            .anyMatch(field -> facts.initializerEscapes(field.owner()));
   }
 
   /** A collection may be a synchronized one, whose monitor a caller outside the sources holds. */
@@ -70,8 +101,26 @@ final class DeadlockHazards {
         initializers.put(method, facts.reach(facts.operations(method), pending));
       }
     }
+    Set<Type> used =
+        facts.classesUsed(
+            work.own(), facts.reach(work.own(), m -> m.kind() != Method.Kind.CLASS_INITIALIZER));
+    Hierarchy hierarchy = facts.program().hierarchy();
     initializers.forEach(
         (initializer, reached) -> {
+          // A subclass waits for its superclass, whether it has an initializer of its own or not.
+          for (Type sub : facts.classesUsed(facts.operations(initializer), reached)) {
+            Type owner = new Type.Named(initializer.owner());
+            Refusal.unless(
+                sub.equals(owner)
+                    || !hierarchy.isDeclared(sub)
+                    || !hierarchy.maybeSubtype(sub, owner)
+                    || used.stream().noneMatch(type -> hierarchy.maybeSubtype(type, sub)),
+                "the work may initialize "
+                    + owner
+                    + " and its subclass "
+                    + sub
+                    + ", which wait for each other");
+          }
           Refusal.unless(
               !reached.contains(region.method),
               "the work may initialize " + initializer.owner() + ", which comes back here");

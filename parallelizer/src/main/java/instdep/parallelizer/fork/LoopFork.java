@@ -174,7 +174,7 @@ final class LoopFork {
                 .close("});")
                 .addAll(state.merges)
                 .addAll(finish),
-        region.rewriter.descend(region));
+        state.copies != null ? new Edits(region.file) : region.rewriter.descend(region));
     if (state.copies != null) {
       state.copies.forkAgain(again -> new LoopFork(again, site).write());
     }

@@ -4,6 +4,7 @@ import com.github.javaparser.ast.Node;
 import com.github.javaparser.ast.body.MethodDeclaration;
 import com.github.javaparser.ast.expr.MethodCallExpr;
 import instdep.api.Codebase;
+import instdep.api.Field;
 import instdep.api.Method;
 import instdep.api.Operation;
 import instdep.api.SourceRange;
@@ -13,6 +14,7 @@ import instdep.model.Program;
 import instdep.model.SourceFile;
 import instdep.model.Span;
 import instdep.model.Stmt;
+import instdep.model.Type;
 import instdep.parallelizer.syntax.Declarations;
 import instdep.parallelizer.syntax.FreshNames;
 import instdep.parallelizer.syntax.JavaFile;
@@ -43,7 +45,8 @@ final class MethodFacts {
   private final Map<String, SourceFile> sources = new HashMap<>();
   private final Program program;
   private @Nullable CallerIndex callers;
-  private @Nullable Set<Method> underMonitor;
+  private @Nullable List<String> escaping;
+  private @Nullable Boolean synchronizesCollections;
 
   MethodFacts(Codebase codebase, List<JavaFile> files) {
     this.codebase = codebase;
@@ -174,18 +177,72 @@ final class MethodFacts {
     return reached;
   }
 
-  /** Whether code in the sources may hold a monitor while the method runs. */
-  boolean isUnderMonitor(Method method) {
-    if (underMonitor == null) {
-      List<Method> locking =
+  /**
+   * The classes that the operations and the methods initialize if they are the first to use them.
+   */
+  Set<Type> classesUsed(List<Operation> own, Set<Method> reached) {
+    Set<Type> used = new LinkedHashSet<>();
+    Stream.concat(own.stream(), reached.stream().flatMap(m -> operations(m).stream()))
+        .flatMap(op -> op.field().filter(Field::isStatic).stream())
+        .forEach(field -> used.add(new Type.Named(field.owner())));
+    reached.stream()
+        .filter(m -> m.isStatic() || m.kind() == Method.Kind.CONSTRUCTOR)
+        .forEach(m -> used.add(new Type.Named(m.owner())));
+    return used;
+  }
+
+  /** Whether a class's initializer, or one of a class around it, runs code that is not seen. */
+  boolean initializerEscapes(String owner) {
+    if (escaping == null) {
+      escaping =
           codebase.methods().stream()
-              .filter(m -> operations(m).stream().anyMatch(op -> op.kind() == Operation.Kind.LOCK))
+              .filter(m -> m.kind() == Method.Kind.CLASS_INITIALIZER)
+              .filter(
+                  m ->
+                      Stream.concat(Stream.of(m), reach(operations(m), target -> true).stream())
+                          .flatMap(reached -> operations(reached).stream())
+                          .anyMatch(
+                              op ->
+                                  op.kind() == Operation.Kind.OPAQUE || op.callback().isPresent()))
+              .map(Method::owner)
               .toList();
-      underMonitor =
-          reach(locking.stream().flatMap(m -> operations(m).stream()).toList(), target -> true);
-      underMonitor.addAll(locking);
     }
-    return underMonitor.contains(method);
+    Type type = new Type.Named(owner);
+    return escaping.stream()
+        .anyMatch(
+            name ->
+                owner.startsWith(name + "$")
+                    || program.hierarchy().maybeSubtype(type, new Type.Named(name)));
+  }
+
+  /**
+   * Whether a monitor may be held while the method runs: by code of the sources, or by one of their
+   * synchronized collections that calls back.
+   */
+  boolean isUnderMonitor(Method method) {
+    if (synchronizesCollections == null) {
+      synchronizesCollections =
+          files.values().stream()
+              .flatMap(file -> file.identifiers().stream())
+              .anyMatch(
+                  name -> name.matches("synchronized[A-Z]\\w+|Vector|Stack|Hashtable|Properties"));
+    }
+    boolean callbacksLock = synchronizesCollections;
+    return locks(method)
+        || callers().leadingTo(method).stream()
+            .anyMatch(call -> locks(call.caller()) || (callbacksLock && isCallback(call)));
+  }
+
+  private boolean locks(Method method) {
+    return operations(method).stream().anyMatch(op -> op.kind() == Operation.Kind.LOCK);
+  }
+
+  /** Whether anything but a call in the text makes it. */
+  private boolean isCallback(CallerIndex.Call call) {
+    List<Operation> there =
+        operations(call.caller()).stream().filter(op -> op.range().equals(call.range())).toList();
+    return there.isEmpty()
+        || there.stream().anyMatch(op -> op.kind() == Operation.Kind.HIDDEN_CALL);
   }
 
   /** The call as written, if it surely runs one method of the sources. */

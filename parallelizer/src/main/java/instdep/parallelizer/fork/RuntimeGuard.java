@@ -31,6 +31,7 @@ final class RuntimeGuard {
   private final List<String> cheap = new ArrayList<>();
   private final List<String> once = new ArrayList<>();
   private final List<String> always = new ArrayList<>();
+  private boolean checksStack;
 
   RuntimeGuard(ParallelRegion region, CapturedLocals captures) {
     this.region = region;
@@ -63,8 +64,7 @@ final class RuntimeGuard {
   /** Adds the tests of the needs, and refuses those that can be neither tested nor carried out. */
   void require(Collection<Need> needs, ReachableCode work) {
     for (Need need : needs) {
-      boolean rounds =
-          need instanceof Need.Reduction reduction && Primitives.isFloating(reduction.type());
+      boolean rounds = need instanceof Need.Reduction reduction && reduction.changesRounding();
       if (need.kind() == Need.Kind.PURE || rounds) {
         Refusal.unless(
             region.settings.assumed().contains(need.kind()),
@@ -87,6 +87,11 @@ final class RuntimeGuard {
     Expression parsed = Snippets.parse(condition);
     (Trees.isQuiet(parsed) ? cheap : always)
         .add(Trees.isQuiet(parsed) ? condition : captures.read(parsed));
+  }
+
+  /** Adds the test that the thread is not running a class initializer. */
+  void requireOutsideInitializers() {
+    checksStack = true;
   }
 
   private String test(Need need, List<Expression> operands, List<String> texts) {
@@ -230,6 +235,9 @@ final class RuntimeGuard {
   List<String> conditions(String size) {
     List<String> all = new ArrayList<>(new LinkedHashSet<>(cheap));
     all.add(region.policy + ".pays(" + size + ")");
+    if (checksStack) {
+      all.add(region.policy + ".holdsOnce(() -> " + region.forks + ".outsideInitializers())");
+    }
     once.stream()
         .distinct()
         .forEach(test -> all.add(region.policy + ".holdsOnce(() -> " + test + ")"));

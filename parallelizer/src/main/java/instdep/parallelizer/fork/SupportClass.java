@@ -5,6 +5,7 @@ import instdep.parallelizer.syntax.JavaFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.lang.reflect.Modifier;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -15,20 +16,29 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The source of the class that generated code calls, cut down to the members that it uses. */
+/**
+ * The source of the class that generated code calls. It is put together from the members of some
+ * templates, which a blank line separates, and holds only those that are used.
+ */
 final class SupportClass {
   /** The start of the class's comment, by which a later run knows it. */
   static final String MARK = "/** Written by instdep parallelize.";
 
-  private static final String TEMPLATE = load();
+  /** The scheduler, which gives the class its name and comment, and then the other templates. */
+  private static final List<String> TEMPLATES =
+      Stream.of("Forks", "Iterations", "Checks", "Shares").map(SupportClass::load).toList();
+
+  private static final Pattern IMPORT = Pattern.compile("(?m)^import (.*);");
   private static final Pattern WORD = Pattern.compile("[A-Za-z_]\\w*");
+  private static final Pattern USE = Pattern.compile("(?<![\\w.]|::)([a-z]\\w*\\(|\\w+)");
   private static final Pattern DECLARED =
-      Pattern.compile("(?:class|interface) (\\w+)|(\\w+)(?:\\(| =|;)");
+      Pattern.compile("(?:class|interface) (\\w+)|([a-z]\\w*\\(|\\w+(?=\\(| =|;))");
 
   private final String name;
-  private final FreshNames constantNames = new FreshNames(words(TEMPLATE));
+  private final FreshNames constantNames = new FreshNames(words(String.join("", TEMPLATES)));
   private final List<String> constants = new ArrayList<>();
   private final Set<String> used = new HashSet<>(Set.of("Forks"));
 
@@ -36,20 +46,21 @@ final class SupportClass {
     this.name = name;
   }
 
-  private static String load() {
+  private static String load(String template) {
     try (InputStream in =
-        Objects.requireNonNull(SupportClass.class.getResourceAsStream("Forks.java"))) {
+        Objects.requireNonNull(SupportClass.class.getResourceAsStream(template + ".java"))) {
       return new String(in.readAllBytes(), StandardCharsets.UTF_8).replace("\r\n", "\n");
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
+  private static String uncommented(String code) {
+    return code.replaceAll("(?s)/\\*.*?\\*/|//[^\n]*", "");
+  }
+
   private static List<String> words(String code) {
-    return WORD.matcher(code.replaceAll("(?s)/\\*.*?\\*/|//[^\n]*", ""))
-        .results()
-        .map(match -> match.group())
-        .toList();
+    return WORD.matcher(uncommented(code)).results().map(match -> match.group()).toList();
   }
 
   /** A name for the constant of a region in the named method. */
@@ -66,12 +77,85 @@ final class SupportClass {
     constants.add("  static final Forks " + constant + " = new Forks(" + neverUpTo + ");");
   }
 
-  /** Notes the members that some generated code calls. */
+  /** Notes the members that some generated code calls or names. */
   void noteUses(String code) {
-    Pattern.compile("\\b" + name + "\\.(?:[A-Z0-9_]+\\.|<\\w+>)?([a-z]\\w*)\\(")
+    Pattern.compile("\\b" + name + "\\.(?:[A-Z0-9_]+\\.)?(?:<[^()]*?>)?([a-z]\\w*\\(|\\w+)")
         .matcher(code)
         .results()
         .forEach(match -> used.add(match.group(1)));
+  }
+
+  /** The class with all its members, as a file of its own. */
+  static String whole() {
+    SupportClass all = new SupportClass("Forks");
+    TEMPLATES.forEach(template -> all.used.addAll(uses(template)));
+    return imports().stream().map(name -> "import " + name + ";\n").collect(Collectors.joining())
+        + all.code();
+  }
+
+  private static List<String> imports() {
+    return TEMPLATES.stream()
+        .flatMap(template -> IMPORT.matcher(template).results())
+        .map(match -> match.group(1))
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
+  private static List<String> members(String template) {
+    return List.of(
+        template
+            .substring(template.indexOf("{\n") + 2, template.lastIndexOf("\n}"))
+            .split("\n\n(?=  \\S)"));
+  }
+
+  private String code() {
+    List<String> members = TEMPLATES.stream().flatMap(t -> members(t).stream()).toList();
+    int before;
+    do {
+      before = used.size();
+      members.stream().filter(this::isUsed).forEach(member -> used.addAll(uses(member)));
+    } while (used.size() > before);
+    String scheduler = TEMPLATES.get(0);
+    return scheduler.substring(scheduler.indexOf(MARK), scheduler.indexOf("{\n") + 2)
+        + String.join("\n", constants)
+        + "\n\n"
+        + members.stream()
+            .filter(this::isUsed)
+            .collect(Collectors.joining("\n\n"))
+            .replaceAll(";\n\n(?=  private [^(\n]*(;|=))", ";\n")
+        + "\n}";
+  }
+
+  /**
+   * The names in a member that may be those of others, a method's with its parenthesis. What is
+   * selected from anything but the class or a {@code site} is not.
+   */
+  private static List<String> uses(String member) {
+    return USE.matcher(
+            uncommented(member)
+                .replaceAll("\\bForks::(\\w+)", "$1(")
+                .replaceAll("\\b(Forks|site)\\.(<[^()]*?>)?", ""))
+        .results()
+        .map(match -> match.group())
+        .toList();
+  }
+
+  /**
+   * Makes the scheduler fork on one core too, never pause, and start with the last part of each
+   * fork, so that a test sees the parts out of order however short they are.
+   */
+  private static String eager(String code) {
+    return code.replaceFirst("CORES = (Runtime.*);", "CORES = Math.max(2, $1);")
+        .replaceFirst("MAX_LOSS_NANOS = [\\d_]+;", "MAX_LOSS_NANOS = 1L << 62;")
+        .replace(
+            "      for (int i = 0; claim(); i++) {",
+            """
+                  if (claim()) {
+                    perform(back.decrementAndGet(), false);
+                  }
+                  for (int i = 0; claim(); i++) {\
+            """);
   }
 
   /**
@@ -81,55 +165,20 @@ final class SupportClass {
    * @param hidden the names that mean something else there than in {@code java.lang}
    */
   String text(JavaFile model, @Nullable String header, Set<String> hidden, boolean eager) {
-    int open = TEMPLATE.indexOf("{\n") + 2;
-    List<String> members =
-        List.of(TEMPLATE.substring(open, TEMPLATE.lastIndexOf("\n}")).split("\n\n(?=  \\S)"));
-    int before;
-    do {
-      before = used.size();
-      members.stream().filter(this::isUsed).forEach(member -> used.addAll(words(member)));
-    } while (used.size() > before);
-    String code =
-        TEMPLATE.substring(TEMPLATE.indexOf(MARK), open)
-            + String.join("\n", constants)
-            + "\n\n"
-            + members.stream()
-                .filter(this::isUsed)
-                .collect(Collectors.joining("\n\n"))
-                .replaceAll(";\n\n(?=  private [^(\n]*(;|=))", ";\n")
-            + "\n}";
-    code = code.replace("EAGER = false", "EAGER = " + eager).replaceAll("\\bForks\\b", name);
+    String code = (eager ? eager(code()) : code()).replaceAll("\\bForks\\b", name);
     StringBuilder imports = new StringBuilder();
-    for (String qualified :
-        Pattern.compile("import (.*);")
-            .matcher(TEMPLATE)
-            .results()
-            .map(match -> match.group(1))
-            .toList()) {
+    for (String qualified : imports()) {
       String simple = qualified.substring(qualified.lastIndexOf('.') + 1);
       if (header == null) {
         code = qualify(code, simple, hidden.contains(simple) ? qualified : model.nameOf(qualified));
-      } else if (used.contains(simple)) {
+      } else if (words(code).contains(simple)) {
         imports.append("import ").append(qualified).append(";\n");
       }
     }
-    for (String simple :
-        List.of(
-            "Object",
-            "String",
-            "Math",
-            "Integer",
-            "System",
-            "Runtime",
-            "Thread",
-            "ThreadLocal",
-            "Runnable",
-            "Iterable",
-            "Class",
-            "Override",
-            "Throwable",
-            "RuntimeException")) {
-      code = hidden.contains(simple) ? qualify(code, simple, "java.lang." + simple) : code;
+    for (String simple : Set.copyOf(words(code))) {
+      if (hidden.contains(simple) && isInJavaLang(simple)) {
+        code = qualify(code, simple, "java.lang." + simple);
+      }
     }
     String unit = model.indentUnit();
     code =
@@ -137,6 +186,11 @@ final class SupportClass {
             .matcher(code)
             .replaceAll(indent -> unit.repeat(indent.group().length() / 2));
     return header == null ? code : header + imports + "\n" + code + "\n";
+  }
+
+  private static boolean isInJavaLang(String simple) {
+    Class<?> found = Class.forName(Object.class.getModule(), "java.lang." + simple);
+    return found != null && Modifier.isPublic(found.getModifiers());
   }
 
   private static String qualify(String code, String simple, String qualified) {

@@ -1,28 +1,20 @@
-import java.lang.ref.WeakReference;
-import java.lang.reflect.Array;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collection;
-import java.util.List;
-import java.util.Map;
-import java.util.Set;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
-import java.util.concurrent.ForkJoinWorkerThread;
-import java.util.concurrent.RecursiveAction;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
-import java.util.function.Function;
 
-/** Written by instdep parallelize. Each constant is one place that forks, and decides when. */
+/** Written by instdep parallelize. Each constant is one site that forks, and decides when. */
 final class Forks {
-  private static final boolean EAGER = false;
-
   private static final int CORES = Runtime.getRuntime().availableProcessors();
 
-  private static final long FORK_NANOS = 200_000;
+  private static final long MAX_LOSS_NANOS = 2_000_000;
 
   private final long neverUpTo;
 
@@ -33,59 +25,45 @@ final class Forks {
 
   private long lostNanos;
 
-  private long patience = 50;
-
-  private int width = 64 * CORES;
+  private long patience = 8;
 
   private Forks(long neverUpTo) {
     this.neverUpTo = neverUpTo;
-    notUpTo = neverUpTo;
+    notUpTo = CORES > 1 ? neverUpTo : Long.MAX_VALUE;
   }
 
-  /** Whether to fork for work of this size, or of unknown size. */
+  /** Whether to fork for work of this size. */
   boolean pays(long size) {
-    return size > notUpTo && mayFork(size);
+    return size > notUpTo && hasRoom(size);
   }
 
+  /** Whether to fork for work of unknown size. */
   boolean pays() {
     return pays(2);
   }
 
-  /** A recursion makes up to 64 tasks a core. Another place adds some only if there are few. */
-  private boolean mayFork(long size) {
-    Task<?> parent = Worker.task();
-    if (parent != null && parent.peers >= (isNested() ? width : 4 * CORES)) {
-      return false;
-    } else if (parent == null && ForkJoinTask.inForkJoinPool()) {
-      return false;
-    } else if (isNested()) {
-      return true;
+  /** A recursion makes up to 64 tasks a core. Another site adds some only if there are few. */
+  private boolean hasRoom(long size) {
+    Job around = Job.CURRENT.get();
+    if (around == null || around.site != this) {
+      lastSize = size;
     }
-    lastSize = size;
-    // Tasks would wait for ever on a class that this thread is initializing.
-    boolean may = (CORES > 1 || EAGER) && StackWalker.getInstance().walk(
-        frames -> frames.noneMatch(frame -> frame.getMethodName().equals("<clinit>")));
-    if (!may) {
-      settle(FORK_NANOS);
-    }
-    return may;
+    return around == null
+        ? !ForkJoinTask.inForkJoinPool()
+        : around.peers < (around.site == this ? 64 : 4) * CORES;
   }
 
-  private boolean isNested() {
-    return Worker.task() != null && Worker.task().place == this;
-  }
-
-  /** Adds up the time that forking loses here, and stops it for 50 to 400 times as long. */
+  /** Adds up the time that forking loses here, and pauses it for 8 to 512 times as long. */
   private synchronized void settle(long nanos) {
-    lostNanos = Math.max(0, lostNanos + nanos);
-    patience = lostNanos == 0 ? 50 : patience;
-    if (lostNanos > 20 * FORK_NANOS && !EAGER) {
-      notUpTo = 2 * lastSize;
-      CompletableFuture
-          .delayedExecutor(patience * lostNanos, TimeUnit.NANOSECONDS, Runnable::run)
+    lostNanos = Math.max(lostNanos + nanos, -50_000_000);
+    if (lostNanos > MAX_LOSS_NANOS) {
+      notUpTo = Math.max(lastSize, 2 * lastSize);
+      CompletableFuture.delayedExecutor(patience * lostNanos, TimeUnit.NANOSECONDS, Runnable::run)
           .execute(() -> notUpTo = neverUpTo);
-      patience = Math.min(2 * patience, 400);
+      patience = Math.min(2 * patience, 512);
       lostNanos = 0;
+    } else if (lostNanos < -MAX_LOSS_NANOS) {
+      patience = 8;
     }
   }
 
@@ -98,70 +76,46 @@ final class Forks {
     } catch (RuntimeException e) {
       met = false;
     }
-    if (!met) {
-      settle(System.nanoTime() - start + FORK_NANOS / 10);
-    } else if (!isNested()) {
+    if (met) {
       lostNanos += System.nanoTime() - start;
+    } else {
+      settle(System.nanoTime() - start + 10_000);
     }
     return met;
   }
 
   /** Tests, at the outermost entry alone, a need that the recursion preserves. */
   boolean holdsOnce(BooleanSupplier need) {
-    return isNested() || holds(need);
+    Job around = Job.CURRENT.get();
+    return (around != null && around.site == this) || holds(need);
   }
 
-  /** Runs the tasks side by side, and returns once all have ended. */
-  void run(Task<?>... tasks) {
-    Task<?> parent = Worker.task();
-    for (int i = 0; i < tasks.length; i++) {
-      tasks[i].place = this;
-      tasks[i].peers = tasks.length * (parent == null ? 1 : parent.peers);
-      tasks[i].next = i + 1 < tasks.length ? tasks[i + 1] : null;
-    }
-    long start = System.nanoTime();
-    if (parent == null) {
-      Worker.POOL.invoke(ForkJoinTask.adapt(() -> Task.invokeAll(tasks)));
-    } else {
-      Task.invokeAll(tasks);
-    }
-    // Waiting is no work, or a busy machine would make every fork seem worth it.
-    long work = 0;
-    for (Task<?> task : tasks) {
-      work += task.workNanos;
-    }
-    if (parent != null) {
-      parent.workNanos += work - (System.nanoTime() - start);
-    }
-    if (!isNested()) {
-      // Tasks much shorter than a fork cost more than they balance.
-      width = (int) Math.max(8L * CORES, Math.min(EAGER ? width : work / FORK_NANOS, 64L * CORES));
-      settle(FORK_NANOS - work / 2);
-    }
-  }
-
-  /** Runs the actions side by side, then throws what the earliest of them threw. */
-  void all(Action... actions) {
-    Task<?>[] tasks = new Task<?>[actions.length];
-    for (int i = 0; i < tasks.length; i++) {
-      tasks[i] = action(actions[i]);
-    }
-    run(tasks);
-    for (Task<?> task : tasks) {
-      task.result();
-    }
+  /** Tasks would wait for ever on a class that this thread is initializing. */
+  static boolean outsideInitializers() {
+    return StackWalker.getInstance()
+        .walk(frames -> frames.noneMatch(frame -> frame.getMethodName().equals("<clinit>")));
   }
 
   /** Cuts the iterations from start up to end, excluded, into slices that run side by side. */
   void split(int start, int end, Slice slice) {
+    split(start, end, 16 * CORES, slice);
+  }
+
+  void split(int start, int end, int maxSlices, Slice slice) {
     long size = Math.max(0, (long) end - start);
-    Action[] actions = new Action[(int) Math.min(size, 16L * CORES)];
-    for (int i = 0; i < actions.length; i++) {
-      int from = (int) (start + size * i / actions.length);
-      int to = (int) (start + size * (i + 1) / actions.length);
-      actions[i] = () -> slice.run(from, to);
-    }
-    all(actions);
+    int count = (int) Math.min(size, Math.max(1, Math.min(maxSlices, 16 * CORES)));
+    rethrow(new Job(this, count, i ->
+        slice.perform((int) (start + size * i / count), (int) (start + size * (i + 1) / count))).invoke());
+  }
+
+  /** Runs the actions side by side, then throws what the earliest of them threw. */
+  void all(Action... actions) {
+    rethrow(new Job(this, actions.length, i -> actions[i].perform()).invoke());
+  }
+
+  /** Runs the tasks side by side. Each keeps its result, or what it threw. */
+  void run(Task<?>... tasks) {
+    new Job(this, tasks.length, i -> tasks[i].compute()).invoke();
   }
 
   static <T> Task<T> task(Call<T> call) {
@@ -170,181 +124,21 @@ final class Forks {
 
   static Task<?> action(Action action) {
     return task(() -> {
-      action.run();
+      action.perform();
       return null;
     });
   }
 
-  /** Each task's share of a reduction, in the order of the original program. */
-  static <T> Map<Integer, T> shares() {
-    return new ConcurrentSkipListMap<>();
-  }
-
-  /** How often a counter steps while it is below the limit; 0 if that is past counting. */
-  static int trips(long start, long limit, long step) {
-    long trips = step > 0 && start < limit ? (limit - start - 1) / step + 1 : 0;
-    return limit - start > 0 && trips <= Integer.MAX_VALUE ? (int) trips : 0;
-  }
-
-  static int length(Object array) {
-    return array == null ? 0 : Array.getLength(array);
-  }
-
-  /** The length of the first row or the last, whichever is longer. */
-  static int rowLength(Object[] rows) {
-    int last = rows == null ? -1 : rows.length - 1;
-    return last < 0 ? 0 : Math.max(length(rows[0]), length(rows[last]));
-  }
-
-  static int count(Iterable<?> items) {
-    return items instanceof Collection<?> ? ((Collection<?>) items).size() : 0;
-  }
-
-  static <T> List<T> snapshot(Iterable<T> items) {
-    return new ArrayList<>((Collection<T>) items);
-  }
-
-  /** Whether the two are different objects, neither null, that cannot share their contents. */
-  static boolean distinct(Object a, Object b) {
-    return a != b && a != null && b != null && isPlain(a) && isPlain(b);
-  }
-
-  /** Whether an object is surely no view of another. */
-  private static boolean isPlain(Object o) {
-    Class<?> type = o.getClass();
-    return type.getClassLoader() == null
-        ? type.isArray() || OWNERS.contains(type.getName())
-        : !(o instanceof Collection<?> || o instanceof Map<?, ?>);
-  }
-
-  private static final Set<String> OWNERS = Set.of(
-      "java.lang.String", "java.lang.StringBuilder", "java.util.Random", "java.util.ArrayList",
-      "java.util.LinkedList", "java.util.ArrayDeque", "java.util.HashSet", "java.util.HashMap",
-      "java.util.LinkedHashSet", "java.util.LinkedHashMap", "java.util.TreeMap",
-      "java.util.ImmutableCollections$List12", "java.util.ImmutableCollections$ListN");
-
-  /** Whether the elements of the containers, and the others, are all different objects. */
-  static boolean distinctElements(Object[] containers, Object... others) {
-    Seen seen = Seen.none();
-    for (Object container : containers) {
-      if (!isPlain(container) || !seen.addElements(container)) {
-        return false;
-      }
+  /** Throws the very exception, checked or not, if there is one. */
+  @SuppressWarnings("unchecked")
+  private static <E extends Throwable> void rethrow(Throwable failure) throws E {
+    if (failure != null) {
+      throw (E) failure;
     }
-    return seen.addElements(others)
-        && Arrays.stream(seen.objects, 0, seen.size).allMatch(Forks::isPlain);
-  }
-
-  /** Whether nothing is reached twice from the roots, along links and through containers. */
-  static boolean isTree(Object[] roots, Link... links) {
-    Seen seen = Seen.none();
-    boolean tree = seen.addElements(roots);
-    Class<?> nodeClass = null;
-    for (int i = 0; tree && i < seen.size; i++) {
-      Object node = seen.objects[i];
-      if (node.getClass() != nodeClass) {
-        tree = isPlain(node) && seen.addElements(node);
-        nodeClass = elements(node) == null ? node.getClass() : nodeClass;
-      }
-      for (Link link : links) {
-        tree &= seen.add(link.follow(node));
-      }
-    }
-    return tree;
-  }
-
-  static <T> Link link(Class<T> owner, Function<T, Object> field) {
-    return node -> owner.isInstance(node) ? field.apply(owner.cast(node)) : null;
-  }
-
-  /** What an array of objects, a collection or a map holds; null for any other object. */
-  private static Object[] elements(Object o) {
-    if (o instanceof Map<?, ?>) {
-      List<Object> both = new ArrayList<>(((Map<?, ?>) o).keySet());
-      both.addAll(((Map<?, ?>) o).values());
-      return both.toArray();
-    }
-    return o instanceof Object[] ? (Object[]) o
-        : o instanceof Collection<?> ? ((Collection<?>) o).toArray() : null;
-  }
-
-  /** Objects in the order met. Scattering numbers costs far less than scattering references. */
-  private static final class Seen {
-    private static final ThreadLocal<WeakReference<Seen>> LAST = new ThreadLocal<>();
-    private Object[] objects = new Object[16];
-    private int[] hashes = new int[16];
-    private int[] slots = new int[32];
-    private int size;
-
-    /** Takes over the last test's tables if it filled them: new memory costs more than a test. */
-    static Seen none() {
-      Seen seen = LAST.get() == null ? null : LAST.get().get();
-      if (seen == null || seen.size < seen.objects.length / 8) {
-        seen = new Seen();
-        LAST.set(new WeakReference<>(seen));
-      }
-      Arrays.fill(seen.slots, 0);
-      seen.size = 0;
-      return seen;
-    }
-
-    /** Adds the object unless it is null, and returns false if it was there. */
-    boolean add(Object o) {
-      if (o == null) {
-        return true;
-      }
-      if (size == objects.length) {
-        objects = Arrays.copyOf(objects, 4 * size);
-        hashes = Arrays.copyOf(hashes, 4 * size);
-        slots = new int[2 * objects.length];
-        for (int i = 0; i < size; i++) {
-          enter(i);
-        }
-      }
-      objects[size] = o;
-      hashes[size] = System.identityHashCode(o);
-      return enter(size++);
-    }
-
-    boolean addElements(Object container) {
-      Object[] all = elements(container);
-      return all == null || Arrays.stream(all).allMatch(this::add);
-    }
-
-    private boolean enter(int index) {
-      int at = hashes[index] & (slots.length - 1);
-      for (; slots[at] != 0; at = (at + 1) & (slots.length - 1)) {
-        if (objects[slots[at] - 1] == objects[index]) {
-          return false;
-        }
-      }
-      slots[at] = index + 1;
-      return true;
-    }
-  }
-
-  static boolean isInjective(int[] index, int from, int to) {
-    int[] sorted = Arrays.stream(index, from, to).toArray();
-    Arrays.sort(sorted);
-    for (int i = 1; i < sorted.length; i++) {
-      if (sorted[i - 1] == sorted[i]) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  static boolean neverDecreases(int[] index, int from, int to) {
-    for (int i = from + 1; i < to; i++) {
-      if (index[i - 1] > index[i]) {
-        return false;
-      }
-    }
-    return true;
   }
 
   interface Action {
-    void run() throws Throwable;
+    void perform() throws Throwable;
   }
 
   interface Call<T> {
@@ -352,21 +146,15 @@ final class Forks {
   }
 
   interface Slice {
-    void run(int from, int to) throws Throwable;
+    void perform(int from, int to) throws Throwable;
   }
 
-  interface Link {
-    Object follow(Object node);
+  private interface Part {
+    void perform(int index) throws Throwable;
   }
 
-  @SuppressWarnings("serial")
-  static final class Task<T> extends RecursiveAction {
+  static final class Task<T> {
     private final Call<T> call;
-    private Forks place;
-    private int peers;
-    private long workNanos;
-    private Task<?> next;
-    private volatile boolean skipped;
     private T value;
     private Throwable failure;
 
@@ -374,48 +162,151 @@ final class Forks {
       this.call = call;
     }
 
-    @Override
-    protected void compute() {
-      Worker worker = (Worker) Thread.currentThread();
-      Task<?> outer = worker.task;
-      worker.task = this;
-      workNanos -= System.nanoTime();
+    private void compute() throws Throwable {
       try {
-        value = skipped ? null : call.call();
+        value = call.call();
       } catch (Throwable e) {
         failure = e;
-        for (Task<?> later = next; later != null; later = later.next) {
-          later.skipped = true;
-        }
-      } finally {
-        workNanos += System.nanoTime();
-        worker.task = outer;
+        throw e;
       }
     }
 
-    /** Returns what the call returned, or throws the very exception that it threw. */
-    @SuppressWarnings("unchecked")
-    <E extends Throwable> T result() throws E {
-      if (failure != null) {
-        throw (E) failure;
-      }
+    T result() {
+      rethrow(failure);
       return value;
     }
   }
 
-  private static final class Worker extends ForkJoinWorkerThread {
-    static final ForkJoinPool POOL =
-        new ForkJoinPool(CORES, Worker::new, null, false);
-    private Task<?> task;
+  /**
+   * The parts of one fork. The caller takes them from the first on, and threads of the common pool
+   * from the last, so the caller never waits for a thread that has not started.
+   */
+  private static final class Job {
+    static final ThreadLocal<Job> CURRENT = new ThreadLocal<>();
+    static final Queue<Job> OPEN = new ConcurrentLinkedQueue<>();
+    static final Semaphore SPARE_CORES = new Semaphore(CORES - 1);
+    static final long SPIN_NANOS = 100_000;
 
-    Worker(ForkJoinPool pool) {
-      super(pool);
+    final Forks site;
+    final Part part;
+    final Job around = CURRENT.get();
+    final long peers;
+    final AtomicLong savedNanos;
+    final AtomicInteger unclaimed, unfinished, back;
+    volatile int failedAt = Integer.MAX_VALUE;
+    Throwable failure;
+
+    Job(Forks site, int parts, Part part) {
+      this.site = site;
+      this.part = part;
+      peers = parts * (around == null ? 1 : around.peers);
+      savedNanos = around != null && around.site == site ? around.savedNanos : new AtomicLong();
+      savedNanos.addAndGet(-500L * parts);
+      unclaimed = new AtomicInteger(parts);
+      unfinished = new AtomicInteger(parts);
+      back = new AtomicInteger(parts);
     }
 
-    /** The task that this thread is running, or null. */
-    static Task<?> task() {
-      Thread thread = Thread.currentThread();
-      return thread instanceof Worker ? ((Worker) thread).task : null;
+    /** Returns what the earliest part threw, or null, once all have ended. */
+    Throwable invoke() {
+      long start = System.nanoTime();
+      if (unclaimed.get() > 1) {
+        OPEN.add(this);
+        recruit(unclaimed.get() - 1);
+      }
+      for (int i = 0; claim(); i++) {
+        perform(i, false);
+      }
+      long idle = help(this);
+      if (around == null || around.site != site) {
+        // On a busy machine the others' time grows without saving any, and so does the wait.
+        long busy = System.nanoTime() - start - idle;
+        site.settle(Math.min(idle, 10_000_000) - Math.min(savedNanos.get(), 3 * busy * CORES));
+      }
+      return failure;
+    }
+
+    static void recruit(int wanted) {
+      for (int i = 0; i < wanted && SPARE_CORES.tryAcquire(); i++) {
+        ForkJoinPool.commonPool().execute(() -> {
+          help(null);
+          SPARE_CORES.release();
+          recruit(OPEN.size());
+        });
+      }
+    }
+
+    /**
+     * Performs parts of the jobs within the awaited one until it ends, and returns the idle time.
+     * With null it serves any job, and gives up after a brief spin.
+     */
+    static long help(Job awaited) {
+      long idle = 0;
+      long since = System.nanoTime();
+      boolean interrupted = false;
+      while (awaited == null || awaited.unfinished.get() > 0) {
+        Job job = claimWithin(awaited);
+        long now = System.nanoTime();
+        if (job != null) {
+          idle += now - since;
+          job.perform(job.back.decrementAndGet(), true);
+          since = System.nanoTime();
+        } else if (now - since < SPIN_NANOS) {
+          Thread.onSpinWait();
+        } else if (awaited == null) {
+          break;
+        } else {
+          interrupted |= Thread.interrupted();
+          LockSupport.parkNanos(Math.min((now - since) / 8, 1_000_000));
+        }
+      }
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+      return idle + System.nanoTime() - since;
+    }
+
+    static Job claimWithin(Job awaited) {
+      for (Job job : OPEN) {
+        Job outer = job;
+        while (outer != awaited && outer != null) {
+          outer = outer.around;
+        }
+        if (outer == awaited && job.claim()) {
+          return job;
+        }
+      }
+      return null;
+    }
+
+    boolean claim() {
+      int left = unclaimed.getAndDecrement();
+      if (left == 1) {
+        OPEN.remove(this);
+      }
+      return left > 0;
+    }
+
+    void perform(int index, boolean isHelp) {
+      Job outer = CURRENT.get();
+      long start = isHelp ? System.nanoTime() : 0;
+      try {
+        CURRENT.set(this);
+        if (index < failedAt) {
+          part.perform(index);
+        }
+      } catch (Throwable e) {
+        synchronized (this) {
+          failure = index < failedAt ? e : failure;
+          failedAt = Math.min(index, failedAt);
+        }
+      } finally {
+        CURRENT.set(outer);
+        if (isHelp) {
+          savedNanos.addAndGet(System.nanoTime() - start);
+        }
+        unfinished.decrementAndGet();
+      }
     }
   }
 }

@@ -22,15 +22,16 @@ class ForksTest {
   Stream<DynamicTest> checks(@TempDir Path directory) throws Exception {
     List<String> arguments =
         new ArrayList<>(List.of("-proc:none", "--release", "11", "-Xlint:all,-path", "-Werror"));
-    for (String name : List.of("Forks.java", "ForksChecks.java")) {
-      try (InputStream in = ForksTest.class.getResourceAsStream(name)) {
-        // The checks make their own places, and must fork on one core too.
-        String text =
-            new String(in.readAllBytes(), java.nio.charset.StandardCharsets.UTF_8)
-                .replace("private Forks(", "Forks(")
-                .replace("Runtime.getRuntime().availableProcessors()", "3");
-        arguments.add(Files.writeString(directory.resolve(name), text).toString());
-      }
+    // The checks make their own sites, and must fork on one core too.
+    String support =
+        SupportClass.whole()
+            .replace("private Forks(", "Forks(")
+            .replace("Runtime.getRuntime().availableProcessors()", "3")
+            .replace("ForkJoinPool.commonPool()", "ForksChecks.POOL");
+    arguments.add(Files.writeString(directory.resolve("Forks.java"), support).toString());
+    try (InputStream in = ForksTest.class.getResourceAsStream("ForksChecks.java")) {
+      arguments.add(
+          Files.write(directory.resolve("ForksChecks.java"), in.readAllBytes()).toString());
     }
     assertThat(
             ToolProvider.getSystemJavaCompiler()

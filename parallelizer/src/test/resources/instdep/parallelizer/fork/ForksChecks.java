@@ -10,6 +10,9 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /** What generated code relies on. Each public method is one test. */
 public class ForksChecks {
+  /** Stands for the common pool of a machine with three cores. */
+  static final ForkJoinPool POOL = new ForkJoinPool(2);
+
   private static final class Node {
     Object left;
     Object right;
@@ -21,7 +24,7 @@ public class ForksChecks {
   }
 
   private static final class Early {
-    static final boolean FORKED = new Forks(1).pays();
+    static final boolean FORKED = Forks.outsideInitializers();
   }
 
   public static void theEarliestExceptionComesOnceAllHaveEnded() {
@@ -50,6 +53,37 @@ public class ForksChecks {
       caught = e;
     }
     assert caught == expected && expected.getSuppressed().length == 0 && lastEnded.get();
+  }
+
+  public static void theCallerDoesAllTheWorkIfThePoolIsTaken() throws Exception {
+    CountDownLatch taken = new CountDownLatch(2);
+    CountDownLatch done = new CountDownLatch(1);
+    for (int i = 0; i < 2; i++) {
+      POOL.submit(() -> {
+        taken.countDown();
+        return done.await(60, TimeUnit.SECONDS);
+      });
+    }
+    assert taken.await(60, TimeUnit.SECONDS);
+    List<Integer> order = new ArrayList<>();
+    new Forks(1).split(0, 6, 3, (from, to) -> order.add(from));
+    done.countDown();
+    assert order.equals(List.of(0, 2, 4)) : order;
+  }
+
+  public static void helpersLeaveWhenTheWorkEndsAndAnInterruptIsKept() throws Exception {
+    CountDownLatch started = new CountDownLatch(1);
+    new Forks(1).all(
+        () -> {
+          assert started.await(60, TimeUnit.SECONDS);
+          Thread.currentThread().interrupt();
+        },
+        () -> {
+          started.countDown();
+          Thread.sleep(20);
+        });
+    assert Thread.interrupted();
+    assert POOL.awaitQuiescence(60, TimeUnit.SECONDS);
   }
 
   public static void slicesCoverTheRangeOnce() {
@@ -85,7 +119,7 @@ public class ForksChecks {
   public static void noForkWhenSmallInitializingOrInAnotherPool() throws Exception {
     Forks place = new Forks(100);
     assert !place.pays(100) && place.pays(101);
-    assert !Early.FORKED;
+    assert !Early.FORKED && Forks.outsideInitializers();
     ForkJoinPool other = new ForkJoinPool(1);
     assert !java.util.concurrent.CompletableFuture.supplyAsync(() -> place.pays(101), other).get();
     other.shutdown();

@@ -1,0 +1,154 @@
+import java.lang.ref.WeakReference;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+
+/** The members of the support class that test needs. */
+final class Checks {
+  /** Whether the two are different objects, neither null, that cannot share their contents. */
+  static boolean distinct(Object a, Object b) {
+    return a != b && a != null && b != null && isPlain(a) && isPlain(b);
+  }
+
+  /** Whether an object is surely no view of another. */
+  private static boolean isPlain(Object o) {
+    Class<?> type = o.getClass();
+    return type.getClassLoader() == null
+        ? type.isArray() || OWNERS.contains(type.getName())
+        : !(o instanceof Collection<?> || o instanceof Map<?, ?>);
+  }
+
+  private static final Set<String> OWNERS = Set.of(
+      "java.lang.String", "java.lang.StringBuilder", "java.util.Random", "java.util.ArrayList",
+      "java.util.LinkedList", "java.util.ArrayDeque", "java.util.HashSet", "java.util.HashMap",
+      "java.util.LinkedHashSet", "java.util.LinkedHashMap", "java.util.TreeMap",
+      "java.util.ImmutableCollections$List12", "java.util.ImmutableCollections$ListN");
+
+  /** Whether the elements of the containers, and the others, are all different objects. */
+  static boolean distinctElements(Object[] containers, Object... others) {
+    Seen seen = Seen.none();
+    for (Object container : containers) {
+      if (!isPlain(container) || !seen.addElements(container)) {
+        return false;
+      }
+    }
+    return seen.addElements(others)
+        && Arrays.stream(seen.objects, 0, seen.size).allMatch(Forks::isPlain);
+  }
+
+  /** Whether nothing is reached twice from the roots, along links and through containers. */
+  static boolean isTree(Object[] roots, Link... links) {
+    Seen seen = Seen.none();
+    boolean tree = seen.addElements(roots);
+    Class<?> nodeClass = null;
+    for (int i = 0; tree && i < seen.size; i++) {
+      Object node = seen.objects[i];
+      if (node.getClass() != nodeClass) {
+        tree = isPlain(node) && seen.addElements(node);
+        nodeClass = elements(node) == null ? node.getClass() : nodeClass;
+      }
+      for (Link link : links) {
+        tree &= seen.add(link.follow(node));
+      }
+    }
+    return tree;
+  }
+
+  static <T> Link link(Class<T> owner, Function<T, Object> field) {
+    return node -> owner.isInstance(node) ? field.apply(owner.cast(node)) : null;
+  }
+
+  /** What an array of objects, a collection or a map holds; null for any other object. */
+  private static Object[] elements(Object o) {
+    if (o instanceof Map<?, ?>) {
+      List<Object> both = new ArrayList<>(((Map<?, ?>) o).keySet());
+      both.addAll(((Map<?, ?>) o).values());
+      return both.toArray();
+    }
+    return o instanceof Object[] ? (Object[]) o
+        : o instanceof Collection<?> ? ((Collection<?>) o).toArray() : null;
+  }
+
+  /** Objects in the order met. Scattering numbers costs far less than scattering references. */
+  private static final class Seen {
+    private static final ThreadLocal<WeakReference<Seen>> LAST = new ThreadLocal<>();
+    private Object[] objects = new Object[16];
+    private int[] hashes = new int[16];
+    private int[] slots = new int[32];
+    private int size;
+
+    /** Takes over the last test's tables if it filled them: new memory costs more than a test. */
+    static Seen none() {
+      Seen seen = LAST.get() == null ? null : LAST.get().get();
+      if (seen == null || seen.size < seen.objects.length / 8) {
+        seen = new Seen();
+        LAST.set(new WeakReference<>(seen));
+      }
+      Arrays.fill(seen.slots, 0);
+      seen.size = 0;
+      return seen;
+    }
+
+    /** Adds the object unless it is null, and returns false if it was there. */
+    boolean add(Object o) {
+      if (o == null) {
+        return true;
+      }
+      if (size == objects.length) {
+        objects = Arrays.copyOf(objects, 4 * size);
+        hashes = Arrays.copyOf(hashes, 4 * size);
+        slots = new int[2 * objects.length];
+        for (int i = 0; i < size; i++) {
+          enter(i);
+        }
+      }
+      objects[size] = o;
+      hashes[size] = System.identityHashCode(o);
+      return enter(size++);
+    }
+
+    boolean addElements(Object container) {
+      Object[] all = elements(container);
+      return all == null || Arrays.stream(all).allMatch(this::add);
+    }
+
+    private boolean enter(int index) {
+      int at = hashes[index] & (slots.length - 1);
+      for (; slots[at] != 0; at = (at + 1) & (slots.length - 1)) {
+        if (objects[slots[at] - 1] == objects[index]) {
+          return false;
+        }
+      }
+      slots[at] = index + 1;
+      return true;
+    }
+  }
+
+  static boolean isInjective(int[] index, int from, int to) {
+    int[] sorted = Arrays.stream(index, from, to).toArray();
+    Arrays.sort(sorted);
+    for (int i = 1; i < sorted.length; i++) {
+      if (sorted[i - 1] == sorted[i]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  static boolean neverDecreases(int[] index, int from, int to) {
+    for (int i = from + 1; i < to; i++) {
+      if (index[i - 1] > index[i]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  interface Link {
+    Object follow(Object node);
+  }
+}
