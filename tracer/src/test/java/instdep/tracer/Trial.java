@@ -71,9 +71,14 @@ final class Trial {
     claims = Checker.claims(analysis, selected, genome.seed() % 53 == 0);
   }
 
-  /** Whether {@code main} is the only root, so that the traced run is the only run. */
+  /** Whether {@code main} is the only root. */
   private boolean isClosed() {
     return Long.bitCount(genome.seed()) % 2 == 1;
+  }
+
+  /** To the analysis, what a {@code Random} gives is input, whatever its seed. */
+  private boolean hasOneRun() {
+    return isClosed() && !program.toString().contains("new Random(");
   }
 
   /** The files as they were analysed; none if that failed. */
@@ -84,7 +89,7 @@ final class Trial {
   void trace(Instrumented instrumented) {
     Check check = new Check(claims, LETTERS);
     List<Observer> observers = new ArrayList<>(check.observers());
-    WitnessReplay witnesses = isClosed() ? new WitnessReplay(analysis) : null;
+    WitnessReplay witnesses = hasOneRun() ? new WitnessReplay(analysis) : null;
     if (witnesses != null) {
       observers.add(witnesses);
     }
