@@ -1,5 +1,8 @@
 package instdep.analysis.symbolic;
 
+import instdep.solver.logic.Symbol;
+import java.util.stream.IntStream;
+import java.util.ArrayList;
 import instdep.analysis.heap.PointsToSet;
 import instdep.analysis.symbolic.SymbolicValue.Operator;
 import instdep.model.Expr;
@@ -27,6 +30,11 @@ final class ExpressionEvaluator {
   private final @Nullable Value[] values;
   private int time = 1;
   private boolean inLoopTest;
+  private boolean distrustsSums;
+  private boolean widensExactly;
+
+  /** The sums in the test at hand that are taken not to overflow because their operands are indices. */
+  private final List<Term> trustedSums = new ArrayList<>();
 
   ExpressionEvaluator(SymbolTable table, Procedure procedure, IndexVariables indexVariables) {
     this.table = table;
@@ -141,7 +149,7 @@ final class ExpressionEvaluator {
     if (expression instanceof Expr.Cast cast
         && type instanceof Type.Primitive to
         && cast.operand().type() instanceof Type.Primitive from) {
-      Term operand = term(cast.operand());
+      Term operand = operand(cast.operand(), type);
       return to.min() <= from.min() && from.max() <= to.max()
           ? operand
           : arithmetic.apply(Operator.NARROW, type, operand);
@@ -171,8 +179,8 @@ final class ExpressionEvaluator {
 
   private Term binary(Expr.Binary binary) {
     Type type = binary.type();
-    Term a = term(binary.left());
-    Term b = term(binary.right());
+    Term a = operand(binary.left(), type);
+    Term b = operand(binary.right(), type);
     return switch (binary.op()) {
       case ADD -> arithmetic.add(a, b, 1, type);
       case SUB -> arithmetic.add(a, b, -1, type);
@@ -217,12 +225,50 @@ final class ExpressionEvaluator {
 
   /**
    * The condition of a branch. A loop's test bounds the loop, so its arithmetic does not overflow.
+   * Another that goes one way only unless a sum overflows is there to find that overflow.
    */
-  Formula test(Stmt.If branch) {
+  Formula test(Stmt.If branch, PathCondition facts) {
     inLoopTest = OverflowPremise.isLoopTest(branch);
+    trustedSums.clear();
     Formula test = truth(branch.condition());
     inLoopTest = false;
+    if (!trustedSums.isEmpty() && isDecided(test, facts)) {
+      distrustsSums = true;
+      test = truth(branch.condition());
+      distrustsSums = false;
+    }
     return test;
+  }
+
+  private boolean isDecided(Formula test, PathCondition facts) {
+    List<Formula> known = ConeOfInfluence.slice(facts.guards(), trustedSums);
+    return ConeOfInfluence.implies(known, test) || ConeOfInfluence.implies(known, test.not());
+  }
+
+  /**
+   * The value that a variable gets. Unless it is an index, an {@code int} sum that is widened on the
+   * way differs from the same sum of {@code long}s.
+   */
+  Value assigned(Var variable, Expr expression) {
+    if (variable.type() != Type.Primitive.LONG || indexVariables.contains(variable)) {
+      return value(expression, variable.type());
+    }
+    return new Value.Scalar(widened(expression));
+  }
+
+  /** The term of a {@code long}, in which each narrower operand is {@linkplain #exact exact}. */
+  private Term widened(Expr expression) {
+    boolean outer = widensExactly;
+    widensExactly = true;
+    Term term = operand(expression, Type.Primitive.LONG);
+    widensExactly = outer;
+    return term;
+  }
+
+  private Term operand(Expr operand, Type result) {
+    return widensExactly && result == Type.Primitive.LONG && operand.type() == Type.Primitive.INT
+        ? exact(operand)
+        : term(operand);
   }
 
   private Formula truth(Expr expression) {
@@ -281,6 +327,10 @@ final class ExpressionEvaluator {
     } else if (left.type().isIntegral() && right.type().isIntegral()) {
       a = exact(left);
       b = exact(right);
+      // x + y < x says nothing new of y: it asks whether the sum wraps around.
+      if (!inLoopTest && (isSumWith(a, b) || isSumWith(b, a))) {
+        return TermArithmetic.truth(opaque(binary));
+      }
     } else {
       return TermArithmetic.truth(opaque(binary));
     }
@@ -295,27 +345,41 @@ final class ExpressionEvaluator {
     };
   }
 
+  /** Whether the first is the second, which is no constant, plus other things. */
+  private static boolean isSumWith(Term sum, Term part) {
+    Symbol symbol = part.asSymbol();
+    return symbol != null && sum.size() > 1 && sum.coefficient(symbol) == 1;
+  }
+
   /** The value of an integer, opaque if computing it may overflow. */
   Term exact(Expr expression) {
     Term term = term(expression);
-    return inLoopTest || isExact(expression, term)
-        ? term
-        : arithmetic.opaque("", expression.type(), term);
+    if (inLoopTest || isTame(term)) {
+      return term;
+    }
+    if (indexVariables.covers(expression) && !(distrustsSums && isSum(term))) {
+      if (isSum(term)) {
+        trustedSums.add(term);
+      }
+      return term;
+    }
+    return arithmetic.opaque(
+        "", expression.type(), expression.type() == Type.Primitive.LONG ? widened(expression) : term);
+  }
+
+  /** Whether the term adds a positive amount to a quantity, or has two with one sign. */
+  private static boolean isSum(Term term) {
+    long positive = IntStream.range(0, term.size()).mapToLong(term::coefficient).filter(c -> c > 0).sum();
+    return positive > 1 || (positive == 1 && term.size() == 1 && term.constant() > 0);
   }
 
   private boolean isExact(Expr expression, Term term) {
     return indexVariables.covers(expression) || isTame(term);
   }
 
-  /** Whether the term is an input plus a constant, or the difference of two. */
+  /** Whether the term is a constant, or a value that no arithmetic has had a chance to wrap. */
   static boolean isTame(Term term) {
-    boolean simple =
-        term.degree() <= 1
-            && (term.size() < 2
-                ? term.size() == 0 || Math.abs(term.coefficient(0)) == 1
-                : term.size() == 2
-                    && Math.abs(term.coefficient(0)) == 1
-                    && term.coefficient(0) == -term.coefficient(1));
+    boolean simple = term.isConstant() || term.asSymbol() != null;
     return simple
         && !term.mentions(
             symbol -> {

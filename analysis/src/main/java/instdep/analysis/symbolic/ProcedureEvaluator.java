@@ -1,5 +1,6 @@
 package instdep.analysis.symbolic;
 
+import instdep.model.derived.FinallyClause;
 import instdep.analysis.heap.ModSet;
 import instdep.model.Expr;
 import instdep.model.Procedure;
@@ -158,7 +159,7 @@ final class ProcedureEvaluator {
   }
 
   private boolean branch(Stmt.If branch) {
-    Formula test = expressions.test(branch);
+    Formula test = expressions.test(branch, state.facts);
     for (LoopSummary around = state.loop; around != null; around = around.entry().loop()) {
       around.guards().add(test);
     }
@@ -286,6 +287,11 @@ final class ProcedureEvaluator {
     state.loop = entry.loop();
   }
 
+  private boolean swallows(Stmt.Try attempt) {
+    return FinallyClause.in(procedure).stream()
+        .anyMatch(clause -> clause.attempt() == attempt && clause.swallows());
+  }
+
   private boolean attempt(Stmt.Try attempt) {
     StateMerger.Arm before = state.arm(List.of());
     List<Var> outer = state.scope;
@@ -299,7 +305,7 @@ final class ProcedureEvaluator {
         Stream.concat(
                 outerHandled.stream(),
                 attempt.handlers().stream()
-                    .filter(handler -> !handler.rethrows())
+                    .filter(handler -> !handler.rethrows() || swallows(attempt))
                     .flatMap(
                         handler ->
                             handler.caught().isEmpty()

@@ -43,7 +43,7 @@ final class StatementEvaluator {
 
   void run(Stmt.Leaf leaf) {
     if (leaf instanceof Stmt.Let let) {
-      state.bind(let.result(), expressions.value(let.value(), let.result().type()));
+      state.bind(let.result(), expressions.assigned(let.result(), let.value()));
     } else if (leaf instanceof Stmt.Load load) {
       AccessPath place = touch(load, load.location(), null).place();
       Value value =

@@ -154,11 +154,40 @@ final class VerdictBuilder {
     more.callbacks().keySet().forEach(callback -> needs.add(new Need.Pure(callback)));
   }
 
+  /** What can tell the order of work whose accesses do not conflict. */
+  private void hiddenOrders(Site.Shape shape) {
+    Procedure procedure = forkContext.trace().procedure();
+    if (forkContext.point().unwinds()) {
+      FinallyObservers.of(forkContext.analyses().heap(), procedure, shape)
+          .ifPresent(
+              clause ->
+                  unknownReason(
+                      "a finally that reads what the work writes",
+                      "if the work throws, the finally of the try at line "
+                          + clause.attempt().span().line()
+                          + " can see how far it got",
+                      null));
+    }
+    List<Procedure> cycle =
+        forkContext.analyses().initializers().cycleEntries(sideEffects, procedure.owner());
+    if (!cycle.isEmpty()) {
+      unknownReason(
+          "class initializers that use each other",
+          "the initializers of "
+              + Reasons.list(cycle.stream().map(entry -> entry.owner().name()).toList())
+              + " use each other, so it matters which of them the work starts first",
+          null);
+    }
+  }
+
   /** The site; {@code proof} says why the work is independent, and is asked only if it is. */
   Site finish(
       Site.Shape shape, Supplier<String> proof, List<String> footprints, boolean inInitializer) {
     if (isPositive() && needs.areTooMany()) {
       tooManyNeeds();
+    }
+    if (isPositive()) {
+      hiddenOrders(shape);
     }
     List<Need> required = isPositive() ? needs.list() : List.of();
     Verdict verdict =
@@ -184,8 +213,7 @@ final class VerdictBuilder {
     }
     Procedure procedure = forkContext.trace().procedure();
     List<String> initializes =
-        sideEffects.initializers().stream()
-            .filter(initializer -> !initializer.owner().equals(procedure.owner()))
+        forkContext.analyses().initializers().started(sideEffects, procedure.owner()).stream()
             .map(initializer -> initializer.owner().name())
             .toList();
     return new Site(

@@ -1,5 +1,7 @@
 package instdep.dependence.summary;
 
+import instdep.solver.fixpoint.Component;
+import java.util.function.Function;
 import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.Ref;
 import instdep.model.Procedure;
@@ -40,6 +42,34 @@ public final class ClassInitializers {
       }
     }
     return all;
+  }
+
+  /**
+   * Two initializers that start each other, and each of which may be the first of their cycle that
+   * the code starts; none if there are no such two. The first to start sees the other's results, and
+   * the other sees fields that are not set yet.
+   */
+  public List<Procedure> cycleEntries(SideEffects sideEffects, Type.Named running) {
+    Set<Procedure> all = started(sideEffects, running);
+    Function<Procedure, Set<Procedure>> starts =
+        initializer -> footprints.of(initializer).sideEffects().initializers();
+    for (Component<Procedure> cycle : Component.inOrder(all, starts)) {
+      List<Procedure> entries =
+          cycle.members().stream()
+              .filter(
+                  member ->
+                      sideEffects.initializers().contains(member)
+                          || all.stream()
+                              .anyMatch(
+                                  other ->
+                                      !cycle.members().contains(other)
+                                          && starts.apply(other).contains(member)))
+              .toList();
+      if (entries.size() > 1) {
+        return entries.subList(0, 2);
+      }
+    }
+    return List.of();
   }
 
   public List<Access> accesses(Procedure initializer) {
