@@ -31,7 +31,12 @@ class VerdictsTest {
   @TestFactory
   Stream<DynamicTest> verdictsAreAsMarked() {
     return Stream.of(
-            "Blocks.java", "Formulas.java", "Loops.java", "Abrupt.java", "Objects.java", "Recursions.java")
+            "Blocks.java",
+            "Formulas.java",
+            "Loops.java",
+            "Abrupt.java",
+            "Objects.java",
+            "Recursions.java")
         .flatMap(VerdictsTest::marks);
   }
 

@@ -1,8 +1,5 @@
 package instdep.analysis.symbolic;
 
-import instdep.solver.logic.Symbol;
-import java.util.stream.IntStream;
-import java.util.ArrayList;
 import instdep.analysis.heap.PointsToSet;
 import instdep.analysis.symbolic.SymbolicValue.Operator;
 import instdep.model.Expr;
@@ -13,10 +10,13 @@ import instdep.model.Var;
 import instdep.model.derived.IndexVariables;
 import instdep.model.derived.OverflowPremise;
 import instdep.solver.logic.Formula;
+import instdep.solver.logic.Symbol;
 import instdep.solver.logic.Term;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Evaluates the expressions of one procedure. */
@@ -33,7 +33,9 @@ final class ExpressionEvaluator {
   private boolean distrustsSums;
   private boolean widensExactly;
 
-  /** The sums in the test at hand that are taken not to overflow because their operands are indices. */
+  /**
+   * The sums in the test at hand that are taken not to overflow because their operands are indices.
+   */
   private final List<Term> trustedSums = new ArrayList<>();
 
   ExpressionEvaluator(SymbolTable table, Procedure procedure, IndexVariables indexVariables) {
@@ -246,8 +248,8 @@ final class ExpressionEvaluator {
   }
 
   /**
-   * The value that a variable gets. Unless it is an index, an {@code int} sum that is widened on the
-   * way differs from the same sum of {@code long}s.
+   * The value that a variable gets. Unless it is an index, an {@code int} sum that is widened on
+   * the way differs from the same sum of {@code long}s.
    */
   Value assigned(Var variable, Expr expression) {
     if (variable.type() != Type.Primitive.LONG || indexVariables.contains(variable)) {
@@ -364,12 +366,15 @@ final class ExpressionEvaluator {
       return term;
     }
     return arithmetic.opaque(
-        "", expression.type(), expression.type() == Type.Primitive.LONG ? widened(expression) : term);
+        "",
+        expression.type(),
+        expression.type() == Type.Primitive.LONG ? widened(expression) : term);
   }
 
   /** Whether the term adds a positive amount to a quantity, or has two with one sign. */
   private static boolean isSum(Term term) {
-    long positive = IntStream.range(0, term.size()).mapToLong(term::coefficient).filter(c -> c > 0).sum();
+    long positive =
+        IntStream.range(0, term.size()).mapToLong(term::coefficient).filter(c -> c > 0).sum();
     return positive > 1 || (positive == 1 && term.size() == 1 && term.constant() > 0);
   }
 

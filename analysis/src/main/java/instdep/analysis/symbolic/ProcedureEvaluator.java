@@ -1,12 +1,12 @@
 package instdep.analysis.symbolic;
 
-import instdep.model.derived.FinallyClause;
 import instdep.analysis.heap.ModSet;
 import instdep.model.Expr;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
 import instdep.model.Type;
 import instdep.model.Var;
+import instdep.model.derived.FinallyClause;
 import instdep.model.derived.IndexVariables;
 import instdep.solver.logic.Formula;
 import instdep.solver.logic.Term;

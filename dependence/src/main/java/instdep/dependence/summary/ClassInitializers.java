@@ -1,17 +1,17 @@
 package instdep.dependence.summary;
 
-import instdep.solver.fixpoint.Component;
-import java.util.function.Function;
 import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.Ref;
 import instdep.model.Procedure;
 import instdep.model.Type;
+import instdep.solver.fixpoint.Component;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 
 /**
  * What the first use of a class may do that other code can notice. The JVM makes every use wait for
@@ -46,8 +46,8 @@ public final class ClassInitializers {
 
   /**
    * Two initializers that start each other, and each of which may be the first of their cycle that
-   * the code starts; none if there are no such two. The first to start sees the other's results, and
-   * the other sees fields that are not set yet.
+   * the code starts; none if there are no such two. The first to start sees the other's results,
+   * and the other sees fields that are not set yet.
    */
   public List<Procedure> cycleEntries(SideEffects sideEffects, Type.Named running) {
     Set<Procedure> all = started(sideEffects, running);
