@@ -289,7 +289,7 @@ final class ProcedureEvaluator {
 
   private boolean swallows(Stmt.Try attempt) {
     return FinallyClause.in(procedure).stream()
-        .anyMatch(clause -> clause.attempt() == attempt && clause.swallows());
+        .anyMatch(clause -> clause.attempt().span().equals(attempt.span()) && clause.swallows());
   }
 
   private boolean attempt(Stmt.Try attempt) {
