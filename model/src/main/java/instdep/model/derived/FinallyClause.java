@@ -27,7 +27,7 @@ public record FinallyClause(Stmt.Try attempt, List<Stmt> code) {
               : statement;
       if (first instanceof Stmt.Try attempt
           && attempt.handlers().stream().anyMatch(Stmt.Try.Handler::rethrows)
-          && found.stream().noneMatch(clause -> clause.attempt == attempt)) {
+          && i + 1 < statements.size()) {
         Predicate<Stmt> rethrows =
             inner -> inner instanceof Stmt.Throw && inner.span().equals(attempt.span());
         found.add(
