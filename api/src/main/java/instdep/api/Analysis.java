@@ -3,11 +3,16 @@ package instdep.api;
 import instdep.dependence.result.Findings;
 import instdep.dependence.result.Site.Calls;
 import instdep.dependence.result.Site.Iterations;
+import instdep.model.Procedure;
+import instdep.model.Span;
 import instdep.model.Workers;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** The verdicts and dependences of a {@link Codebase}. */
 public final class Analysis {
@@ -16,7 +21,11 @@ public final class Analysis {
   private final List<Site> sites;
   private final List<Dependence> dependences;
 
-  Analysis(Codebase codebase, Findings findings) {
+  private final @Nullable Profile profile;
+  private volatile @Nullable Ranking ranking;
+
+  Analysis(Codebase codebase, Findings findings, @Nullable Profile profile) {
+    this.profile = profile;
     this.codebase = codebase;
     this.findings = findings;
     IdentityHashMap<instdep.dependence.result.Dependence, Dependence> views =
@@ -33,8 +42,8 @@ public final class Analysis {
           site.dependences().stream().map(d -> Objects.requireNonNull(views.get(d))).toList();
       found.add(
           site.shape() instanceof Calls calls
-              ? new CallsSite(site, calls, own, codebase.program())
-              : new LoopSite(site, (Iterations) site.shape(), own));
+              ? new CallsSite(site, calls, own, codebase.program(), profile)
+              : new LoopSite(site, (Iterations) site.shape(), own, profile));
     }
     dependences = List.copyOf(numbered);
     sites = List.copyOf(found);
@@ -59,22 +68,57 @@ public final class Analysis {
     return dependences;
   }
 
-  /** A warning for each method that was asked for all its dependences, and has too many to list. */
+  /** The calls of each method that has a pair of them among the sites. */
+  public List<TaskGraph> taskGraphs() {
+    Map<Method, List<CallsSite>> pairs = new LinkedHashMap<>();
+    for (Site site : sites) {
+      if (site instanceof CallsSite pair) {
+        pairs.computeIfAbsent(pair.method(), method -> new ArrayList<>()).add(pair);
+      }
+    }
+    return pairs.values().stream().map(TaskGraph::new).toList();
+  }
+
+  /** What is worth forking, and the near misses. It is computed at the first call. */
+  public Ranking ranking() {
+    Ranking known = ranking;
+    if (known == null) {
+      known = Workers.call(() -> new Ranking(this, profile));
+      ranking = known;
+    }
+    return known;
+  }
+
+  /**
+   * A warning for each method that was asked for all its dependences and has too many to list, and
+   * for a profile that is not of these sources.
+   */
   public List<Diagnostic> warnings() {
-    return codebase.program().procedures().stream()
-        .filter(findings.cutShort()::contains)
-        .map(
-            procedure ->
-                new Diagnostic(
-                    new instdep.model.Diagnostic(
-                        instdep.model.Diagnostic.Severity.WARNING,
-                        procedure.span().file().path(),
-                        procedure.span().line(),
-                        procedure.span().column(),
-                        "not all dependences of "
-                            + procedure.name()
-                            + " are listed, as they are too many; its verdicts stand")))
-        .toList();
+    List<Diagnostic> warnings = new ArrayList<>();
+    for (Procedure procedure : codebase.program().procedures()) {
+      if (findings.cutShort().contains(procedure)) {
+        Span span = procedure.span();
+        warnings.add(
+            warning(
+                span.file().path(),
+                span.line(),
+                span.column(),
+                "not all dependences of "
+                    + procedure.name()
+                    + " are listed, as they are too many; its verdicts stand"));
+      }
+    }
+    if (profile != null && codebase.methods().stream().noneMatch(profile::covers)) {
+      warnings.add(
+          warning(profile.toString(), 0, 0, "no sample of the profile is in these sources"));
+    }
+    return List.copyOf(warnings);
+  }
+
+  private static Diagnostic warning(String file, int line, int column, String message) {
+    return new Diagnostic(
+        new instdep.model.Diagnostic(
+            instdep.model.Diagnostic.Severity.WARNING, file, line, column, message));
   }
 
   /** The relation of each dependence, by id. This uses all cores, unlike asking them one by one. */

@@ -2,6 +2,7 @@ package instdep.api;
 
 import java.util.Objects;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What an {@link Analysis} covers. Start from {@link #defaults}; each change gives a new object.
@@ -15,41 +16,74 @@ public final class AnalysisOptions {
   }
 
   private final boolean allDependences;
+  private final boolean lightCalls;
   private final Predicate<Method> methods;
+  private final @Nullable Profile profile;
   private final Progress progress;
 
-  private AnalysisOptions(boolean allDependences, Predicate<Method> methods, Progress progress) {
+  private AnalysisOptions(
+      boolean allDependences,
+      boolean lightCalls,
+      Predicate<Method> methods,
+      @Nullable Profile profile,
+      Progress progress) {
     this.allDependences = allDependences;
+    this.lightCalls = lightCalls;
     this.methods = methods;
+    this.profile = profile;
     this.progress = progress;
   }
 
   /** Every site, and only the dependences that explain a verdict. */
   public static AnalysisOptions defaults() {
-    return new AnalysisOptions(false, method -> true, (done, total) -> {});
+    return new AnalysisOptions(false, true, method -> true, null, (done, total) -> {});
   }
 
   /** Whether to list every dependence, which costs more than those that explain a verdict. */
   public AnalysisOptions withAllDependences(boolean all) {
-    return new AnalysisOptions(all, methods, progress);
+    return new AnalysisOptions(all, lightCalls, methods, profile, progress);
+  }
+
+  /**
+   * Whether to pair the calls too that do too little to be worth a task. They make most of the
+   * sites of a library, and a {@link Ranking} has no use for them.
+   */
+  public AnalysisOptions withLightCalls(boolean paired) {
+    return new AnalysisOptions(allDependences, paired, methods, profile, progress);
   }
 
   /** Reports on the accepted methods alone. Their verdicts still rest on all the sources. */
   public AnalysisOptions withMethods(Predicate<Method> accepted) {
-    return new AnalysisOptions(allDependences, Objects.requireNonNull(accepted), progress);
+    return new AnalysisOptions(
+        allDependences, lightCalls, Objects.requireNonNull(accepted), profile, progress);
+  }
+
+  /** Gives each site its {@link Site#share} of a recorded run. */
+  public AnalysisOptions withProfile(Profile recorded) {
+    return new AnalysisOptions(
+        allDependences, lightCalls, methods, Objects.requireNonNull(recorded), progress);
   }
 
   /** Reports progress to the listener. */
   public AnalysisOptions withProgress(Progress listener) {
-    return new AnalysisOptions(allDependences, methods, Objects.requireNonNull(listener));
+    return new AnalysisOptions(
+        allDependences, lightCalls, methods, profile, Objects.requireNonNull(listener));
   }
 
   boolean allDependences() {
     return allDependences;
   }
 
+  boolean lightCalls() {
+    return lightCalls;
+  }
+
   Predicate<Method> methods() {
     return methods;
+  }
+
+  @Nullable Profile profile() {
+    return profile;
   }
 
   Progress progress() {

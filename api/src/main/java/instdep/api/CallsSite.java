@@ -4,6 +4,7 @@ import instdep.dependence.result.Site.Calls;
 import instdep.model.Program;
 import instdep.model.Stmt;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Two calls that can both run in one activation of a method and one iteration of its loops. */
 public final class CallsSite extends Site {
@@ -37,6 +38,22 @@ public final class CallsSite extends Site {
       return call.targets().stream().map(id -> new Method(program.procedure(id))).toList();
     }
 
+    Stmt statement() {
+      return call;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Call that
+          && label().equals(that.label())
+          && range().equals(that.range());
+    }
+
+    @Override
+    public int hashCode() {
+      return range().hashCode();
+    }
+
     @Override
     public String toString() {
       return range().excerpt();
@@ -50,8 +67,9 @@ public final class CallsSite extends Site {
       instdep.dependence.result.Site site,
       Calls shape,
       List<Dependence> dependences,
-      Program program) {
-    super(site, dependences);
+      Program program,
+      @Nullable Profile profile) {
+    super(site, dependences, profile);
     this.shape = shape;
     this.program = program;
   }
@@ -77,5 +95,10 @@ public final class CallsSite extends Site {
    */
   public List<SourceRange> deferred() {
     return SourceRange.all(shape.deferred());
+  }
+
+  @Override
+  List<SourceRange> code() {
+    return List.of(first().range(), second().range());
   }
 }

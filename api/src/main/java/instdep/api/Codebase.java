@@ -104,7 +104,9 @@ public final class Codebase {
                     instances.controlAutomaton(),
                     new DependenceAnalysis.Options(
                         options.allDependences(),
+                        options.lightCalls(),
                         procedure -> options.methods().test(new Method(procedure)),
-                        options.progress()::advance))));
+                        options.progress()::advance)),
+                options.profile()));
   }
 }

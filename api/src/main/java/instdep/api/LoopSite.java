@@ -1,7 +1,9 @@
 package instdep.api;
 
 import instdep.dependence.result.Site.Iterations;
+import instdep.model.Stmt;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The iterations of one run of a loop. */
 public final class LoopSite extends Site {
@@ -41,8 +43,12 @@ public final class LoopSite extends Site {
 
   private final Iterations shape;
 
-  LoopSite(instdep.dependence.result.Site site, Iterations shape, List<Dependence> dependences) {
-    super(site, dependences);
+  LoopSite(
+      instdep.dependence.result.Site site,
+      Iterations shape,
+      List<Dependence> dependences,
+      @Nullable Profile profile) {
+    super(site, dependences, profile);
     this.shape = shape;
   }
 
@@ -64,5 +70,9 @@ public final class LoopSite extends Site {
   /** The locals that step alike in every iteration. */
   public List<Induction> inductions() {
     return shape.inductions().stream().map(i -> new Induction(i.variable(), i.step())).toList();
+  }
+
+  Stmt statement() {
+    return shape.loop();
   }
 }

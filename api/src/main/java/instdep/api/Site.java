@@ -2,15 +2,31 @@ package instdep.api;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /** A place where work might run side by side: a {@link LoopSite} or a {@link CallsSite}. */
 public abstract class Site {
   private final instdep.dependence.result.Site site;
   private final List<Dependence> dependences;
+  private final @Nullable Profile profile;
 
-  Site(instdep.dependence.result.Site site, List<Dependence> dependences) {
+  Site(
+      instdep.dependence.result.Site site,
+      List<Dependence> dependences,
+      @Nullable Profile profile) {
+    this.profile = profile;
     this.site = site;
     this.dependences = dependences;
+  }
+
+  instdep.dependence.result.Site result() {
+    return site;
+  }
+
+  /** The code that does the work. */
+  List<SourceRange> code() {
+    return List.of(position());
   }
 
   /** The name of the kind in reports: {@code loop} or {@code calls}. */
@@ -29,6 +45,20 @@ public abstract class Site {
   /** Whether the work can run side by side. */
   public final Verdict verdict() {
     return Verdict.valueOf(site.verdict().name());
+  }
+
+  /** Whether the verdict is parallel or conditional. */
+  public final boolean isProved() {
+    return verdict() == Verdict.PARALLEL || verdict() == Verdict.CONDITIONAL;
+  }
+
+  /**
+   * The work's share of the run's time, from 0 to 1, if the analysis was given a {@link Profile}.
+   */
+  public final OptionalDouble share() {
+    return profile == null
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(profile.share(method(), code()));
   }
 
   /** What a conditional verdict rests on; empty for the others. */

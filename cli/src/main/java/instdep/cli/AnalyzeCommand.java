@@ -3,13 +3,24 @@ package instdep.cli;
 import instdep.api.Analysis;
 import instdep.api.AnalysisOptions;
 import instdep.api.Codebase;
+import instdep.api.Instances;
+import instdep.api.InstdepException;
+import instdep.api.Method;
+import instdep.api.Operation;
+import instdep.api.Verdict;
 import instdep.cli.report.AutomatonReport;
 import instdep.cli.report.DependenceGraph;
 import instdep.cli.report.HtmlReport;
 import instdep.cli.report.JsonReport;
 import instdep.cli.report.SarifReport;
+import instdep.cli.report.Selection;
+import instdep.cli.report.SummaryReport;
 import instdep.cli.report.TextReport;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -25,6 +36,7 @@ import picocli.CommandLine.Option;
     footer = {
       "%nExamples:",
       "  instdep examples/Queens.java",
+      "  instdep src/main/java --summary",
       "  instdep src/main/java -o report.html",
       "  instdep lib-sources.jar --method Matrix.times --format json"
     })
@@ -35,8 +47,15 @@ final class AnalyzeCommand extends Subcommand {
     BLOCKING
   }
 
+  /** With more sites than this, a terminal gets the summary. */
+  private static final int FEW_SITES = 12;
+
+  /** A listing of more sites than this is seldom what its reader wanted. */
+  private static final int MANY_SITES = 1000;
+
   @Mixin final InputOptions input = new InputOptions();
   @Mixin final OutputOptions output = new OutputOptions();
+  @Mixin final ProfileOption profile = new ProfileOption();
 
   @Option(
       names = "--dependences",
@@ -45,44 +64,145 @@ final class AnalyzeCommand extends Subcommand {
           "List all dependences, or those that explain a verdict. Default: all for one file, else blocking.")
   @Nullable Listed listed;
 
+  @Option(
+      names = "--summary",
+      description =
+          "Only the ranked findings, as text or SARIF. The default on a terminal for many sites.")
+  boolean summary;
+
+  @Option(names = "--all", description = "Every site, also on a terminal and in HTML.")
+  boolean everySite;
+
+  @Option(
+      names = "--top",
+      paramLabel = "N",
+      description =
+          "So many findings in each list of the summary, which it implies. Default for text: 20.")
+  @Nullable Integer top;
+
+  @Option(
+      names = "--verdict",
+      paramLabel = "VERDICT",
+      split = ",",
+      description =
+          "Only the sites with these verdicts: parallel, conditional, sequential, unknown.")
+  List<Verdict> verdicts = new ArrayList<>();
+
   @Override
   int run(Console console) throws IOException {
     Format format = output.prepare(input, Format.values());
+    boolean ranked = isSummaryAsked(format);
+    AnalysisOptions options = profile.options();
     Codebase codebase = input.read(console);
     boolean all = listed == null ? codebase.files().size() == 1 : listed == Listed.ALL;
     if (format == Format.TEXT && codebase.files().isEmpty()) {
       return InputOptions.status(codebase);
     }
+    Predicate<Method> methods = input.selected(codebase);
+    boolean mayRank =
+        format == Format.TEXT
+            && console.interactive()
+            && output.file == null
+            && !everySite
+            && listed == null;
+    // Each loop is a site, so with many of them the pairs of light calls need not be decided.
+    ranked |= mayRank && hasManyLoops(codebase, methods);
     // Pages and logs are arranged by site, and have no place for the other dependences.
-    boolean bySite = format == Format.HTML || format == Format.SARIF;
+    boolean bySite = ranked || format == Format.HTML || format == Format.SARIF;
     Analysis analysis;
     try (ProgressBar bar = new ProgressBar(console, "analysing")) {
       analysis =
           codebase.analyze(
-              AnalysisOptions.defaults()
+              options
                   .withAllDependences(all && !bySite)
-                  .withMethods(input.selected(codebase))
+                  .withLightCalls(!ranked || profile.file != null)
+                  .withMethods(methods)
                   .withProgress(bar));
     }
     analysis.warnings().forEach(warning -> console.report(warning.toString()));
-    switch (format) {
-      case TEXT -> output.text(console, text -> TextReport.write(analysis, all, text));
-      case JSON -> output.json(console, json -> JsonReport.write(analysis, json));
-      case DOT, SVG -> output.graph(console, format, DependenceGraph.of(analysis.dependences()));
-      case HTML -> {
-        try (ProgressBar bar = new ProgressBar(console, "drawing")) {
-          output.write(
-              console,
-              out ->
-                  HtmlReport.write(
-                      analysis,
-                      method -> AutomatonReport.graph(codebase.instances(), method, 40),
-                      bar,
-                      out));
-        }
-      }
-      case SARIF -> output.write(console, out -> SarifReport.write(analysis, Usage.version(), out));
+    Selection selection =
+        verdicts.isEmpty() ? Selection.of(analysis) : new Selection(analysis, Set.copyOf(verdicts));
+    if (ranked || (mayRank && analysis.sites().size() > FEW_SITES)) {
+      writeSummary(console, format, selection);
+    } else {
+      writeAll(console, format, selection, all);
     }
     return InputOptions.status(codebase);
+  }
+
+  private boolean isSummaryAsked(Format format) {
+    if (!summary && top == null) {
+      return false;
+    }
+    String flag = summary ? "--summary" : "--top";
+    if (everySite || listed == Listed.ALL) {
+      throw new InstdepException(
+          flag + " does not go with " + (everySite ? "--all" : "--dependences all"));
+    }
+    if (top != null && top < 1) {
+      throw new InstdepException("--top takes a number of 1 or more, not " + top);
+    }
+    if (format != Format.TEXT && format != Format.SARIF && format != Format.HTML) {
+      throw new InstdepException(flag + " cannot write " + format + "; it has text, sarif, html");
+    }
+    return true;
+  }
+
+  private static boolean hasManyLoops(Codebase codebase, Predicate<Method> methods) {
+    return codebase.methods().stream()
+        .filter(methods)
+        .flatMap(method -> codebase.operations(method).stream())
+        .filter(operation -> operation.kind() == Operation.Kind.LOOP)
+        .filter(loop -> loop.range().text().matches("(?s)(for|while|do)\\b.*"))
+        .skip(FEW_SITES)
+        .findAny()
+        .isPresent();
+  }
+
+  private void writeSummary(Console console, Format format, Selection selection)
+      throws IOException {
+    if (format == Format.TEXT) {
+      int shown = top == null ? SummaryReport.DEFAULT_TOP : top;
+      output.text(console, text -> SummaryReport.write(selection, shown, text));
+    } else if (format == Format.SARIF) {
+      int shown = top == null ? Integer.MAX_VALUE : top;
+      output.write(
+          console, out -> SarifReport.writeSummary(selection, shown, Usage.version(), out));
+    } else {
+      writePage(console, selection);
+    }
+  }
+
+  private void writeAll(Console console, Format format, Selection selection, boolean all)
+      throws IOException {
+    switch (format) {
+      case TEXT -> output.text(console, text -> TextReport.write(selection, all, text));
+      case JSON -> output.json(console, json -> JsonReport.write(selection, json));
+      case DOT, SVG -> output.graph(console, format, DependenceGraph.of(selection.dependences()));
+      case HTML -> writePage(console, selection);
+      case SARIF ->
+          output.write(console, out -> SarifReport.write(selection, Usage.version(), out));
+    }
+    int sites = selection.sites().size();
+    if (sites > MANY_SITES && !everySite && (format == Format.TEXT || format == Format.SARIF)) {
+      console.out().flush();
+      console.report(
+          "instdep: listed " + sites + " sites; --summary gives those that matter, ranked");
+    }
+  }
+
+  private void writePage(Console console, Selection selection) throws IOException {
+    Instances instances = selection.analysis().codebase().instances();
+    try (ProgressBar bar = new ProgressBar(console, "drawing")) {
+      output.write(
+          console,
+          out ->
+              HtmlReport.write(
+                  selection,
+                  everySite,
+                  method -> AutomatonReport.graph(instances, method, 40),
+                  bar,
+                  out));
+    }
   }
 }

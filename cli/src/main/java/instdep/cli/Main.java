@@ -45,7 +45,13 @@ public final class Main {
   Main(OutputStream out, OutputStream err, Terminal terminal) {
     results = new WatchedStream(out);
     console =
-        new Console(writer(results), results, writer(err), terminal.colour(), terminal.progress());
+        new Console(
+            writer(results),
+            results,
+            writer(err),
+            terminal.interactive(),
+            terminal.colour(),
+            terminal.progress());
   }
 
   public static void main(String[] args) {

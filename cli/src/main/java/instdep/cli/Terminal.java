@@ -2,9 +2,9 @@ package instdep.cli;
 
 import java.util.Map;
 
-/** Which of the standard streams are terminals that can show colour and redraw a line. */
-record Terminal(boolean colour, boolean progress) {
-  static final Terminal NONE = new Terminal(false, false);
+/** Whether a person reads the results, whether in colour, and whether a line can be redrawn. */
+record Terminal(boolean interactive, boolean colour, boolean progress) {
+  static final Terminal NONE = new Terminal(false, false, false);
 
   /** Asks the launcher, which unlike Java can test each stream, or else the JDK. */
   static Terminal detect() {
@@ -17,9 +17,10 @@ record Terminal(boolean colour, boolean progress) {
    */
   static Terminal of(String streams, Map<String, String> environment) {
     if ("dumb".equals(environment.get("TERM"))) {
-      return NONE;
+      return new Terminal(streams.contains("out"), false, false);
     }
     return new Terminal(
+        streams.contains("out"),
         streams.contains("out") && environment.getOrDefault("NO_COLOR", "").isEmpty(),
         streams.contains("err"));
   }

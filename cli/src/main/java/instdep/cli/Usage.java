@@ -1,6 +1,7 @@
 package instdep.cli;
 
 import instdep.api.InstdepException;
+import instdep.api.Verdict;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -21,6 +22,7 @@ final class Usage {
     return new CommandLine(command)
         .setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
+        .registerConverter(Verdict.class, name -> choice(name, Verdict.values()))
         .registerConverter(Format.class, name -> choice(name, Format.values()))
         .registerConverter(
             AnalyzeCommand.Listed.class, name -> choice(name, AnalyzeCommand.Listed.values()));

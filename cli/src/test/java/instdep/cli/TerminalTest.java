@@ -12,16 +12,18 @@ class TerminalTest {
   @Test
   void eachStreamCountsAlone() {
     assertThat(Terminal.of("", Map.of())).isEqualTo(Terminal.NONE);
-    assertThat(Terminal.of("err", Map.of())).isEqualTo(new Terminal(false, true));
-    assertThat(Terminal.of("out", Map.of("NO_COLOR", ""))).isEqualTo(new Terminal(true, false));
+    assertThat(Terminal.of("err", Map.of())).isEqualTo(new Terminal(false, false, true));
+    assertThat(Terminal.of("out", Map.of("NO_COLOR", "")))
+        .isEqualTo(new Terminal(true, true, false));
     assertThat(Terminal.of("out,err", Map.of("NO_COLOR", "1")))
-        .isEqualTo(new Terminal(false, true));
-    assertThat(Terminal.of("out,err", Map.of("TERM", "dumb"))).isEqualTo(Terminal.NONE);
+        .isEqualTo(new Terminal(true, false, true));
+    assertThat(Terminal.of("out,err", Map.of("TERM", "dumb")))
+        .isEqualTo(new Terminal(true, false, false));
   }
 
   @Test
   void colourAddsNothingButColour() {
-    String coloured = Run.on(new Terminal(true, false), Run.example("PrefixSums")).results();
+    String coloured = Run.on(new Terminal(true, true, false), Run.example("PrefixSums")).results();
     assertThat(coloured).contains("\033[1;31msequential\033[0m");
     assertThat(coloured.replaceAll("\033\\[[0-9;]*m", ""))
         .isEqualTo(Run.of(Run.example("PrefixSums")).results());
@@ -42,6 +44,7 @@ class TerminalTest {
                 new PrintWriter(new StringWriter()),
                 java.io.OutputStream.nullOutputStream(),
                 new PrintWriter(err),
+                false,
                 false,
                 terminal),
             "work",

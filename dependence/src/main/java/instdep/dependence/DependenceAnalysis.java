@@ -3,12 +3,15 @@ package instdep.dependence;
 import instdep.analysis.heap.Heap;
 import instdep.automaton.ControlAutomaton;
 import instdep.dependence.context.ProgramAnalyses;
+import instdep.dependence.ranking.NearMisses;
+import instdep.dependence.ranking.OperationCounts;
 import instdep.dependence.result.Findings;
 import instdep.dependence.result.Site;
 import instdep.dependence.site.ProcedureSites;
 import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.SourceFile;
+import instdep.model.Stmt;
 import instdep.model.Workers;
 import instdep.model.derived.CallGraph;
 import java.util.ArrayList;
@@ -35,9 +38,21 @@ public final class DependenceAnalysis {
   }
 
   /**
-   * Whether to list all dependences or only those that explain verdicts, and for which procedures.
+   * What to report.
+   *
+   * @param allDependences whether to list those too that explain no verdict
+   * @param lightCalls whether to pair the calls too that do too little to be worth a task
    */
-  public record Options(boolean allDependences, Predicate<Procedure> reportOn, Progress progress) {}
+  public record Options(
+      boolean allDependences,
+      boolean lightCalls,
+      Predicate<Procedure> reportOn,
+      Progress progress) {
+    /** Every site of the accepted procedures. */
+    public Options(boolean allDependences, Predicate<Procedure> reportOn, Progress progress) {
+      this(allDependences, true, reportOn, progress);
+    }
+  }
 
   /** Analyses a program. */
   public static Findings run(Program program, Options options) {
@@ -61,6 +76,8 @@ public final class DependenceAnalysis {
           });
     }
     Set<Procedure> initializing = reachedByInitializers(program, analyses.heap());
+    Predicate<Stmt> paired =
+        options.lightCalls() ? call -> true : new OperationCounts(program)::isHeavyCall;
     List<Findings> parts =
         Workers.map(
             reported,
@@ -70,7 +87,8 @@ public final class DependenceAnalysis {
                       analyses,
                       procedure,
                       initializing.contains(procedure),
-                      options.allDependences());
+                      options.allDependences(),
+                      paired);
               options.progress().advance(done.incrementAndGet(), total);
               return findings;
             });
@@ -85,7 +103,8 @@ public final class DependenceAnalysis {
     return new Findings(
         parts.stream().flatMap(part -> part.sites().stream()).sorted(bySource).toList(),
         parts.stream().flatMap(part -> part.dependences().stream()).toList(),
-        parts.stream().flatMap(part -> part.cutShort().stream()).collect(Collectors.toSet()));
+        parts.stream().flatMap(part -> part.cutShort().stream()).collect(Collectors.toSet()),
+        new NearMisses(analyses)::soleObstacle);
   }
 
   /** The components of the call graph, grouped so that each calls only into earlier groups. */

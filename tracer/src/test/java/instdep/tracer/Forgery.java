@@ -2,6 +2,7 @@ package instdep.tracer;
 
 import instdep.api.Analysis;
 import instdep.api.Codebase;
+import instdep.api.Profile;
 import instdep.dependence.result.Findings;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
@@ -23,9 +24,9 @@ final class Forgery {
   static Analysis analysis(Codebase codebase, Findings findings) {
     try {
       Constructor<Analysis> constructor =
-          Analysis.class.getDeclaredConstructor(Codebase.class, Findings.class);
+          Analysis.class.getDeclaredConstructor(Codebase.class, Findings.class, Profile.class);
       constructor.setAccessible(true);
-      return constructor.newInstance(codebase, findings);
+      return constructor.newInstance(codebase, findings, null);
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("cannot make an Analysis", e);
     }

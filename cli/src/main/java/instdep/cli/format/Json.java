@@ -72,6 +72,10 @@ public final class Json {
     return step(() -> generator.writeNumberField(name, value));
   }
 
+  public Json put(String name, double value) {
+    return step(() -> generator.writeNumberField(name, value));
+  }
+
   public Json put(String name, boolean value) {
     return step(() -> generator.writeBooleanField(name, value));
   }

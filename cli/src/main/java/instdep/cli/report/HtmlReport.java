@@ -3,16 +3,17 @@ package instdep.cli.report;
 import instdep.api.Analysis;
 import instdep.api.AnalysisOptions;
 import instdep.api.CallsSite;
-import instdep.api.Dependence;
+import instdep.api.Finding;
 import instdep.api.Method;
 import instdep.api.Site;
 import instdep.api.SourceRange;
 import instdep.api.SourceText;
-import instdep.api.Witness;
+import instdep.api.UnknownCause;
+import instdep.api.Verdict;
 import instdep.cli.format.Escape;
 import instdep.cli.format.Graph;
 import instdep.cli.format.Json;
-import instdep.cli.format.Svg;
+import instdep.cli.format.Text;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Writer;
@@ -24,78 +25,152 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
- * One page that needs no other file. It holds a small index of all the sites, and for each source
- * file a block of JSON that its script parses only when that file is shown.
+ * One page that needs no other file. It holds the ranking and a small index of the sites, and for
+ * each source file a block of JSON that its script parses only when that file is shown.
  */
 public final class HtmlReport {
-  /** Larger pictures cannot be read in the side panel, and would slow the report down. */
-  private static final int MAX_DRAWN_DEPENDENCES = 8;
+  /** A long formula has thousands of pairs of calls, which its task graph shows better. */
+  private static final int MAX_PAIRS_PER_METHOD = 12;
 
-  private static final int MAX_AUTOMATON_EDGES = 40;
+  /** Pictures take most of the time and the bytes, so beyond this only the first sites get them. */
+  private static final int MAX_SITES_WITH_PICTURES = 200;
 
-  private final Function<Method, Optional<Graph>> automata;
+  private static final int MAX_CAUSES = 20;
 
-  private HtmlReport(Function<Method, Optional<Graph>> automata) {
-    this.automata = automata;
+  private final Selection selection;
+  private final List<Finding> findings;
+  private final Map<SourceText, List<Site>> byFile = new LinkedHashMap<>();
+  private final Map<Site, Integer> numbers = new HashMap<>();
+
+  private HtmlReport(Selection selection, boolean everyPair) {
+    this.selection = selection;
+    findings =
+        Stream.concat(selection.worthForking().stream(), selection.nearMisses().stream()).toList();
+    Set<Site> ranked = findings.stream().map(Finding::site).collect(Collectors.toSet());
+    Map<Method, Integer> pairs = new HashMap<>();
+    for (Site site : selection.analysis().sites()) {
+      if (ranked.contains(site)
+          || (selection.verdicts().contains(site.verdict())
+              && (everyPair
+                  || !(site instanceof CallsSite)
+                  || pairs.merge(site.method(), 1, Integer::sum) <= MAX_PAIRS_PER_METHOD))) {
+        byFile.computeIfAbsent(site.position().file(), file -> new ArrayList<>()).add(site);
+      }
+    }
+    byFile.values().stream()
+        .flatMap(List::stream)
+        .forEach(site -> numbers.put(site, numbers.size()));
   }
 
   /** Writes the page; {@code automata} gives a method's control automaton unless it is huge. */
   public static void write(
-      Analysis analysis,
+      Selection selection,
+      boolean everyPair,
       Function<Method, Optional<Graph>> automata,
       AnalysisOptions.Progress progress,
       Writer out)
       throws IOException {
-    Map<SourceText, List<Site>> byFile = new LinkedHashMap<>();
-    analysis
-        .sites()
-        .forEach(
-            site ->
-                byFile
-                    .computeIfAbsent(site.position().file(), file -> new ArrayList<>())
-                    .add(site));
+    HtmlReport report = new HtmlReport(selection, everyPair);
     out.write(
         resource("report.html")
             .replace("<!--style-->", "<style>\n" + resource("report.css") + "</style>"));
-    block(
-        out,
-        "index",
-        json ->
-            json.objects(
-                    "files",
-                    byFile.entrySet(),
-                    (file, entry) ->
-                        file.put("path", Escape.plain(entry.getKey().path()))
-                            .objects("sites", entry.getValue(), HtmlReport::summary))
-                .strings(
-                    "diagnostics",
-                    analysis.codebase().diagnostics().stream()
-                        .map(d -> Escape.plain(d.toString()))
-                        .toList())
-                .put("fileCount", analysis.codebase().files().size()));
-    HtmlReport report = new HtmlReport(automata);
+    block(out, "index", report::index);
+    HtmlFileData data = new HtmlFileData(selection.analysis(), automata, report.drawn());
     int done = 0;
-    for (Map.Entry<SourceText, List<Site>> entry : byFile.entrySet()) {
-      block(out, "file" + done, json -> report.file(json, entry.getKey(), entry.getValue()));
-      progress.advance(++done, byFile.size());
+    for (Map.Entry<SourceText, List<Site>> entry : report.byFile.entrySet()) {
+      block(out, "file" + done, json -> data.write(json, entry.getKey(), entry.getValue()));
+      progress.advance(++done, report.byFile.size());
     }
-    out.write("<script>\n" + resource("report.js") + "</script>\n</body>\n</html>\n");
+    for (String script : List.of("syntax.js", "tasks.js", "report.js")) {
+      out.write("<script>\n" + resource(script) + "</script>\n");
+    }
+    out.write("</body>\n</html>\n");
   }
 
-  private static void block(Writer out, String id, Consumer<Json> members) throws IOException {
-    out.write("<script type=\"application/json\" id=\"" + id + "\">");
-    Json.writeEmbedded(out, members);
-    out.write("</script>\n");
+  /** The sites that get pictures. */
+  private Predicate<Site> drawn() {
+    if (numbers.size() <= MAX_SITES_WITH_PICTURES) {
+      return site -> true;
+    }
+    return Stream.of(selection.worthForking(), selection.nearMisses())
+            .flatMap(list -> list.stream().limit(MAX_SITES_WITH_PICTURES / 4))
+            .map(Finding::site)
+            .collect(Collectors.toSet())
+        ::contains;
   }
 
-  private static String resource(String name) throws IOException {
-    try (InputStream in = Objects.requireNonNull(HtmlReport.class.getResourceAsStream(name))) {
-      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
-    }
+  private void index(Json json) {
+    Analysis analysis = selection.analysis();
+    List<Site> sites = selection.sites();
+    json.objects(
+            "files",
+            byFile.entrySet(),
+            (file, entry) ->
+                file.put("path", Escape.plain(entry.getKey().path()))
+                    .objects("sites", entry.getValue(), HtmlReport::summary))
+        .objects("findings", findings, this::finding)
+        .strings(
+            "causes",
+            UnknownCause.of(sites).stream().limit(MAX_CAUSES).map(HtmlReport::cause).toList())
+        .strings(
+            "diagnostics",
+            analysis.codebase().diagnostics().stream()
+                .map(d -> Escape.plain(d.toString()))
+                .toList())
+        .put("fileCount", analysis.codebase().files().size())
+        .put("omitted", sites.stream().filter(site -> !numbers.containsKey(site)).count())
+        .object(
+            "totals",
+            totals ->
+                Stream.of(Verdict.values())
+                    .forEach(
+                        v ->
+                            totals.put(
+                                v.toString(),
+                                sites.stream().filter(s -> s.verdict() == v).count())))
+        .object(
+            "meanings",
+            meanings ->
+                Stream.of(Verdict.values())
+                    .forEach(v -> meanings.put(v.toString(), Wording.meaning(v))));
+  }
+
+  private static String cause(UnknownCause cause) {
+    return Escape.plain(
+        Text.count(cause.sites().size(), "site")
+            + ": "
+            + cause.text()
+            + ". "
+            + cause.remedy().orElse(""));
+  }
+
+  private void finding(Json json, Finding finding) {
+    json.put("site", Objects.requireNonNull(numbers.get(finding.site())))
+        .put("list", finding.obstacle().isPresent() ? "Near misses" : "Worth forking")
+        .put("verdict", finding.verdict().toString())
+        .put("subject", FindingWording.subject(finding))
+        .put("work", FindingWording.work(finding))
+        .put("reason", Escape.plain(FindingWording.reason(finding)))
+        .put("next", Escape.plain(FindingWording.next(finding).orElse("")))
+        .put("obstacle", Escape.plain(finding.obstacle().orElse("")))
+        .strings("calls", finding.calls().stream().map(CallsSite.Call::label).toList())
+        .numbers(
+            "lines",
+            Stream.concat(
+                    Stream.of(finding.site().position()),
+                    finding.calls().stream().map(CallsSite.Call::name))
+                .map(SourceRange::line)
+                .distinct()
+                .toList());
+    JsonReport.needs(json, finding.needs());
   }
 
   private static void summary(Json json, Site site) {
@@ -108,91 +183,15 @@ public final class HtmlReport {
     }
   }
 
-  private void file(Json json, SourceText file, List<Site> sites) {
-    List<Method> methods = sites.stream().map(Site::method).distinct().toList();
-    json.strings("lines", file.text().lines().map(Escape::plain).toList());
-    json.strings(
-        "automata",
-        methods.stream()
-            .map(
-                method ->
-                    automata
-                        .apply(method)
-                        .filter(graph -> graph.edges().size() <= MAX_AUTOMATON_EDGES)
-                        .map(Svg::of)
-                        .orElse(""))
-            .toList());
-    // Pairs of calls in one method often have the same picture, which is then laid out once.
-    Map<String, Integer> numbers = new HashMap<>();
-    List<String> graphs = new ArrayList<>();
-    json.objects(
-        "sites",
-        sites,
-        (item, site) -> {
-          List<Dependence> drawn =
-              site.dependences().stream().limit(MAX_DRAWN_DEPENDENCES).toList();
-          Graph graph = DependenceGraph.of(drawn);
-          int number =
-              numbers.computeIfAbsent(
-                  graph.nodes() + " " + graph.edges(),
-                  key -> {
-                    graphs.add(drawn.isEmpty() ? "" : Svg.of(graph));
-                    return graphs.size() - 1;
-                  });
-          detail(
-              item.put("automaton", methods.indexOf(site.method())).put("graph", number),
-              site,
-              drawn);
-        });
-    json.strings("graphs", graphs);
+  private static void block(Writer out, String id, Consumer<Json> members) throws IOException {
+    out.write("<script type=\"application/json\" id=\"" + id + "\">");
+    Json.writeEmbedded(out, members);
+    out.write("</script>\n");
   }
 
-  private static void detail(Json json, Site site, List<Dependence> drawn) {
-    JsonReport.verdict(json, site)
-        .put("subject", Wording.subject(site))
-        .put("meaning", Wording.meaning(site.verdict()))
-        .strings("footprints", site.footprints())
-        .strings("advice", Wording.advice(site));
-    json.put("omitted", site.dependences().size() - drawn.size());
-    json.objects(
-        "dependences",
-        drawn,
-        (item, dependence) -> {
-          Optional<Witness> witness = dependence.witness();
-          item.put("headline", Wording.headline(dependence))
-              .put("address", witness.map(Witness::address).orElse(""))
-              .object(
-                  "source",
-                  end ->
-                      end(
-                          end,
-                          dependence.source(),
-                          Wording.sourceAction(dependence),
-                          witness.map(Witness::source)))
-              .object(
-                  "sink",
-                  end ->
-                      end(
-                          end,
-                          dependence.sink(),
-                          Wording.sinkAction(dependence),
-                          witness.map(Witness::sink)));
-        });
-  }
-
-  private static void end(
-      Json json, Dependence.Access access, String action, Optional<Witness.Instance> instance) {
-    place(json, access.range())
-        .put("action", action)
-        .put("text", access.range().excerpt())
-        .put("word", instance.map(Witness.Instance::word).orElse(""))
-        .objects(
-            "stack",
-            instance.map(Witness.Instance::frames).orElse(List.of()),
-            (item, frame) -> place(item, frame.position()).put("text", Wording.activation(frame)));
-  }
-
-  private static Json place(Json json, SourceRange range) {
-    return json.put("file", Escape.plain(range.file().path())).put("line", range.line());
+  private static String resource(String name) throws IOException {
+    try (InputStream in = Objects.requireNonNull(HtmlReport.class.getResourceAsStream(name))) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+    }
   }
 }

@@ -5,6 +5,7 @@ import instdep.api.CallsSite;
 import instdep.api.Codebase;
 import instdep.api.Dependence;
 import instdep.api.Diagnostic;
+import instdep.api.Need;
 import instdep.api.Relation;
 import instdep.api.Site;
 import instdep.api.SourceRange;
@@ -23,14 +24,15 @@ public final class JsonReport {
   }
 
   /** Adds the members of the main job's document. */
-  public static void write(Analysis analysis, Json json) {
+  public static void write(Selection selection, Json json) {
+    Analysis analysis = selection.analysis();
     // Computed side by side now, the relations are at hand when each is written.
     analysis.relations();
     new JsonReport(false)
         .document(
             json,
             analysis.codebase(),
-            analysis.sites(),
+            selection.sites(),
             analysis.dependences(),
             analysis.warnings());
   }
@@ -65,6 +67,7 @@ public final class JsonReport {
           .put("otherColumn", calls.second().name().column());
     }
     verdict(json, site);
+    site.share().ifPresent(share -> json.put("share", Math.round(share * 10_000) / 10_000.0));
     json.numbers("dependences", site.dependences().stream().map(Dependence::id).toList());
     if (explained) {
       json.put("decider", site.decider().name().toLowerCase(Locale.ROOT))
@@ -75,12 +78,15 @@ public final class JsonReport {
 
   /** Adds {@code verdict}, {@code needs} and {@code reason}. */
   static Json verdict(Json json, Site site) {
-    return json.put("verdict", site.verdict().toString())
-        .objects(
-            "needs",
-            site.needs(),
-            (need, n) -> need.put("kind", n.kind().toString()).put("text", n.text()))
+    return needs(json.put("verdict", site.verdict().toString()), site.needs())
         .put("reason", site.reason());
+  }
+
+  static Json needs(Json json, List<Need> needs) {
+    return json.objects(
+        "needs",
+        needs,
+        (item, need) -> item.put("kind", need.kind().toString()).put("text", need.text()));
   }
 
   private void dependence(Json json, Dependence dependence) {

@@ -2,6 +2,7 @@ package instdep.cli.report;
 
 import instdep.api.CallsSite;
 import instdep.api.Dependence;
+import instdep.api.Need;
 import instdep.api.Site;
 import instdep.api.SourceRange;
 import instdep.api.SourceText;
@@ -23,18 +24,24 @@ final class Listing {
   static void site(Text text, Site site) {
     text.add(Style.BOLD, site.position() + ": ")
         .add(Style.of(site.verdict()), site.verdict().toString())
-        .line(Style.BOLD, ": " + Wording.subject(site));
+        .add(Style.BOLD, ": " + Wording.subject(site));
+    site.share().ifPresent(share -> text.add(", " + FindingWording.share(share)));
+    text.line();
     Quote.of(site.position()).write(text);
     if (site instanceof CallsSite calls && calls.second().name().line() != site.position().line()) {
       Quote.of(calls.second().name()).write(text);
     }
     text.line("  why: " + site.reason());
-    site.needs()
-        .forEach(
-            need ->
-                text.add("  needs ")
-                    .add(Style.YELLOW, need.kind().toString())
-                    .line(": " + need.text()));
+    site.needs().forEach(need -> need(text, need));
+  }
+
+  static void need(Text text, Need need) {
+    text.add("  needs ").add(Style.YELLOW, need.kind().toString()).line(": " + need.text());
+  }
+
+  /** The line on which a range starts. */
+  static void quote(Text text, SourceRange range) {
+    Quote.of(range).write(text);
   }
 
   /**

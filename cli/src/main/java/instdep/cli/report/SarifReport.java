@@ -1,11 +1,12 @@
 package instdep.cli.report;
 
-import instdep.api.Analysis;
 import instdep.api.CallsSite;
 import instdep.api.Codebase;
 import instdep.api.Dependence;
 import instdep.api.Diagnostic;
+import instdep.api.Finding;
 import instdep.api.Method;
+import instdep.api.Need;
 import instdep.api.Site;
 import instdep.api.SourceRange;
 import instdep.api.Verdict;
@@ -19,52 +20,97 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** The main job as a SARIF 2.1.0 log: a rule for each verdict, and a result for each site. */
+/**
+ * The main job as a SARIF 2.1.0 log: a rule for each verdict, and a result for each site or
+ * finding.
+ */
 public final class SarifReport {
   private static final String SCHEMA =
       "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 
-  private SarifReport() {}
+  /** GitHub's code scanning keeps this many results of a run. */
+  private static final int MAX_FINDINGS = 5000;
 
-  /** Writes the log of one run of the given version of instdep. */
-  public static void write(Analysis analysis, String version, Writer out) {
+  private final Fingerprints fingerprints;
+
+  private SarifReport(Selection selection) {
+    fingerprints = new Fingerprints(selection.analysis().sites());
+  }
+
+  /** Writes a log with a note for each site. */
+  public static void write(Selection selection, String version, Writer out) {
+    SarifReport report = new SarifReport(selection);
+    log(selection, version, out, run -> run.objects("results", selection.sites(), report::result));
+  }
+
+  /** Writes a log of the ranked findings: warnings for what is worth forking, then notes. */
+  public static void writeSummary(Selection selection, int top, String version, Writer out) {
+    SarifReport report = new SarifReport(selection);
+    List<Finding> findings =
+        Stream.of(selection.worthForking(), selection.nearMisses())
+            .flatMap(list -> list.stream().limit(top))
+            .limit(MAX_FINDINGS)
+            .toList();
+    log(selection, version, out, run -> run.objects("results", findings, report::finding));
+  }
+
+  private static void log(Selection selection, String version, Writer out, Consumer<Json> results) {
+    Consumer<Json> driver =
+        json ->
+            json.put("name", "instdep")
+                .put("version", version)
+                .objects("rules", List.of(Verdict.values()), SarifReport::rule);
+    BiConsumer<Json, Codebase> run =
+        (json, codebase) ->
+            results.accept(
+                json.object("tool", tool -> tool.object("driver", driver))
+                    .objects("invocations", List.of(codebase), SarifReport::invocation)
+                    .put("columnKind", "utf16CodeUnits"));
     Json.write(
         out,
         log ->
             log.put("$schema", SCHEMA)
                 .put("version", "2.1.0")
-                .objects(
-                    "runs",
-                    List.of(analysis),
-                    (run, a) ->
-                        run.object(
-                                "tool",
-                                tool ->
-                                    tool.object(
-                                        "driver",
-                                        driver ->
-                                            driver
-                                                .put("name", "instdep")
-                                                .put("version", version)
-                                                .objects(
-                                                    "rules",
-                                                    List.of(Verdict.values()),
-                                                    SarifReport::rule)))
-                            .objects("invocations", List.of(a.codebase()), SarifReport::invocation)
-                            .put("columnKind", "utf16CodeUnits")
-                            .objects("results", a.sites(), SarifReport::result)));
+                .objects("runs", List.of(selection.analysis().codebase()), run));
   }
 
   private static void rule(Json json, Verdict verdict) {
+    String description =
+        switch (verdict) {
+          case PARALLEL ->
+              "It is proved that no iteration or call writes what another reads or writes, so they give the same result side by side.";
+          case CONDITIONAL ->
+              "The iterations or calls are proved independent, provided that each need in the message is met.";
+          case SEQUENTIAL ->
+              "Two iterations or calls depend on each other. The code flow leads to both accesses.";
+          case UNKNOWN ->
+              "Neither independence nor a dependence was shown. The message names the cause.";
+        };
+    String help =
+        switch (verdict) {
+          case PARALLEL -> "Run `instdep parallelize` to get the fork/join code.";
+          case CONDITIONAL ->
+              "Run `instdep parallelize` to get fork/join code that meets or tests the needs.";
+          case SEQUENTIAL ->
+              "Run `instdep explain --line FILE:N` to see the two accesses and what to change.";
+          case UNKNOWN ->
+              "Add the missing sources, or describe them with `--effects`. `instdep check` shows whether a real run conflicts.";
+        };
     json.put("id", verdict.toString())
         .object(
             "shortDescription",
             text ->
                 text.put(
                     "text", "A loop or a pair of calls that " + Wording.meaning(verdict) + "."))
-        .object("defaultConfiguration", c -> c.put("level", "note"));
+        .object("fullDescription", text -> text.put("text", description))
+        .object("help", text -> text.put("text", help).put("markdown", help))
+        .object("defaultConfiguration", c -> c.put("level", "note"))
+        .object("properties", properties -> properties.strings("tags", List.of("performance")));
   }
 
   private static void invocation(Json json, Codebase codebase) {
@@ -95,35 +141,65 @@ public final class SarifReport {
                 }));
   }
 
-  private static void result(Json json, Site site) {
+  private void result(Json json, Site site) {
     json.put("ruleId", site.verdict().toString()).put("level", "note");
+    message(json, sentence(Wording.subject(site), site.verdict(), site.reason(), site.needs()));
+    evidence(json, site, site instanceof CallsSite calls ? List.of(calls.second()) : List.of());
+    json.object(
+        "properties", properties -> JsonReport.verdict(properties.put("kind", site.kind()), site));
+  }
 
-    String needs =
-        site.needs().stream().map(need -> " Needs " + need + ".").collect(Collectors.joining());
+  private void finding(Json json, Finding finding) {
+    boolean blocked = finding.obstacle().isPresent();
+    String reason = FindingWording.reason(finding);
+    json.put("ruleId", finding.verdict().toString()).put("level", blocked ? "note" : "warning");
     message(
         json,
-        "The "
-            + Wording.subject(site)
-            + " "
-            + Wording.meaning(site.verdict())
-            + ": "
-            + site.reason()
+        sentence(FindingWording.subject(finding), finding.verdict(), reason, finding.needs())
+            + " The work is "
+            + FindingWording.work(finding)
             + "."
-            + needs);
+            + (blocked ? " " + FindingWording.remedy(finding) : ""));
+    evidence(json, finding.site(), finding.calls().stream().skip(1).toList());
+    json.object(
+        "properties",
+        properties ->
+            JsonReport.needs(properties, finding.needs())
+                .put("kind", finding.site().kind())
+                .put("verdict", finding.verdict().toString())
+                .put("reason", reason));
+  }
+
+  private static String sentence(String subject, Verdict verdict, String reason, List<Need> needs) {
+    return "The "
+        + subject
+        + " "
+        + Wording.meaning(verdict)
+        + ": "
+        + reason
+        + "."
+        + needs.stream().map(need -> " Needs " + need + ".").collect(Collectors.joining());
+  }
+
+  /** Where a site is, what identifies it across commits, and its dependences. */
+  private void evidence(Json json, Site site, List<CallsSite.Call> otherCalls) {
     json.objects(
-        "locations", List.of(site), (location, s) -> location(location, s.position(), s.method()));
-    if (site instanceof CallsSite calls) {
+            "locations",
+            List.of(site),
+            (location, s) -> location(location, s.position(), s.method()))
+        .object(
+            "partialFingerprints",
+            prints -> prints.put("primaryLocationLineHash", fingerprints.of(site)));
+    if (!otherCalls.isEmpty()) {
+      String role = otherCalls.size() == 1 ? "the second call" : "another of the calls";
       json.objects(
           "relatedLocations",
-          List.of(calls.second()),
-          (location, call) ->
-              message(location(location, call.name(), site.method()), "the second call"));
+          otherCalls,
+          (location, call) -> message(location(location, call.name(), site.method()), role));
     }
     if (!site.dependences().isEmpty()) {
       json.objects("codeFlows", site.dependences(), SarifReport::codeFlow);
     }
-    json.object(
-        "properties", properties -> JsonReport.verdict(properties.put("kind", site.kind()), site));
   }
 
   /** A step on the way to an access. */

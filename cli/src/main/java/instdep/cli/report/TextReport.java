@@ -1,6 +1,5 @@
 package instdep.cli.report;
 
-import instdep.api.Analysis;
 import instdep.api.CallsSite;
 import instdep.api.Dependence;
 import instdep.api.Fork;
@@ -27,9 +26,9 @@ public final class TextReport {
   private TextReport() {}
 
   /** Writes the report; with {@code listDependences}, a table of them all follows the sites. */
-  public static void write(Analysis analysis, boolean listDependences, Text text) {
+  public static void write(Selection selection, boolean listDependences, Text text) {
     Map<Method, Integer> pairs = new LinkedHashMap<>();
-    for (Site site : analysis.sites()) {
+    for (Site site : selection.sites()) {
       boolean blocked =
           site instanceof CallsSite
               && (site.verdict() == Verdict.SEQUENTIAL || site.verdict() == Verdict.UNKNOWN);
@@ -48,11 +47,11 @@ public final class TextReport {
                   String.format(Locale.ROOT, "%7d  %s", count - MAX_BLOCKED_PAIRS, method.name())));
       text.line();
     }
-    if (listDependences && !analysis.dependences().isEmpty()) {
-      dependences(text, analysis);
+    if (listDependences && !selection.dependences().isEmpty()) {
+      dependences(text, selection);
       text.line();
     }
-    totals(text, analysis);
+    totals(text, selection);
   }
 
   private static void site(Text text, Site site) {
@@ -82,10 +81,10 @@ public final class TextReport {
     return byStorage.values().stream().limit(MAX_DEPENDENCES_PER_SITE).toList();
   }
 
-  private static void dependences(Text text, Analysis analysis) {
-    boolean oneFile = analysis.codebase().files().size() == 1;
+  private static void dependences(Text text, Selection selection) {
+    boolean oneFile = selection.analysis().codebase().files().size() == 1;
     Map<String, Set<String>> forks = new LinkedHashMap<>();
-    for (Dependence dependence : analysis.dependences()) {
+    for (Dependence dependence : selection.dependences()) {
       String kind = dependence.kind().toString();
       String pair =
           kind
@@ -121,20 +120,14 @@ public final class TextReport {
         + ")";
   }
 
-  private static void totals(Text text, Analysis analysis) {
-    List<Site> sites = analysis.sites();
-    int files = analysis.codebase().files().size();
+  private static void totals(Text text, Selection selection) {
+    List<Site> sites = selection.sites();
+    int files = selection.analysis().codebase().files().size();
     if (files > 1) {
       causes(text, sites);
     }
     text.add(Text.count(sites.size(), "site") + " in " + Text.count(files, "file"));
-    String separator = ": ";
-    for (Verdict verdict : Verdict.values()) {
-      long count = sites.stream().filter(site -> site.verdict() == verdict).count();
-      text.add(separator).add(count == 0 ? Style.PLAIN : Style.of(verdict), count + " " + verdict);
-      separator = ", ";
-    }
-    text.line();
+    SummaryReport.verdicts(text, sites);
   }
 
   private static void causes(Text text, List<Site> sites) {

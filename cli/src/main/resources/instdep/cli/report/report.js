@@ -21,8 +21,15 @@ index.files.forEach((file, id) => {
   });
 });
 
+// The ranked findings come first, each under the heading of its list.
+const ranked = index.findings.map((finding) => Object.assign(sites[finding.site], { finding }));
+const ordered = [...ranked, ...sites.filter((site) => !site.finding)];
+const headingOf = (site) => site.finding?.list ?? (ranked.length > 0 ? "Other sites" : "Sites");
+const verdictOf = (site) => site.finding?.verdict ?? site.verdict;
+
 const hiddenVerdicts = new Set();
-let shown = sites;
+let shown = ordered;
+let entries = [];
 let chosen = null;
 let openFile = null;
 let lineNodes = [];
@@ -39,10 +46,11 @@ function details(file) {
 
 function matches(site) {
   const words = byId("search").value.toLowerCase().split(/\s+/);
-  return !hiddenVerdicts.has(site.verdict) && words.every((word) => site.key.includes(word));
+  return !hiddenVerdicts.has(verdictOf(site)) && words.every((word) => site.key.includes(word));
 }
 
 function lines(site) {
+  if (site.finding) return site.finding.lines;
   return site.otherLine && site.otherLine !== site.line ? [site.line, site.otherLine] : [site.line];
 }
 
@@ -51,19 +59,22 @@ function lines(site) {
 function drawList() {
   const list = byId("list");
   const first = Math.max(0, Math.floor(list.scrollTop / ROW_HEIGHT) - 5);
-  const visible = shown.slice(first, first + Math.ceil(list.clientHeight / ROW_HEIGHT) + 10);
-  byId("rows").replaceChildren(...visible.map((site, i) => row(site, first + i)));
+  const visible = entries.slice(first, first + Math.ceil(list.clientHeight / ROW_HEIGHT) + 10);
+  byId("rows").replaceChildren(...visible.map((entry, i) => {
+    const node = entry.file ? row(entry) : element("h2", { className: "heading" }, entry);
+    node.style.top = `${(first + i) * ROW_HEIGHT}px`;
+    return node;
+  }));
 }
 
-function row(site, position) {
-  const place = ` ${site.kind}, ${baseName(site.file.path)}:${lines(site).join("+")}`;
+function row(site) {
+  const place = ` ${site.kind}, ${baseName(site.file.path)}:${lines(site).slice(0, 3).join("+")}`;
   const node = element(
     "button",
-    { className: `row ${site.verdict}`, title: site.method, tabIndex: -1, onclick: () => pick(site) },
+    { className: `row ${verdictOf(site)}`, title: site.method, tabIndex: -1, onclick: () => pick(site) },
     element("span", {}, site.method),
-    element("small", {}, element("b", {}, site.verdict), place),
+    element("small", {}, element("b", {}, verdictOf(site)), place),
   );
-  node.style.top = `${position * ROW_HEIGHT}px`;
   if (site === chosen) node.setAttribute("aria-current", "true");
   return node;
 }
@@ -75,16 +86,19 @@ function pick(site) {
 
 function revealRow(site) {
   const list = byId("list");
-  const top = shown.indexOf(site) * ROW_HEIGHT;
-  list.scrollTop = Math.max(top + ROW_HEIGHT - list.clientHeight, Math.min(list.scrollTop, top));
+  const top = entries.indexOf(site) * ROW_HEIGHT;
+  list.scrollTop = Math.max(top + ROW_HEIGHT - list.clientHeight, Math.min(list.scrollTop, top - ROW_HEIGHT));
   drawList();
 }
 
 function filter(preferred = chosen) {
-  shown = sites.filter(matches);
+  shown = ordered.filter(matches);
+  entries = shown.flatMap((site, i) =>
+    i > 0 && headingOf(site) === headingOf(shown[i - 1]) ? [site] : [headingOf(site), site]);
   byId("count").textContent = `${shown.length} of ${sites.length} sites in ${index.fileCount} ` +
-    (index.fileCount === 1 ? "file" : "files");
-  byId("rows").style.height = `${shown.length * ROW_HEIGHT}px`;
+    (index.fileCount === 1 ? "file" : "files") +
+    (index.omitted > 0 ? `; --all adds ${index.omitted} more pairs of calls` : "");
+  byId("rows").style.height = `${entries.length * ROW_HEIGHT}px`;
   openFile = null;
   if (shown.length > 0) {
     choose(shown.includes(preferred) ? preferred : shown[0]);
@@ -106,8 +120,8 @@ function showFile(file) {
   openFile = file;
   byId("path").textContent = file.path;
   const text = document.createDocumentFragment();
-  details(file).lines.forEach((line, i) => {
-    text.appendChild(element("div", { className: "line" }, line)).dataset.line = i + 1;
+  colour(details(file).lines).forEach((line, i) => {
+    text.appendChild(element("div", { className: "line" }, ...line)).dataset.line = i + 1;
   });
   lineNodes = [...text.children];
   byId("code").replaceChildren(text);
@@ -118,12 +132,12 @@ function showFile(file) {
         line.onclick = () => choose(site);
       }
     }
-    const badges = lineNode(site.line).childElementCount;
+    const badges = lineNode(site.line).querySelectorAll(".badge, .muted").length;
     if (badges === MAX_BADGES) {
       lineNode(site.line).append(element("span", { className: "muted" }, " more in the list"));
     }
     if (badges >= MAX_BADGES) continue;
-    const label = lines(site).length > 1 ? `${site.verdict} with ${site.otherLine}` : site.verdict;
+    const label = site.otherLine > site.line ? `${site.verdict} with ${site.otherLine}` : site.verdict;
     const onclick = (event) => {
       event.stopPropagation();
       choose(site);
@@ -145,12 +159,18 @@ function revealLine(number) {
   }
 }
 
+function showLine(file, line) {
+  showFile(file);
+  mark("target", [line]);
+  revealLine(line);
+}
+
 // The chosen site.
 
 function choose(site) {
   chosen = site;
   const detail = details(site.file).sites[site.slot];
-  const ends = detail.dependences.flatMap((dependence) => [dependence.source, dependence.sink]);
+  const ends = dependencesOf(site, detail).flatMap((dependence) => [dependence.source, dependence.sink]);
   showFile(site.file);
   mark("chosen", lines(site));
   mark("access", ends.filter((end) => end.file === site.file.path).map((end) => end.line));
@@ -162,29 +182,40 @@ function choose(site) {
   history.replaceState(null, "", `#site${site.id}`);
 }
 
+function dependencesOf(site, detail) {
+  return detail.dependences.map((number) => details(site.file).dependences[number]);
+}
+
 function describe(site, detail) {
-  const automaton = details(site.file).automata[detail.automaton];
+  const file = details(site.file);
+  const { automaton, tasks } = file.methods[detail.method];
+  const about = site.finding ?? detail;
   const note = (text) => element("p", { className: "muted" }, text);
   return element(
     "div",
-    { className: site.verdict },
-    element("h2", {}, element("b", {}, site.verdict), `: ${detail.subject}`),
-    note(`The work ${detail.meaning}.`),
-    element("p", { id: "reason" }, `Why: ${detail.reason}.`),
-    bullets("Needs", detail.needs.map((need) => [element("b", {}, need.kind), `: ${need.text}`])),
+    { className: verdictOf(site) },
+    element("h2", {}, element("b", {}, verdictOf(site)), `: ${about.subject}`),
+    note(`The work ${index.meanings[verdictOf(site)]}.` + (about.work ? ` It is ${about.work}.` : "")),
+    element("p", { id: "reason" }, `Why: ${about.reason}.`),
+    about.next && element("p", {}, `Then: ${about.next}.`),
+    about.obstacle && element("p", {}, `Nothing was found in its way but ${about.obstacle}.`),
+    bullets("Needs", about.needs.map((need) => [element("b", {}, need.kind), `: ${need.text}`])),
+    bullets("What to change", detail.advice.map((number) => withCode(file.advice[number]))),
+    tasks && section(
+      "The method's calls",
+      taskGraph(tasks, about.calls, (line) => showLine(site.file, line)),
+      note("A call waits for those that point to it. A dashed arrow could not be decided."),
+    ),
     bullets("What the work touches", detail.footprints.map((line) => [element("code", {}, line)])),
     detail.dependences.length > 0 && section(
       "Dependences",
-      ...detail.dependences.map(dependence),
+      ...dependencesOf(site, detail).map(dependence),
       detail.omitted > 0 && note(`And ${detail.omitted} more, which instdep explain lists.`),
-      picture(details(site.file).graphs[detail.graph]),
+      file.graphs[detail.graph] && picture(file.graphs[detail.graph]),
     ),
-    bullets("What to change", detail.advice.map(withCode)),
     section(
       "Control automaton",
-      automaton
-        ? picture(automaton)
-        : note(`Too large to draw here. Try instdep automaton --entry ${site.method}`),
+      automaton ? picture(automaton) : note(`Not drawn here. Try instdep automaton --entry ${site.method}`),
     ),
   );
 }
@@ -230,11 +261,7 @@ function access(when, end) {
 function place({ file: path, line }) {
   const text = path === chosen.file.path ? `line ${line}` : `${baseName(path)}:${line}`;
   const file = index.files.find((candidate) => candidate.path === path);
-  const onclick = () => {
-    showFile(file);
-    mark("target", [line]);
-    revealLine(line);
-  };
+  const onclick = () => showLine(file, line);
   return file ? element("button", { className: "place", onclick }, text) : text;
 }
 
@@ -253,13 +280,16 @@ for (const verdict of VERDICTS) {
     filter();
   };
   const box = element("input", { type: "checkbox", checked: true, id: `show-${verdict}`, onchange });
-  const count = sites.filter((site) => site.verdict === verdict).length;
-  byId("verdicts").append(element("label", { className: verdict }, box, `${count} ${verdict}`));
+  byId("verdicts").append(element("label", { className: verdict }, box, `${index.totals[verdict]} ${verdict}`));
 }
 if (index.diagnostics.length > 0) {
   const panel = Object.assign(byId("diagnostics"), { hidden: false });
   panel.querySelector("summary").textContent = `Problems with the input: ${index.diagnostics.length}`;
   index.diagnostics.forEach((text) => panel.querySelector("ul").append(element("li", {}, text)));
+}
+if (index.causes.length > 0) {
+  byId("causes").hidden = false;
+  index.causes.forEach((text) => byId("causes").querySelector("ul").append(element("li", {}, text)));
 }
 byId("search").oninput = () => filter();
 byId("list").onscroll = drawList;

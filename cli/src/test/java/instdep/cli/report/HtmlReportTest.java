@@ -67,6 +67,10 @@ class HtmlReportTest {
     String seen = render(chromium.get(), page).replaceFirst("(?s).*<body>(.*)</body>.*", "$1");
     assertThat(seen.strip().lines())
         .containsExactly(
+            "opens on: Worth forking, conditional: loop in Queens.queens",
+            "keywords: for, int",
+            "tasks: 8, 72, 72",
+            "arrows: 2",
             "rows of Queens: conditional 12, conditional 14",
             "marked lines: 12, 14",
             "needs: privatize, reduction",

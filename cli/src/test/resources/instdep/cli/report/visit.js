@@ -10,6 +10,12 @@
     one("#search").dispatchEvent(new Event("input"));
   };
   try {
+    note("opens on", [one(".heading").textContent, one("#detail h2").textContent]);
+    note("keywords", all(".line.chosen .keyword").map((word) => word.textContent));
+    type("QuickSort.sort");
+    all(".row")[0].click();
+    note("tasks", all(".task").map((task) => task.querySelector("rect").getAttribute("y")));
+    note("arrows", all(".wait").length);
     type("queens.QUEENS");
     note("rows of Queens", rows());
     note("marked lines", all(".line.conditional").map((line) => line.dataset.line));

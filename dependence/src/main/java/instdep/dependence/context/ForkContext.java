@@ -124,7 +124,7 @@ public final class ForkContext {
                   Set.of(),
                   0));
     }
-    return all;
+    return all.without(analyses.waiver().causes());
   }
 
   /** The accesses of an event and of its initializers, each in the terms of its own procedure. */
@@ -165,6 +165,10 @@ public final class ForkContext {
                     accessInstances.add(
                         new AccessInstance(event, access, collector.view(), null, initializer)));
       }
+    }
+    Set<String> waived = analyses.waiver().storage();
+    if (!waived.isEmpty()) {
+      accessInstances.removeIf(access -> waived.contains(names.storage(access.place())));
     }
     return accessInstances;
   }

@@ -22,7 +22,8 @@ public record ProgramAnalyses(
     ParikhCounting counting,
     ArrayFacts contents,
     RelationBuilder relations,
-    Spelling spelling) {
+    Spelling spelling,
+    Waiver waiver) {
   /** Sets them up; the evaluation is still to be filled, component by component. */
   public static ProgramAnalyses of(ControlAutomaton automaton, boolean allDependences) {
     Program program = automaton.program();
@@ -38,10 +39,26 @@ public record ProgramAnalyses(
         new ParikhCounting(automaton, heap::targets),
         ArrayFacts.of(program, heap),
         RelationBuilder.of(automaton),
-        automaton.spelling());
+        automaton.spelling(),
+        Waiver.NONE);
   }
 
   public Heap heap() {
     return evaluation.heap();
+  }
+
+  /** The same analyses, for sites from which something is left out. */
+  public ProgramAnalyses waiving(Waiver other) {
+    return new ProgramAnalyses(
+        program,
+        evaluation,
+        footprints,
+        initializers,
+        contexts,
+        counting,
+        contents,
+        relations,
+        spelling,
+        other);
   }
 }

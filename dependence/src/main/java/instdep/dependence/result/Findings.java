@@ -2,11 +2,26 @@ package instdep.dependence.result;
 
 import instdep.model.Procedure;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 
-/** The sites in source order, and the dependences, among them those that the sites name. */
-public record Findings(List<Site> sites, List<Dependence> dependences, Set<Procedure> cutShort) {
-  /** Findings in which no procedure's list of dependences was cut short. */
+/**
+ * The sites in source order, and the dependences, among them those that the sites name.
+ *
+ * @param soleObstacle for a site that is not proved, the one thing in its way, if there is just one
+ */
+public record Findings(
+    List<Site> sites,
+    List<Dependence> dependences,
+    Set<Procedure> cutShort,
+    Function<Site, Optional<String>> soleObstacle) {
+  /** Findings that know of no near miss. */
+  public Findings(List<Site> sites, List<Dependence> dependences, Set<Procedure> cutShort) {
+    this(sites, dependences, cutShort, site -> Optional.empty());
+  }
+
+  /** The same, where no procedure's list of dependences was cut short. */
   public Findings(List<Site> sites, List<Dependence> dependences) {
     this(sites, dependences, Set.of());
   }

@@ -12,6 +12,7 @@ import instdep.dependence.result.Findings;
 import instdep.dependence.result.Site;
 import instdep.dependence.result.Verdict;
 import instdep.dependence.summary.Footprints;
+import instdep.model.Label;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
 import java.util.ArrayList;
@@ -26,6 +27,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds and decides all the sites of one procedure. */
 public final class ProcedureSites {
+  /** In a method with at most so many calls, the light ones are paired if two others are. */
+  private static final int FEW_CALLS = 6;
 
   private final ProgramAnalyses analyses;
   private final Procedure procedure;
@@ -43,17 +46,43 @@ public final class ProcedureSites {
     this.locals = new LiveVariables(procedure);
   }
 
-  /** The procedure's sites, with the dependences that explain them, or with all its dependences. */
+  /**
+   * The procedure's sites, with the dependences that explain them, or with all its dependences.
+   *
+   * @param paired the calls that may be in sites
+   */
   public static Findings of(
       ProgramAnalyses analyses,
       Procedure procedure,
       boolean inInitializer,
-      boolean allDependences) {
+      boolean allDependences,
+      Predicate<Stmt> paired) {
     ProcedureSites sites = new ProcedureSites(analyses, procedure, inInitializer);
     Trace trace = analyses.evaluation().trace(procedure);
     return trace == null
         ? new Findings(sites.undecided(), List.of())
-        : sites.decide(trace, allDependences);
+        : sites.decide(trace, allDependences, paired);
+  }
+
+  /** Decides one site again, by other analyses. */
+  public static Site again(ProgramAnalyses analyses, Site site) {
+    ProcedureSites sites = new ProcedureSites(analyses, site.procedure(), site.inInitializer());
+    Trace trace = analyses.evaluation().trace(site.procedure());
+    if (trace == null) {
+      return site;
+    }
+    if (site.shape() instanceof Site.Calls pair) {
+      MustConflicts conflicts = sites.mustConflicts(trace);
+      Event first = Objects.requireNonNull(conflicts.modRefs().event(pair.first()));
+      Event second = Objects.requireNonNull(conflicts.modRefs().event(pair.second()));
+      return sites
+          .calls(new CallSites.Task(conflicts, first, List.of(second), Budgets.AMPLE_SHARE))
+          .stream()
+          .findFirst()
+          .orElse(site);
+    }
+    List<Label> loops = trace.loops().stream().map(run -> run.loop().label()).toList();
+    return sites.loop(trace, loops.indexOf(((Site.Iterations) site.shape()).loop().label()));
   }
 
   private List<Site> undecided() {
@@ -86,7 +115,7 @@ public final class ProcedureSites {
         inInitializer);
   }
 
-  private Findings decide(Trace trace, boolean allDependences) {
+  private Findings decide(Trace trace, boolean allDependences, Predicate<Stmt> paired) {
     List<Site> sites = new ArrayList<>();
     List<LoopSummary> unproved = new ArrayList<>();
     for (int i = 0; i < trace.loops().size(); i++) {
@@ -99,8 +128,12 @@ public final class ProcedureSites {
         unproved.add(run);
       }
     }
-    List<Event> calls = work(trace);
-    for (Event first : calls) {
+    Predicate<Event> isPaired = event -> paired.test(event.statement());
+    boolean hasPair = trace.events().stream().filter(isPaired).skip(1).findAny().isPresent();
+    List<Event> calls = hasPair ? work(trace) : List.of();
+    // Beside two that are paired, a few others are cheap, and show what must wait for the two.
+    Predicate<Event> isListed = calls.size() <= FEW_CALLS ? event -> true : isPaired;
+    for (Event first : calls.stream().filter(isListed).toList()) {
       List<Event> seconds =
           calls.stream()
               .dropWhile(second -> second.time() <= first.time())
@@ -108,6 +141,7 @@ public final class ProcedureSites {
                   second ->
                       second.mayFollow(first) && second.point().loop() == first.point().loop())
               .limit(calls.size() > Budgets.CALLS ? Budgets.PARTNERS : Budgets.CALLS)
+              .filter(isListed)
               .toList();
       sites.addAll(
           seconds.isEmpty()

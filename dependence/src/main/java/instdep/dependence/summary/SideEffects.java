@@ -136,4 +136,17 @@ public record SideEffects(
             elidedThrows,
             (int) Math.min((long) depth + loops, Site.RECURSIVE));
   }
+
+  /** These side effects, less the unknown effects of some kinds. */
+  public SideEffects without(Set<String> kinds) {
+    return kinds.isEmpty()
+        ? this
+        : new SideEffects(
+            unknownEffects.stream().filter(effect -> !kinds.contains(effect.kind())).toList(),
+            callbacks,
+            initializers,
+            locks,
+            elidedThrows,
+            depth);
+  }
 }
