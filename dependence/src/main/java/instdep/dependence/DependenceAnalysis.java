@@ -14,7 +14,6 @@ import instdep.model.SourceFile;
 import instdep.model.Stmt;
 import instdep.model.Workers;
 import instdep.model.derived.CallGraph;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -25,9 +24,9 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
- * The main job. Procedures are evaluated, callees first; then each procedure's sites are decided
- * from the footprints of what it calls. Both steps use all processors, and the result does not
- * depend on how the work falls to them.
+ * The main job. The procedures that have sites are evaluated, after their callees; then each
+ * procedure's sites are decided from the footprints of what it calls. Both steps use all
+ * processors, and the result does not depend on how the work falls to them.
  */
 public final class DependenceAnalysis {
   private DependenceAnalysis() {}
@@ -63,21 +62,24 @@ public final class DependenceAnalysis {
   public static Findings run(ControlAutomaton automaton, Options options) {
     Program program = automaton.program();
     ProgramAnalyses analyses = ProgramAnalyses.of(automaton, options.allDependences());
-    List<Procedure> reported = program.procedures().stream().filter(options.reportOn()).toList();
-    int total = program.procedures().size() + reported.size();
-    AtomicInteger done = new AtomicInteger();
-    for (List<List<Procedure>> level : levels(analyses.heap())) {
-      Workers.map(
-          level,
-          component -> {
-            analyses.evaluation().evaluate(component);
-            options.progress().advance(done.addAndGet(component.size()), total);
-            return component;
-          });
-    }
     Set<Procedure> initializing = reachedByInitializers(program, analyses.heap());
     Predicate<Stmt> paired =
         options.lightCalls() ? call -> true : new OperationCounts(program)::isHeavyCall;
+    List<Procedure> reported =
+        program.procedures().stream()
+            .filter(options.reportOn())
+            .filter(
+                procedure ->
+                    options.allDependences()
+                        || ProcedureSites.mayHaveSites(analyses, procedure, paired))
+            .toList();
+    int total = program.procedures().size() + reported.size();
+    AtomicInteger done = new AtomicInteger();
+    analyses
+        .evaluation()
+        .prepare(reported, count -> options.progress().advance(done.addAndGet(count), total));
+    options.progress().advance(program.procedures().size(), total);
+    done.set(program.procedures().size());
     List<Findings> parts =
         Workers.map(
             reported,
@@ -105,28 +107,6 @@ public final class DependenceAnalysis {
         parts.stream().flatMap(part -> part.dependences().stream()).toList(),
         parts.stream().flatMap(part -> part.cutShort().stream()).collect(Collectors.toSet()),
         new NearMisses(analyses)::soleObstacle);
-  }
-
-  /** The components of the call graph, grouped so that each calls only into earlier groups. */
-  private static List<List<List<Procedure>>> levels(Heap heap) {
-    Map<Procedure, Integer> heights = new HashMap<>();
-    List<List<List<Procedure>>> levels = new ArrayList<>();
-    for (List<Procedure> component : heap.components()) {
-      int height = 0;
-      for (Procedure procedure : component) {
-        for (Procedure callee : heap.callees(procedure)) {
-          height = Math.max(height, heights.getOrDefault(callee, -1) + 1);
-        }
-      }
-      for (Procedure procedure : component) {
-        heights.put(procedure, height);
-      }
-      if (height == levels.size()) {
-        levels.add(new ArrayList<>());
-      }
-      levels.get(height).add(component);
-    }
-    return levels;
   }
 
   private static Set<Procedure> reachedByInitializers(Program program, Heap heap) {

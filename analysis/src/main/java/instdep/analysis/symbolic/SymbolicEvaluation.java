@@ -1,6 +1,7 @@
 package instdep.analysis.symbolic;
 
 import instdep.analysis.AnalysisBudgets;
+import instdep.analysis.heap.BottomUp;
 import instdep.analysis.heap.Heap;
 import instdep.analysis.heap.ModSet;
 import instdep.model.Expr;
@@ -23,6 +24,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.IntConsumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -30,8 +32,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The symbolic evaluation of a whole program. Components of the call graph are evaluated callees
- * first, different ones on any threads.
+ * The symbolic evaluation of a whole program. A component of the call graph is evaluated when it is
+ * first needed, after its callees, on any thread.
  */
 public final class SymbolicEvaluation {
 
@@ -39,6 +41,7 @@ public final class SymbolicEvaluation {
 
   private final Heap heap;
   private final AliasTest aliasing;
+  private final BottomUp order;
   private final Map<Procedure, Trace> traces = new ConcurrentHashMap<>();
   private final Map<Procedure, ProcedureSummary> outcomes = new ConcurrentHashMap<>();
   private final Map<SymbolTable, Map<String, Integer>> firstCalls = new ConcurrentHashMap<>();
@@ -97,6 +100,7 @@ public final class SymbolicEvaluation {
   public SymbolicEvaluation(Program program, Heap heap) {
     this.heap = heap;
     this.aliasing = new AliasTest(heap, program.hierarchy());
+    this.order = new BottomUp(heap, this::evaluate);
   }
 
   public Heap heap() {
@@ -109,13 +113,20 @@ public final class SymbolicEvaluation {
 
   /** The procedure's trace, in which no callback writes; null if its evaluation did not finish. */
   public @Nullable Trace trace(Procedure procedure) {
+    order.require(procedure);
     return traces.get(procedure);
+  }
+
+  /** Evaluates the procedures and their callees ahead of need, on all cores. */
+  public void prepare(List<Procedure> procedures, IntConsumer progress) {
+    order.requireAll(procedures, progress);
   }
 
   /**
    * A new trace of the procedure, in which any callback but the trusted ones may write anything.
    */
   public Trace trace(Procedure procedure, Set<String> trusted) {
+    order.require(procedure);
     return evaluate(
         procedure,
         callee -> {
@@ -185,7 +196,7 @@ public final class SymbolicEvaluation {
    * Evaluates a component whose callees have been. A procedure whose constraints outgrow {@code
    * long} is left without a trace.
    */
-  public void evaluate(List<Procedure> component) {
+  private void evaluate(List<Procedure> component) {
     boolean recursive = heap.isRecursive(component.get(0));
     if (recursive && component.size() <= AnalysisBudgets.CYCLE) {
       try {

@@ -36,7 +36,6 @@ class ExpectedTracesTest {
   void evaluatesAsExpected(String name) throws IOException {
     Program program = Frontend.lower(name, Files.readString(INPUTS.resolve(name)));
     SymbolicEvaluation evaluation = new SymbolicEvaluation(program, Heap.of(program));
-    evaluation.heap().components().forEach(evaluation::evaluate);
     String actual =
         program.procedures().stream()
             .filter(procedure -> procedure.kind() == Procedure.Kind.METHOD)

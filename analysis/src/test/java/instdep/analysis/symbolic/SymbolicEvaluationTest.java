@@ -21,7 +21,6 @@ class SymbolicEvaluationTest {
   private Trace evaluate(String members) {
     Program program = Frontend.lower("A.java", "class A {" + members + "}");
     evaluation = new SymbolicEvaluation(program, Heap.of(program));
-    evaluation.heap().components().forEach(evaluation::evaluate);
     program
         .procedures()
         .forEach(procedure -> traces.put(procedure.name(), evaluation.trace(procedure)));

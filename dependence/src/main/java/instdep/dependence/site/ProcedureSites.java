@@ -64,6 +64,26 @@ public final class ProcedureSites {
         : sites.decide(trace, allDependences, paired);
   }
 
+  /** Whether the text has a loop or two calls to pair; if not, it need not even be evaluated. */
+  public static boolean mayHaveSites(
+      ProgramAnalyses analyses, Procedure procedure, Predicate<Stmt> paired) {
+    if (!analyses.footprints().mayRepeat(procedure)) {
+      return false;
+    }
+    List<Stmt> statements = new ArrayList<>();
+    Stmt.walk(procedure.body(), statements::add);
+    return statements.stream()
+            .anyMatch(
+                each -> each instanceof Stmt.Loop loop && loop.kind() != Stmt.Loop.Kind.HIDDEN)
+        || statements.stream()
+                .filter(
+                    each ->
+                        each instanceof Stmt.Call call && call.origin() == Stmt.Call.Origin.WRITTEN)
+                .filter(paired)
+                .count()
+            > 1;
+  }
+
   /** Decides one site again, by other analyses. */
   public static Site again(ProgramAnalyses analyses, Site site) {
     ProcedureSites sites = new ProcedureSites(analyses, site.procedure(), site.inInitializer());
