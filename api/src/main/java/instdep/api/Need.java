@@ -1,5 +1,6 @@
 package instdep.api;
 
+import java.util.OptionalLong;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -220,15 +221,37 @@ public abstract class Need {
 
   /** An accumulator, whose running value nothing else reads, is split and recombined. */
   public static final class Reduction extends Need {
-    /** An associative and commutative operation. */
+    /** An associative operation. All but {@code APPEND} commute, ties aside. */
     public enum Operator {
-      SUM,
-      PRODUCT,
-      MIN,
-      MAX,
-      AND,
-      OR,
-      XOR
+      SUM, PRODUCT, MIN, MAX, AND, OR, XOR,
+      /** Adds to the end of a list, a builder or a string. */
+      APPEND
+    }
+
+    /** Which of two values that compare equal a minimum or maximum keeps. */
+    public enum Ties {
+      /** It does not matter, or {@link Math#min} and {@link Math#max} decide. */
+      ANY,
+      /** The earlier, as under {@code if (x > best)}. A NaN never replaces another value. */
+      FIRST,
+      /** The later, as under {@code if (x >= best)}. Nor does a NaN here. */
+      LAST
+    }
+
+    /** What the accumulator is. */
+    public enum Extent {
+      /** A local of the site's method. */
+      LOCAL,
+      /** A field or an array's element that is the same for all the work. */
+      CELL,
+      /** Each element of one array. */
+      ARRAY,
+      /** A list, a builder or an atomic number. */
+      OBJECT,
+      /** A field, in each object where the accesses update it. */
+      EVERY_OBJECT,
+      /** The elements of each array that they update. */
+      EVERY_ARRAY
     }
 
     private final instdep.dependence.result.Need.Reduction need;
@@ -239,8 +262,9 @@ public abstract class Need {
     }
 
     /**
-     * A local, a field, or one array cell that is the same for all the work. It is {@code
-     * Class.field}, and no expression, if {@link #isInEveryObject}.
+     * A local, a field, one array cell, an array or a library object that is the same for all the
+     * work. It is {@code Class.field} if {@link #isInEveryObject}, and no expression for {@link
+     * Extent#EVERY_ARRAY} either.
      */
     public String variable() {
       return need.variable();
@@ -248,7 +272,30 @@ public abstract class Need {
 
     /** Whether the field is an accumulator in each object that has it, and not just in one. */
     public boolean isInEveryObject() {
-      return need.inEveryObject();
+      return extent() == Extent.EVERY_OBJECT;
+    }
+
+    /** What the accumulator is. */
+    public Extent extent() {
+      return Extent.valueOf(need.extent().name());
+    }
+
+    /** The locals that are replaced along with a minimum or maximum, such as its index. */
+    public List<String> companions() {
+      return List.copyOf(need.companions());
+    }
+
+    /** What a sum or product is reduced by after each step, if it is. */
+    public OptionalLong modulus() {
+      return need.modulus() == 0 ? OptionalLong.empty() : OptionalLong.of(need.modulus());
+    }
+
+    /**
+     * Whether the {@link #accesses} never go to anything else in the work, so that all of them can
+     * be redirected to a task's share. A helper that also updates other objects spoils that.
+     */
+    public boolean isExclusive() {
+      return need.exclusive();
     }
 
     /** The field, if it is one. */
@@ -258,18 +305,26 @@ public abstract class Need {
 
     /** How the parts are recombined. */
     public Operator operator() {
-      return Operator.valueOf(need.operator().name());
+      return Operator.valueOf(need.operator().name().replaceFirst("^(FIRST|LAST)_", ""));
     }
 
-    /** The accumulator's type, such as {@code long}. */
+    /** Which of two equal values a minimum or maximum keeps. */
+    public Ties ties() {
+      return switch (need.operator()) {
+        case FIRST_MIN, FIRST_MAX -> Ties.FIRST;
+        case LAST_MIN, LAST_MAX -> Ties.LAST;
+        default -> Ties.ANY;
+      };
+    }
+
+    /** The type of each cell, such as {@code long}, or the erased one of a library object. */
     public String type() {
       return need.type().toString();
     }
 
     /** Whether splitting changes floating-point rounding. */
     public boolean changesRounding() {
-      return need.type().isFloating()
-          && (operator() == Operator.SUM || operator() == Operator.PRODUCT);
+      return need.changesRounding();
     }
 
     /** Every read and write of the accumulator in the work. */

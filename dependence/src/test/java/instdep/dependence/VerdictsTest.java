@@ -36,7 +36,7 @@ class VerdictsTest {
             "Loops.java",
             "Abrupt.java",
             "Objects.java",
-            "Recursions.java")
+            "Recursions.java", "Reductions.java")
         .flatMap(VerdictsTest::marks);
   }
 

@@ -8,7 +8,7 @@ class Blocks {
 
   static void overrun(double[] a, int n, int stride) {
     for (int i = 0; i < n; i++) { // loop: sequential
-      for (int j = 0; j <= stride; j++) a[i * stride + j]++;
+      for (int j = 0; j <= stride; j++) a[i * stride + j] /= 2;
     }
   }
 
@@ -36,7 +36,7 @@ class Blocks {
 
   private static void tile(double[] a, int at, int rows, int columns) {
     for (int i = 0; i < rows; i++) {
-      for (int j = 0; j < columns; j++) a[at + i * columns + j]++;
+      for (int j = 0; j < columns; j++) a[at + i * columns + j] /= 2;
     }
   }
 

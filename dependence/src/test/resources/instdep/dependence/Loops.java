@@ -28,7 +28,7 @@ class Loops {
     for (int i = 0; i <= n; i++) a[i + n] = a[i]; // loop: sequential
     for (int i = 1; i < n; i += 2) a[i] = a[i - 1] + a[i + 1]; // loop: parallel
     for (int i = 0; i < n; i++) a[i << 1] = a[i << 1 | 1]; // loop: parallel
-    for (int i = 0; i < n; i++) a[i & 7]++; // loop: sequential
+    for (int i = 0; i < n; i++) a[i & 7] /= 2; // loop: sequential
     for (int i = 0; i < 8; i++) a[i & 7]++; // loop: parallel
     for (int i = 0; i < n; i++) a[(i + 1) % n]++; // loop: parallel
     for (long i = 0; i < a.length; i++) a[(int) i]++; // loop: parallel
@@ -124,7 +124,7 @@ class Loops {
     for (int v : a) if (count < 9) count += v; // loop: sequential
     for (int i = 0; i < a.length; i++) a[i] = count += a[i]; // loop: sequential
     for (double v : x) count += v; // loop: sequential
-    for (int i = 0; i < a.length; i++) { // loop: sequential
+    for (int i = 0; i < a.length; i++) { // loop: conditional reduction
       if (a[i] > best) {
         best = a[i];
         where = i;
@@ -167,13 +167,14 @@ class Loops {
   static void product(double[][] a, double[][] b, double[][] c, int n) {
     for (int i = 0; i < n; i++) { // loop: conditional distinct-elements
       for (int j = 0; j < n; j++) { // loop: conditional distinct distinct-elements
-        for (int k = 0; k < n; k++) c[i][j] += a[i][k] * b[k][j]; // loop: sequential
+        for (int k = 0; k < n; k++) c[i][j] += a[i][k] * b[k][j]; // loop: conditional reduction distinct distinct-elements
       }
     }
   }
 
   static void scatter(int[] a, int[] p) {
-    for (int i = 0; i < p.length; i++) a[p[i]]++; // loop: conditional range distinct
+    for (int i = 0; i < p.length; i++) a[p[i]] /= 2; // loop: conditional range distinct
+    for (int i = 0; i < p.length; i++) a[p[i]]++; // loop: conditional reduction distinct
   }
 
   static native RuntimeException failure();

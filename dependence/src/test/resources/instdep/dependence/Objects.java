@@ -154,7 +154,7 @@ class Objects {
   }
 
   static void fill(int[] b) {
-    for (int i = 0; i < 9; i++) b[i]++;
+    for (int i = 0; i < 9; i++) b[i] /= 2;
   }
 
   static void rows(int[][] m) {

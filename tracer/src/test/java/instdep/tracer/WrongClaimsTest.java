@@ -182,12 +182,10 @@ class WrongClaimsTest {
     Function<Function<String, List<Span>>, List<Need>> sum =
         spans ->
             List.of(
-                new Need.Reduction(
-                    "s",
-                    null,
+                Need.Reduction.ofLocal("s",
                     Need.Reduction.Operator.SUM,
                     Type.Primitive.INT,
-                    spans.apply("s(?= \\+=)")));
+                    spans.apply("s(?= \\+=)"), List.of(), 0));
     assertThat(refutedVerdict(loop("s += i;"), sum)).isEmpty();
     assertThat(refutedVerdict(loop("s += i; a[i] = s;"), sum)).containsExactly(Claim.VERDICT);
   }

@@ -72,6 +72,23 @@ public final class Budgets {
   /** Inputs over which a range need is sought; the candidates grow as their square. */
   public static final int RANGE_SYMBOLS = 12;
 
+  // Updates
+
+  /** Nested calls through which an accumulator is followed. */
+  public static final int UPDATE_HELPERS = 4;
+
+  /** Methods searched for a write, behind a call that a comparison with an accumulator controls. */
+  public static final int READING_CALLEES = 16;
+
+  /** Other tests in the code that such a comparison controls; each doubles the runs. */
+  public static final int SELECTION_TESTS = 7;
+
+  /** Definitions followed to bound a term of a modular sum; each may use the last one twice. */
+  public static final int DEFINITION_DEPTH = 12;
+
+  /** Operations in a definition that is compared by its structure. */
+  public static final int SPELLED_OUT = 40;
+
   // Witnesses
 
   /** Failed searches at one site: the likeliest pairs come first. */

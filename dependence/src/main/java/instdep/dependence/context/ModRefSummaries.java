@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 public final class ModRefSummaries {
   private final ForkContext forkContext;
   private final AccessCollector collector;
-  private final BitMaskFields masks;
+  private final ScatteredUpdates scattered;
   private final AliasClasses kinds;
   private final IdentityHashMap<Stmt, Event> byStatement = new IdentityHashMap<>();
   private final Map<Event, ModRef> known = new HashMap<>();
@@ -39,7 +39,7 @@ public final class ModRefSummaries {
   public static final class ModRef {
     private final List<Access> accesses;
     private final SideEffects sideEffects;
-    private final Set<Field> masks = new LinkedHashSet<>();
+    private final Set<Field> scattered = new LinkedHashSet<>();
     private final BitSet touched = new BitSet();
     private BitSet written = new BitSet();
     private int maybeWritten;
@@ -53,9 +53,9 @@ public final class ModRefSummaries {
       return sideEffects;
     }
 
-    /** The masks that it updates, which conflict with nothing. */
-    public Set<Field> masks() {
-      return masks;
+    /** The fields that it has scattered updates to, which conflict with nothing. */
+    public Set<Field> scattered() {
+      return scattered;
     }
 
     /** The cost of following all its accesses, or only those to kinds that the procedure writes. */
@@ -76,7 +76,7 @@ public final class ModRefSummaries {
     this.forkContext =
         new ForkContext(analyses, trace, trace.procedure().body().get(0), Trace.START);
     this.collector = new AccessCollector(analyses.footprints(), trace, forkContext.view(), null);
-    this.masks = new BitMaskFields(forkContext, collector, trace.events());
+    this.scattered = new ScatteredUpdates(forkContext, collector, trace.events());
     this.kinds = new AliasClasses(forkContext.table());
     Map<Object, ModRef> byKey = new LinkedHashMap<>();
     for (Event event : trace.events()) {
@@ -116,8 +116,8 @@ public final class ModRefSummaries {
     return forkContext.trace();
   }
 
-  public BitMaskFields masks() {
-    return masks;
+  public ScatteredUpdates scattered() {
+    return scattered;
   }
 
   /** The event of a statement, if it has one. */
@@ -156,8 +156,8 @@ public final class ModRefSummaries {
         new ModRef(
             forkContext.unplaced(collector, event), forkContext.sideEffects(collector, event));
     for (Access access : modRef.accesses) {
-      if (masks.fields().contains(access.place().field())) {
-        modRef.masks.add(access.place().field());
+      if (scattered.fields().contains(access.place().field())) {
+        modRef.scattered.add(access.place().field());
       } else {
         int kind = kinds.of(access.place());
         modRef.touched.set(kind);

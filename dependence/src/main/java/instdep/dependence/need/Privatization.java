@@ -1,5 +1,6 @@
 package instdep.dependence.need;
 
+import instdep.model.derived.CallSite;
 import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.CallingContexts;
 import instdep.analysis.symbolic.ConeOfInfluence;
@@ -306,15 +307,10 @@ public final class Privatization {
     Set<Procedure> seen = new HashSet<>(reached);
     for (int i = 0; i < reached.size(); i++) {
       Trace trace = analyses.evaluation().trace(reached.get(i));
-      if (trace == null || i > MAX_CALLEES) {
+      if (trace == null || i > MAX_CALLEES || readsItself(reached.get(i))) {
         return true;
       }
       for (Event event : trace.events()) {
-        if (event.action() instanceof Event.Touch touch
-            && touch.stored() == null
-            && exposedReads.concerns(touch.place())) {
-          return true;
-        }
         if (event.action() instanceof Event.Invoke invoke) {
           invoke.targets().stream().filter(seen::add).forEach(reached::add);
         }
@@ -323,21 +319,49 @@ public final class Privatization {
     return false;
   }
 
-  /** Whether a later call from outside can read the written cells. */
+  /**
+   * Whether a later call from outside, or a class's first use, can read the written cells. It is
+   * enough to ask the nearest root above each read: one further out sees no more than that does.
+   */
   private boolean isReadByRoots(List<Access> writes) {
     IterationRenaming unrelated = new IterationRenaming(forkContext.table(), 0);
-    for (Procedure root : analyses.program().procedures()) {
-      if (root.span().file() == forkContext.trace().procedure().span().file()
-          && (!root.isPrivate() || analyses.heap().isOpen(root))
-          && root.kind() != Procedure.Kind.CLASS_INITIALIZER
-          && (mayReadUnseen(root)
-              || meets(
-                  exposedReads.of(root).stream().map(read -> read.translate(unrelated)).toList(),
-                  writes,
-                  forkContext.table()))) {
+    List<Procedure> reached =
+        new ArrayList<>(analyses.program().procedures().stream().filter(this::readsItself).toList());
+    Set<Procedure> seen = new HashSet<>(reached);
+    for (int i = 0; i < reached.size(); i++) {
+      Procedure reader = reached.get(i);
+      if (!isRoot(reader)) {
+        analyses.heap().callers(reader).stream()
+            .filter(call -> call.call().origin() != Stmt.Call.Origin.INITIALIZER)
+            .map(CallSite::caller)
+            .filter(seen::add)
+            .forEach(reached::add);
+      } else if (mayReadUnseen(reader)
+          || meets(
+              exposedReads.of(reader).stream().map(read -> read.translate(unrelated)).toList(),
+              writes,
+              forkContext.table())) {
         return true;
       }
     }
     return false;
+  }
+
+  /** The initializer of the site's own class has started before the site does. */
+  private boolean isRoot(Procedure procedure) {
+    return procedure.kind() == Procedure.Kind.CLASS_INITIALIZER
+        ? !procedure.owner().equals(forkContext.trace().procedure().owner())
+        : !procedure.isPrivate() || analyses.heap().isOpen(procedure);
+  }
+
+  private boolean readsItself(Procedure procedure) {
+    Trace trace = analyses.evaluation().trace(procedure);
+    return trace == null
+        || trace.events().stream()
+            .anyMatch(
+                event ->
+                    event.action() instanceof Event.Touch touch
+                        && touch.stored() == null
+                        && exposedReads.concerns(touch.place()));
   }
 }

@@ -133,11 +133,13 @@ public sealed interface Need {
   /**
    * An accumulator is split and recombined.
    *
-   * @param variable a local or a field
+   * @param variable Java for it; for the extents with many holders, a name and no expression
    * @param field the field, if it is one
+   * @param type that of each cell, or of the library object
    * @param accesses every read and write of it in the work
-   * @param inEveryObject whether the field is an accumulator in each object that has it; then the
-   *     variable is the class and the field, and no expression
+   * @param companions the locals that are replaced along with a minimum or maximum
+   * @param modulus what a sum or product is reduced by, or 0
+   * @param exclusive whether those accesses never go to anything else in the work
    */
   record Reduction(
       String variable,
@@ -145,23 +147,49 @@ public sealed interface Need {
       Operator operator,
       Type type,
       List<Span> accesses,
-      boolean inEveryObject)
+      Extent extent,
+      List<String> companions,
+      long modulus,
+      boolean exclusive)
       implements Need {
-    /** For one accumulator. */
-    public Reduction(
-        String variable, @Nullable Field field, Operator operator, Type type, List<Span> accesses) {
-      this(variable, field, operator, type, accesses, false);
+    /** One whose accumulator is a local. */
+    public static Reduction ofLocal(
+        String variable, Operator operator, Type type, List<Span> accesses, List<String> companions, long modulus) {
+      return new Reduction(variable, null, operator, type, accesses, Extent.LOCAL, companions, modulus, true);
     }
 
-    /** An associative and commutative operation. */
+    /** One whose accumulator is not. */
+    public static Reduction inMemory(
+        String variable, @Nullable Field field, Operator operator, Type type, List<Span> accesses, Extent extent, boolean exclusive) {
+      return new Reduction(variable, field, operator, type, accesses, extent, List.of(), 0, exclusive);
+    }
+
+    /**
+     * An associative operation. {@code MIN} and {@code MAX} are those of {@link Math}. Those with
+     * {@code FIRST} compare strictly and those with {@code LAST} do not, and both pass over NaN.
+     * These and {@code APPEND} do not commute, so shares are combined in order.
+     */
     public enum Operator {
-      SUM,
-      PRODUCT,
-      MIN,
-      MAX,
-      AND,
-      OR,
-      XOR
+      SUM, PRODUCT, MIN, MAX, AND, OR, XOR, FIRST_MIN, FIRST_MAX, LAST_MIN, LAST_MAX, APPEND
+    }
+
+    /** What the accumulator is. */
+    public enum Extent {
+      LOCAL,
+      /** A field or an element that is the same for all the work. */
+      CELL,
+      /** The elements of one array. */
+      ARRAY,
+      /** A list, a builder or an atomic number. */
+      OBJECT,
+      /** A field, in each object where the accesses update it. */
+      EVERY_OBJECT,
+      /** The elements of each array that they update. */
+      EVERY_ARRAY
+    }
+
+    public boolean changesRounding() {
+      return type.isFloating() && (operator == Operator.SUM || operator == Operator.PRODUCT);
     }
 
     @Override
@@ -171,13 +199,26 @@ public sealed interface Need {
 
     @Override
     public String text() {
-      boolean rounds =
-          type.isFloating() && (operator == Operator.SUM || operator == Operator.PRODUCT);
-      return variable
-          + (inEveryObject ? ", in whichever object," : "")
+      String subject =
+          switch (extent) {
+            case LOCAL, CELL, OBJECT -> variable;
+            case ARRAY -> "each element of " + variable;
+            case EVERY_OBJECT -> variable + ", in whichever object,";
+            case EVERY_ARRAY -> "each element of " + variable + ", in whichever array,";
+          };
+      String operation =
+          switch (operator) {
+            case FIRST_MIN, LAST_MIN -> "min";
+            case FIRST_MAX, LAST_MAX -> "max";
+            case APPEND -> "appending in order";
+            default -> operator.name().toLowerCase(Locale.ROOT);
+          };
+      return subject
           + " is split and recombined by "
-          + operator.name().toLowerCase(Locale.ROOT)
-          + (rounds ? ", which changes floating-point rounding" : "");
+          + operation
+          + (modulus == 0 ? "" : " modulo " + modulus)
+          + (companions.isEmpty() ? "" : ", together with " + String.join(" and ", companions))
+          + (changesRounding() ? ", which changes floating-point rounding" : "");
     }
   }
 

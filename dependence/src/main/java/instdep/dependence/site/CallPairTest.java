@@ -146,8 +146,8 @@ final class CallPairTest {
     assumed.forEach(
         (event, assumptions) ->
             verdictBuilder.needs().assume(second.mayFollow(event) ? assumptions : List.of()));
-    List<String> masks = splitMasks(second, verdictBuilder);
-    String apart = masks.isEmpty() ? "" : "but for bits of " + Reasons.list(masks) + ", ";
+    List<String> split = splitScattered(second, verdictBuilder);
+    String apart = split.isEmpty() ? "" : "but for updates of " + Reasons.list(split) + ", ";
     if (followed == null) {
       return new PendingSite(
           verdictBuilder,
@@ -186,20 +186,20 @@ final class CallPairTest {
   }
 
   /**
-   * Needs each mask that is updated both by what follows the first call and by what runs beside it,
+   * Needs each scattered field that is updated both by what follows the first call and by what runs beside it,
    * and names those that either call updates.
    */
-  private List<String> splitMasks(Event second, VerdictBuilder verdictBuilder) {
+  private List<String> splitScattered(Event second, VerdictBuilder verdictBuilder) {
     List<String> names = new ArrayList<>();
-    for (Field mask : modRefs.masks().fields()) {
-      Predicate<ModRefSummaries.ModRef> updates = modRef -> modRef.masks().contains(mask);
+    for (Field field : modRefs.scattered().fields()) {
+      Predicate<ModRefSummaries.ModRef> updates = modRef -> modRef.scattered().contains(field);
       if (slice.members().before(second, updates).findAny().isPresent()
           && (updates.test(modRefs.of(second))
               || !slice.passed().before(second, updates).allMatch(slice.members()::contains))) {
-        verdictBuilder.needs().add(modRefs.masks().need(mask));
+        verdictBuilder.needs().add(modRefs.scattered().need(field));
       }
       if (updates.test(modRefs.of(first)) || updates.test(modRefs.of(second))) {
-        names.add(modRefs.masks().need(mask).variable());
+        names.add(modRefs.scattered().need(field).variable());
       }
     }
     return names;

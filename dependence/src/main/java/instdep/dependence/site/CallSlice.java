@@ -110,7 +110,7 @@ final class CallSlice {
   }
 
   private List<AccessInstance> follow(AccessCollector collector, Event event) {
-    return modRefs.masks().without(forkContext.accessInstances(collector, event));
+    return modRefs.scattered().without(forkContext.accessInstances(collector, event));
   }
 
   private AccessCollector collector(HeapView view, List<Event> events) {

@@ -1,5 +1,7 @@
 package instdep.dependence.site;
 
+import java.util.Map;
+import instdep.dependence.need.Reductions;
 import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.Ref;
@@ -47,11 +49,14 @@ public final class ConflictResolver {
   private final Function<AccessPair, WitnessSearch.@Nullable Found> search;
   private final SiteWork work;
   private final Set<Object> owned = new HashSet<>();
-  private final Set<Object> unreduced = new HashSet<>();
+  private final Reductions reductions;
   private final Set<Object> refused = new HashSet<>();
   private Supplier<Stream<AccessInstance>> between = Stream::empty;
   private Predicate<Event> isCertain = event -> true;
   private int searches;
+
+  /** Updates that are apart under assumptions, which a later reduction would make needless. */
+  private final List<Map.Entry<AccessPair, List<Assumption>>> postponed = new ArrayList<>();
 
   ConflictResolver(
       VerdictBuilder verdictBuilder,
@@ -63,6 +68,7 @@ public final class ConflictResolver {
     this.cascade = cascade;
     this.search = search;
     this.work = work;
+ this.reductions = new Reductions(cascade, work, () -> between.get());
   }
 
   /**
@@ -90,10 +96,12 @@ public final class ConflictResolver {
         return;
       }
       // Once nothing can be proved, only conflicts that may have a witness are of interest.
-      if (!owned.contains(storage(accessPair.first().place())) || !accessPair.sameObject()) {
+      if (!reductions.cover(accessPair) && (!owned.contains(storage(accessPair.first().place())) || !accessPair.sameObject())) {
         if (!verdictBuilder.hasUnknownReason() || mayBeWitnessed(accessPair)) {
-          settle(accessPair);
-        }
+          settle(accessPair); } } }
+    for (Map.Entry<AccessPair, List<Assumption>> pair : postponed) {
+      if (!reductions.cover(pair.getKey()) && verdictBuilder.needs().assume(pair.getValue())) {
+        verdictBuilder.removed(() -> dependence(pair.getKey(), null));
       }
     }
   }
@@ -120,16 +128,23 @@ public final class ConflictResolver {
       if (independent.decider() == Decider.PATHS && accessPair.sameObject()) {
         verdictBuilder.provedByImplicitTree();
       }
-      if (needs.assume(independent.assumptions())) {
+      if (Reductions.commute(accessPair) && !independent.assumptions().isEmpty()) {
+        postponed.add(Map.entry(accessPair, independent.assumptions()));
+      } else if (needs.assume(independent.assumptions())) {
         verdictBuilder.removed(() -> dependence(accessPair, null));
       }
       return;
     }
     TestResult.Open open = (TestResult.Open) result;
-    if (accessPair.sameObject() && reduce(accessPair)) {
+    if (reduce(accessPair, reductions.inOnePlace(accessPair, needs::grants))) {
       return;
     }
     List<Assumption> range = new RangeNeeds(cascade).close(accessPair, open, needs.assumptions());
+    // A test on integers costs less than copies do, but the keys of a histogram do repeat.
+    if ((range.isEmpty() || range.stream().anyMatch(ConflictResolver::isInjective))
+        && reduce(accessPair, reductions.anywhere(accessPair, needs::grants))) {
+      return;
+    }
     if (!range.isEmpty()) {
       verdictBuilder.proved(Decider.BOUNDS);
       needs.assume(open.assumptions());
@@ -158,35 +173,17 @@ public final class ConflictResolver {
         .toList();
   }
 
-  private boolean reduce(AccessPair accessPair) {
-    AccessPath place = accessPair.first().place();
-    Need.Reduction.Operator operator = accessPair.first().access().update();
-    if (operator == null
-        || place.birth() >= forkContext.point().time()
-        || !unreduced.add(storage(place))) {
-      return false;
+  private static boolean isInjective(Assumption assumption) {
+    return assumption instanceof Assumption.IndexArray index && index.property() == Need.IndexArray.Property.INJECTIVE;
+  }
+
+  private boolean reduce(AccessPair accessPair, Reductions.@Nullable Found found) {
+    if (found != null) {
+      verdictBuilder.needs().assume(found.assumptions());
+      verdictBuilder.needs().add(found.need());
+      verdictBuilder.removed(() -> dependence(accessPair, search.apply(accessPair)));
     }
-    List<AccessInstance> accessInstances =
-        touching(place).stream()
-            .filter(accessInstance -> accessInstance.place().base() == place.base())
-            .toList();
-    if (!accessInstances.stream()
-            .allMatch(
-                accessInstance ->
-                    accessInstance.access().update() == operator
-                        && accessInstance.access().hasAllOrigins())
-        || !separate(place)) {
-      return false;
-    }
-    own(
-        accessPair,
-        new Need.Reduction(
-            forkContext.names().describe(place),
-            place.field(),
-            operator,
-            place.type(),
-            spans(accessInstances)));
-    return true;
+    return found != null;
   }
 
   private boolean privatize(AccessPair accessPair) {

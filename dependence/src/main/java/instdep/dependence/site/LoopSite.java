@@ -10,7 +10,7 @@ import instdep.analysis.symbolic.SymbolicValue;
 import instdep.analysis.symbolic.Trace;
 import instdep.analysis.symbolic.Value;
 import instdep.dependence.context.AccessInstance;
-import instdep.dependence.context.BitMaskFields;
+import instdep.dependence.context.ScatteredUpdates;
 import instdep.dependence.context.ForkContext;
 import instdep.dependence.context.LiveVariables;
 import instdep.dependence.context.ProgramAnalyses;
@@ -21,7 +21,7 @@ import instdep.dependence.result.Need;
 import instdep.dependence.result.Site;
 import instdep.dependence.summary.AccessCollector;
 import instdep.dependence.summary.Origin;
-import instdep.dependence.summary.ReductionRecognizer;
+
 import instdep.dependence.summary.SideEffects;
 import instdep.dependence.test.Cascade;
 import instdep.dependence.witness.SymbolicPath;
@@ -108,7 +108,7 @@ final class LoopSite {
     run.jumps().stream().filter(jump -> !jump.isLoopTest()).forEach(this::jump);
     List<AccessInstance> accessInstances = List.of();
     if (!verdictBuilder.isSequential()) {
-      accessInstances = withoutMasks(accessInstances());
+      accessInstances = withoutScattered(accessInstances());
       List<AccessInstance> next =
           accessInstances.stream().map(accessInstance -> accessInstance.renamed(later)).toList();
       new ConflictResolver(
@@ -180,15 +180,15 @@ final class LoopSite {
     return List.copyOf(distinct.values());
   }
 
-  private List<AccessInstance> withoutMasks(List<AccessInstance> accessInstances) {
-    BitMaskFields masks = new BitMaskFields(forkContext, collector, events);
-    for (Field mask : masks.fields()) {
+  private List<AccessInstance> withoutScattered(List<AccessInstance> accessInstances) {
+    ScatteredUpdates scattered = new ScatteredUpdates(forkContext, collector, events);
+    for (Field field : scattered.fields()) {
       if (accessInstances.stream()
-          .anyMatch(accessInstance -> accessInstance.place().field().equals(mask))) {
-        verdictBuilder.needs().add(masks.need(mask));
+          .anyMatch(accessInstance -> accessInstance.place().field().equals(field))) {
+        verdictBuilder.needs().add(scattered.need(field));
       }
     }
-    return masks.without(accessInstances);
+    return scattered.without(accessInstances);
   }
 
   /** Whether the quantity takes several values within one iteration. */
@@ -275,13 +275,9 @@ final class LoopSite {
                 writer,
                 reader == null ? writer : reader,
                 Objects.requireNonNull(run.backEdge()));
-    ReductionRecognizer chain =
-        ReductionRecognizer.ofLocal(trace, run.loop(), variable.parameter());
-    Need.Reduction.Operator operator = chain.operator();
-    if (operator != null && !local.type().isReference()) {
-      verdictBuilder
-          .needs()
-          .add(new Need.Reduction(local.name(), null, operator, local.type(), chain.spans()));
+    Need.Reduction reduction = forkContext.analyses().footprints().updates().ofLocal(trace, run, local);
+    if (reduction != null) {
+      verdictBuilder.needs().add(reduction);
       verdictBuilder.removed(dependence);
     } else if (reader == null) {
       verdictBuilder.order(
@@ -391,7 +387,7 @@ final class LoopSite {
                 need ->
                     need instanceof Need.Privatize
                         || (need instanceof Need.Reduction reduction
-                            && reduction.field() != null))) {
+                            && reduction.extent() != Need.Reduction.Extent.LOCAL))) {
       verdictBuilder.unknownReason(
           "a loop that does not count",
           "the test of the loop at line "

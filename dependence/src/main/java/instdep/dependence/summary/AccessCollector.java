@@ -94,7 +94,7 @@ public final class AccessCollector {
               touch.stored() != null,
               view.formula(touch.bounds()).conjuncts(),
               List.of(new Origin(trace.procedure(), event.statement())),
-              footprints.updates(trace).of(event.statement())));
+              footprints.updates().inMemory(trace).of(event.statement())));
     } else if (event.action() instanceof Event.Invoke invoke
         && invoke.call().origin() != Stmt.Call.Origin.INITIALIZER) {
       Set<Access> taken = Collections.newSetFromMap(new IdentityHashMap<>());

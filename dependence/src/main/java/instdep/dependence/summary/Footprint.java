@@ -14,27 +14,23 @@ import java.util.Set;
  *
  * @param own the accesses to objects that it allocates, by type and points-to set alone; kept only
  *     to list all dependences
- * @param scatteredMasks the fields in which it sets or clears bits, in objects that no one root
- *     leads to
+ * @param scattered the integer fields that it updates in objects that no known path leads to
  */
 public record Footprint(
-    List<Access> accesses, List<Access> own, SideEffects sideEffects, Set<Field> scatteredMasks) {
+    List<Access> accesses, List<Access> own, SideEffects sideEffects, Set<Field> scattered) {
   Footprint(List<Access> accesses, List<Access> own, SideEffects sideEffects) {
-    this(accesses, own, sideEffects, scatteredMasks(accesses));
+    this(accesses, own, sideEffects, scattered(accesses));
   }
 
-  private static Set<Field> scatteredMasks(List<Access> accesses) {
-    Map<Field, Ref> roots = new HashMap<>();
+  private static Set<Field> scattered(List<Access> accesses) {
+    
     Set<Field> scattered = new LinkedHashSet<>();
     for (Access access : accesses) {
       Ref base = access.place().base();
       Field field = access.place().field();
       if (base != null
           && field.type().isIntegral()
-          && (access.update() == Need.Reduction.Operator.OR
-              || access.update() == Need.Reduction.Operator.AND)
-          && (base.root().shape() == Ref.Plain.UNKNOWN
-              || roots.computeIfAbsent(field, key -> base.root()) != base.root())) {
+          && access.update() != null && !field.isHidden() && base.root().shape() == Ref.Plain.UNKNOWN) {
         scattered.add(field);
       }
     }

@@ -1,5 +1,6 @@
 package instdep.dependence.summary;
 
+import instdep.dependence.update.Updates;
 import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.Ref;
 import instdep.analysis.symbolic.SymbolicEvaluation;
@@ -29,12 +30,13 @@ public final class Footprints {
   private final Map<Procedure, Integer> ranks = new HashMap<>();
   private final List<List<Procedure>> components;
   private final Set<Procedure> repeating = new HashSet<>();
-  private final Map<Procedure, FieldUpdates> updates = new ConcurrentHashMap<>();
+  private final Updates updates;
 
   /** With {@code keepsOwn}, footprints also tell the accesses to the objects that they allocate. */
   public Footprints(SymbolicEvaluation evaluation, boolean keepsOwn) {
     this.evaluation = evaluation;
     this.keepsOwn = keepsOwn;
+ this.updates = new Updates(evaluation);
     this.components = evaluation.heap().components();
     for (int i = 0; i < components.size(); i++) {
       List<Procedure> component = components.get(i);
@@ -123,11 +125,11 @@ public final class Footprints {
                                         || base.shape() instanceof Ref.Reach)));
   }
 
-  FieldUpdates updates(Trace trace) {
-    return updates.computeIfAbsent(trace.procedure(), key -> new FieldUpdates(trace));
-  }
+  public Updates updates() {
+ return updates;
+}
 
-  /** Adds a component whose callees have been added, unless another thread has. */
+/** Adds a component whose callees have been added, unless another thread has. */
   private void add(List<Procedure> component) {
     synchronized (component) {
       if (!known.containsKey(component.get(0))) {

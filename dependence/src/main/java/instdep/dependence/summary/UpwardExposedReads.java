@@ -1,5 +1,6 @@
 package instdep.dependence.summary;
 
+import instdep.solver.logic.Term;
 import instdep.analysis.AnalysisBudgets;
 import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.ConeOfInfluence;
@@ -89,7 +90,8 @@ public final class UpwardExposedReads {
       return Formula.TRUE;
     }
     if (change instanceof MemoryVersion.Filled filled) {
-      return Formula.and(
+      // A library method that writes "the elements", with no bound, may write only some.
+      return filled.to().equals(Term.of(Integer.MAX_VALUE)) ? Formula.FALSE : Formula.and(
           Formula.le(first.index(), read.index()),
           Formula.lt(read.index(), view.term(filled.to())));
     }

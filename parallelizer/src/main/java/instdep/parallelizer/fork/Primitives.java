@@ -49,32 +49,4 @@ final class Primitives {
   static String zero(String type) {
     return type.equals("boolean") ? "false" : is(type) ? "0" : "null";
   }
-
-  /** The value that the operator leaves every other unchanged with. */
-  static String identity(Need.Reduction.Operator operator, String type) {
-    return switch (operator) {
-      case SUM, OR, XOR -> zero(type);
-      case PRODUCT -> "1";
-      case AND ->
-          type.equals("boolean") ? "true" : type.equals("char") ? "Character.MAX_VALUE" : "-1";
-      case MIN -> box(type) + (isFloating(type) ? ".POSITIVE_INFINITY" : ".MAX_VALUE");
-      case MAX -> box(type) + (isFloating(type) ? ".NEGATIVE_INFINITY" : ".MIN_VALUE");
-    };
-  }
-
-  /** A statement that folds a share into the accumulator. */
-  static String combine(Need.Reduction.Operator operator, String type, String total, String share) {
-    String narrow = Set.of("byte", "short", "char").contains(type) ? "(" + type + ") " : "";
-    return total
-        + switch (operator) {
-          case SUM -> " += " + share;
-          case PRODUCT -> " *= " + share;
-          case AND -> " &= " + share;
-          case OR -> " |= " + share;
-          case XOR -> " ^= " + share;
-          case MIN -> " = " + narrow + "Math.min(" + total + ", " + share + ")";
-          case MAX -> " = " + narrow + "Math.max(" + total + ", " + share + ")";
-        }
-        + ";";
-  }
 }

@@ -88,8 +88,8 @@ final class TaskState {
 
   /** Refuses a reduction for which no variable of a task can stand. */
   static void requireOneVariable(Need need) {
-    if (need instanceof Need.Reduction reduction && reduction.isInEveryObject()) {
-      throw new Refusal(reduction.variable() + " is updated in more than one object");
+    if (need instanceof Need.Reduction reduction && !(reduction.companions().isEmpty() && (reduction.extent() == Need.Reduction.Extent.LOCAL || (reduction.extent() == Need.Reduction.Extent.CELL && reduction.field().isPresent())))) {
+      throw new Refusal("no one variable of a task can stand for " + reduction.variable());
     }
   }
 
@@ -97,7 +97,7 @@ final class TaskState {
     String type = need.type();
     Refusal.unless(Primitives.is(type), need.variable() + " is not of a primitive type");
     Expression variable = variable(need.variable(), need.accesses());
-    String identity = region.qualify(Primitives.identity(need.operator(), type));
+    String identity = region.qualify(new Monoid(need).identity());
     String own = scalar(variable, need.field().orElse(null), type, identity);
     String all = region.names.fresh(stem(variable) + "Shares");
     String share = region.names.fresh("share");
@@ -122,9 +122,7 @@ final class TaskState {
             + line
             + region.file.indentUnit()
             + region.qualify(
-                Primitives.combine(
-                    need.operator(),
-                    type,
+                new Monoid(need).combine(
                     current(need.field().orElse(null), need.variable()),
                     share))
             + line

@@ -79,8 +79,7 @@ final class Watch {
         .filter(
             need ->
                 need instanceof Need.Reduction reduction
-                    && reduction.field().isEmpty()
-                    && reduction.variable().equals(local))
+                    && reduction.extent() == Need.Reduction.Extent.LOCAL && (reduction.variable().equals(local) || reduction.companions().contains(local)))
         .findFirst();
   }
 

@@ -1,0 +1,85 @@
+package instdep.api;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import instdep.api.Need.Reduction.Extent;
+import instdep.api.Need.Reduction.Operator;
+import instdep.api.Need.Reduction.Ties;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** The needs that give each task storage of its own. */
+class TaskNeedsTest {
+  private static Need.Reduction reduction(String members) {
+    Site site =
+        Instdep.create().read(Input.ofText("A.java", "class A {" + members + "}")).analyze().sites().get(0);
+    List<Need> found = site.needs().stream().filter(Need.Reduction.class::isInstance).toList();
+    assertThat(found).as(site.reason()).hasSize(1);
+    return (Need.Reduction) found.get(0);
+  }
+
+  @Test
+  void aMaximumNamesItsTiesAndCompanions() {
+    Need.Reduction need =
+        reduction(
+            """
+            int f(double[] a) {
+              double top = 0;
+              int at = -1;
+              for (int i = 0; i < a.length; i++) if (a[i] >= top) { top = a[i]; at = i; }
+              return at;
+            }""");
+    assertThat(need.text()).isEqualTo("top is split and recombined by max, together with at");
+    assertThat(List.of(need.operator(), need.ties(), need.extent()))
+        .containsExactly(Operator.MAX, Ties.LAST, Extent.LOCAL);
+    assertThat(need.changesRounding()).isFalse();
+  }
+
+  @Test
+  void theAccumulatorIsTheSmallestThatWillDo() {
+    assertThat(reduction("void f(int n, long[] h) { for (int i = 0; i < n; i++) h[2] += i; }"))
+        .returns("h[2]", Need.Reduction::variable)
+        .returns(Extent.CELL, Need.Reduction::extent);
+    assertThat(reduction("void f(int n, long[] h) { for (int i = 0; i < n; i++) h[i % 3]++; }"))
+        .returns("h", Need.Reduction::variable)
+        .returns(Extent.ARRAY, Need.Reduction::extent);
+    assertThat(reduction("void f(int n, long[][] h) { for (int i = 0; i < n; i++) h[i % 3][0]++; }"))
+        .returns("h[]", Need.Reduction::variable)
+        .returns(Extent.EVERY_ARRAY, Need.Reduction::extent);
+  }
+
+  @Test
+  void aHelperThatAlsoUpdatesNewObjectsIsNotExclusive() {
+    String helper = "long sum; void add(long x) { sum += x; }";
+    assertThat(reduction("void f(int n) { for (int i = 0; i < n; i++) add(i); }" + helper).isExclusive())
+        .isTrue();
+    String withTemporary =
+        "void f(int n) { for (int i = 0; i < n; i++) add(twice(i)); }"
+            + "static long twice(int i) { A a = new A(); a.add(i); a.add(i); return a.sum; }";
+    assertThat(reduction(withTemporary + helper).isExclusive()).isFalse();
+  }
+
+  @Test
+  void whatARootInAnotherFileCanReadIsNotPrivate() {
+    Input solver =
+        Input.ofText(
+            "Solver.java",
+            """
+            public class Solver {
+              private final int[] last = new int[1];
+              final View view = new View(last);
+              public void run(int[] a) {
+                for (int i = 0; i < a.length; i++) { last[0] = a[i]; a[i] = last[0] * 2; }
+              }
+            }""");
+    String view = "public class View { private final int[] d; View(int[] d) { this.d = d; } %s }";
+    assertThat(verdict(solver, view.formatted("public int get() { return d[0]; }")))
+        .isIn(Verdict.SEQUENTIAL, Verdict.UNKNOWN);
+    assertThat(verdict(solver, view.formatted("public int size() { return d.length; }")))
+        .isEqualTo(Verdict.CONDITIONAL);
+  }
+
+  private static Verdict verdict(Input solver, String view) {
+    return Instdep.create().read(solver, Input.ofText("View.java", view)).analyze().sites().get(0).verdict();
+  }
+}

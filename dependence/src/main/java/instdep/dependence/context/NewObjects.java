@@ -1,0 +1,92 @@
+package instdep.dependence.context;
+
+import instdep.analysis.heap.Heap;
+import instdep.analysis.symbolic.Event;
+import instdep.dependence.summary.AccessCollector;
+import instdep.dependence.summary.Origin;
+import instdep.model.Expr;
+import instdep.model.Location;
+import instdep.model.Procedure;
+import instdep.model.Stmt;
+import instdep.model.Type;
+import instdep.model.Var;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * Footprints leave out the objects that the work allocates. A statement can be redirected to a
+ * task's own accumulator only if it never goes to one of those.
+ */
+public final class NewObjects {
+  private NewObjects() {}
+
+  /** Whether a statement may touch an object that is allocated between the fork point and the end. */
+  public static boolean mayBeTouched(
+      ForkContext forkContext, AccessCollector collector, int end, Collection<Origin> statements) {
+    int start = forkContext.point().time();
+    Heap heap = forkContext.analyses().heap();
+    List<Procedure> reached = new ArrayList<>();
+    Set<Procedure> seen = new HashSet<>();
+    for (Event event : forkContext.trace().events()) {
+      if (event.time() < start || event.time() > end) {
+        continue;
+      } else if (event.action() instanceof Event.Invoke call) {
+        if (call.call().origin() != Stmt.Call.Origin.INITIALIZER) {
+          call.targets().stream().filter(seen::add).forEach(reached::add);
+        }
+      } else if (statements.contains(new Origin(forkContext.trace().procedure(), event.statement()))
+          && collector.accesses(event).stream().anyMatch(access -> access.isFreshSince(start))) {
+        return true;
+      }
+    }
+    for (int i = 0; i < reached.size(); i++) {
+      heap.callees(reached.get(i)).stream()
+          .filter(callee -> callee.kind() != Procedure.Kind.CLASS_INITIALIZER && seen.add(callee))
+          .forEach(reached::add);
+    }
+    List<Expr> holders =
+        statements.stream()
+            .filter(origin -> seen.contains(origin.procedure()))
+            .flatMap(origin -> location(origin.statement()).operands().stream().limit(1))
+            .toList();
+    if (holders.isEmpty()) {
+      return false;
+    }
+    List<Var> made = new ArrayList<>();
+    reached.forEach(procedure -> allocations(procedure.body(), made));
+    Stmt site = forkContext.statement();
+    allocations(site instanceof Stmt.Loop ? List.of(site) : forkContext.trace().procedure().body(), made);
+    return made.stream().anyMatch(object -> holders.stream().anyMatch(h -> mayBe(forkContext, h, object)));
+  }
+
+  private static boolean mayBe(ForkContext forkContext, Expr holder, Var object) {
+    Heap heap = forkContext.analyses().heap();
+    // One allocation also makes the rows of a matrix.
+    for (Type type = object.type(); type instanceof Type.Array array; type = array.element()) {
+      if (array.element().equals(holder.type())) {
+        return true;
+      }
+    }
+    return forkContext.table().aliasing().mayOverlap(holder.type(), object.type())
+        && heap.mayAlias(heap.pointsToSet(holder), heap.pointsToSet(object));
+  }
+
+  private static Location location(Stmt access) {
+    return access instanceof Stmt.Load load ? load.location() : ((Stmt.Store) access).location();
+  }
+
+  private static void allocations(List<Stmt> code, List<Var> into) {
+    Stmt.walk(
+        code,
+        statement -> {
+          if (statement instanceof Stmt.New object) {
+            into.add(object.result());
+          } else if (statement instanceof Stmt.NewArray array) {
+            into.add(array.result());
+          }
+        });
+  }
+}

@@ -1,0 +1,151 @@
+package instdep.dependence.update;
+
+import instdep.dependence.budget.Budgets;
+import instdep.analysis.symbolic.LoopSummary;
+import instdep.analysis.symbolic.SymbolicEvaluation;
+import instdep.analysis.symbolic.Trace;
+import instdep.dependence.result.Need;
+import instdep.model.Expr;
+import instdep.model.Procedure;
+import instdep.model.Stmt;
+import instdep.model.Type;
+import instdep.model.Var;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** The updates that a program makes to its locals and to memory. Thread-safe. */
+public final class Updates {
+  private final SymbolicEvaluation evaluation;
+  private final Map<Procedure, Outline> outlines = new ConcurrentHashMap<>();
+  private final Map<Procedure, CellUpdates> cells = new ConcurrentHashMap<>();
+
+  public Updates(SymbolicEvaluation evaluation) {
+    this.evaluation = evaluation;
+  }
+
+  /** Those of a procedure to memory. */
+  public CellUpdates inMemory(Trace trace) {
+    return cells.computeIfAbsent(trace.procedure(), key -> new CellUpdates(this, trace));
+  }
+
+  /**
+   * The reduction that takes care of a variable of a loop, if there is one: the variable is its
+   * accumulator, or one of the companions that tell more about a minimum or maximum.
+   */
+  public Need.@Nullable Reduction ofLocal(Trace trace, LoopSummary run, Var variable) {
+    Need.Reduction own = accumulator(trace, run, variable);
+    if (own != null) {
+      return own;
+    }
+    return run.variables().stream()
+        .filter(other -> !other.isInduction())
+        .map(other -> other.parameter().variable())
+        .filter(other -> !other.equals(variable))
+        .map(other -> accumulator(trace, run, other))
+        .filter(need -> need != null && need.companions().contains(variable.name()))
+        .findFirst()
+        .orElse(null);
+  }
+
+  private Need.@Nullable Reduction accumulator(Trace trace, LoopSummary run, Var variable) {
+    RunningValue value = iteration(trace, run, variable, List.of());
+    Candidates found = value.follow();
+    List<Var> changed = value.sideEffects;
+    List<Var> companions =
+        run.loop().parameters().stream()
+            .map(Stmt.Loop.Parameter::variable)
+            .filter(other -> !other.equals(variable) && other.declaration() != null)
+            .filter(other -> changed.stream().anyMatch(v -> Objects.equals(v.declaration(), other.declaration())))
+            .toList();
+    if (!companions.isEmpty()) {
+      value = iteration(trace, run, variable, companions);
+      found = value.follow();
+    }
+    Need.Reduction.Operator operator = found.best();
+    if (operator == null || !value.sideEffects.isEmpty() || variable.isTemporary()) {
+      return null;
+    }
+    if (found.modulus() > 0) {
+      long start = value.bound(initial(run, variable));
+      if (start < 0 || start >= found.modulus()) {
+        return null;
+      }
+    }
+    return Need.Reduction.ofLocal(variable.name(), operator, variable.type(),
+        value.statements.stream().map(Stmt::span).distinct().toList(),
+        companions.stream().map(Var::name).toList(), found.modulus());
+  }
+
+  private static Expr initial(LoopSummary run, Var variable) {
+    return run.loop().parameters().stream()
+        .filter(parameter -> parameter.variable().equals(variable))
+        .findFirst()
+        .orElseThrow()
+        .initial();
+  }
+
+  private RunningValue iteration(Trace trace, LoopSummary run, Var variable, List<Var> companions) {
+    return new RunningValue(
+        this,
+        outline(trace),
+        variable.type(),
+        new RunningValue.Iteration(run.loop(), variable, companions));
+  }
+
+  /** How a procedure updates an argument before it returns it. A recursion is taken at its word. */
+  Candidates ofArgument(Procedure callee, int position, Type type, Set<Var> calling) {
+    Var parameter = callee.parameters().get(position);
+    Trace trace = evaluation.trace(callee);
+    if (calling.contains(parameter)) {
+      return Candidates.ALL;
+    } else if (trace == null || calling.size() >= Budgets.UPDATE_HELPERS || !Widths.fits(type, callee.returnType())) {
+      return Candidates.NONE;
+    }
+    Set<Var> deeper = new HashSet<>(calling);
+    deeper.add(parameter);
+    RunningValue value =
+        new RunningValue(this, outline(trace), type, new RunningValue.Argument(parameter, deeper));
+    Candidates found = value.follow();
+    return value.sideEffects.isEmpty() ? found : Candidates.NONE;
+  }
+
+  /** Whether the call surely changes nothing. */
+  boolean onlyReads(Stmt.Call call) {
+    List<Stmt> open = new ArrayList<>(List.of(call));
+    Set<Procedure> seen = new HashSet<>();
+    while (!open.isEmpty()) {
+      Stmt statement = open.remove(open.size() - 1);
+      if (statement instanceof Stmt.Call inner) {
+        if (inner.foreign() != null || seen.size() > Budgets.READING_CALLEES) {
+          return false;
+        }
+        evaluation.heap().targets(inner).stream()
+            .filter(seen::add)
+            .forEach(target -> open.addAll(target.body()));
+      } else if (statement instanceof Stmt.Store
+          || statement instanceof Stmt.Opaque
+          || statement instanceof Stmt.Lock) {
+        return false;
+      }
+      statement.bodies().forEach(open::addAll);
+    }
+    return true;
+  }
+
+  /** A trace under trusted callbacks has other values than the plain one. */
+  @SuppressWarnings("ReferenceEquality")
+  Outline outline(Trace trace) {
+    Outline known = outlines.get(trace.procedure());
+    if (known == null || known.trace != trace) {
+      known = new Outline(trace);
+      outlines.put(trace.procedure(), known);
+    }
+    return known;
+  }
+}

@@ -1,0 +1,79 @@
+package instdep.parallelizer.fork;
+
+import instdep.api.Need;
+import instdep.api.Need.Reduction.Operator;
+import instdep.api.Need.Reduction.Ties;
+import java.util.Optional;
+import java.util.Set;
+
+/** A reduction's operation as Java: what a share starts from, and how it joins the total. */
+record Monoid(Need.Reduction need) {
+  private static final String STRING = "java.lang.String";
+
+  /** The value that the operation leaves every other unchanged with. */
+  String identity() {
+    String type = need.type();
+    if (!Primitives.is(type)) {
+      return type.equals(STRING) ? "\"\"" : type + (need.operator() == Operator.PRODUCT ? ".ONE" : ".ZERO");
+    }
+    boolean isFloating = Primitives.isFloating(type);
+    return switch (need.operator()) {
+      // Adding the positive zero would change a negative one.
+      case SUM -> isFloating ? "-0.0" + (type.equals("float") ? "f" : "") : "0";
+      case OR, XOR, APPEND -> Primitives.zero(type);
+      case PRODUCT -> "1";
+      case AND -> type.equals("boolean") ? "true" : type.equals("char") ? "Character.MAX_VALUE" : "-1";
+      case MIN -> Primitives.box(type) + (isFloating ? ".POSITIVE_INFINITY" : ".MAX_VALUE");
+      case MAX -> Primitives.box(type) + (isFloating ? ".NEGATIVE_INFINITY" : ".MIN_VALUE");
+    };
+  }
+
+  /** Whether a new array already holds the identity, up to the sign of a zero. */
+  boolean startsAtZero() {
+    return Set.of(Operator.SUM, Operator.OR, Operator.XOR).contains(need.operator());
+  }
+
+  /** The program's own test for a share to replace the total, if it selects by one. */
+  Optional<String> beats(String total, String share) {
+    String order = need.operator() == Operator.MIN ? " <" : " >";
+    return need.ties() == Ties.ANY
+        ? Optional.empty()
+        : Optional.of(share + order + (need.ties() == Ties.LAST ? "= " : " ") + total);
+  }
+
+  /** A statement that folds a share into the total. */
+  String combine(String total, String share) {
+    String type = need.type();
+    String narrow = Set.of("byte", "short", "char").contains(type) ? "(" + type + ") " : "";
+    Optional<String> beats = beats(total, share);
+    if (beats.isPresent()) {
+      return total + " = " + beats.get() + " ? " + share + " : " + total + ";";
+    } else if (need.modulus().isPresent()) {
+      long modulus = need.modulus().getAsLong();
+      String step = total + (need.operator() == Operator.SUM ? " + " : " * ") + share;
+      return type.equals("long")
+          ? total + " = (" + step + ") % " + modulus + (modulus > Integer.MAX_VALUE ? "L;" : ";")
+          : total + " = (" + type + ") (((long) " + step + ") % " + modulus + ");";
+    } else if (type.startsWith("java.math.")) {
+      String method =
+          switch (need.operator()) {
+            case PRODUCT -> "multiply";
+            case OR -> "or";
+            case XOR -> "xor";
+            default -> "add";
+          };
+      return total + " = " + total + "." + method + "(" + share + ");";
+    }
+    return total
+        + switch (need.operator()) {
+          case SUM, APPEND -> " += " + share;
+          case PRODUCT -> " *= " + share;
+          case AND -> " &= " + share;
+          case OR -> " |= " + share;
+          case XOR -> " ^= " + share;
+          case MIN -> " = " + narrow + "Math.min(" + total + ", " + share + ")";
+          case MAX -> " = " + narrow + "Math.max(" + total + ", " + share + ")";
+        }
+        + ";";
+  }
+}
