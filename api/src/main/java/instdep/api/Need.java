@@ -1,9 +1,9 @@
 package instdep.api;
 
-import java.util.OptionalLong;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -223,7 +223,13 @@ public abstract class Need {
   public static final class Reduction extends Need {
     /** An associative operation. All but {@code APPEND} commute, ties aside. */
     public enum Operator {
-      SUM, PRODUCT, MIN, MAX, AND, OR, XOR,
+      SUM,
+      PRODUCT,
+      MIN,
+      MAX,
+      AND,
+      OR,
+      XOR,
       /** Adds to the end of a list, a builder or a string. */
       APPEND
     }

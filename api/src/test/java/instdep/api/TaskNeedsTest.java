@@ -12,7 +12,11 @@ import org.junit.jupiter.api.Test;
 class TaskNeedsTest {
   private static Need.Reduction reduction(String members) {
     Site site =
-        Instdep.create().read(Input.ofText("A.java", "class A {" + members + "}")).analyze().sites().get(0);
+        Instdep.create()
+            .read(Input.ofText("A.java", "class A {" + members + "}"))
+            .analyze()
+            .sites()
+            .get(0);
     List<Need> found = site.needs().stream().filter(Need.Reduction.class::isInstance).toList();
     assertThat(found).as(site.reason()).hasSize(1);
     return (Need.Reduction) found.get(0);
@@ -43,7 +47,8 @@ class TaskNeedsTest {
     assertThat(reduction("void f(int n, long[] h) { for (int i = 0; i < n; i++) h[i % 3]++; }"))
         .returns("h", Need.Reduction::variable)
         .returns(Extent.ARRAY, Need.Reduction::extent);
-    assertThat(reduction("void f(int n, long[][] h) { for (int i = 0; i < n; i++) h[i % 3][0]++; }"))
+    assertThat(
+            reduction("void f(int n, long[][] h) { for (int i = 0; i < n; i++) h[i % 3][0]++; }"))
         .returns("h[]", Need.Reduction::variable)
         .returns(Extent.EVERY_ARRAY, Need.Reduction::extent);
   }
@@ -51,7 +56,9 @@ class TaskNeedsTest {
   @Test
   void aHelperThatAlsoUpdatesNewObjectsIsNotExclusive() {
     String helper = "long sum; void add(long x) { sum += x; }";
-    assertThat(reduction("void f(int n) { for (int i = 0; i < n; i++) add(i); }" + helper).isExclusive())
+    assertThat(
+            reduction("void f(int n) { for (int i = 0; i < n; i++) add(i); }" + helper)
+                .isExclusive())
         .isTrue();
     String withTemporary =
         "void f(int n) { for (int i = 0; i < n; i++) add(twice(i)); }"
@@ -80,6 +87,11 @@ class TaskNeedsTest {
   }
 
   private static Verdict verdict(Input solver, String view) {
-    return Instdep.create().read(solver, Input.ofText("View.java", view)).analyze().sites().get(0).verdict();
+    return Instdep.create()
+        .read(solver, Input.ofText("View.java", view))
+        .analyze()
+        .sites()
+        .get(0)
+        .verdict();
   }
 }

@@ -36,7 +36,8 @@ class VerdictsTest {
             "Loops.java",
             "Abrupt.java",
             "Objects.java",
-            "Recursions.java", "Reductions.java")
+            "Recursions.java",
+            "Reductions.java")
         .flatMap(VerdictsTest::marks);
   }
 

@@ -182,10 +182,13 @@ class WrongClaimsTest {
     Function<Function<String, List<Span>>, List<Need>> sum =
         spans ->
             List.of(
-                Need.Reduction.ofLocal("s",
+                Need.Reduction.ofLocal(
+                    "s",
                     Need.Reduction.Operator.SUM,
                     Type.Primitive.INT,
-                    spans.apply("s(?= \\+=)"), List.of(), 0));
+                    spans.apply("s(?= \\+=)"),
+                    List.of(),
+                    0));
     assertThat(refutedVerdict(loop("s += i;"), sum)).isEmpty();
     assertThat(refutedVerdict(loop("s += i; a[i] = s;"), sum)).containsExactly(Claim.VERDICT);
   }

@@ -23,7 +23,9 @@ import java.util.Set;
 public final class NewObjects {
   private NewObjects() {}
 
-  /** Whether a statement may touch an object that is allocated between the fork point and the end. */
+  /**
+   * Whether a statement may touch an object that is allocated between the fork point and the end.
+   */
   public static boolean mayBeTouched(
       ForkContext forkContext, AccessCollector collector, int end, Collection<Origin> statements) {
     int start = forkContext.point().time();
@@ -58,8 +60,10 @@ public final class NewObjects {
     List<Var> made = new ArrayList<>();
     reached.forEach(procedure -> allocations(procedure.body(), made));
     Stmt site = forkContext.statement();
-    allocations(site instanceof Stmt.Loop ? List.of(site) : forkContext.trace().procedure().body(), made);
-    return made.stream().anyMatch(object -> holders.stream().anyMatch(h -> mayBe(forkContext, h, object)));
+    allocations(
+        site instanceof Stmt.Loop ? List.of(site) : forkContext.trace().procedure().body(), made);
+    return made.stream()
+        .anyMatch(object -> holders.stream().anyMatch(h -> mayBe(forkContext, h, object)));
   }
 
   private static boolean mayBe(ForkContext forkContext, Expr holder, Var object) {

@@ -37,7 +37,8 @@ public final class ScatteredUpdates {
         invoke
             .targets()
             .forEach(
-                target -> scattered.addAll(forkContext.analyses().footprints().of(target).scattered()));
+                target ->
+                    scattered.addAll(forkContext.analyses().footprints().of(target).scattered()));
       }
     }
     for (Field field : scattered) {
@@ -48,7 +49,8 @@ public final class ScatteredUpdates {
               .toList();
       Need.Reduction.Operator operator = all.isEmpty() ? null : all.get(0).update();
       if (operator != null
-          && all.stream().allMatch(access -> access.update() == operator && access.hasAllOrigins())) {
+          && all.stream()
+              .allMatch(access -> access.update() == operator && access.hasAllOrigins())) {
         updates.put(field, all);
       }
     }

@@ -1,6 +1,5 @@
 package instdep.dependence.need;
 
-import instdep.model.derived.CallSite;
 import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.CallingContexts;
 import instdep.analysis.symbolic.ConeOfInfluence;
@@ -25,6 +24,7 @@ import instdep.dependence.summary.UpwardExposedReads;
 import instdep.dependence.test.Cascade;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
+import instdep.model.derived.CallSite;
 import instdep.solver.logic.Formula;
 import instdep.solver.logic.Term;
 import java.util.ArrayList;
@@ -326,7 +326,8 @@ public final class Privatization {
   private boolean isReadByRoots(List<Access> writes) {
     IterationRenaming unrelated = new IterationRenaming(forkContext.table(), 0);
     List<Procedure> reached =
-        new ArrayList<>(analyses.program().procedures().stream().filter(this::readsItself).toList());
+        new ArrayList<>(
+            analyses.program().procedures().stream().filter(this::readsItself).toList());
     Set<Procedure> seen = new HashSet<>(reached);
     for (int i = 0; i < reached.size(); i++) {
       Procedure reader = reached.get(i);

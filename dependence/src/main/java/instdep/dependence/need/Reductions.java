@@ -123,7 +123,10 @@ public final class Reductions {
   }
 
   private @Nullable Found attempt(
-      AccessPair pair, Extent extent, Predicate<AccessInstance> where, Predicate<Assumption> granted) {
+      AccessPair pair,
+      Extent extent,
+      Predicate<AccessInstance> where,
+      Predicate<Assumption> granted) {
     Operator operator = pair.first().access().update();
     Predicate<AccessInstance> part =
         access ->
@@ -145,9 +148,17 @@ public final class Reductions {
         extent == Extent.CELL
             && pair.first().place() instanceof AccessPath.Member
             && others.stream()
-                .anyMatch(other -> other.access().update() == operator && other.initializer() == null
-                   && forkContext.table().aliasing().mayOverlap(other.place(), pair.first().place())
-                   && !cascade.isIndependent(new AccessPair(pair.first(), other.renamed(apart()), Formula.TRUE)));
+                .anyMatch(
+                    other ->
+                        other.access().update() == operator
+                            && other.initializer() == null
+                            && forkContext
+                                .table()
+                                .aliasing()
+                                .mayOverlap(other.place(), pair.first().place())
+                            && !cascade.isIndependent(
+                                new AccessPair(
+                                    pair.first(), other.renamed(apart()), Formula.TRUE)));
     List<Assumption> assumptions = isShared ? null : keepApart(updates, others, granted);
     if (assumptions == null) {
       return null;
@@ -157,7 +168,8 @@ public final class Reductions {
     boolean exclusive =
         Collections.disjoint(statements, origins(others))
             && !NewObjects.mayBeTouched(forkContext, work.collector(), work.end(), statements);
-    return new Found(need(pair.first().place(), operator, extent, statements, exclusive), assumptions);
+    return new Found(
+        need(pair.first().place(), operator, extent, statements, exclusive), assumptions);
   }
 
   /** With symbols of its own and no order, an access stands for that of any task, this one too. */
@@ -169,7 +181,7 @@ public final class Reductions {
   private @Nullable List<Assumption> keepApart(
       List<AccessInstance> updates, List<AccessInstance> others, Predicate<Assumption> granted) {
     IterationRenaming apart = apart();
-List<Assumption> assumptions = new ArrayList<>();
+    List<Assumption> assumptions = new ArrayList<>();
     for (AccessInstance other : others) {
       for (AccessInstance update : updates) {
         if (update.access().write()
@@ -187,7 +199,11 @@ List<Assumption> assumptions = new ArrayList<>();
   }
 
   private Need.Reduction need(
-      AccessPath place, Operator operator, Extent extent, Set<Origin> statements, boolean exclusive) {
+      AccessPath place,
+      Operator operator,
+      Extent extent,
+      Set<Origin> statements,
+      boolean exclusive) {
     SourceNames names = forkContext.names();
     Ref base = place.base();
     String variable =

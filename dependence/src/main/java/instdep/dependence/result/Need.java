@@ -154,14 +154,27 @@ public sealed interface Need {
       implements Need {
     /** One whose accumulator is a local. */
     public static Reduction ofLocal(
-        String variable, Operator operator, Type type, List<Span> accesses, List<String> companions, long modulus) {
-      return new Reduction(variable, null, operator, type, accesses, Extent.LOCAL, companions, modulus, true);
+        String variable,
+        Operator operator,
+        Type type,
+        List<Span> accesses,
+        List<String> companions,
+        long modulus) {
+      return new Reduction(
+          variable, null, operator, type, accesses, Extent.LOCAL, companions, modulus, true);
     }
 
     /** One whose accumulator is not. */
     public static Reduction inMemory(
-        String variable, @Nullable Field field, Operator operator, Type type, List<Span> accesses, Extent extent, boolean exclusive) {
-      return new Reduction(variable, field, operator, type, accesses, extent, List.of(), 0, exclusive);
+        String variable,
+        @Nullable Field field,
+        Operator operator,
+        Type type,
+        List<Span> accesses,
+        Extent extent,
+        boolean exclusive) {
+      return new Reduction(
+          variable, field, operator, type, accesses, extent, List.of(), 0, exclusive);
     }
 
     /**
@@ -170,7 +183,18 @@ public sealed interface Need {
      * These and {@code APPEND} do not commute, so shares are combined in order.
      */
     public enum Operator {
-      SUM, PRODUCT, MIN, MAX, AND, OR, XOR, FIRST_MIN, FIRST_MAX, LAST_MIN, LAST_MAX, APPEND
+      SUM,
+      PRODUCT,
+      MIN,
+      MAX,
+      AND,
+      OR,
+      XOR,
+      FIRST_MIN,
+      FIRST_MAX,
+      LAST_MIN,
+      LAST_MAX,
+      APPEND
     }
 
     /** What the accumulator is. */

@@ -186,8 +186,8 @@ final class CallPairTest {
   }
 
   /**
-   * Needs each scattered field that is updated both by what follows the first call and by what runs beside it,
-   * and names those that either call updates.
+   * Needs each scattered field that is updated both by what follows the first call and by what runs
+   * beside it, and names those that either call updates.
    */
   private List<String> splitScattered(Event second, VerdictBuilder verdictBuilder) {
     List<String> names = new ArrayList<>();

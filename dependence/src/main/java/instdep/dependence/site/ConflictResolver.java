@@ -1,7 +1,5 @@
 package instdep.dependence.site;
 
-import java.util.Map;
-import instdep.dependence.need.Reductions;
 import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.Ref;
@@ -13,6 +11,7 @@ import instdep.dependence.context.SiteWork;
 import instdep.dependence.need.NeedSet;
 import instdep.dependence.need.Privatization;
 import instdep.dependence.need.RangeNeeds;
+import instdep.dependence.need.Reductions;
 import instdep.dependence.result.Decider;
 import instdep.dependence.result.Dependence;
 import instdep.dependence.result.Need;
@@ -28,6 +27,7 @@ import instdep.model.Span;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -68,7 +68,7 @@ public final class ConflictResolver {
     this.cascade = cascade;
     this.search = search;
     this.work = work;
- this.reductions = new Reductions(cascade, work, () -> between.get());
+    this.reductions = new Reductions(cascade, work, () -> between.get());
   }
 
   /**
@@ -96,9 +96,13 @@ public final class ConflictResolver {
         return;
       }
       // Once nothing can be proved, only conflicts that may have a witness are of interest.
-      if (!reductions.cover(accessPair) && (!owned.contains(storage(accessPair.first().place())) || !accessPair.sameObject())) {
+      if (!reductions.cover(accessPair)
+          && (!owned.contains(storage(accessPair.first().place())) || !accessPair.sameObject())) {
         if (!verdictBuilder.hasUnknownReason() || mayBeWitnessed(accessPair)) {
-          settle(accessPair); } } }
+          settle(accessPair);
+        }
+      }
+    }
     for (Map.Entry<AccessPair, List<Assumption>> pair : postponed) {
       if (!reductions.cover(pair.getKey()) && verdictBuilder.needs().assume(pair.getValue())) {
         verdictBuilder.removed(() -> dependence(pair.getKey(), null));
@@ -174,7 +178,8 @@ public final class ConflictResolver {
   }
 
   private static boolean isInjective(Assumption assumption) {
-    return assumption instanceof Assumption.IndexArray index && index.property() == Need.IndexArray.Property.INJECTIVE;
+    return assumption instanceof Assumption.IndexArray index
+        && index.property() == Need.IndexArray.Property.INJECTIVE;
   }
 
   private boolean reduce(AccessPair accessPair, Reductions.@Nullable Found found) {

@@ -10,10 +10,10 @@ import instdep.analysis.symbolic.SymbolicValue;
 import instdep.analysis.symbolic.Trace;
 import instdep.analysis.symbolic.Value;
 import instdep.dependence.context.AccessInstance;
-import instdep.dependence.context.ScatteredUpdates;
 import instdep.dependence.context.ForkContext;
 import instdep.dependence.context.LiveVariables;
 import instdep.dependence.context.ProgramAnalyses;
+import instdep.dependence.context.ScatteredUpdates;
 import instdep.dependence.context.SiteWork;
 import instdep.dependence.result.Decider;
 import instdep.dependence.result.Dependence;
@@ -21,7 +21,6 @@ import instdep.dependence.result.Need;
 import instdep.dependence.result.Site;
 import instdep.dependence.summary.AccessCollector;
 import instdep.dependence.summary.Origin;
-
 import instdep.dependence.summary.SideEffects;
 import instdep.dependence.test.Cascade;
 import instdep.dependence.witness.SymbolicPath;
@@ -275,7 +274,8 @@ final class LoopSite {
                 writer,
                 reader == null ? writer : reader,
                 Objects.requireNonNull(run.backEdge()));
-    Need.Reduction reduction = forkContext.analyses().footprints().updates().ofLocal(trace, run, local);
+    Need.Reduction reduction =
+        forkContext.analyses().footprints().updates().ofLocal(trace, run, local);
     if (reduction != null) {
       verdictBuilder.needs().add(reduction);
       verdictBuilder.removed(dependence);

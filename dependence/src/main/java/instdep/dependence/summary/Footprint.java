@@ -1,12 +1,9 @@
 package instdep.dependence.summary;
 
 import instdep.analysis.symbolic.Ref;
-import instdep.dependence.result.Need;
 import instdep.model.Field;
-import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 
 /**
@@ -23,14 +20,16 @@ public record Footprint(
   }
 
   private static Set<Field> scattered(List<Access> accesses) {
-    
+
     Set<Field> scattered = new LinkedHashSet<>();
     for (Access access : accesses) {
       Ref base = access.place().base();
       Field field = access.place().field();
       if (base != null
           && field.type().isIntegral()
-          && access.update() != null && !field.isHidden() && base.root().shape() == Ref.Plain.UNKNOWN) {
+          && access.update() != null
+          && !field.isHidden()
+          && base.root().shape() == Ref.Plain.UNKNOWN) {
         scattered.add(field);
       }
     }

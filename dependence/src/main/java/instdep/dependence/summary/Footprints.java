@@ -1,10 +1,10 @@
 package instdep.dependence.summary;
 
-import instdep.dependence.update.Updates;
 import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.Ref;
 import instdep.analysis.symbolic.SymbolicEvaluation;
 import instdep.analysis.symbolic.Trace;
+import instdep.dependence.update.Updates;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
 import java.util.ArrayList;
@@ -36,7 +36,7 @@ public final class Footprints {
   public Footprints(SymbolicEvaluation evaluation, boolean keepsOwn) {
     this.evaluation = evaluation;
     this.keepsOwn = keepsOwn;
- this.updates = new Updates(evaluation);
+    this.updates = new Updates(evaluation);
     this.components = evaluation.heap().components();
     for (int i = 0; i < components.size(); i++) {
       List<Procedure> component = components.get(i);
@@ -126,10 +126,10 @@ public final class Footprints {
   }
 
   public Updates updates() {
- return updates;
-}
+    return updates;
+  }
 
-/** Adds a component whose callees have been added, unless another thread has. */
+  /** Adds a component whose callees have been added, unless another thread has. */
   private void add(List<Procedure> component) {
     synchronized (component) {
       if (!known.containsKey(component.get(0))) {

@@ -1,6 +1,5 @@
 package instdep.dependence.summary;
 
-import instdep.solver.logic.Term;
 import instdep.analysis.AnalysisBudgets;
 import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.ConeOfInfluence;
@@ -10,6 +9,7 @@ import instdep.analysis.symbolic.MemoryVersion;
 import instdep.analysis.symbolic.Ref;
 import instdep.model.Procedure;
 import instdep.solver.logic.Formula;
+import instdep.solver.logic.Term;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -91,9 +91,11 @@ public final class UpwardExposedReads {
     }
     if (change instanceof MemoryVersion.Filled filled) {
       // A library method that writes "the elements", with no bound, may write only some.
-      return filled.to().equals(Term.of(Integer.MAX_VALUE)) ? Formula.FALSE : Formula.and(
-          Formula.le(first.index(), read.index()),
-          Formula.lt(read.index(), view.term(filled.to())));
+      return filled.to().equals(Term.of(Integer.MAX_VALUE))
+          ? Formula.FALSE
+          : Formula.and(
+              Formula.le(first.index(), read.index()),
+              Formula.lt(read.index(), view.term(filled.to())));
     }
     return Formula.eq(first.index(), read.index());
   }

@@ -1,9 +1,9 @@
 package instdep.dependence.update;
 
-import instdep.dependence.budget.Budgets;
 import instdep.analysis.symbolic.ConeOfInfluence;
 import instdep.analysis.symbolic.LoopSummary;
 import instdep.analysis.symbolic.Value;
+import instdep.dependence.budget.Budgets;
 import instdep.dependence.result.Need.Reduction.Operator;
 import instdep.model.Expr;
 import instdep.model.Stmt;
@@ -17,7 +17,7 @@ import java.util.Set;
 
 /** Finds the operators by which an expression combines the running value with other values. */
 final class Algebra {
-  
+
   private static final Map<String, Operator> FUNCTIONS =
       Map.of(
           "BigInteger.add", Operator.SUM,
@@ -136,7 +136,9 @@ final class Algebra {
   /** An upper bound of a value that is never negative; -1 if it may be. */
   long bound(Expr value, int depth) {
     Expr plain = Widths.withoutWidening(value);
-    if (depth > Budgets.DEFINITION_DEPTH || !(plain.type() instanceof Type.Primitive own) || !own.isIntegral()) {
+    if (depth > Budgets.DEFINITION_DEPTH
+        || !(plain.type() instanceof Type.Primitive own)
+        || !own.isIntegral()) {
       return -1;
     } else if (outline.defUse.binder(plain) instanceof Stmt.Let let) {
       return bound(let.value(), depth + 1);

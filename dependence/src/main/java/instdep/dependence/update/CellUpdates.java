@@ -49,7 +49,10 @@ public final class CellUpdates {
         Candidates found = value.follow();
         List<Stmt> stores = value.statements.stream().filter(Stmt.Store.class::isInstance).toList();
         Operator operator = found.best();
-        if (operator == null || found.modulus() != 0 || stores.isEmpty() || !value.sideEffects.isEmpty()) {
+        if (operator == null
+            || found.modulus() != 0
+            || stores.isEmpty()
+            || !value.sideEffects.isEmpty()) {
           continue;
         }
         if (touch.place().field().equals(Field.STATE)) {
@@ -74,14 +77,15 @@ public final class CellUpdates {
    * A library method that adds to its object's state adds to the number in an atomic, or to the end
    * of a list or builder. The elements that a list gets are part of that update.
    */
-  private void library(
-      Stmt.Load load, Stmt.Store store, Outline outline, Operator operator) {
+  private void library(Stmt.Load load, Stmt.Store store, Outline outline, Operator operator) {
     Expr object = load.operands().get(0);
     String name = object.type().toString();
     boolean isAtomic = name.startsWith("java.util.concurrent.atomic.");
     boolean isBuilder = name.matches("java\\.lang\\.StringBu(ilder|ffer)");
     boolean isList = name.matches("java\\.util\\.(List|ArrayList|LinkedList|Vector|Stack)");
-    if (operator != Operator.SUM || !store.span().equals(load.span()) || !(isAtomic || isBuilder || isList)) {
+    if (operator != Operator.SUM
+        || !store.span().equals(load.span())
+        || !(isAtomic || isBuilder || isList)) {
       return;
     }
     operators.put(load, isAtomic ? Operator.SUM : Operator.APPEND);

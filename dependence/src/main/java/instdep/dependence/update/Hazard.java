@@ -63,7 +63,8 @@ record Hazard(Object check, List<Object> operands) {
     boolean skips =
         value instanceof Expr.Select
             || (value instanceof Expr.Binary binary
-                && (binary.op() == Expr.Binary.Op.AND_THEN || binary.op() == Expr.Binary.Op.OR_ELSE));
+                && (binary.op() == Expr.Binary.Op.AND_THEN
+                    || binary.op() == Expr.Binary.Op.OR_ELSE));
     for (Expr operand : skips && !all ? value.operands().subList(0, 1) : value.operands()) {
       collect(operand, all, key, into);
     }

@@ -1,8 +1,8 @@
 package instdep.dependence.update;
 
-import instdep.dependence.budget.Budgets;
 import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.Trace;
+import instdep.dependence.budget.Budgets;
 import instdep.model.Expr;
 import instdep.model.Stmt;
 import instdep.model.Var;
@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
 /** Where each statement of a procedure stands, and which statements use each variable. */
 final class Outline {
   /**
-   * A statement's place. The clock ticks twice as a walk of the text enters and leaves each statement.
+   * A statement's place. The clock ticks twice as a walk of the text enters and leaves each
+   * statement.
    *
    * @param parent null in the procedure's own list
    */
@@ -108,7 +109,8 @@ final class Outline {
 
   /** What a {@code Let} computes for the variable; any other expression stands for itself. */
   Expr definition(Expr value) {
-    return defUse.binder(value) instanceof Stmt.Let let && let.result().type().equals(let.value().type())
+    return defUse.binder(value) instanceof Stmt.Let let
+            && let.result().type().equals(let.value().type())
         ? definition(let.value())
         : value;
   }

@@ -140,7 +140,9 @@ final class RunningValue {
         // A candidate of a merge is bound inside the body, before any handler starts.
         List<Stmt> handler = attempt.bodies().stream().skip(1).flatMap(List::stream).toList();
         int time =
-            handler.isEmpty() ? outline.position(attempt).leave() : outline.position(handler.get(0)).enter() - 1;
+            handler.isEmpty()
+                ? outline.position(attempt).leave()
+                : outline.position(handler.get(0)).enter() - 1;
         agenda.put(time, () -> recover(attempt));
       }
     }
@@ -173,7 +175,11 @@ final class RunningValue {
       statements.add(store);
     } else if (statement instanceof Stmt.Return exit && source instanceof Argument) {
       require(exit.value() != null);
-      exit.operands().forEach(value -> candidates = candidates.and(merged(List.of(result(value, exit)), List.of(value))));
+      exit.operands()
+          .forEach(
+              value ->
+                  candidates =
+                      candidates.and(merged(List.of(result(value, exit)), List.of(value))));
     } else {
       require(false);
     }
@@ -335,11 +341,15 @@ final class RunningValue {
 
   boolean taints(Expr value) {
     return value instanceof Var variable
-        ? carried.containsKey(variable) || following.containsKey(variable) || derived.containsKey(variable)
+        ? carried.containsKey(variable)
+            || following.containsKey(variable)
+            || derived.containsKey(variable)
         : value.operands().stream().anyMatch(this::taints);
   }
 
-  /** The operators that lead from the first value to the variable's; none if it does not carry it. */
+  /**
+   * The operators that lead from the first value to the variable's; none if it does not carry it.
+   */
   Candidates carried(Var variable) {
     return carried.getOrDefault(variable, Candidates.NONE);
   }
@@ -407,6 +417,7 @@ final class RunningValue {
 
   boolean isInBounds(Event event, Var root) {
     return outline.trace.value(root) instanceof Value.Scalar scalar
-        && Hazard.isInBounds(event, outline, symbol -> scalar.term().mentions(own -> own == symbol));
+        && Hazard.isInBounds(
+            event, outline, symbol -> scalar.term().mentions(own -> own == symbol));
   }
 }

@@ -200,7 +200,9 @@ final class SampleRun {
     } else if (value instanceof Expr.Cast cast) {
       // A value that came from the accumulator's type can go back to it.
       Outcome inner = value(cast.operand());
-      require(Widths.fits(running.type, cast.type()) && (inner instanceof Running || isCandidate(inner)));
+      require(
+          Widths.fits(running.type, cast.type())
+              && (inner instanceof Running || isCandidate(inner)));
       return inner;
     }
     return value.type() == Type.Primitive.BOOLEAN ? new Known(test(value)) : function(value);
@@ -250,7 +252,9 @@ final class SampleRun {
         return constant.value();
       }
       // A named test on the candidate alone, such as for NaN, is decided by the sample too.
-      return outline.definition(free.source()) instanceof Var ? decide(free) : test(outline.definition(free.source()));
+      return outline.definition(free.source()) instanceof Var
+          ? decide(free)
+          : test(outline.definition(free.source()));
     }
     if (outcome instanceof Known known && known.value() instanceof Boolean truth) {
       return truth;
@@ -303,7 +307,9 @@ final class SampleRun {
   private boolean compare(Expr.Binary binary) {
     Outcome left = value(binary.left());
     Outcome right = value(binary.right());
-    if (left instanceof Free && right instanceof Free && !(isCandidate(left) && isCandidate(right))) {
+    if (left instanceof Free
+        && right instanceof Free
+        && !(isCandidate(left) && isCandidate(right))) {
       return decide(new Free(key(binary), binary));
     }
     double[] pair;

@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * the same results, and if all the runs make the same checks that may throw.
  */
 final class Selection {
-  
+
   private static final List<Sample> TRUTHS = List.of(new Sample(0, 0), new Sample(1, 0));
   private static final List<Sample> ORDERS =
       List.of(new Sample(1, 2), new Sample(2, 1), new Sample(1, 1));
@@ -54,7 +54,9 @@ final class Selection {
   /** It does not depend on the running value. */
   record Independent() implements Result {}
 
-  /** It is the running value after an update; there are no operators if it depends in another way. */
+  /**
+   * It is the running value after an update; there are no operators if it depends in another way.
+   */
   record Updated(Candidates candidates) implements Result {}
 
   /** It is a companion, which is replaced just when the running value is. */
@@ -94,7 +96,9 @@ final class Selection {
     this.start = start;
     root = running.root(test);
     samples =
-        running.type == Type.Primitive.BOOLEAN ? TRUTHS : running.type.isFloating() ? FLOATS : ORDERS;
+        running.type == Type.Primitive.BOOLEAN
+            ? TRUTHS
+            : running.type.isFloating() ? FLOATS : ORDERS;
     SampleRun.require(!running.type.isReference());
   }
 
@@ -318,7 +322,9 @@ final class Selection {
     };
   }
 
-  /** Narrows the update to the operators that take the candidate just when all companions change. */
+  /**
+   * Narrows the update to the operators that take the candidate just when all companions change.
+   */
   private List<Result> withCompanions(List<Result> results) {
     if (!running.hasCompanions()) {
       return results;
@@ -335,14 +341,16 @@ final class Selection {
     int leader = leaders.get(0);
     Set<Operator> operators = EnumSet.copyOf(BY_COMPARISON);
     for (Table table : tables) {
-      boolean filtered = table.column(leader).stream().allMatch(SampleRun.Running.class::isInstance);
+      boolean filtered =
+          table.column(leader).stream().allMatch(SampleRun.Running.class::isInstance);
       for (int follower : followers) {
         Outcome kept = new SampleRun.Companion(((Follows) results.get(follower - 1)).seed());
         List<Outcome> column = table.column(follower);
         List<Outcome> others = column.stream().filter(outcome -> !outcome.equals(kept)).toList();
         SampleRun.require(
             others.stream().allMatch(SampleRun.Free.class::isInstance)
-                && others.stream().map(Selection::identity).distinct().count() == (filtered ? 0 : 1));
+                && others.stream().map(Selection::identity).distinct().count()
+                    == (filtered ? 0 : 1));
         for (int i = 0; i < samples.size() && !filtered; i++) {
           Sample sample = samples.get(i);
           boolean changes = !column.get(i).equals(kept);

@@ -1,9 +1,9 @@
 package instdep.dependence.update;
 
-import instdep.dependence.budget.Budgets;
 import instdep.analysis.symbolic.LoopSummary;
 import instdep.analysis.symbolic.SymbolicEvaluation;
 import instdep.analysis.symbolic.Trace;
+import instdep.dependence.budget.Budgets;
 import instdep.dependence.result.Need;
 import instdep.model.Expr;
 import instdep.model.Procedure;
@@ -61,7 +61,10 @@ public final class Updates {
         run.loop().parameters().stream()
             .map(Stmt.Loop.Parameter::variable)
             .filter(other -> !other.equals(variable) && other.declaration() != null)
-            .filter(other -> changed.stream().anyMatch(v -> Objects.equals(v.declaration(), other.declaration())))
+            .filter(
+                other ->
+                    changed.stream()
+                        .anyMatch(v -> Objects.equals(v.declaration(), other.declaration())))
             .toList();
     if (!companions.isEmpty()) {
       value = iteration(trace, run, variable, companions);
@@ -77,9 +80,13 @@ public final class Updates {
         return null;
       }
     }
-    return Need.Reduction.ofLocal(variable.name(), operator, variable.type(),
+    return Need.Reduction.ofLocal(
+        variable.name(),
+        operator,
+        variable.type(),
         value.statements.stream().map(Stmt::span).distinct().toList(),
-        companions.stream().map(Var::name).toList(), found.modulus());
+        companions.stream().map(Var::name).toList(),
+        found.modulus());
   }
 
   private static Expr initial(LoopSummary run, Var variable) {
@@ -104,7 +111,9 @@ public final class Updates {
     Trace trace = evaluation.trace(callee);
     if (calling.contains(parameter)) {
       return Candidates.ALL;
-    } else if (trace == null || calling.size() >= Budgets.UPDATE_HELPERS || !Widths.fits(type, callee.returnType())) {
+    } else if (trace == null
+        || calling.size() >= Budgets.UPDATE_HELPERS
+        || !Widths.fits(type, callee.returnType())) {
       return Candidates.NONE;
     }
     Set<Var> deeper = new HashSet<>(calling);

@@ -14,7 +14,9 @@ record Monoid(Need.Reduction need) {
   String identity() {
     String type = need.type();
     if (!Primitives.is(type)) {
-      return type.equals(STRING) ? "\"\"" : type + (need.operator() == Operator.PRODUCT ? ".ONE" : ".ZERO");
+      return type.equals(STRING)
+          ? "\"\""
+          : type + (need.operator() == Operator.PRODUCT ? ".ONE" : ".ZERO");
     }
     boolean isFloating = Primitives.isFloating(type);
     return switch (need.operator()) {
@@ -22,7 +24,8 @@ record Monoid(Need.Reduction need) {
       case SUM -> isFloating ? "-0.0" + (type.equals("float") ? "f" : "") : "0";
       case OR, XOR, APPEND -> Primitives.zero(type);
       case PRODUCT -> "1";
-      case AND -> type.equals("boolean") ? "true" : type.equals("char") ? "Character.MAX_VALUE" : "-1";
+      case AND ->
+          type.equals("boolean") ? "true" : type.equals("char") ? "Character.MAX_VALUE" : "-1";
       case MIN -> Primitives.box(type) + (isFloating ? ".POSITIVE_INFINITY" : ".MAX_VALUE");
       case MAX -> Primitives.box(type) + (isFloating ? ".NEGATIVE_INFINITY" : ".MIN_VALUE");
     };

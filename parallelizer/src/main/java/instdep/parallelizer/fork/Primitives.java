@@ -1,9 +1,7 @@
 package instdep.parallelizer.fork;
 
-import instdep.api.Need;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 
 /** The primitive types, by their keywords. */
 final class Primitives {

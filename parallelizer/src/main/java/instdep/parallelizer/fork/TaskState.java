@@ -88,7 +88,11 @@ final class TaskState {
 
   /** Refuses a reduction for which no variable of a task can stand. */
   static void requireOneVariable(Need need) {
-    if (need instanceof Need.Reduction reduction && !(reduction.companions().isEmpty() && (reduction.extent() == Need.Reduction.Extent.LOCAL || (reduction.extent() == Need.Reduction.Extent.CELL && reduction.field().isPresent())))) {
+    if (need instanceof Need.Reduction reduction
+        && !(reduction.companions().isEmpty()
+            && (reduction.extent() == Need.Reduction.Extent.LOCAL
+                || (reduction.extent() == Need.Reduction.Extent.CELL
+                    && reduction.field().isPresent())))) {
       throw new Refusal("no one variable of a task can stand for " + reduction.variable());
     }
   }
@@ -122,9 +126,8 @@ final class TaskState {
             + line
             + region.file.indentUnit()
             + region.qualify(
-                new Monoid(need).combine(
-                    current(need.field().orElse(null), need.variable()),
-                    share))
+                new Monoid(need)
+                    .combine(current(need.field().orElse(null), need.variable()), share))
             + line
             + "}");
   }

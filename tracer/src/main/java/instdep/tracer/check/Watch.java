@@ -79,7 +79,9 @@ final class Watch {
         .filter(
             need ->
                 need instanceof Need.Reduction reduction
-                    && reduction.extent() == Need.Reduction.Extent.LOCAL && (reduction.variable().equals(local) || reduction.companions().contains(local)))
+                    && reduction.extent() == Need.Reduction.Extent.LOCAL
+                    && (reduction.variable().equals(local)
+                        || reduction.companions().contains(local)))
         .findFirst();
   }
 
