@@ -35,7 +35,8 @@ public final class NewObjects {
     for (Event event : forkContext.trace().events()) {
       if (event.time() < start || event.time() > end) {
         continue;
-      } else if (event.action() instanceof Event.Invoke call) {
+      }
+      if (event.action() instanceof Event.Invoke call) {
         if (call.call().origin() != Stmt.Call.Origin.INITIALIZER) {
           call.targets().stream().filter(seen::add).forEach(reached::add);
         }
