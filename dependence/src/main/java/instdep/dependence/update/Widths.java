@@ -27,9 +27,10 @@ final class Widths {
   /** Whether the type can hold the value of the expression. */
   static boolean holds(Type type, Expr value) {
     Expr plain = withoutWidening(value);
-    return plain instanceof Expr.Int constant && type instanceof Primitive to && to.isIntegral()
-        ? to.min() <= constant.value() && constant.value() <= to.max()
-        : fits(plain.type(), type);
+    if (plain instanceof Expr.Int constant && type instanceof Primitive to && to.isIntegral()) {
+      return to.min() <= constant.value() && constant.value() <= to.max();
+    }
+    return fits(plain.type(), type);
   }
 
   static Expr withoutWidening(Expr value) {
