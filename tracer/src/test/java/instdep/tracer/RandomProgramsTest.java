@@ -10,8 +10,10 @@ import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -33,6 +35,7 @@ class RandomProgramsTest {
   private final PrintStream out = System.out;
 
   private final Tally tally = new Tally();
+  private final AtomicInteger finished = new AtomicInteger();
 
   @Test
   void runsAgreeWithTheAnalysisAndTheTransformation() {
@@ -56,7 +59,13 @@ class RandomProgramsTest {
                 seed ->
                     Genome.of(FAMILY.isEmpty() ? Families.of(seed) : Families.named(FAMILY), seed))
             .toList();
-    return Batch.run(genomes, tally).stream().map(this::report).toList();
+    List<String> failed = Batch.run(genomes, tally).stream().map(this::report).toList();
+    int done = finished.addAndGet(genomes.size());
+    if (done % (5 * BATCH) == 0) {
+      Duration spent = ProcessHandle.current().info().totalCpuDuration().orElse(Duration.ZERO);
+      out.println(done + " of " + PROGRAMS + " programs, " + spent.toSeconds() + " s of CPU");
+    }
+    return failed;
   }
 
   private String report(Trial failed) {
