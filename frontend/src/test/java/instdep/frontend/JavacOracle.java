@@ -322,8 +322,12 @@ public final class JavacOracle {
                   .orElse(owner + signature)
               : owner + signature);
       if (found != null && found.result() != null && found.names().size() == 1) {
-        Type result = erasure(trees.getTypeMirror(getCurrentPath()));
-        if (!table.maybeSubtype(result, found.result())
+        TypeMirror full = trees.getTypeMirror(getCurrentPath());
+        Type result = erasure(full);
+        boolean isPart =
+            full instanceof javax.lang.model.type.IntersectionType both
+                && both.getBounds().stream().map(this::erasure).anyMatch(found.result()::equals);
+        if (!isPart && !table.maybeSubtype(result, found.result())
             && !table.maybeSubtype(found.result(), result)
             && !unnumbered(result.toString()).equals(unnumbered(found.result().toString()))) {
           wrong.add(span + " " + span.excerpt() + ": type " + found.result() + ", not " + result);

@@ -1,5 +1,7 @@
 package instdep.frontend.attribution;
 
+import java.util.Collections;
+import instdep.frontend.symbols.Types;
 import com.github.javaparser.ast.Node;
 import com.github.javaparser.ast.expr.SimpleName;
 import instdep.frontend.names.Scope;
@@ -43,8 +45,8 @@ final class Body {
   /** What returned values are converted to. */
   final JType result;
 
-  /** The types of the returned values before that. */
-  final List<JType> returned = new ArrayList<>();
+  /** The returned values before that. */
+ final List<Tree> returned = new ArrayList<>();
 
   final Set<String> labels = new HashSet<>();
 
@@ -108,6 +110,40 @@ final class Body {
   Tree.Callee callee(MethodSymbol method, @Nullable ClassSymbol dispatch, Origin origin, Span at) {
     writtenCalls += origin == Origin.WRITTEN && method.owner().isSource() ? 1 : 0;
     return new Tree.Callee(method, dispatch, origin, at);
+  }
+
+  List<JType> returnedTypes() {
+    return returned.stream().map(Tree::type).toList();
+  }
+
+  /**
+   * The types that must each fit a parameter for an expression to do so, where it was attributed
+   * without one. What its context might have inferred otherwise is left open.
+   */
+  List<JType> operandTypes(Tree value) {
+    List<Tree> operands = file.operands(value);
+    if (!operands.isEmpty()) {
+      return operands.stream().flatMap(operand -> operandTypes(operand).stream()).toList();
+    } else if (value instanceof Tree.Sequence sequence) {
+      return operandTypes(sequence.value());
+    }
+    JType type = value.type();
+    if (value instanceof Tree.Invoke call) {
+      MethodSymbol method = call.callee().method();
+      if (!Types.mentions(method.result(), method.typeParameters()::contains)) {
+        return List.of(type);
+      } else if (!(method.result() instanceof JType.ClassType)) {
+        return List.of(JType.Special.UNKNOWN);
+      }
+    } else if (!(value instanceof Tree.Construct)) {
+      return List.of(type);
+    }
+    return List.of(
+        type instanceof JType.ClassType generic
+            ? new JType.ClassType(
+                generic.symbol(),
+                Collections.nCopies(generic.arguments().size(), JType.Special.UNKNOWN))
+            : type);
   }
 
   void assign(Local local) {

@@ -73,13 +73,14 @@ record Calls(Body body) {
       Expression node = Lambdas.bare(written);
       Expression shape = Lambdas.functional(node);
       if (shape != null) {
-        arguments.add(new Argument.Functional(node, shape, body));
+        arguments.add(new Argument.Functional(node, new FunctionShape(body, shape), body));
       } else if (node instanceof MethodCallExpr call) {
         arguments.add(written(call));
       } else if (node instanceof ObjectCreationExpr creation) {
         arguments.add(body.creations.written(creation));
       } else {
-        arguments.add(new Argument.Typed(body.expressions.of(node)));
+        Tree value = body.expressions.of(node);
+ arguments.add(new Argument.Typed(value, body.operandTypes(value)));
       }
     }
     return arguments;
@@ -87,7 +88,7 @@ record Calls(Body body) {
 
   private Argument unqualified(Site site, List<Argument> arguments) {
     for (SourceClass type : body.scope.classes()) {
-      if (type.visible(site.method()).stream().anyMatch(m -> Members.isAccessible(m, type))) {
+      if (type.visible(site.method()).stream().anyMatch(m -> Members.isMember(m, type))) {
         List<Overloads.Choice> choices =
             choose(candidates(type.thisType(), site, arguments.size()), arguments);
         boolean needsObject =
@@ -96,18 +97,24 @@ record Calls(Body body) {
             needsObject ? body.names.self(type, site.name()) : null, choices, site, arguments);
       }
     }
-    List<Candidate> imported = new ArrayList<>();
-    for (boolean single : List.of(true, false)) {
-      for (ClassSymbol owner : body.scope.file().staticImports(site.method(), single)) {
-        for (Candidate candidate : candidates(owner.rawType(), site, arguments.size())) {
-          if (candidate.method().isStatic()
-              && imported.stream().noneMatch(seen -> seen.method() == candidate.method())) {
-            imported.add(candidate);
-          }
+    // An import by name hides those on demand, if one of its methods fits.
+    List<Overloads.Choice> choices = imported(site, arguments, true);
+    return call(null, choices.isEmpty() ? imported(site, arguments, false) : choices, site, arguments);
+  }
+
+  private List<Overloads.Choice> imported(Site site, List<Argument> arguments, boolean byName) {
+    List<Candidate> found = new ArrayList<>();
+    for (ClassSymbol owner : body.scope.file().staticImports(site.method(), byName)) {
+      for (Candidate candidate : candidates(owner.rawType(), site, arguments.size())) {
+        if (candidate.method().isStatic()
+            && found.stream().noneMatch(seen -> seen.method() == candidate.method())) {
+          found.add(candidate);
         }
       }
     }
-    return call(null, choose(imported, arguments), site, arguments);
+    return byName && !body.scope.file().staticImports(site.method(), false).isEmpty()
+        ? new Overloads(arguments, body.table).applicable(found, false)
+        : choose(found, arguments);
   }
 
   Argument qualified(NameResolution.Meaning qualifier, Site site, List<Argument> arguments) {
@@ -131,13 +138,18 @@ record Calls(Body body) {
       if ((bound instanceof ArrayOf ? body.table.object() : bound) instanceof ClassType holder) {
         for (MethodSymbol method : holder.symbol().visible(site.method())) {
           if (Overloads.hasArity(method, count)
-              && (bound instanceof ArrayOf || Members.isAccessible(method, body.currentClass()))) {
+              && (bound instanceof ArrayOf || isCallable(method, holder.symbol(), site))) {
             found.add(Candidate.of(method, holder, site.typeArguments()));
           }
         }
       }
     }
     return found;
+  }
+
+  private boolean isCallable(MethodSymbol method, ClassSymbol holder, Site site) {
+    return Members.isMember(method, holder)
+        && Members.isAccessible(method, body.currentClass(), site.direct() ? null : holder);
   }
 
   /** The methods that may be called; none if one that was not found may be. */

@@ -1,5 +1,6 @@
 package instdep.frontend.attribution;
 
+import instdep.frontend.symbols.Fit;
 import com.github.javaparser.ast.body.BodyDeclaration;
 import com.github.javaparser.ast.expr.ObjectCreationExpr;
 import com.github.javaparser.ast.stmt.ExplicitConstructorInvocationStmt;
@@ -129,7 +130,14 @@ record Creations(Body body) {
           return new Tree.Sequence(steps, new Tree.Use(object, type.rawType(), span), span);
         };
     return site.diamond()
-        ? new Argument.Generic(Types.raw(base), true, rest)
+        ? new Argument.Generic(
+            Types.raw(base),
+            true,
+            bounds -> {
+              bounds.require(Fit.MAYBE);
+              return Types.raw(base);
+            },
+            rest)
         : new Argument.Typed(rest.apply(Special.FREE));
   }
 
@@ -153,7 +161,7 @@ record Creations(Body body) {
       for (MethodSymbol constructor : type.symbol().declared(MethodSymbol.CONSTRUCTOR)) {
         boolean inherited = site.self() != null && Modifier.isProtected(constructor.modifiers());
         if (Overloads.hasArity(constructor, arguments.size())
-            && (inherited || Members.isAccessible(constructor, body.currentClass()))) {
+            && (inherited || Members.isAccessible(constructor, body.currentClass(), type.symbol()))) {
           candidates.add(
               site.diamond()
                   ? Candidate.diamond(constructor)

@@ -1,5 +1,6 @@
 package instdep.frontend.attribution;
 
+import java.util.stream.Stream;
 import com.github.javaparser.ast.ArrayCreationLevel;
 import com.github.javaparser.ast.expr.ArrayAccessExpr;
 import com.github.javaparser.ast.expr.ArrayCreationExpr;
@@ -137,12 +138,20 @@ record Expressions(Body body) {
     JType type = body.conversions.common(List.of(first, second));
     Tree whenTrue = body.conversions.convert(first, type);
     Tree whenFalse = body.conversions.convert(second, type);
-    if (condition instanceof Tree.Constant test
-        && whenTrue instanceof Tree.Constant a
-        && whenFalse instanceof Tree.Constant b) {
-      return new Tree.Constant((test.value().equals(true) ? a : b).value(), type, span);
-    }
-    return new Tree.Conditional(condition, whenTrue, whenFalse, type, span);
+    Tree whole =
+        condition instanceof Tree.Constant test
+                && whenTrue instanceof Tree.Constant a
+                && whenFalse instanceof Tree.Constant b
+            ? new Tree.Constant((test.value().equals(true) ? a : b).value(), type, span)
+            : new Tree.Conditional(condition, whenTrue, whenFalse, type, span);
+    // A numeric or boolean conditional stands alone (JLS 15.25), and for javac one with null too.
+    boolean standsAlone =
+        Types.unboxed(type) != null
+            && Stream.of(first, second)
+                .allMatch(
+                    operand ->
+                        (Types.unboxed(operand.type()) != null || operand instanceof Tree.Null) && !body.operandTypes(operand).contains(Special.UNKNOWN));
+    return standsAlone ? whole : body.file.choice(whole, List.of(first, second));
   }
 
   private Tree newArray(ArrayCreationExpr node) {

@@ -1,5 +1,6 @@
 package instdep.frontend.attribution;
 
+import java.util.IdentityHashMap;
 import com.github.javaparser.ast.Node;
 import instdep.frontend.effects.Effects;
 import instdep.frontend.source.ParsedFile;
@@ -34,7 +35,8 @@ final class FileContext {
   private final Set<String> unresolvedCalls = new HashSet<>();
   private final Map<FieldSymbol, Optional<ClassSymbol>> storedClasses = new HashMap<>();
   private final Map<String, Set<Census.Construction>> constructions = new HashMap<>();
-  private boolean hasUnresolvedStore;
+  private final IdentityHashMap<Tree, List<Tree>> choices = new IdentityHashMap<>();
+ private boolean hasUnresolvedStore;
 
   FileContext(SourceFile source, ClassTable table, Effects effects) {
     this.source = source;
@@ -69,6 +71,17 @@ final class FileContext {
               + simpleName;
     } while (table.source(name) != null);
     return name;
+  }
+
+  /** Notes the results of a conditional or switch that takes its type from its context. */
+  Tree choice(Tree whole, List<Tree> results) {
+    choices.put(whole, results);
+    return whole;
+  }
+
+  /** The results that {@link #choice} noted for an expression, if any. */
+  List<Tree> operands(Tree whole) {
+    return choices.getOrDefault(whole, List.of());
   }
 
   /** Notes a call whose target is not known, and so may be a private method of that name. */

@@ -1,5 +1,6 @@
 package instdep.frontend.attribution;
 
+import instdep.frontend.symbols.Types;
 import com.github.javaparser.ast.expr.LambdaExpr;
 import com.github.javaparser.ast.expr.MethodReferenceExpr;
 import instdep.frontend.symbols.JType;
@@ -50,7 +51,24 @@ record Invocation(Body body, List<Argument> arguments, Span span) {
     if (!inference.isOpen(candidate.result())) {
       return new Argument.Typed(rest.apply(Special.FREE));
     }
-    return new Argument.Generic(estimate(choice, inference), hasLambda, rest);
+    return new Argument.Generic(
+        estimate(choice, inference), hasLambda, bounds -> open(choice, bounds), rest);
+  }
+
+  /** Makes the call's inference part of that of the call around it, and returns its type. */
+  private JType open(Overloads.Choice choice, BoundSet bounds) {
+    Candidate candidate = choice.candidate();
+    int unchecked = bounds.uncheckedConversions();
+    bounds.declare(candidate.variables());
+    for (int i = 0; i < arguments.size(); i++) {
+      JType parameter = candidate.parameter(i, choice.spread());
+      if (bounds.isOpen(parameter)) {
+        arguments.get(i).constrain(bounds, parameter, true);
+      }
+    }
+    return bounds.uncheckedConversions() > unchecked
+        ? body.names.definite(Types.raw(candidate.result()))
+        : candidate.result();
   }
 
   private static boolean waits(Argument argument) {

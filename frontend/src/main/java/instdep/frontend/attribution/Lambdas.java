@@ -73,61 +73,6 @@ record Lambdas(Body body) {
     return node instanceof LambdaExpr || node instanceof MethodReferenceExpr ? node : null;
   }
 
-  /** Whether a lambda or method reference has the shape that a parameter wants. */
-  Fit fits(Expression node, JType parameter) {
-    if (parameter == Special.FREE
-        || (parameter instanceof ClassType type && !type.symbol().isComplete())
-        || parameter == Special.UNKNOWN) {
-      return Fit.MAYBE;
-    }
-    Descriptor descriptor = Descriptor.of(parameter);
-    if (descriptor == null || !(node instanceof LambdaExpr lambda)) {
-      return descriptor == null
-          ? Fit.NO
-          : MethodReference.fits(body, (MethodReferenceExpr) node, descriptor);
-    }
-    if (lambda.getParameters().size() != descriptor.parameters().size()) {
-      return Fit.NO;
-    }
-    boolean isVoid = descriptor.result() == Primitive.VOID;
-    Expression value = lambda.getExpressionBody().orElse(null);
-    if (value != null) {
-      return Fit.of(
-          !isVoid
-              || value instanceof MethodCallExpr
-              || value instanceof ObjectCreationExpr
-              || value instanceof AssignExpr
-              || value instanceof UnaryExpr);
-    }
-    ReturnStmt exit = firstReturn(lambda.getBody());
-    if (exit != null) {
-      return Fit.of(exit.getExpression().isEmpty() == isVoid);
-    }
-    Statement last = lambda.getBody().asBlockStmt().getStatements().getLast().orElse(null);
-    boolean completes =
-        last == null
-            || last instanceof ExpressionStmt
-            || last instanceof ForEachStmt
-            || (last instanceof IfStmt choice && !choice.hasElseBranch());
-    return isVoid ? Fit.YES : completes ? Fit.NO : Fit.MAYBE;
-  }
-
-  private static @Nullable ReturnStmt firstReturn(Node node) {
-    if (node instanceof ReturnStmt exit) {
-      return exit;
-    }
-    for (Node child : node.getChildNodes()) {
-      ReturnStmt exit =
-          child instanceof Expression || child instanceof BodyDeclaration
-              ? null
-              : firstReturn(child);
-      if (exit != null) {
-        return exit;
-      }
-    }
-    return null;
-  }
-
   /** Attributes a lambda or method reference; an intersection lists the interfaces it may have. */
   Typed of(Expression node, JType target) {
     List<ClassSymbol> parents = new ArrayList<>(List.of(body.table.object().symbol()));
@@ -211,7 +156,7 @@ record Lambdas(Body body) {
             ? inner.statements.of(node.getBody())
             : inner.statements.result(inner.expressions.of(value, inner.result), body.span(value));
     close(inner, closure, parameters, code, object.span());
-    return new Typed(object, types, inner.returned);
+    return new Typed(object, types, inner.returnedTypes());
   }
 
   /** Starts the procedure of a lambda. */

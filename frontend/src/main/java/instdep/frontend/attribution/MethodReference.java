@@ -105,7 +105,7 @@ record MethodReference(Body body, MethodReferenceExpr node, Closure closure) {
       call = call(inner, inside, arguments, span).complete(inner.result);
     }
     body.lambdas.close(inner, closure, parameters, inner.statements.result(call, span), span);
-    return new Lambdas.Typed(new Tree.Sequence(steps, object, span), types, inner.returned);
+    return new Lambdas.Typed(new Tree.Sequence(steps, object, span), types, inner.returnedTypes());
   }
 
   private Calls.Site site(Span span) {

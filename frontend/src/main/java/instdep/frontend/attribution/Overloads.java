@@ -24,13 +24,20 @@ record Overloads(List<Argument> arguments, ClassTable table) {
 
   /** The one method that is called, or all that may be, or none. */
   List<Choice> choose(List<Candidate> candidates) {
+    List<Choice> choices = applicable(candidates, false);
+    // In code that compiles some method fits, so a type argument was inferred otherwise than by javac.
+    return choices.isEmpty() ? applicable(candidates, true) : choices;
+  }
+
+  /** The most specific methods that may fit; with {@code erased}, whatever the type arguments. */
+  List<Choice> applicable(List<Candidate> candidates, boolean erased) {
     Set<Choice> possible = new LinkedHashSet<>();
     for (Phase phase : Phase.values()) {
       List<Choice> certain = new ArrayList<>();
       List<Choice> applicable = new ArrayList<>();
       for (Candidate candidate : candidates) {
         Choice choice = new Choice(candidate, phase == Phase.SPREAD);
-        Fit fit = fit(choice, phase);
+        Fit fit = fit(choice, phase, erased);
         if (fit != Fit.NO) {
           applicable.add(choice);
         }
@@ -64,32 +71,26 @@ record Overloads(List<Argument> arguments, ClassTable table) {
     return method.isVarargs() ? count >= declared - 1 : count == declared;
   }
 
-  private Fit fit(Choice choice, Phase phase) {
+  private Fit fit(Choice choice, Phase phase, boolean erased) {
     Candidate candidate = choice.candidate();
-    Fit fit =
-        Fit.of(
-            choice.spread()
-                ? candidate.method().isVarargs()
-                : candidate.parameters().size() == arguments.size());
-    for (int i = 0; i < arguments.size() && fit != Fit.NO; i++) {
-      JType parameter = candidate.widest(candidate.parameter(i, choice.spread()));
+    if (choice.spread()
+        ? !candidate.method().isVarargs()
+        : candidate.parameters().size() != arguments.size()) {
+      return Fit.NO;
+    }
+    BoundSet bounds = new BoundSet(table, erased);
+    bounds.declare(candidate.variables());
+    for (int i = 0; i < arguments.size() && bounds.fit() != Fit.NO; i++) {
       Argument argument = arguments.get(i);
-      if (argument instanceof Argument.Functional functional) {
-        fit = fit.and(functional.body().lambdas.fits(functional.shape(), parameter));
-      } else if (argument.type() instanceof JType.ArrayOf
+      if (argument.type() instanceof JType.ArrayOf
           && !choice.spread()
           && candidate.method().parameters().get(i) == Special.UNKNOWN) {
         // The few classes that an array belongs to are never missing.
-        fit = Fit.NO;
-      } else {
-        fit =
-            fit.and(
-                phase == Phase.STRICT
-                    ? Subtyping.of(argument.type(), parameter)
-                    : Subtyping.loosely(argument.type(), parameter, table));
+        return Fit.NO;
       }
+      argument.constrain(bounds, candidate.parameter(i, choice.spread()), phase != Phase.STRICT);
     }
-    return fit;
+    return bounds.fit();
   }
 
   private boolean isAsSpecific(Choice first, Choice second) {
@@ -100,14 +101,17 @@ record Overloads(List<Argument> arguments, ClassTable table) {
                 ? Math.max(
                     first.candidate().parameters().size(), second.candidate().parameters().size())
                 : 0);
+    BoundSet bounds = new BoundSet(table, false);
+    bounds.declare(second.candidate().variables());
     for (int i = 0; i < count; i++) {
       JType own = first.candidate().parameter(i, first.spread());
       JType other = second.candidate().parameter(i, second.spread());
-      if (Subtyping.of(own == Special.FREE ? table.object() : own, second.candidate().widest(other))
-          != Fit.YES) {
-        return false;
+      if (!(i < arguments.size()
+          && arguments.get(i) instanceof Argument.Functional functional
+          && functional.shape().prefers(own, other, bounds))) {
+        bounds.subtype(own == Special.FREE ? table.object() : own, other);
       }
     }
-    return true;
+    return bounds.fit() == Fit.YES;
   }
 }

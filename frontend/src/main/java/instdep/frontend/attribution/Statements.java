@@ -1,5 +1,6 @@
 package instdep.frontend.attribution;
 
+import instdep.frontend.names.Scope;
 import com.github.javaparser.ast.body.Parameter;
 import com.github.javaparser.ast.body.TypeDeclaration;
 import com.github.javaparser.ast.body.VariableDeclarator;
@@ -120,7 +121,12 @@ final class Statements {
       Target exit = new Target();
       body.labels.add(name);
       int calls = body.writtenCalls;
+      Scope before = body.scope;
       Step inner = within(new Frame(name, exit, null), () -> of(labelled.getStatement()));
+      if (exit.isUsed()) {
+        // The break gets past the statement without binding its pattern variables.
+        body.scope = before;
+      }
       return new Step.Labelled(name, body.writtenCalls == calls + 1, exit, inner, span);
     } else if (node instanceof SynchronizedStmt locked) {
       return Trees.block(
@@ -140,7 +146,7 @@ final class Statements {
 
   /** Returns a value; in a lambda without a result, only computes it. */
   Step result(Tree value, Span span) {
-    body.returned.add(value.type());
+    body.returned.add(value);
     if (body.result == Primitive.VOID || value.type() == Primitive.VOID) {
       return new Step.Group(
           List.of(new Step.Evaluate(value, span), new Step.Return(null, span)), false, span);

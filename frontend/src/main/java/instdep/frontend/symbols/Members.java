@@ -117,8 +117,23 @@ public final class Members {
         || (!Modifier.isPrivate(modifiers) && owner.packageName().equals(heir.packageName()));
   }
 
-  /** Whether code in a class may call a method. */
-  public static boolean isAccessible(MethodSymbol method, ClassSymbol from) {
+  /** Whether a class has a method of its ancestors: one of package access stays in its package. */
+  public static boolean isMember(MethodSymbol method, ClassSymbol type) {
+    return method.owner() == type
+        || (isInherited(method.modifiers(), method.owner(), type)
+            && type.parents().stream()
+                .anyMatch(
+                    parent -> parent.isSubclassOf(method.owner()) && isMember(method, parent)));
+  }
+
+  /**
+   * Whether code in a class may call a method.
+   *
+   * @param receiver the static class of the object, or null for {@code super}. Outside its package,
+   *     a protected method can be called only on objects of the caller's own kind (JLS 6.6.2).
+   */
+  public static boolean isAccessible(
+      MethodSymbol method, ClassSymbol from, @Nullable ClassSymbol receiver) {
     if (method.isPrivate()) {
       return method.owner().outermost() == from.outermost();
     }
@@ -127,9 +142,9 @@ public final class Members {
       return true;
     }
     for (ClassSymbol type = from;
-        type != null && Modifier.isProtected(method.modifiers());
+        type != null && Modifier.isProtected(method.modifiers()) && !method.isConstructor();
         type = type.enclosing()) {
-      if (type.isSubclassOf(method.owner())) {
+      if (type.isSubclassOf(method.owner()) && (receiver == null || method.isStatic() || receiver.isSubclassOf(type))) {
         return true;
       }
     }
