@@ -108,6 +108,20 @@ class LauncherTest {
   }
 
   @Test
+  void anOldJavaIsNamedBeforeAnyBuild() throws IOException {
+    Path java = Files.createDirectories(directory.resolve("old/bin")).resolve("java");
+    Files.writeString(java, "#!/bin/sh\necho '    java.specification.version = 1.8' >&2\n");
+    assertThat(java.toFile().setExecutable(true)).isTrue();
+    Outcome outcome =
+        Outcome.of(
+            directory,
+            Map.of("PATH", directory + ":" + System.getenv("PATH"), "JAVA_HOME", "old"),
+            "./link");
+    assertThat(outcome.status()).isEqualTo(3);
+    assertThat(outcome.err()).hasLineCount(1).contains("is Java 8");
+  }
+
+  @Test
   void takesOverTheLockOfADeadProcess() throws IOException {
     String dead = Outcome.of(directory, Map.of(), "sh", "-c", "printf $$").out();
     Files.writeString(
