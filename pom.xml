@@ -307,6 +307,28 @@
                       <classifier>sources</classifier>
                     </artifactItem>
                     <artifactItem>
+                      <groupId>com.google.guava</groupId>
+                      <artifactId>guava</artifactId>
+                      <version>33.4.8-jre</version>
+                      <classifier>sources</classifier>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>com.google.guava</groupId>
+                      <artifactId>failureaccess</artifactId>
+                      <version>1.0.3</version>
+                      <classifier>sources</classifier>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>com.google.errorprone</groupId>
+                      <artifactId>error_prone_annotations</artifactId>
+                      <version>2.36.0</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>com.google.j2objc</groupId>
+                      <artifactId>j2objc-annotations</artifactId>
+                      <version>3.0.0</version>
+                    </artifactItem>
+                    <artifactItem>
                       <groupId>org.ejml</groupId>
                       <artifactId>ejml-core</artifactId>
                       <version>0.46.1</version>

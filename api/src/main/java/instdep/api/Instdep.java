@@ -1,5 +1,6 @@
 package instdep.api;
 
+import instdep.frontend.ClassPath;
 import instdep.frontend.Frontend;
 import instdep.frontend.effects.EffectsException;
 import instdep.frontend.source.ParsedFile;
@@ -46,9 +47,17 @@ public final class Instdep {
     return new Instdep(List.of(), List.of(), null);
   }
 
-  /** Resolves types against these jars and class directories. Their code is not analysed. */
+  /**
+   * Resolves types against these jars and class directories. Their code is not analysed. An entry
+   * {@code lib/*} stands for the jars in that directory.
+   */
   public Instdep withClasspath(List<Path> paths) {
-    return new Instdep(paths, effects, encoding);
+    return new Instdep(ClassPath.expand(paths), effects, encoding);
+  }
+
+  /** The class path, with the jars that its wildcards stand for. */
+  public List<Path> classpath() {
+    return classpath;
   }
 
   /** Adds files that describe what library methods read and write. */

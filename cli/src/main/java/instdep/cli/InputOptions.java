@@ -64,11 +64,13 @@ final class InputOptions {
 
   /** The entries of the class path. */
   List<Path> classpath() {
-    return classpath.stream()
-        .flatMap(list -> Arrays.stream(list.split(File.pathSeparator, -1)))
-        .filter(entry -> !entry.isEmpty())
-        .map(Path::of)
-        .toList();
+    List<Path> written =
+        classpath.stream()
+            .flatMap(list -> Arrays.stream(list.split(File.pathSeparator, -1)))
+            .filter(entry -> !entry.isEmpty())
+            .map(Path::of)
+            .toList();
+    return Instdep.create().withClasspath(written).classpath();
   }
 
   /** The encoding, if one was given. */

@@ -1,9 +1,11 @@
 package instdep.frontend;
 
+import com.github.javaparser.ast.Node;
 import instdep.frontend.attribution.Attribution;
 import instdep.frontend.effects.Effects;
 import instdep.frontend.lowering.Dispatch;
 import instdep.frontend.lowering.Lowering;
+import instdep.frontend.names.Scope;
 import instdep.frontend.source.ParsedFile;
 import instdep.frontend.source.Sources;
 import instdep.frontend.symbols.ClassTable;
@@ -14,16 +16,13 @@ import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.SourceFile;
 import instdep.model.Workers;
-import java.net.MalformedURLException;
-import java.net.URL;
-import java.net.URLClassLoader;
 import java.nio.charset.Charset;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -82,6 +81,16 @@ public final class Frontend {
     return lower(new Pending(sources, effectsFiles), classpath);
   }
 
+  /** Resolves names and types without lowering, and tells the observer the scope at each node. */
+  public static void attribute(
+      Sources sources, List<Path> classpath, BiConsumer<Node, Scope> observer) {
+    Attribution.of(
+        new ArrayDeque<>(sources.files()),
+        new ClassTable(new ClassPath(classpath).loader()),
+        Effects.load(List.of()),
+        observer);
+  }
+
   /** The input in a form that lets go of each syntax tree as soon as it has been used. */
   private record Pending(Deque<ParsedFile> files, List<Diagnostic> diagnostics, Effects effects) {
     Pending(Sources sources, List<Path> effectsFiles) {
@@ -94,11 +103,15 @@ public final class Frontend {
 
   private static Result lower(Pending input, List<Path> classpath) {
     List<Diagnostic> diagnostics = input.diagnostics();
-    ClassTable table = new ClassTable(loader(classpath, diagnostics));
+    ClassPath libraries = new ClassPath(classpath);
+    ClassTable table = new ClassTable(libraries.loader());
     Attribution attribution = Attribution.of(input.files(), table, input.effects());
     diagnostics.addAll(attribution.diagnostics());
     List<Routine> routines =
-        attribution.units().stream().flatMap(unit -> unit.routines().stream()).toList();
+        attribution.units().stream()
+            .flatMap(unit -> unit.routines().stream())
+            .map(Frontend::exposeToUnseenCode)
+            .toList();
     Census census = Census.of(attribution.units().stream().map(Attribution.Unit::census).toList());
     Dispatch dispatch = new Dispatch(table, input.effects(), routines, census);
     List<Procedure> procedures = new ArrayList<>();
@@ -107,37 +120,14 @@ public final class Frontend {
       procedures.add(outcome.procedure());
       outcome.failure().ifPresent(diagnostics::add);
     }
+    diagnostics.addAll(libraries.diagnostics(table.failures()));
     List<SourceFile> files = attribution.units().stream().map(Attribution.Unit::source).toList();
     return new Result(new Program(files, procedures, table), List.copyOf(diagnostics));
   }
 
-  /** Sees the JDK and the class path, and none of this tool's own classes. */
-  private static ClassLoader loader(List<Path> classpath, List<Diagnostic> diagnostics) {
-    List<URL> urls = new ArrayList<>();
-    for (Path entry : classpath) {
-      try {
-        if (Files.exists(entry)) {
-          urls.add(entry.toUri().toURL());
-        } else {
-          diagnostics.add(
-              new Diagnostic(
-                  Diagnostic.Severity.ERROR,
-                  entry.toString(),
-                  0,
-                  0,
-                  "no such file or directory on the class path"));
-        }
-      } catch (MalformedURLException e) {
-        diagnostics.add(
-            new Diagnostic(
-                Diagnostic.Severity.ERROR,
-                entry.toString(),
-                0,
-                0,
-                "cannot be on the class path: " + e.getMessage()));
-      }
-    }
-    ClassLoader jdk = ClassLoader.getPlatformClassLoader();
-    return urls.isEmpty() ? jdk : new URLClassLoader(urls.toArray(URL[]::new), jdk);
+  private static Routine exposeToUnseenCode(Routine routine) {
+    boolean callable =
+        routine.kind() == Procedure.Kind.METHOD || routine.kind() == Procedure.Kind.CONSTRUCTOR;
+    return callable && routine.closure().type().hasUnseenMembers() ? routine.exposed() : routine;
   }
 }

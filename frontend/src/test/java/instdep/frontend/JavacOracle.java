@@ -327,7 +327,12 @@ public final class JavacOracle {
         boolean isPart =
             full instanceof javax.lang.model.type.IntersectionType both
                 && both.getBounds().stream().map(this::erasure).anyMatch(found.result()::equals);
-        if (!isPart && !table.maybeSubtype(result, found.result())
+        // The result of a signature-polymorphic method is whatever it is cast to; the call is
+        // opaque.
+        boolean polymorphic = owner.startsWith("java.lang.invoke.") && method.isVarArgs();
+        if (!isPart
+            && !polymorphic
+            && !table.maybeSubtype(result, found.result())
             && !table.maybeSubtype(found.result(), result)
             && !unnumbered(result.toString()).equals(unnumbered(found.result().toString()))) {
           wrong.add(span + " " + span.excerpt() + ": type " + found.result() + ", not " + result);

@@ -1,19 +1,18 @@
 package instdep.frontend;
 
+import com.sun.source.util.JavacTask;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.io.IOException;
-import javax.tools.JavaFileObject;
-import com.sun.source.util.JavacTask;
 import java.util.List;
-import java.nio.file.Path;
 import java.util.Random;
 import java.util.Set;
-import javax.tools.SimpleJavaFileObject;
 import java.util.StringJoiner;
+import javax.tools.JavaFileObject;
+import javax.tools.SimpleJavaFileObject;
 import javax.tools.ToolProvider;
-import java.io.UncheckedIOException;
-
 
 /** Writes random sets of overloads with calls to them, and keeps the lines that javac accepts. */
 final class OverloadSets {
@@ -56,7 +55,8 @@ final class OverloadSets {
               + " (String s) -> s.length(); (Object s) -> s.toString(); (int i) -> -i; (a, b) -> 0;"
               + " (long i) -> i; (String s) -> s.isEmpty(); (String s) -> { return 1; }; this::run;"
               + " String::length; String::trim; String::valueOf; Object::new; String::compareTo;"
-              + " Comparator.comparing(String::length); Function.identity(); null");
+              + " Comparator.comparing(String::length); Function.identity(); null;"
+              + " (Runnable) this::run; (Object) (Supplier<String>) String::new");
 
   private static final String HEADER =
       """

@@ -1,28 +1,29 @@
 package instdep.frontend;
 
-import java.util.stream.Collectors;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import instdep.frontend.source.ParsedFile;
+import instdep.frontend.source.Sources;
 import java.io.File;
+import java.io.IOException;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
-import java.io.IOException;
-import org.junit.jupiter.params.ParameterizedTest;
-import instdep.frontend.source.ParsedFile;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import instdep.frontend.source.Sources;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Names, constants and overloads resolve as in javac, and the model is well formed. */
 class ResolutionTest {
   private static final Path LIBRARIES = SemanticsTest.ROOT.resolve("target/libraries");
   private static final String GUAVA = "guava-33.4.8-jre-sources.jar";
+
   private static void check(int atLeast, Path... inputs) {
     Sources sources = Sources.read(List.of(inputs), null);
     assertThat(sources.diagnostics()).isEmpty();

@@ -54,8 +54,17 @@ record Case(String folder, String fileName, String text, List<Expectation> expec
   }
 
   static List<Case> all() throws IOException {
+    return under(Run.ROOT.resolve("cases"));
+  }
+
+  /** Programs that compile only with a library or an annotation processor that is not there. */
+  static List<Case> withUnseenCode() throws IOException {
+    return under(Run.ROOT.resolve("cli/src/test/resources/instdep/cli/acceptance/unseen"));
+  }
+
+  private static List<Case> under(Path directory) throws IOException {
     List<Case> cases = new ArrayList<>();
-    try (Stream<Path> files = Files.walk(Run.ROOT.resolve("cases"))) {
+    try (Stream<Path> files = Files.walk(directory)) {
       for (Path file : files.filter(f -> f.toString().endsWith(".java")).sorted().toList()) {
         cases.add(read(file));
       }

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Every expectation under {@code cases/} is met by the JSON of the main job. */
 class CasesTest {
   @ParameterizedTest(name = "{0}")
-  @MethodSource("instdep.cli.acceptance.Case#all")
+  @MethodSource({"instdep.cli.acceptance.Case#all", "instdep.cli.acceptance.Case#withUnseenCode"})
   void meetsItsExpectations(Case program, @TempDir Path scratch) throws IOException {
     Run run =
         Run.of(

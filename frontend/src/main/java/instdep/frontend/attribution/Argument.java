@@ -1,8 +1,8 @@
 package instdep.frontend.attribution;
 
-import instdep.frontend.symbols.Fit;
-import com.github.javaparser.ast.expr.LambdaExpr;
 import com.github.javaparser.ast.expr.Expression;
+import com.github.javaparser.ast.expr.LambdaExpr;
+import instdep.frontend.symbols.Fit;
 import instdep.frontend.symbols.JType;
 import instdep.frontend.symbols.JType.Special;
 import instdep.frontend.tree.Tree;

@@ -1,10 +1,13 @@
 package instdep.frontend.attribution;
 
+import com.github.javaparser.ast.Node;
 import com.github.javaparser.ast.body.BodyDeclaration;
 import com.github.javaparser.ast.body.TypeDeclaration;
 import instdep.frontend.effects.Effects;
+import instdep.frontend.lombok.Lombok;
 import instdep.frontend.names.ClassSyntax;
 import instdep.frontend.names.FileScope;
+import instdep.frontend.names.Scope;
 import instdep.frontend.names.SourceClass;
 import instdep.frontend.source.ParsedFile;
 import instdep.frontend.symbols.ClassTable;
@@ -22,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The typed code of all the files, and what was wrong with them. */
@@ -36,10 +40,25 @@ public record Attribution(List<Unit> units, List<Diagnostic> diagnostics) {
    * empties the queue, so that each syntax tree can be collected once it is done.
    */
   public static Attribution of(Deque<ParsedFile> files, ClassTable table, Effects effects) {
+    return of(files, table, effects, (node, scope) -> {});
+  }
+
+  /**
+   * The same, with an observer that several threads tell the scope of each statement and
+   * expression. Of two reports on one node the later counts. A file that uses Lombok is seen as a
+   * copy of its tree, with the same ranges.
+   */
+  public static Attribution of(
+      Deque<ParsedFile> files,
+      ClassTable table,
+      Effects effects,
+      BiConsumer<Node, Scope> observer) {
     List<Diagnostic> diagnostics = new ArrayList<>();
-    List<Declared> declared = Workers.call(() -> declare(files, table, effects, diagnostics));
+    Deque<ParsedFile> expanded = new ArrayDeque<>(Workers.map(List.copyOf(files), Lombok::expand));
+    files.clear();
+    List<Declared> declared = Workers.call(() -> declare(expanded, table, effects, diagnostics));
     return new Attribution(
-        Workers.map(declared, each -> attribute(each, table, effects)), diagnostics);
+        Workers.map(declared, each -> attribute(each, table, effects, observer)), diagnostics);
   }
 
   private static List<Declared> declare(
@@ -101,9 +120,10 @@ public record Attribution(List<Unit> units, List<Diagnostic> diagnostics) {
     return null;
   }
 
-  private static Unit attribute(Declared declared, ClassTable table, Effects effects) {
+  private static Unit attribute(
+      Declared declared, ClassTable table, Effects effects, BiConsumer<Node, Scope> observer) {
     ParsedFile file = Objects.requireNonNull(declared.file().getAndSet(null));
-    FileContext context = new FileContext(file.source(), table, effects);
+    FileContext context = new FileContext(file.source(), table, effects, observer);
     for (int i = 0; i < declared.classes().size(); i++) {
       new Classes(context, declared.classes().get(i), ClassSyntax.of(file.unit().getType(i)))
           .attribute();

@@ -1,7 +1,5 @@
 package instdep.frontend.attribution;
 
-import java.util.Collections;
-import instdep.frontend.symbols.Types;
 import com.github.javaparser.ast.Node;
 import com.github.javaparser.ast.expr.SimpleName;
 import instdep.frontend.names.Scope;
@@ -11,11 +9,13 @@ import instdep.frontend.symbols.ClassSymbol;
 import instdep.frontend.symbols.ClassTable;
 import instdep.frontend.symbols.JType;
 import instdep.frontend.symbols.MethodSymbol;
+import instdep.frontend.symbols.Types;
 import instdep.frontend.tree.Local;
 import instdep.frontend.tree.Tree;
 import instdep.model.Span;
 import instdep.model.Stmt.Call.Origin;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -46,7 +46,7 @@ final class Body {
   final JType result;
 
   /** The returned values before that. */
- final List<Tree> returned = new ArrayList<>();
+  final List<Tree> returned = new ArrayList<>();
 
   final Set<String> labels = new HashSet<>();
 
@@ -79,6 +79,24 @@ final class Body {
 
   Span span(Node node) {
     return file.span(node);
+  }
+
+  /** A call in generated code has no place in the text. */
+  static Origin origin(Node call) {
+    return call.getRange().isPresent() ? Origin.WRITTEN : Origin.HIDDEN;
+  }
+
+  /** Notes a member that was not found, which tells that the classes have generated ones. */
+  static void missingMember(JType holder) {
+    for (JType bound : Types.bounds(holder)) {
+      if (bound instanceof JType.ClassType type && type.symbol().isComplete()) {
+        for (ClassSymbol ancestor : type.symbol().ancestors()) {
+          if (ancestor instanceof SourceClass source) {
+            source.noteMissingMember();
+          }
+        }
+      }
+    }
   }
 
   JType type(com.github.javaparser.ast.type.Type written) {

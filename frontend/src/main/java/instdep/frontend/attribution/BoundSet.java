@@ -1,26 +1,25 @@
 package instdep.frontend.attribution;
 
-import java.util.ArrayList;
-import instdep.frontend.symbols.JType.ArrayOf;
 import instdep.frontend.symbols.ClassSymbol;
 import instdep.frontend.symbols.ClassTable;
-import instdep.frontend.symbols.JType.ClassType;
 import instdep.frontend.symbols.Fit;
-import java.util.HashMap;
-import instdep.frontend.symbols.JType.Intersection;
 import instdep.frontend.symbols.JType;
+import instdep.frontend.symbols.JType.ArrayOf;
+import instdep.frontend.symbols.JType.ClassType;
+import instdep.frontend.symbols.JType.Intersection;
+import instdep.frontend.symbols.JType.Primitive;
+import instdep.frontend.symbols.JType.Special;
+import instdep.frontend.symbols.JType.Variable;
+import instdep.frontend.symbols.JType.Wildcard;
+import instdep.frontend.symbols.Subtyping;
+import instdep.frontend.symbols.Types;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import instdep.frontend.symbols.JType.Primitive;
 import java.util.Set;
-import instdep.frontend.symbols.JType.Special;
 import java.util.stream.Stream;
-import instdep.frontend.symbols.Subtyping;
-import instdep.frontend.symbols.Types;
-import instdep.frontend.symbols.JType.Variable;
-import instdep.frontend.symbols.JType.Wildcard;
-
 
 /**
  * Decides whether the arguments of one call fit one method, by reducing their constraints to bounds
@@ -283,7 +282,9 @@ final class BoundSet {
     }
   }
 
-  /** One type must lie below both: so they are not two unrelated classes, nor differ in a parent. */
+  /**
+   * One type must lie below both: so they are not two unrelated classes, nor differ in a parent.
+   */
   private void meet(JType a, JType b) {
     if (open.containsKey(a) || open.containsKey(b)) {
       return;
@@ -294,7 +295,11 @@ final class BoundSet {
         && Subtyping.of(Types.raw(b), Types.raw(a)) != Fit.YES) {
       require(Fit.MAYBE);
     }
-    if (a instanceof Variable || b instanceof Variable || a instanceof ArrayOf != b instanceof ArrayOf) {
+    if ((a instanceof Variable
+            || b instanceof Variable
+            || a instanceof ArrayOf != b instanceof ArrayOf)
+        && Subtyping.of(a, b) != Fit.YES
+        && Subtyping.of(b, a) != Fit.YES) {
       require(Fit.MAYBE);
     }
     for (ClassSymbol parent :
@@ -303,7 +308,8 @@ final class BoundSet {
       ClassType y = x == null ? null : Types.asSuper(b, parent);
       if (x != null && y != null && !x.isRaw() && !y.isRaw()) {
         for (int i = 0; i < x.arguments().size(); i++) {
-          if (!(x.arguments().get(i) instanceof Wildcard || y.arguments().get(i) instanceof Wildcard)) {
+          if (!(x.arguments().get(i) instanceof Wildcard
+              || y.arguments().get(i) instanceof Wildcard)) {
             same(x.arguments().get(i), y.arguments().get(i));
           }
         }

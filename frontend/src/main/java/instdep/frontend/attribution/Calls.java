@@ -4,6 +4,7 @@ import com.github.javaparser.ast.expr.Expression;
 import com.github.javaparser.ast.expr.MethodCallExpr;
 import com.github.javaparser.ast.expr.ObjectCreationExpr;
 import com.github.javaparser.ast.expr.SuperExpr;
+import instdep.frontend.names.Processors;
 import instdep.frontend.names.SourceClass;
 import instdep.frontend.names.TypeNames;
 import instdep.frontend.symbols.ClassSymbol;
@@ -50,7 +51,7 @@ record Calls(Body body) {
             node.getNameAsString(),
             typeArguments,
             qualifier instanceof SuperExpr,
-            Origin.WRITTEN,
+            Body.origin(node),
             body.span(node.getName()),
             body.span(node));
     return qualifier == null
@@ -80,7 +81,7 @@ record Calls(Body body) {
         arguments.add(body.creations.written(creation));
       } else {
         Tree value = body.expressions.of(node);
- arguments.add(new Argument.Typed(value, body.operandTypes(value)));
+        arguments.add(new Argument.Typed(value, body.operandTypes(value)));
       }
     }
     return arguments;
@@ -91,6 +92,9 @@ record Calls(Body body) {
       if (type.visible(site.method()).stream().anyMatch(m -> Members.isMember(m, type))) {
         List<Overloads.Choice> choices =
             choose(candidates(type.thisType(), site, arguments.size()), arguments);
+        if (choices.isEmpty()) {
+          Body.missingMember(type.thisType());
+        }
         boolean needsObject =
             choices.stream().anyMatch(choice -> !choice.candidate().method().isStatic());
         return call(
@@ -99,7 +103,13 @@ record Calls(Body body) {
     }
     // An import by name hides those on demand, if one of its methods fits.
     List<Overloads.Choice> choices = imported(site, arguments, true);
-    return call(null, choices.isEmpty() ? imported(site, arguments, false) : choices, site, arguments);
+    choices = choices.isEmpty() ? imported(site, arguments, false) : choices;
+    if (choices.isEmpty()
+        && !body.scope.file().mayLackStatic(site.method())
+        && body.scope.classes().stream().allMatch(ClassSymbol::isComplete)) {
+      body.scope.classes().forEach(type -> Body.missingMember(type.thisType()));
+    }
+    return call(null, choices, site, arguments);
   }
 
   private List<Overloads.Choice> imported(Site site, List<Argument> arguments, boolean byName) {
@@ -127,7 +137,11 @@ record Calls(Body body) {
     if (receiver == null) {
       candidates.removeIf(candidate -> !candidate.method().isStatic());
     }
-    return call(receiver, choose(candidates, arguments), site, arguments);
+    List<Overloads.Choice> choices = choose(candidates, arguments);
+    if (choices.isEmpty() && site.origin() == Origin.WRITTEN) {
+      Body.missingMember(type);
+    }
+    return call(receiver, choices, site, arguments);
   }
 
   /** The methods of a type that have the name, take that many arguments, and may be called here. */
@@ -156,7 +170,8 @@ record Calls(Body body) {
   List<Overloads.Choice> choose(List<Candidate> candidates, List<Argument> arguments) {
     if (candidates.size() == 1
         && !candidates.get(0).method().isVarargs()
-        && isClosed(candidates.get(0))) {
+        && isClosed(candidates.get(0))
+        && !mayGain(candidates.get(0), Processors.Kind.POSSIBLE)) {
       return List.of(new Overloads.Choice(candidates.get(0), false));
     }
     List<Overloads.Choice> choices = new Overloads(arguments, body.table).choose(candidates);
@@ -168,7 +183,12 @@ record Calls(Body body) {
 
   /** Whether all the overloads of the method are known. */
   private static boolean isClosed(Candidate candidate) {
-    return candidate.method().isConstructor() || candidate.site().isComplete();
+    return (candidate.method().isConstructor() || candidate.site().isComplete())
+        && !mayGain(candidate, Processors.Kind.MEMBERS);
+  }
+
+  private static boolean mayGain(Candidate candidate, Processors.Kind kind) {
+    return candidate.site() instanceof SourceClass type && type.inherits(kind);
   }
 
   /** Whether no missing supertype can have an overload that fits better. */

@@ -1,6 +1,5 @@
 package instdep.frontend.attribution;
 
-import instdep.frontend.symbols.Fit;
 import com.github.javaparser.ast.body.BodyDeclaration;
 import com.github.javaparser.ast.expr.ObjectCreationExpr;
 import com.github.javaparser.ast.stmt.ExplicitConstructorInvocationStmt;
@@ -9,6 +8,7 @@ import instdep.frontend.names.ClassSyntax;
 import instdep.frontend.names.SourceClass;
 import instdep.frontend.names.TypeNames;
 import instdep.frontend.symbols.ClassSymbol;
+import instdep.frontend.symbols.Fit;
 import instdep.frontend.symbols.JType;
 import instdep.frontend.symbols.JType.ClassType;
 import instdep.frontend.symbols.JType.Special;
@@ -65,7 +65,8 @@ record Creations(Body body) {
                 span.file().text().lastIndexOf("new", body.span(written).start() - 3));
     Span name = new Span(span.file(), keyword, keyword + "new".length());
     List<Argument> arguments = body.calls.arguments(node.getArguments());
-    Site site = new Site(null, outer, written.isUsingDiamondOperator(), Origin.WRITTEN, name, span);
+    Site site =
+        new Site(null, outer, written.isUsingDiamondOperator(), Body.origin(node), name, span);
     List<BodyDeclaration<?>> members = node.getAnonymousClassBody().orElse(null);
     Argument created =
         members == null
@@ -161,7 +162,8 @@ record Creations(Body body) {
       for (MethodSymbol constructor : type.symbol().declared(MethodSymbol.CONSTRUCTOR)) {
         boolean inherited = site.self() != null && Modifier.isProtected(constructor.modifiers());
         if (Overloads.hasArity(constructor, arguments.size())
-            && (inherited || Members.isAccessible(constructor, body.currentClass(), type.symbol()))) {
+            && (inherited
+                || Members.isAccessible(constructor, body.currentClass(), type.symbol()))) {
           candidates.add(
               site.diamond()
                   ? Candidate.diamond(constructor)
@@ -171,6 +173,7 @@ record Creations(Body body) {
     }
     List<Overloads.Choice> choices = body.calls.choose(candidates, arguments);
     if (choices.isEmpty()) {
+      Body.missingMember(created);
       List<Tree> objects = Stream.of(site.self(), site.outer()).filter(Objects::nonNull).toList();
       String name = created instanceof ClassType type ? type.symbol().displayName() : "";
       body.file.unresolvedCall(name.substring(name.lastIndexOf('.') + 1));

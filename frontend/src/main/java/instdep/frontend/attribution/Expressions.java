@@ -1,6 +1,5 @@
 package instdep.frontend.attribution;
 
-import java.util.stream.Stream;
 import com.github.javaparser.ast.ArrayCreationLevel;
 import com.github.javaparser.ast.expr.ArrayAccessExpr;
 import com.github.javaparser.ast.expr.ArrayCreationExpr;
@@ -35,6 +34,7 @@ import instdep.model.Span;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Types expressions. */
@@ -55,6 +55,7 @@ record Expressions(Body body) {
 
   /** An expression, with the type that its context expects to guide inference. */
   Tree of(Expression node, JType expected) {
+    body.file.enter(node, body.scope);
     int mark = body.file.mark();
     try {
       return attribute(node, expected);
@@ -150,7 +151,8 @@ record Expressions(Body body) {
             && Stream.of(first, second)
                 .allMatch(
                     operand ->
-                        (Types.unboxed(operand.type()) != null || operand instanceof Tree.Null) && !body.operandTypes(operand).contains(Special.UNKNOWN));
+                        (Types.unboxed(operand.type()) != null || operand instanceof Tree.Null)
+                            && !body.operandTypes(operand).contains(Special.UNKNOWN));
     return standsAlone ? whole : body.file.choice(whole, List.of(first, second));
   }
 

@@ -1,8 +1,8 @@
 package instdep.frontend.attribution;
 
-import java.util.IdentityHashMap;
 import com.github.javaparser.ast.Node;
 import instdep.frontend.effects.Effects;
+import instdep.frontend.names.Scope;
 import instdep.frontend.source.ParsedFile;
 import instdep.frontend.symbols.ClassSymbol;
 import instdep.frontend.symbols.ClassTable;
@@ -20,25 +20,34 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 
 /** What the attribution of one file shares and collects. */
 final class FileContext {
   private final SourceFile source;
   private final ClassTable table;
   private final Effects effects;
+  private final BiConsumer<Node, Scope> observer;
   private final List<Routine> routines = new ArrayList<>();
   private final Map<String, Integer> numbers = new HashMap<>();
   private final Set<String> unresolvedCalls = new HashSet<>();
   private final Map<FieldSymbol, Optional<ClassSymbol>> storedClasses = new HashMap<>();
   private final Map<String, Set<Census.Construction>> constructions = new HashMap<>();
   private final IdentityHashMap<Tree, List<Tree>> choices = new IdentityHashMap<>();
- private boolean hasUnresolvedStore;
+  private boolean hasUnresolvedStore;
 
   FileContext(SourceFile source, ClassTable table, Effects effects) {
+    this(source, table, effects, (node, scope) -> {});
+  }
+
+  FileContext(
+      SourceFile source, ClassTable table, Effects effects, BiConsumer<Node, Scope> observer) {
+    this.observer = observer;
     this.source = source;
     this.table = table;
     this.effects = effects;
@@ -54,6 +63,11 @@ final class FileContext {
 
   Span span(Node node) {
     return ParsedFile.span(source, node);
+  }
+
+  /** Tells the observer the scope of a statement or expression. */
+  void enter(Node node, Scope scope) {
+    observer.accept(node, scope);
   }
 
   void add(Routine routine) {

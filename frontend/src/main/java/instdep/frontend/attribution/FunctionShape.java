@@ -1,40 +1,39 @@
 package instdep.frontend.attribution;
 
-import com.github.javaparser.ast.expr.AssignExpr;
+import com.github.javaparser.ast.Node;
 import com.github.javaparser.ast.body.BodyDeclaration;
-import instdep.frontend.symbols.JType.ClassType;
+import com.github.javaparser.ast.expr.AssignExpr;
 import com.github.javaparser.ast.expr.Expression;
-import com.github.javaparser.ast.stmt.ExpressionStmt;
-import instdep.frontend.symbols.Fit;
-import com.github.javaparser.ast.stmt.ForEachStmt;
-import com.github.javaparser.ast.stmt.IfStmt;
-import instdep.frontend.symbols.JType;
 import com.github.javaparser.ast.expr.LambdaExpr;
-import instdep.frontend.symbols.Lazy;
-import java.util.List;
 import com.github.javaparser.ast.expr.MethodCallExpr;
 import com.github.javaparser.ast.expr.MethodReferenceExpr;
-import com.github.javaparser.ast.Node;
-import org.jspecify.annotations.Nullable;
 import com.github.javaparser.ast.expr.ObjectCreationExpr;
-import java.util.Objects;
-import java.util.Optional;
-import instdep.frontend.symbols.JType.Primitive;
-import com.github.javaparser.ast.stmt.ReturnStmt;
-import instdep.frontend.names.Scope;
-import instdep.frontend.symbols.JType.Special;
-import com.github.javaparser.ast.stmt.Statement;
-import instdep.frontend.symbols.Subtyping;
-import com.github.javaparser.ast.stmt.ThrowStmt;
-import instdep.frontend.tree.Tree;
-import instdep.frontend.names.TypeNames;
-import instdep.frontend.symbols.Types;
 import com.github.javaparser.ast.expr.UnaryExpr;
+import com.github.javaparser.ast.stmt.ExpressionStmt;
+import com.github.javaparser.ast.stmt.ForEachStmt;
+import com.github.javaparser.ast.stmt.IfStmt;
+import com.github.javaparser.ast.stmt.ReturnStmt;
+import com.github.javaparser.ast.stmt.Statement;
+import com.github.javaparser.ast.stmt.ThrowStmt;
 import com.github.javaparser.ast.type.UnknownType;
 import com.github.javaparser.ast.type.VarType;
+import instdep.frontend.names.Scope;
+import instdep.frontend.names.TypeNames;
+import instdep.frontend.symbols.Fit;
+import instdep.frontend.symbols.JType;
+import instdep.frontend.symbols.JType.ClassType;
+import instdep.frontend.symbols.JType.Primitive;
+import instdep.frontend.symbols.JType.Special;
 import instdep.frontend.symbols.JType.Variable;
 import instdep.frontend.symbols.JType.Wildcard;
-
+import instdep.frontend.symbols.Lazy;
+import instdep.frontend.symbols.Subtyping;
+import instdep.frontend.symbols.Types;
+import instdep.frontend.tree.Tree;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** What a lambda or method reference tells the choice among overloads, before it has a target. */
 final class FunctionShape {
@@ -87,7 +86,8 @@ final class FunctionShape {
         // The lambda's own type takes the place of the wildcard, within its bounds (JLS 18.5.3).
         bounds.subtype(written, Objects.requireNonNullElse(wildcard.upper(), body.table.object()));
         bounds.subtype(Objects.requireNonNullElse(wildcard.lower(), Special.NULL), written);
-        bounds.require(declared.result().equals(declared.parameters().get(i)) ? Fit.MAYBE : Fit.YES);
+        bounds.require(
+            declared.result().equals(declared.parameters().get(i)) ? Fit.MAYBE : Fit.YES);
       } else if (wild && index < 0 && Types.mentions(declared.parameters().get(i), any -> true)) {
         bounds.require(Fit.MAYBE);
       } else {

@@ -21,11 +21,7 @@ record ImplicitMethods(Body body, Span span) {
     Tree self = method.isStatic() ? null : body.names.self(type, span);
     FieldSymbol accessed = type.members().accessed(method);
     if (accessed != null) {
-      Tree field = body.names.field(self, accessed, span);
-      return parameters.isEmpty()
-          ? new Step.Return(field, span)
-          : Trees.evaluate(
-              body.operators.store(field, new Tree.Use(parameters.get(0), span), span));
+      return new Step.Return(body.names.field(self, accessed, span), span);
     }
     List<Tree> components = components(self);
     Tree value =

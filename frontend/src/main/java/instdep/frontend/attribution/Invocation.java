@@ -1,6 +1,5 @@
 package instdep.frontend.attribution;
 
-import instdep.frontend.symbols.Types;
 import com.github.javaparser.ast.expr.LambdaExpr;
 import com.github.javaparser.ast.expr.MethodReferenceExpr;
 import instdep.frontend.symbols.JType;
@@ -9,6 +8,7 @@ import instdep.frontend.symbols.JType.ClassType;
 import instdep.frontend.symbols.JType.Intersection;
 import instdep.frontend.symbols.JType.Primitive;
 import instdep.frontend.symbols.JType.Special;
+import instdep.frontend.symbols.Types;
 import instdep.frontend.tree.Step;
 import instdep.frontend.tree.Tree;
 import instdep.model.Span;

@@ -1,6 +1,7 @@
 package instdep.frontend.attribution;
 
 import com.github.javaparser.ast.expr.MethodReferenceExpr;
+import com.github.javaparser.ast.expr.NameExpr;
 import com.github.javaparser.ast.expr.SuperExpr;
 import com.github.javaparser.ast.expr.ThisExpr;
 import com.github.javaparser.ast.expr.TypeExpr;
@@ -28,7 +29,9 @@ import org.jspecify.annotations.Nullable;
 record MethodReference(Body body, MethodReferenceExpr node, Closure closure) {
   /** Whether the reference may have that descriptor, as far as arity and void tell. */
   static Fit fits(Body body, MethodReferenceExpr node, Descriptor descriptor) {
-    if (!(node.getScope() instanceof TypeExpr || node.getScope() instanceof ThisExpr)) {
+    if (!(node.getScope() instanceof TypeExpr
+        || node.getScope() instanceof NameExpr
+        || node.getScope() instanceof ThisExpr)) {
       return Fit.MAYBE;
     }
     NameResolution.Meaning qualifier = body.names.meaning(node.getScope());

@@ -7,6 +7,7 @@ import com.github.javaparser.ast.expr.SuperExpr;
 import com.github.javaparser.ast.expr.ThisExpr;
 import com.github.javaparser.ast.expr.TypeExpr;
 import com.github.javaparser.ast.type.ClassOrInterfaceType;
+import instdep.frontend.names.Processors;
 import instdep.frontend.names.Scope;
 import instdep.frontend.names.SourceClass;
 import instdep.frontend.symbols.ClassSymbol;
@@ -128,6 +129,7 @@ record NameResolution(Body body) {
             : field(object, field, span);
       }
     }
+    Body.missingMember(object.type());
     return new Tree.Opaque(List.of(object), "the unresolved field " + name, Special.UNKNOWN, span);
   }
 
@@ -206,11 +208,11 @@ record NameResolution(Body body) {
         : null;
   }
 
-  /** The enclosing objects that may inherit a member which was not found. */
+  /** The enclosing objects that may inherit or be given a member which was not found. */
   List<Tree> incompleteObjects(Span span) {
     List<Tree> objects = new ArrayList<>();
     for (SourceClass type : body.scope.classes()) {
-      if (!type.isComplete()) {
+      if (!type.isComplete() || type.inherits(Processors.Kind.POSSIBLE)) {
         objects.add(self(type, span));
       }
     }

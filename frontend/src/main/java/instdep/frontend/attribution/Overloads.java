@@ -5,7 +5,6 @@ import instdep.frontend.symbols.Fit;
 import instdep.frontend.symbols.JType;
 import instdep.frontend.symbols.JType.Special;
 import instdep.frontend.symbols.MethodSymbol;
-import instdep.frontend.symbols.Subtyping;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -25,7 +24,8 @@ record Overloads(List<Argument> arguments, ClassTable table) {
   /** The one method that is called, or all that may be, or none. */
   List<Choice> choose(List<Candidate> candidates) {
     List<Choice> choices = applicable(candidates, false);
-    // In code that compiles some method fits, so a type argument was inferred otherwise than by javac.
+    // In code that compiles some method fits, so a type argument was inferred otherwise than by
+    // javac.
     return choices.isEmpty() ? applicable(candidates, true) : choices;
   }
 

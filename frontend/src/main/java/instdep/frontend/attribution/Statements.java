@@ -1,6 +1,5 @@
 package instdep.frontend.attribution;
 
-import instdep.frontend.names.Scope;
 import com.github.javaparser.ast.body.Parameter;
 import com.github.javaparser.ast.body.TypeDeclaration;
 import com.github.javaparser.ast.body.VariableDeclarator;
@@ -32,6 +31,7 @@ import com.github.javaparser.ast.stmt.YieldStmt;
 import com.github.javaparser.ast.type.UnionType;
 import com.github.javaparser.ast.type.VarType;
 import instdep.frontend.names.ClassSyntax;
+import instdep.frontend.names.Scope;
 import instdep.frontend.names.SourceClass;
 import instdep.frontend.names.TypeNames;
 import instdep.frontend.source.ParsedFile;
@@ -86,6 +86,7 @@ final class Statements {
   }
 
   Step of(Statement node) {
+    body.file.enter(node, body.scope);
     Span span = body.span(node);
     if (node instanceof ExpressionStmt statement) {
       return expression(statement.getExpression(), span);

@@ -68,8 +68,12 @@ final class Switches {
                   Trees.assign(new Tree.Use(result, span), value, value.span()),
                   each.steps().get(0).span()));
     }
-    return body.file.choice(new Tree.Sequence(
-        List.of(new Step.Declare(result, null, span), choice), new Tree.Use(result, span), span), current.yields().stream().map(Yield::value).toList());
+    return body.file.choice(
+        new Tree.Sequence(
+            List.of(new Step.Declare(result, null, span), choice),
+            new Tree.Use(result, span),
+            span),
+        current.yields().stream().map(Yield::value).toList());
   }
 
   Step yieldValue(Expression value, Span span) {

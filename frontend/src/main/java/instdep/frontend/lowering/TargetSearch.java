@@ -2,6 +2,8 @@ package instdep.frontend.lowering;
 
 import instdep.frontend.effects.Effect;
 import instdep.frontend.effects.LibraryMethod;
+import instdep.frontend.names.Processors;
+import instdep.frontend.names.SourceClass;
 import instdep.frontend.symbols.ClassSymbol;
 import instdep.frontend.symbols.LambdaClass;
 import instdep.frontend.symbols.Members;
@@ -72,36 +74,71 @@ final class TargetSearch {
     if (!exact) {
       program.incomplete.forEach(type -> possibleSubclass(type, receiver));
     }
+    boolean unseenSubclass = !exact && method.isOverridable() && hasUnseenSubclass(receiver);
     if (procedures.isEmpty() && effects.isEmpty() && foreign == null && unknown == null) {
       if (method.isAbstract()) {
         foreign = method.displayName();
       } else {
-        add(method, method.owner(), false, !receiver.isInterface());
+        add(method, method.owner(), false, !Modifier.isAbstract(receiver.modifiers()));
       }
     }
+    if (unseenSubclass) {
+      foreign = method.displayName();
+    }
+  }
+
+  /** Whether an annotation processor writes a subclass, or one must since the sources have none. */
+  private boolean hasUnseenSubclass(ClassSymbol receiver) {
+    for (ClassSymbol heir :
+        receiver.isSource() ? program.table.subclasses(receiver) : List.<ClassSymbol>of()) {
+      if (heir instanceof SourceClass type
+          && Modifier.isAbstract(type.modifiers())
+          && type.generator().isPresent()
+          && Members.implementation(type, method).isOverridable()
+          && (type.generator().get().kind() == Processors.Kind.SUBCLASS
+              || program.table.subclasses(type).stream()
+                  .allMatch(below -> Modifier.isAbstract(below.modifiers())))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Why a class may have the method from code that is not seen, if it may. */
+  private @Nullable String unseenOverride(ClassSymbol heir, MethodSymbol own) {
+    if (heir instanceof LambdaClass || !method.isOverridable()) {
+      return null;
+    } else if (!heir.isComplete() && (!own.hasBody() || own.owner().isInterface())) {
+      return "may inherit from an unresolved class";
+    }
+    for (ClassSymbol ancestor : heir.ancestors()) {
+      if (ancestor instanceof SourceClass type
+          && type.hasUnseenMembers()
+          && !own.owner().isSubclassOf(type)
+          && (own.isAbstract()
+              || (program.isObjectMethod(own) && !type.isInterface())
+              || type.inherits(Processors.Kind.MEMBERS))) {
+        return "may have generated code for"
+            + type.generator().map(by -> " (" + by.annotation() + ")").orElse("");
+      }
+    }
+    return null;
   }
 
   /** Adds what runs on a source class; the library's own code only if {@code withLibrary}. */
   private void subclass(ClassSymbol heir, boolean withLibrary) {
     MethodSymbol own = Members.implementation(heir, method);
     boolean concrete = !Modifier.isAbstract(heir.modifiers());
+    String unseen = concrete ? unseenOverride(heir, own) : null;
     if (heir instanceof LambdaClass lambda && own.isAbstract() && !program.isObjectMethod(own)) {
       if (lambda.arity() == method.parameters().size()) {
         procedures.add(lambda.body());
       } else {
         foreign = method.displayName();
       }
-    } else if (concrete
-        && !heir.isComplete()
-        && !(heir instanceof LambdaClass)
-        && method.isOverridable()
-        && (!own.hasBody() || own.owner().isInterface())) {
+    } else if (unseen != null && (withLibrary || foreign == null)) {
       unknown =
-          "the call to "
-              + method.displayName()
-              + ", which "
-              + heir.displayName()
-              + " may inherit from an unresolved class";
+          "the call to " + method.displayName() + ", which " + heir.displayName() + " " + unseen;
     } else if (own.owner().isSource() && !own.isAbstract()) {
       add(own, own.owner(), false, true);
       if (!Members.isInherited(method.modifiers(), method.owner(), own.owner())) {

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The names that a file's package and imports supply. Safe to use from several threads. */
@@ -108,6 +109,24 @@ public final class FileScope {
       }
     }
     return known.orElse(null);
+  }
+
+  /** The qualified names that a class which was not found may have by the imports. */
+  List<String> origins(String name) {
+    String imported = singleTypes.get(name);
+    return imported != null
+        ? List.of(imported)
+        : onDemand.stream()
+            .filter(container -> !container.startsWith("java."))
+            .map(container -> container + "." + name)
+            .toList();
+  }
+
+  /** Whether a class that was not found may supply a static member of that name. */
+  public boolean mayLackStatic(String name) {
+    return Stream.concat(
+            singleStatics.getOrDefault(name, List.of()).stream(), staticsOnDemand.stream())
+        .anyMatch(owner -> canonical(owner) == null);
   }
 
   private @Nullable ClassSymbol search(String name) {

@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +36,9 @@ public final class SourceClass extends ClassSymbol {
   private final Lazy<List<ClassType>> supertypes;
   private final Lazy<SourceMembers> members;
   private final List<String> components = new ArrayList<>();
+  private final Lazy<Optional<Processors.Generator>> generator;
   private boolean readingParents;
+  private volatile boolean lacksMember;
 
   private record Parents(List<ClassSymbol> found, boolean lacksSuperclass, boolean lacksAny) {}
 
@@ -79,6 +82,7 @@ public final class SourceClass extends ClassSymbol {
     parents = new Lazy<>(() -> readParents(syntax, base));
     supertypes = new Lazy<>(() -> readSupertypes(syntax, base));
     members = new Lazy<>(() -> new SourceMembers(this, syntax));
+    generator = new Lazy<>(() -> Processors.of(syntax, header));
     syntax.recordComponents().forEach(component -> components.add(component.getNameAsString()));
     syntax.enumConstants().forEach(constant -> components.add(constant.getNameAsString()));
     around.file().table().declare(this);
@@ -157,6 +161,7 @@ public final class SourceClass extends ClassSymbol {
   /** Resolves all that is left of the declaration. */
   public void complete() {
     supertypes.get();
+    generator.get();
     typeParameters.forEach(Variable::bounds);
     fields().values().forEach(FieldSymbol::constant);
   }
@@ -178,6 +183,32 @@ public final class SourceClass extends ClassSymbol {
   /** Whether it extends a class that was not found. */
   public boolean lacksSuperclass() {
     return parents.get().lacksSuperclass();
+  }
+
+  /** The annotation that may make a compiler plug-in add code to it. */
+  public Optional<Processors.Generator> generator() {
+    return generator.get();
+  }
+
+  /** Notes that code uses a member which it should have and does not. */
+  public void noteMissingMember() {
+    lacksMember = true;
+  }
+
+  @Override
+  public boolean hasUnseenMembers() {
+    return lacksMember || generator().filter(g -> g.kind() != Processors.Kind.SUBCLASS).isPresent();
+  }
+
+  /** Whether a plug-in may add so much, to it or to a class that it extends. */
+  public boolean inherits(Processors.Kind atLeast) {
+    for (ClassSymbol ancestor : ancestors()) {
+      if (ancestor instanceof SourceClass source
+          && source.generator().filter(g -> g.kind().compareTo(atLeast) >= 0).isPresent()) {
+        return true;
+      }
+    }
+    return false;
   }
 
   public SourceMembers members() {

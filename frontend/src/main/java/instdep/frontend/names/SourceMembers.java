@@ -89,24 +89,11 @@ public final class SourceMembers {
       }
     }
     addImplicit(syntax, components, varargs);
-    for (BodyDeclaration<?> member : syntax.members()) {
-      if (member instanceof FieldDeclaration declaration) {
-        for (VariableDeclarator variable : declaration.getVariables()) {
-          FieldSymbol field = Objects.requireNonNull(fields.get(variable.getNameAsString()));
-          Lombok.getter(syntax, declaration, field)
-              .ifPresent(name -> addAccessor(name, field, false));
-          Lombok.setter(syntax, declaration, field)
-              .ifPresent(name -> addAccessor(name, field, true));
-        }
-      }
-    }
   }
 
-  private void addAccessor(String name, FieldSymbol field, boolean sets) {
-    List<JType> parameters = sets ? List.of(field.type()) : List.of();
-    if (methods.getOrDefault(name, List.of()).stream()
-        .noneMatch(method -> method.parameters().size() == parameters.size())) {
-      imply(name, Modifier.PUBLIC, false, parameters, sets ? Primitive.VOID : field.type());
+  private void addAccessor(String name, FieldSymbol field) {
+    if (twins(name, List.of()) == 0) {
+      imply(name, Modifier.PUBLIC, false, List.of(), field.type());
       accessors.put(implicit.get(implicit.size() - 1), field);
     }
   }
@@ -119,8 +106,7 @@ public final class SourceMembers {
       for (int i = 0; i < components.size(); i++) {
         addAccessor(
             owner.components().get(i),
-            Objects.requireNonNull(fields.get(owner.components().get(i))),
-            false);
+            Objects.requireNonNull(fields.get(owner.components().get(i))));
       }
       imply("toString", Modifier.PUBLIC, false, List.of(), table.string());
       imply("hashCode", Modifier.PUBLIC, false, List.of(), Primitive.INT);
@@ -234,12 +220,12 @@ public final class SourceMembers {
     return written;
   }
 
-  /** The field that an implicit method gets or sets, if it is an accessor. */
+  /** The field that an implicit method gets, if it is a record's accessor. */
   public @Nullable FieldSymbol accessed(MethodSymbol method) {
     return accessors.get(method);
   }
 
-  /** Those that Java supplies, and Lombok's accessors. */
+  /** Those that Java supplies. */
   public List<MethodSymbol> implicit() {
     return implicit;
   }

@@ -16,6 +16,15 @@ import org.jspecify.annotations.Nullable;
  * @param name the path inside the directory or archive that was given, else the file's own name
  */
 public record ParsedFile(SourceFile source, CompilationUnit unit, Encoding encoding, String name) {
+  /** The same file with a tree of its own, which the caller may change. Needs a deep stack. */
+  public ParsedFile copy() {
+    try {
+      return new ParsedFile(source, SyntaxTrees.parse(source), encoding, name);
+    } catch (Rejection e) {
+      throw new IllegalStateException(source.path() + " parsed only once", e);
+    }
+  }
+
   /** The text of a node; for one that the parser made up, that of its nearest ancestor. */
   public Span span(Node node) {
     return span(source, node);

@@ -14,6 +14,9 @@ import com.github.javaparser.ast.body.ClassOrInterfaceDeclaration;
 import com.github.javaparser.ast.body.Parameter;
 import com.github.javaparser.ast.body.TypeDeclaration;
 import com.github.javaparser.ast.body.VariableDeclarator;
+import com.github.javaparser.ast.expr.CastExpr;
+import com.github.javaparser.ast.expr.Expression;
+import com.github.javaparser.ast.expr.MethodReferenceExpr;
 import com.github.javaparser.ast.expr.TypePatternExpr;
 import com.github.javaparser.ast.stmt.TryStmt;
 import com.github.javaparser.ast.type.ClassOrInterfaceType;
@@ -73,6 +76,8 @@ final class SyntaxTrees {
     for (Node node : toReplace) {
       if (node instanceof TypeDeclaration<?> wrapper) {
         EnumWrappers.unwrap(wrapper);
+      } else if (node instanceof MethodReferenceExpr reference) {
+        liftCasts(reference);
       } else {
         node.replace(new VarType().setRange(node.getRange().orElse(null)));
       }
@@ -105,11 +110,28 @@ final class SyntaxTrees {
         && t.getResources().isEmpty()
         && t.getFinallyBlock().isEmpty()) {
       throw new Rejection(start, "syntax error: a try needs a catch, a finally or a resource");
-    } else if (isVar(node) || EnumWrappers.isWrapper(node)) {
+    } else if (isVar(node)
+        || EnumWrappers.isWrapper(node)
+        || (node instanceof MethodReferenceExpr reference
+            && reference.getScope() instanceof CastExpr)) {
       toReplace.add(node);
     }
     for (Node child : node.getChildNodes()) {
       relocate(child, depth + 1);
+    }
+  }
+
+  /** The parser reads {@code (T) x::m} as if the cast applied to {@code x}. */
+  private static void liftCasts(MethodReferenceExpr reference) {
+    Range whole = reference.getRange().orElseThrow();
+    while (reference.getScope() instanceof CastExpr cast) {
+      Expression operand = cast.getExpression();
+      reference.setScope(operand);
+      reference.replace(cast);
+      cast.setExpression(reference);
+      operand.setParentNode(reference);
+      cast.setRange(cast.getRange().orElseThrow().withEnd(whole.end));
+      reference.setRange(operand.getRange().orElseThrow().withEnd(whole.end));
     }
   }
 

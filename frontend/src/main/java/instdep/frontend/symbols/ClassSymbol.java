@@ -59,6 +59,14 @@ public abstract class ClassSymbol {
   /** The names of a record's components, or of an enum's constants. */
   public abstract List<String> components();
 
+  /**
+   * Whether a class of the sources may have generated members, which can use its private ones. Ask
+   * only once all code is attributed, since a call that finds no method tells of them.
+   */
+  public boolean hasUnseenMembers() {
+    return false;
+  }
+
   public String name() {
     return erasure.name();
   }

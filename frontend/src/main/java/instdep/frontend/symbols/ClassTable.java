@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** Finds classes by binary name: among the sources first, then in the JDK and on the class path. */
 public final class ClassTable implements Hierarchy {
   private final ClassLoader loader;
+  private final Map<String, Throwable> failures = new ConcurrentHashMap<>();
   private final Map<String, ClassSymbol> sources = new ConcurrentHashMap<>();
   private final Map<String, Optional<ClassSymbol>> libraries = new ConcurrentHashMap<>();
 
@@ -60,9 +62,22 @@ public final class ClassTable implements Hierarchy {
   private Optional<ClassSymbol> load(String binaryName) {
     try {
       return Optional.of(new LibraryClass(Class.forName(binaryName, false, loader), this));
-    } catch (ClassNotFoundException | LinkageError | SecurityException e) {
+    } catch (ClassNotFoundException e) {
+      return Optional.empty();
+    } catch (LinkageError | SecurityException e) {
+      noteFailure(binaryName, e);
       return Optional.empty();
     }
+  }
+
+  void noteFailure(String binaryName, Throwable cause) {
+    // Threads meet the failures of one class in any order.
+    failures.merge(binaryName, cause, (a, b) -> a.toString().compareTo(b.toString()) <= 0 ? a : b);
+  }
+
+  /** The library classes that were found but could not be read in full, with the cause. */
+  public SortedMap<String, Throwable> failures() {
+    return new TreeMap<>(failures);
   }
 
   @Override

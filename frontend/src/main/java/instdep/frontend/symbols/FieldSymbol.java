@@ -26,16 +26,19 @@ public final class FieldSymbol {
     this.modifiers = modifiers;
     this.type = type;
     this.constant = new Lazy<>(constant);
-    this.model =
-        new Lazy<>(
-            () ->
-                new Field(
-                    owner.name(),
-                    name,
-                    type.erasure(),
-                    isStatic(),
-                    Modifier.isFinal(modifiers),
-                    Modifier.isPrivate(modifiers)));
+    this.model = new Lazy<>(this::describe);
+  }
+
+  /** Code that is not seen may assign any field of its class, but for a static final one. */
+  private Field describe() {
+    boolean closed = !owner.hasUnseenMembers();
+    return new Field(
+        owner.name(),
+        name,
+        type.erasure(),
+        isStatic(),
+        Modifier.isFinal(modifiers) && (closed || isStatic()),
+        Modifier.isPrivate(modifiers) && closed);
   }
 
   public ClassSymbol owner() {

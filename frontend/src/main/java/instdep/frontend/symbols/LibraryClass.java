@@ -45,10 +45,11 @@ final class LibraryClass extends ClassSymbol {
   }
 
   /** Reflects, which fails where a signature names a class that the class path lacks. */
-  private static <T> Optional<T> linked(Supplier<T> reflection) {
+  private <T> Optional<T> linked(Supplier<T> reflection) {
     try {
       return Optional.ofNullable(reflection.get());
     } catch (LinkageError | TypeNotPresentException | MalformedParameterizedTypeException e) {
+      table.noteFailure(name(), e);
       return Optional.empty();
     }
   }

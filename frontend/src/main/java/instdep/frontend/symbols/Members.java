@@ -144,7 +144,8 @@ public final class Members {
     for (ClassSymbol type = from;
         type != null && Modifier.isProtected(method.modifiers()) && !method.isConstructor();
         type = type.enclosing()) {
-      if (type.isSubclassOf(method.owner()) && (receiver == null || method.isStatic() || receiver.isSubclassOf(type))) {
+      if (type.isSubclassOf(method.owner())
+          && (receiver == null || method.isStatic() || receiver.isSubclassOf(type))) {
         return true;
       }
     }

@@ -34,6 +34,7 @@ public record Census(
           (type, calls) ->
               all.constructions.computeIfAbsent(type, unused -> new HashSet<>()).addAll(calls));
     }
+    all.exactFields.keySet().removeIf(field -> field.owner().hasUnseenMembers());
     return all;
   }
 }
