@@ -84,7 +84,7 @@ class ResolutionTest {
         }
       }
     }
-    checkMostly(Sources.read(List.of(directory), null), 5000, 2);
+    checkMostly(Sources.read(List.of(directory), null), 4000, 2);
   }
 
   @ParameterizedTest

@@ -56,6 +56,23 @@ final class BoundSet {
     return fit;
   }
 
+  /**
+   * The same, once all constraints are in. A variable that has only upper bounds becomes their
+   * greatest lower bound, which need not meet a bound that mentions the variable again.
+   */
+  Fit resolve() {
+    for (Bounds bounds : open.values()) {
+      List<JType> upper = bounds.upper().stream().filter(t -> !open.containsKey(t)).toList();
+      if (upper.size() > 1
+          && upper.stream().anyMatch(this::isOpen)
+          && bounds.lower().stream().allMatch(open::containsKey)
+          && bounds.equal().stream().allMatch(open::containsKey)) {
+        require(Fit.MAYBE);
+      }
+    }
+    return fit;
+  }
+
   void require(Fit condition) {
     fit = fit.and(condition);
   }

@@ -90,7 +90,7 @@ record Overloads(List<Argument> arguments, ClassTable table) {
       }
       argument.constrain(bounds, candidate.parameter(i, choice.spread()), phase != Phase.STRICT);
     }
-    return bounds.fit();
+    return bounds.resolve();
   }
 
   private boolean isAsSpecific(Choice first, Choice second) {
