@@ -2,6 +2,8 @@ package instdep.frontend;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import instdep.frontend.source.ParsedFile;
+import instdep.frontend.source.Sources;
 import instdep.model.Hierarchy;
 import instdep.model.Location;
 import instdep.model.Procedure;
@@ -233,6 +235,20 @@ class LoweringTest {
             "int x = 1; private static class A { void m() {} } static class B {} enum E { C } private void g() {}");
     assertThat(program.procedures().stream().filter(p -> !program.isRoot(p)).map(p -> p.id().key()))
         .containsExactlyInAnyOrder("T.<instance>()", "T$A.<init>()", "T$E.<init>()", "T.g()");
+  }
+
+  @Test
+  void aMethodOfPackageAccessIsOverriddenOnlyFromItsPackage() {
+    List<ParsedFile> files =
+        Stream.of(
+                "package p; public class A { void m() {} void f(A a) { a.m(); } public static class Wide extends A { public void m() {} } }",
+                "package q; class B extends p.A { public void m() {} } class C extends p.A.Wide { public void m() {} }")
+            .map(text -> Sources.parse("T.java", text).files().get(0))
+            .toList();
+    Program program = Frontend.lower(new Sources(files, List.of()), List.of(), List.of()).program();
+    assertThat(all(program, "A.f", Stmt.Call.class).get(0).targets())
+        .map(Object::toString)
+        .containsExactlyInAnyOrder("p.A.m()", "p.A$Wide.m()", "q.C.m()");
   }
 
   @Test

@@ -120,6 +120,7 @@ record ClassEditor(TypeDeclaration<?> type, Marks marks) {
    * Adds a member, which stands at the annotation. Its parts have no place of their own, and that
    * is how their calls are known to be hidden.
    */
+  @SuppressWarnings("AnnotateFormatMethod") // The annotation is not a dependency.
   Optional<BodyDeclaration<?>> add(Marks.Mark cause, String template, Object... parts) {
     ParseResult<BodyDeclaration<?>> result =
         parser().parseBodyDeclaration(template.formatted(parts));

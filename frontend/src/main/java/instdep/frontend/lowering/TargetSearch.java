@@ -141,14 +141,6 @@ final class TargetSearch {
           "the call to " + method.displayName() + ", which " + heir.displayName() + " " + unseen;
     } else if (own.owner().isSource() && !own.isAbstract()) {
       add(own, own.owner(), false, true);
-      if (!Members.isInherited(method.modifiers(), method.owner(), own.owner())) {
-        // A method of another package does not override a package-private one by itself.
-        for (ClassSymbol ancestor : heir.ancestors()) {
-          ancestor.declared(method.name()).stream()
-              .filter(m -> m.hasBody() && !m.isStatic() && Members.sameSignature(heir, m, method))
-              .forEach(m -> procedures.add(m.id()));
-        }
-      }
     } else if (concrete
         && !own.isAbstract()
         && !(withLibrary && isClone(own) && addClones(List.of(heir)))) {

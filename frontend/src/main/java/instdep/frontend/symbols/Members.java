@@ -69,6 +69,11 @@ public final class Members {
 
   /** The method that stands in a class for one of its supertypes'. */
   public static MethodSymbol implementation(ClassSymbol type, MethodSymbol method) {
+    if (method.isOverridable()
+        && (method.modifiers() & (Modifier.PUBLIC | Modifier.PROTECTED)) == 0) {
+      List<MethodSymbol> chain = overriders(type, method);
+      return chain.get(chain.size() - 1);
+    }
     for (MethodSymbol candidate :
         method.isOverridable() ? type.visible(method.name()) : List.<MethodSymbol>of()) {
       if (candidate == method
@@ -79,6 +84,27 @@ public final class Members {
       }
     }
     return method;
+  }
+
+  /**
+   * A method of package access and those that override it, down to a class. From another package it
+   * is overridden only by way of one that is public or protected (JLS 8.4.8.1).
+   */
+  private static List<MethodSymbol> overriders(ClassSymbol type, MethodSymbol method) {
+    if (type == method.owner() || !type.isSubclassOf(method.owner())) {
+      return new ArrayList<>(List.of(method));
+    }
+    List<MethodSymbol> chain = overriders(type.parents().get(0), method);
+    for (MethodSymbol own : type.declared(method.name())) {
+      if (!own.isStatic()
+          && !own.isPrivate()
+          && sameSignature(type, own, method)
+          && chain.stream()
+              .anyMatch(above -> isInherited(above.modifiers(), above.owner(), type))) {
+        chain.add(own);
+      }
+    }
+    return chain;
   }
 
   /** The field of that name that a class declares or inherits. */
