@@ -135,6 +135,7 @@ public final class Lombok {
   }
 
   /** Moves the rest of the variable's block into a {@code try} that closes it. */
+  @SuppressWarnings("ReferenceEquality") // Equal nodes may be different statements.
   private void cleanUp(VariableDeclarationExpr declaration, Mark mark) {
     Node statement = declaration.getParentNode().orElseThrow();
     Node holder = statement.getParentNode().orElse(null);
