@@ -15,29 +15,63 @@ public final class LoopSite extends Site {
     DO
   }
 
-  /** A local that steps alike in every iteration, and so ties no iteration to another. */
+  /**
+   * A local or a field that steps alike in every iteration, and so ties no iteration to another.
+   */
   public static final class Induction {
-    private final String variable;
-    private final String step;
-
-    private Induction(String variable, String step) {
-      this.variable = variable;
-      this.step = step;
+    /** How the value changes from one iteration to the next. */
+    public enum Kind {
+      /** By a fixed amount. */
+      COUNTER,
+      /** Along fixed links. */
+      LINKS,
+      /** To something that follows from the number of the iteration, as in {@code previous = i}. */
+      WRAP_AROUND,
+      /** A field of an iterator that each step writes before it reads it. */
+      ITERATOR_SCRATCH
     }
 
-    /** The local's name. */
+    private final instdep.dependence.result.Site.Induction induction;
+
+    private Induction(instdep.dependence.result.Site.Induction induction) {
+      this.induction = induction;
+    }
+
+    /** The local's name, or the field as in {@code it.position}. */
     public String variable() {
-      return variable;
+      return induction.variable();
     }
 
-    /** Java for an amount that the loop keeps fixed, or links such as {@code .next}. */
+    /**
+     * Java for an amount that the loop keeps fixed, links such as {@code .next}, or the assignment
+     * to a wrap-around variable.
+     */
     public String step() {
-      return step;
+      return induction.step();
+    }
+
+    /** How the value changes. */
+    public Kind kind() {
+      return Kind.valueOf(induction.kind().name());
+    }
+
+    /** For a field, all its reads and writes in the loop and what it calls; none for a local. */
+    public List<SourceRange> accesses() {
+      return SourceRange.all(induction.accesses());
+    }
+
+    /** The accesses and calls in the loop's own text that lead to the {@link #accesses}. */
+    public List<SourceRange> uses() {
+      return SourceRange.all(induction.uses());
     }
 
     @Override
     public String toString() {
-      return variable + " steps by " + step;
+      return switch (kind()) {
+        case COUNTER, LINKS -> variable() + " steps by " + step();
+        case WRAP_AROUND -> variable() + " wraps around: " + step();
+        case ITERATOR_SCRATCH -> variable() + " is written by each step";
+      };
     }
   }
 
@@ -67,9 +101,17 @@ public final class LoopSite extends Site {
     return shape.loop().label().name();
   }
 
-  /** The locals that step alike in every iteration. */
+  /**
+   * Whether the loop follows links and ends only where they do. If it ends at all, it has then met
+   * no node twice.
+   */
+  public boolean endsAtNull() {
+    return shape.endsAtNull();
+  }
+
+  /** The locals and fields that step alike in every iteration. */
   public List<Induction> inductions() {
-    return shape.inductions().stream().map(i -> new Induction(i.variable(), i.step())).toList();
+    return shape.inductions().stream().map(Induction::new).toList();
   }
 
   Stmt statement() {

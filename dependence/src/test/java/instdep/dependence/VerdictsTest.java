@@ -33,6 +33,8 @@ class VerdictsTest {
     return Stream.of(
             "Blocks.java",
             "Formulas.java",
+            "Inductions.java",
+            "Receivers.java",
             "Loops.java",
             "Abrupt.java",
             "Objects.java",

@@ -130,4 +130,7 @@ class Abrupt {
     for (int i = 0; i < 2; i++) out[i] = i == 0 ? Hen.age : Farm.age; // loop: unsafe
   }
 
+  static void oneEntry(int[] out) {
+    for (int i = 0; i < 2; i++) out[i] = Hen.age; // loop: parallel
+  }
 }

@@ -135,10 +135,25 @@ public sealed interface Stmt {
 
   /**
    * Code that is not understood. It may do anything to all that the operands and the static fields
-   * reach, and input and output. {@code cause} reads on after "because of", and has no position.
+   * reach, and input and output.
+   *
+   * @param cause reads on after "because of", and has no position
+   * @param inherited whether it is a library method as a class of the sources inherits it, and so
+   *     runs only if the first operand is an object of such a class
    */
-  record Opaque(Label label, @Nullable Var result, List<Expr> operands, String cause, Span span)
-      implements Leaf {}
+  record Opaque(
+      Label label,
+      @Nullable Var result,
+      List<Expr> operands,
+      String cause,
+      boolean inherited,
+      Span span)
+      implements Leaf {
+    /** Code that runs whatever its operands are. */
+    public Opaque(Label label, @Nullable Var result, List<Expr> operands, String cause, Span span) {
+      this(label, result, operands, cause, false, span);
+    }
+  }
 
   /** Marks the entry to a synchronized block or method. */
   record Lock(Label label, Expr monitor, Span span) implements Leaf {

@@ -38,7 +38,7 @@ public final class Heap {
     Function<Procedure, DefUse> definitions =
         procedure -> cache.computeIfAbsent(procedure, DefUse::of);
     pointsTo = new PointsToAnalysis(program, definitions);
-    calls = Dispatch.graph(program, pointsTo);
+    calls = CallResolver.graph(program, pointsTo);
     cycles = new CallCycles(program, calls);
     Freshness freshness = new Freshness(program, calls, definitions);
     writes = new ModAnalysis(program, pointsTo, calls, freshness, definitions);
@@ -121,6 +121,23 @@ public final class Heap {
   /** The procedures that one may call, class initializers aside. */
   public List<Procedure> callees(Procedure procedure) {
     return calls.callees(procedure);
+  }
+
+  /**
+   * Whether a statement can be what runs. One call in the source may be lowered to a choice of the
+   * sources' methods, the library's and what is not understood, of which its receivers rule some
+   * out.
+   */
+  public boolean mayRun(Stmt.Leaf statement) {
+    if (statement instanceof Stmt.Opaque opaque) {
+      return pointsTo.mayRun(opaque) || pointsToSet(opaque.operands().get(0)).isEmpty();
+    }
+    return !(statement instanceof Stmt.Call call)
+        || !call.virtual()
+        || !targets(call).isEmpty()
+        || callsForeign(call)
+        || pointsToSet(call.arguments().get(0)).isEmpty()
+        || pointsToSet(call.arguments().get(0)).isOutside();
   }
 
   /** Whether a call may run its foreign method. */

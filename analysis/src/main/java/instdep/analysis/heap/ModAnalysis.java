@@ -162,7 +162,7 @@ final class ModAnalysis {
 
     /** Adds what a statement writes by itself. */
     void addOwn(Stmt statement, Map<Integer, ModSet> summary) {
-      if (statement instanceof Stmt.Opaque) {
+      if (statement instanceof Stmt.Opaque opaque && pointsTo.mayRun(opaque)) {
         addShared(numbering.everything(), summary);
       } else if (statement instanceof Stmt.Call call && calls.callsForeign(call)) {
         addShared(numbering.only(Objects.requireNonNull(call.foreign())), summary);

@@ -12,6 +12,7 @@ import instdep.model.Var;
 import instdep.model.derived.CallSite;
 import instdep.model.derived.DefUse;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
@@ -50,6 +51,9 @@ final class PointsToAnalysis {
 
   /** For a lambda that has not escaped, the calls on outside receivers that would then reach it. */
   private final Map<Procedure, List<Dispatch>> awaitingEscape = new HashMap<>();
+
+  /** The inherited library code that no object of a class of the sources has reached so far. */
+  private final Set<Stmt.Opaque> unreached = Collections.newSetFromMap(new IdentityHashMap<>());
 
   private final Set<Type> escapedTypes = new LinkedHashSet<>();
   private boolean outsideCodeRuns;
@@ -106,6 +110,16 @@ final class PointsToAnalysis {
     return (field.isPrivate() || field.isFinal())
         && assigned.contains(field)
         && !field.equals(Field.SOURCE);
+  }
+
+  /** Whether some receiver leads to the code, or it needs none. */
+  boolean mayRun(Stmt.Opaque opaque) {
+    return !unreached.contains(opaque);
+  }
+
+  /** The classes of the objects that the sources make and outside code may get hold of. */
+  Set<Type> escapedTypes() {
+    return escapedTypes;
   }
 
   List<Dispatch> dispatches() {
@@ -209,13 +223,30 @@ final class PointsToAnalysis {
     } else if (statement instanceof Stmt.Call call) {
       call(new Dispatch(new CallSite(procedure, call)));
     } else if (statement instanceof Stmt.Opaque opaque) {
-      runOutside(opaque);
-      outsideCodeRuns = true;
+      opaque(opaque);
     } else if (statement instanceof Stmt.Return exit && procedure.returnType().isReference()) {
       exit.operands().forEach(value -> flow.connect(pointer(value), result(procedure)));
     } else if (statement instanceof Stmt.Throw thrown) {
       expose(thrown.exception());
     }
+  }
+
+  private void opaque(Stmt.Opaque opaque) {
+    if (!opaque.inherited()) {
+      runOutside(opaque);
+      outsideCodeRuns = true;
+      return;
+    }
+    unreached.add(opaque);
+    flow.forEach(
+        pointer(opaque.operands().get(0)),
+        site -> {
+          if ((site.equals(AllocationSite.OUTSIDE) || program.hierarchy().isDeclared(site.type))
+              && unreached.remove(opaque)) {
+            runOutside(opaque);
+            outsideCodeRuns = true;
+          }
+        });
   }
 
   private void exposeUnknownOperands(Expr value) {
@@ -335,7 +366,7 @@ final class PointsToAnalysis {
   private void dispatchOutside(Dispatch dispatch) {
     Stmt.Call call = dispatch.site.call();
     callForeign(dispatch);
-    if (call.targets().size() > AnalysisBudgets.LINKED_TARGETS) {
+    if (call.targets().size() > AnalysisBudgets.LINKED_TARGETS || dispatch.isQuery()) {
       dispatch.anyReceiver = true;
       runOutside(call);
       if (openedLists.add(call.targets())) {

@@ -27,8 +27,14 @@ final class InductionVariables {
     this.counter = Objects.requireNonNull(run.counter().asSymbol());
   }
 
-  /** Solves the variables that step by a fixed amount or follow fixed links. */
-  void solve(ModSet writes, PathCondition head) {
+  /**
+   * Solves the locals and fields that step by a fixed amount or follow fixed links, and the locals
+   * that trail them.
+   *
+   * @param head the facts at the start of an iteration
+   * @param memory the version of memory there
+   */
+  void solve(ModSet writes, PathCondition head, MemoryVersion memory, List<Event> events) {
     for (LoopSummary.Variable variable : run.variables()) {
       if (variable.current() instanceof Ref current) {
         current.carry(
@@ -36,25 +42,19 @@ final class InductionVariables {
             walk(current, (Ref) variable.initial(), (Ref) variable.next(), writes));
       }
     }
-    // A step may be fixed only once another variable is solved, as in an inner loop from i to i +
-    // n.
+    new InductionFields(table, run, memory).solve(this, writes, events);
+    WrapAroundVariables trailing = new WrapAroundVariables(table, run, events);
+    // A step may be fixed only once another variable is solved: an inner loop runs from i to i + n.
     for (boolean progress = true; progress; ) {
       progress = false;
       HeapView view = new HeapView(table);
       for (LoopSummary.Variable variable : run.variables()) {
-        Type type = variable.parameter().variable().type();
-        if (variable.current() instanceof Value.Scalar current && !variable.isInduction()) {
-          Term step = view.term(((Value.Scalar) variable.next()).term()).minus(current.term());
-          boolean wide = type == Type.Primitive.INT || type == Type.Primitive.LONG;
-          if (SymbolicValue.birth(step) < run.start()
-              && (wide || step.equals(Term.ZERO))
-              && step.degree() < 3) {
-            SymbolicValue.of(Objects.requireNonNull(current.term().asSymbol()))
-                .solve(((Value.Scalar) variable.initial()).term().plus(step.times(run.counter())));
-            progress = true;
-          }
+        if (variable.current() instanceof Value.Scalar && !variable.isInduction()) {
+          Type type = variable.parameter().variable().type();
+          progress |= step(view, variable.initial(), variable.current(), variable.next(), type);
         }
       }
+      progress = progress || trailing.solve();
     }
     ProgramPoint back = run.backEdge();
     if (back == null) {
@@ -73,7 +73,23 @@ final class InductionVariables {
     }
   }
 
-  private @Nullable Ref walk(Ref current, Ref initial, Ref next, ModSet writes) {
+  /** Solves a number if each iteration adds the same to it, and tells whether it does. */
+  boolean step(HeapView view, Value initial, Value current, Value next, Type type) {
+    Term value = ((Value.Scalar) current).term();
+    Term step = view.term(((Value.Scalar) next).term()).minus(value);
+    boolean wide = type == Type.Primitive.INT || type == Type.Primitive.LONG;
+    if (SymbolicValue.birth(step) >= run.start()
+        || !(wide || step.equals(Term.ZERO))
+        || step.degree() >= 3) {
+      return false;
+    }
+    SymbolicValue.of(Objects.requireNonNull(value.asSymbol()))
+        .solve(((Value.Scalar) initial).term().plus(step.times(run.counter())));
+    return true;
+  }
+
+  /** Where a reference is after so many iterations, if each follows the same unchanged links. */
+  @Nullable Ref walk(Ref current, Ref initial, Ref next, ModSet writes) {
     List<Field> word = new ArrayList<>();
     Ref at = next;
     while (at.shape() instanceof Ref.Held held

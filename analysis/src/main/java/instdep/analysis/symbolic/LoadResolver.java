@@ -35,6 +35,9 @@ public final class LoadResolver {
     for (int steps = 0;
         at != MemoryVersion.ENTRY && at.time() >= since && steps < AnalysisBudgets.LOAD_STEPS;
         steps++) {
+      if (isStepped(at, place)) {
+        return view == null ? table.contents(place, at) : view.value(table.contents(place, at));
+      }
       if (mayWrite(at, place)) {
         Value value =
             at.change() instanceof MemoryVersion.Stored stored
@@ -49,6 +52,26 @@ public final class LoadResolver {
       at = at.previous();
     }
     return table.contents(place, at);
+  }
+
+  /** Whether this is the head of a loop that gives the place a closed form. */
+  private static boolean isStepped(MemoryVersion version, AccessPath place) {
+    for (LoopSummary.Cell cell : version.steps().cells()) {
+      if (cell.place().equals(place)) {
+        return cell.isInduction();
+      }
+    }
+    return false;
+  }
+
+  /** Whether a change from some time on, up to a version, may write the place. */
+  boolean isWritten(AccessPath place, MemoryVersion memory, int since) {
+    for (MemoryVersion at = memory; at.time() >= since; at = at.previous()) {
+      if (mayWrite(at, place)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** The oldest version in which all walks from the base along the letters are as in this one. */
@@ -105,7 +128,13 @@ public final class LoadResolver {
 
   private boolean mayWrite(MemoryVersion memory, AccessPath place) {
     MemoryVersion.Change change = memory.change();
-    if (ignored.test(memory)) {
+    for (LoopSummary.Cell cell : memory.steps().cells()) {
+      // No view leaves these out: the tasks of a loop each start at their own value.
+      if (table.aliasing().mayOverlap(cell.place(), place)) {
+        return true;
+      }
+    }
+    if (ignored.test(memory) || memory.steps().only().contains(place.field())) {
       return false;
     }
     if (change instanceof MemoryVersion.Merged merged) {

@@ -1,12 +1,15 @@
 package instdep.analysis.symbolic;
 
 import instdep.model.Stmt;
+import instdep.model.Var;
 import instdep.solver.logic.Formula;
 import instdep.solver.logic.Term;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One loop, evaluated for an arbitrary iteration. Not changed once its procedure is evaluated. */
@@ -15,21 +18,29 @@ public final class LoopSummary {
   private final ProgramPoint entry;
   private final SymbolicValue counter;
   private final List<Variable> variables = new ArrayList<>();
+  private final List<Cell> cells = new ArrayList<>();
+  private final Set<Var> wrapAround = new HashSet<>();
   private final List<Jump> jumps = new ArrayList<>();
   private final List<Formula> guards = new ArrayList<>();
   private @Nullable ProgramPoint backEdge;
   private Formula invariant = Formula.TRUE;
   private int end;
 
+  /**
+   * A field that the loop steps, or another field of the iterator that holds such a one, with its
+   * value in the first, the current and the next iteration.
+   */
+  public record Cell(AccessPath place, Value initial, Value current, Value next) {
+    public boolean isInduction() {
+      return hasClosedForm(current);
+    }
+  }
+
   /** A variable of the loop, with its value in the first, the current and the next iteration. */
   public record Variable(Stmt.Loop.Parameter parameter, Value initial, Value current, Value next) {
     /** Whether its value is a known function of the iteration's number. */
     public boolean isInduction() {
-      if (current instanceof Value.Scalar scalar) {
-        return SymbolicValue.of(Objects.requireNonNull(scalar.term().asSymbol())).closedForm()
-            != null;
-      }
-      return ((Ref) current).closedForm() != null;
+      return hasClosedForm(current);
     }
   }
 
@@ -76,6 +87,21 @@ public final class LoopSummary {
     return Collections.unmodifiableList(variables);
   }
 
+  public List<Cell> cells() {
+    return Collections.unmodifiableList(cells);
+  }
+
+  /** Whether an induction variable only trails others, and so has no step of its own. */
+  public boolean wrapsAround(Variable variable) {
+    return wrapAround.contains(variable.parameter().variable());
+  }
+
+  private static boolean hasClosedForm(Value current) {
+    return current instanceof Value.Scalar scalar
+        ? SymbolicValue.of(Objects.requireNonNull(scalar.term().asSymbol())).closedForm() != null
+        : ((Ref) current).closedForm() != null;
+  }
+
   public List<Jump> jumps() {
     return Collections.unmodifiableList(jumps);
   }
@@ -96,6 +122,14 @@ public final class LoopSummary {
 
   void add(Variable variable) {
     variables.add(variable);
+  }
+
+  void add(Cell cell) {
+    cells.add(cell);
+  }
+
+  void markWrapAround(Variable variable) {
+    wrapAround.add(variable.parameter().variable());
   }
 
   void add(Jump jump) {

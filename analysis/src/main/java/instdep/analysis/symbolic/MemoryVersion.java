@@ -19,6 +19,7 @@ public final class MemoryVersion {
   private final int time;
   private final Change change;
   private final @Nullable Stmt cause;
+  private InductionFields.Steps steps = InductionFields.Steps.NONE;
 
   /** What happened to the heap. */
   public sealed interface Change {}
@@ -63,6 +64,15 @@ public final class MemoryVersion {
   /** The statement that made the change. */
   public @Nullable Stmt cause() {
     return cause;
+  }
+
+  /** For the version at the head of a loop, what is known once the loop has been evaluated. */
+  InductionFields.Steps steps() {
+    return steps;
+  }
+
+  void refine(InductionFields.Steps found) {
+    steps = found;
   }
 
   /** The version that holds after paths with these versions meet. */

@@ -249,6 +249,7 @@ final class ProcedureEvaluator {
         state.memory.then(entry.time(), new MemoryVersion.Clobbered(writes, null), repeat);
     state.facts = state.facts.inside(run);
     PathCondition head = state.facts;
+    MemoryVersion headMemory = state.memory;
     List<Value> current = new ArrayList<>();
     for (int i = 0; i < initial.size(); i++) {
       Var variable = repeat.parameters().get(i).variable();
@@ -283,7 +284,7 @@ final class ProcedureEvaluator {
                   : current.get(i)));
     }
     run.finish(repeats ? state.point() : null, expressions.tick());
-    new InductionVariables(table, run).solve(writes, head);
+    new InductionVariables(table, run).solve(writes, head, headMemory, state.events);
     state.loop = entry.loop();
   }
 

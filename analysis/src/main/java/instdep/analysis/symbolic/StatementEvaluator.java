@@ -42,6 +42,9 @@ final class StatementEvaluator {
   }
 
   void run(Stmt.Leaf leaf) {
+    if (!table.heap().mayRun(leaf)) {
+      state.facts = state.facts.and(Formula.FALSE);
+    }
     if (leaf instanceof Stmt.Let let) {
       state.bind(let.result(), expressions.assigned(let.result(), let.value()));
     } else if (leaf instanceof Stmt.Load load) {

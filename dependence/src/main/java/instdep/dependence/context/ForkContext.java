@@ -107,7 +107,10 @@ public final class ForkContext {
         analyses.footprints(), trace, seen, analyses.evaluation().provenance(seen, point, region));
   }
 
-  /** The side effects of an event, and of the class initializers that it may start. */
+  /**
+   * The side effects of an event, and of the class initializers that it may start. Of these it
+   * lists only those that it starts itself.
+   */
   public SideEffects sideEffects(AccessCollector collector, Event event) {
     SideEffects sideEffects = collector.sideEffects(event);
     SideEffects all = sideEffects;
@@ -119,7 +122,7 @@ public final class ForkContext {
               new SideEffects(
                   started.unknownEffects(),
                   started.callbacks(),
-                  Set.of(initializer),
+                  Set.of(),
                   started.locks(),
                   Set.of(),
                   0));

@@ -17,11 +17,14 @@ import instdep.solver.logic.Symbol;
 import instdep.solver.logic.Term;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Puts values in the programmer's names, as Java that is valid at one point where it can. */
@@ -173,7 +176,18 @@ public final class SourceNames {
     Formula renamed =
         formula.mapAtoms(
             atom -> new Formula.Atom(atom.relation(), inLocals(atom.term(), Map.of())));
-    return renamed.mentions(symbol -> java(symbol) == null) ? null : renamed.format(this::text);
+    if (renamed.mentions(symbol -> java(symbol) == null)) {
+      return null;
+    }
+    // The program need not compute these products, so the premise does not keep them in range.
+    Set<Symbol> widened = new HashSet<>();
+    renamed.forEachAtom(
+        atom ->
+            IntStream.range(0, atom.term().size())
+                .mapToObj(atom.term()::monomial)
+                .filter(monomial -> monomial.degree() > 1)
+                .forEach(product -> widened.add(product.factors().get(0))));
+    return renamed.format(symbol -> (widened.contains(symbol) ? "(long) " : "") + text(symbol));
   }
 
   /** The term for a reader, using the given variables too. */

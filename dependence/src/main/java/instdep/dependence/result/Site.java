@@ -40,8 +40,17 @@ public record Site(
     Span position();
   }
 
-  /** The iterations of one run of a loop, and the locals that step alike in each of them. */
-  public record Iterations(Stmt.Loop loop, List<Induction> inductions) implements Shape {
+  /**
+   * The iterations of one run of a loop, and the variables that step alike in each of them.
+   *
+   * @param endsAtNull whether the loop follows links, and ends only where they do
+   */
+  public record Iterations(Stmt.Loop loop, List<Induction> inductions, boolean endsAtNull)
+      implements Shape {
+    public Iterations(Stmt.Loop loop, List<Induction> inductions) {
+      this(loop, inductions, false);
+    }
+
     @Override
     public Span position() {
       return loop.span();
@@ -49,10 +58,32 @@ public record Site(
   }
 
   /**
-   * A local and its step: Java for an amount that the loop keeps fixed, or links like {@code
-   * .next}.
+   * A local or a field whose value in each iteration is known without running the others.
+   *
+   * @param step Java for an amount that the loop keeps fixed, links like {@code .next}, or for the
+   *     other kinds the assignment that gives the next value
+   * @param accesses for a field, all its reads and writes in the loop, through calls; else empty
+   * @param uses the accesses and calls in the loop's own text that lead to those
    */
-  public record Induction(String variable, String step) {}
+  public record Induction(
+      String variable, String step, Kind kind, List<Span> accesses, List<Span> uses) {
+    /** How the value changes. */
+    public enum Kind {
+      /** By a fixed amount. */
+      COUNTER,
+      /** Along fixed links. */
+      LINKS,
+      /** To something that follows from the number of the iteration, as in {@code previous = i}. */
+      WRAP_AROUND,
+      /** A field of an iterator that each step writes before it reads it. */
+      ITERATOR_SCRATCH
+    }
+
+    /** A local that steps by a fixed amount. */
+    public Induction(String variable, String step) {
+      this(variable, step, Kind.COUNTER, List.of(), List.of());
+    }
+  }
 
   /**
    * Two calls. {@code deferred} is the code between them that must wait for the first; when the

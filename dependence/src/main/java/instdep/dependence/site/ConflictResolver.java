@@ -8,6 +8,7 @@ import instdep.dependence.context.AccessInstance;
 import instdep.dependence.context.AccessPair;
 import instdep.dependence.context.ForkContext;
 import instdep.dependence.context.SiteWork;
+import instdep.dependence.need.LoggingFlags;
 import instdep.dependence.need.NeedSet;
 import instdep.dependence.need.Privatization;
 import instdep.dependence.need.RangeNeeds;
@@ -80,7 +81,15 @@ public final class ConflictResolver {
   void settle(Supplier<Stream<AccessInstance>> codeBetween, Predicate<Event> certainlyFirst) {
     between = codeBetween;
     isCertain = certainlyFirst;
+    LoggingFlags flags = new LoggingFlags(forkContext, work);
     for (AccessPair accessPair : work.accessPairs()) {
+      Need switchedOff = flags.excluding(accessPair);
+      if (switchedOff != null) {
+        if (verdictBuilder.needs().add(switchedOff)) {
+          verdictBuilder.removed(() -> dependence(accessPair, null));
+        }
+        continue;
+      }
       if (!verdictBuilder.hasUnknownReason()
           && verdictBuilder.needs().count() > Budgets.ASSUMPTIONS) {
         verdictBuilder.tooManyNeeds();

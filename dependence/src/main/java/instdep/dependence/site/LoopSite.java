@@ -5,10 +5,8 @@ import instdep.analysis.symbolic.HeapView;
 import instdep.analysis.symbolic.IterationRenaming;
 import instdep.analysis.symbolic.LoopSummary;
 import instdep.analysis.symbolic.ProgramPoint;
-import instdep.analysis.symbolic.Ref;
 import instdep.analysis.symbolic.SymbolicValue;
 import instdep.analysis.symbolic.Trace;
-import instdep.analysis.symbolic.Value;
 import instdep.dependence.context.AccessInstance;
 import instdep.dependence.context.ForkContext;
 import instdep.dependence.context.LiveVariables;
@@ -31,14 +29,11 @@ import instdep.model.Field;
 import instdep.model.Stmt;
 import instdep.model.Var;
 import instdep.solver.logic.Formula;
-import instdep.solver.logic.Term;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Decides whether the iterations of one loop can run side by side. */
@@ -105,9 +100,10 @@ final class LoopSite {
     }
     run.variables().forEach(this::variable);
     run.jumps().stream().filter(jump -> !jump.isLoopTest()).forEach(this::jump);
+    LoopInductions inductions = new LoopInductions(forkContext, run);
     List<AccessInstance> accessInstances = List.of();
     if (!verdictBuilder.isSequential()) {
-      accessInstances = withoutScattered(accessInstances());
+      accessInstances = withoutScattered(inductions.withoutSteps(accessInstances()));
       List<AccessInstance> next =
           accessInstances.stream().map(accessInstance -> accessInstance.renamed(later)).toList();
       new ConflictResolver(
@@ -146,15 +142,14 @@ final class LoopSite {
               + " may throw, and can see how far it got",
           null);
     }
-    Map<String, Term> variables = new LinkedHashMap<>();
-    List<Site.Induction> inductions = inductions(variables);
     SectionText extents =
-        new SectionText(forkContext, variables, symbol -> isInner(SymbolicValue.of(symbol)));
+        new SectionText(
+            forkContext, inductions.values(), symbol -> isInner(SymbolicValue.of(symbol)));
     List<AccessInstance> shown = accessInstances;
     return new PendingSite(
         verdictBuilder,
-        new Site.Iterations(run.loop(), inductions),
-        () -> proof(extents, shown),
+        new Site.Iterations(run.loop(), inductions.list(), inductions.endsAtNull()),
+        () -> proof(extents, shown) + inductions.proviso(),
         verdictBuilder.isSequential() && accessInstances.isEmpty()
             ? List.of()
             : extents.lines("an iteration", accessInstances));
@@ -222,38 +217,6 @@ final class LoopSite {
         + (verdictBuilder.needs().list().isEmpty()
             ? ", which no other iteration touches"
             : ", which no other iteration touches once the needs are met");
-  }
-
-  private List<Site.Induction> inductions(Map<String, Term> values) {
-    List<Site.Induction> inductions = new ArrayList<>();
-    for (LoopSummary.Variable variable : run.variables()) {
-      Var name = variable.parameter().variable();
-      if (variable.isInduction() && variable.current() instanceof Value.Scalar current) {
-        Term step =
-            forkContext.view().term(((Value.Scalar) variable.next()).term().minus(current.term()));
-        values.put(
-            name.isTemporary() ? "index" : name.name(), forkContext.view().term(current.term()));
-        if (!name.isTemporary()) {
-          inductions.add(
-              new Site.Induction(
-                  name.name(),
-                  Objects.requireNonNullElse(
-                      forkContext.names().java(step), "the amount " + step)));
-        }
-      } else if (variable.isInduction() && !name.isTemporary()) {
-        List<Field> links =
-            Objects.requireNonNull(((Ref) variable.current()).closedForm()).shape()
-                        instanceof Ref.Reach walk
-                    && run.counter().equals(walk.count())
-                ? walk.words().get(0)
-                : List.of();
-        inductions.add(
-            new Site.Induction(
-                name.name(),
-                links.stream().map(link -> "." + link.name()).collect(Collectors.joining())));
-      }
-    }
-    return inductions;
   }
 
   /**

@@ -74,8 +74,8 @@ public final class RangeTest {
   }
 
   /**
-   * Linear predicates on the fixed symbols under which the facts keep the term from being zero;
-   * empty if none were found.
+   * Predicates on the fixed symbols under which the facts keep the term from being zero; empty if
+   * none were found.
    *
    * @param varying the symbols that are not fixed, each before those that its bounds mention
    * @param acceptable whether the caller would assume the predicates, of which the last is new;
@@ -187,7 +187,22 @@ public final class RangeTest {
     if (proof.known().isNonNegative(goal)) {
       return proof;
     }
-    return goal.degree() > 1 ? factor(goal, proof, leave) : assume(goal, proof, leave);
+    if (goal.degree() <= 1) {
+      return assume(goal, proof, leave);
+    }
+    Proof factored = factor(goal, proof, leave);
+    return factored == null && leave == Leave.BOUNDS && isStrideAboveExtent(goal)
+        ? extend(proof, Formula.le(Term.ZERO, goal))
+        : factored;
+  }
+
+  /**
+   * Whether the goal takes products of two, extents times their strides, from a symbol that is in
+   * none of them.
+   */
+  private static boolean isStrideAboveExtent(Term goal) {
+    return goal.degree() == 2
+        && goal.mentions(symbol -> Bounds.slope(goal, symbol).equals(Term.ONE));
   }
 
   /** The goal is {@code multiplier * fact + rest}, up to a positive constant. */

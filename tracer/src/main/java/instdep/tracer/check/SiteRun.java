@@ -1,5 +1,6 @@
 package instdep.tracer.check;
 
+import instdep.api.LoopSite;
 import instdep.api.Need;
 import instdep.model.Span;
 import instdep.tracer.run.Conflict;
@@ -12,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a site: one run of a loop, or both calls in one activation and iteration. */
@@ -86,7 +88,28 @@ final class SiteRun {
                                     need ->
                                         !conflict.direct()
                                             && privatizing(sink, conflict.object()).isPresent()))
-                    .map(Need::text));
+                    .map(Need::text))
+        .or(
+            () ->
+                inductions()
+                    .filter(
+                        field ->
+                            watch.isAmong(field.accesses(), source)
+                                && watch.isAmong(field.accesses(), sink))
+                    .findFirst()
+                    .map(LoopSite.Induction::toString));
+  }
+
+  private Stream<LoopSite.Induction> inductions() {
+    return watch.site instanceof LoopSite loop ? loop.inductions().stream() : Stream.empty();
+  }
+
+  private boolean wrapsAround(String name) {
+    return inductions()
+        .anyMatch(
+            local ->
+                local.kind() == LoopSite.Induction.Kind.WRAP_AROUND
+                    && local.variable().equals(name));
   }
 
   /** Takes a conflict between two tasks. */
@@ -153,7 +176,7 @@ final class SiteRun {
     RunNode.Local local = Objects.requireNonNull(conflict.sink().scope().local(name));
     if (need.isPresent()) {
       watch.excuse(conflict, need.get()::text);
-    } else if (stepsEvenly(name, local, iteration)
+    } else if ((wrapsAround(name) || stepsEvenly(name, local, iteration))
         && (!watch.isProved() || watch.isInduction(name))) {
       watch.stepping.add(name);
     } else {

@@ -1,0 +1,59 @@
+import java.util.AbstractSet;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.Set;
+
+/** A class changes the verdicts only of the calls that its objects can reach. */
+class Receivers {
+  static int comparisons;
+
+  static final class Noisy implements Comparable<Object> {
+    public int compareTo(Object other) {
+      System.out.println(other);
+      return 0;
+    }
+  }
+
+  static final class Counted implements Comparable<Object> {
+    public int compareTo(Object other) {
+      return comparisons = 3 * comparisons + 1;
+    }
+  }
+
+  static void unrelated(Comparable<Object>[] keys, Object pivot, int[] out) {
+    for (int i = 0; i < out.length; i++) out[i] = keys[i].compareTo(pivot); // loop: conditional pure
+  }
+
+  private static void related(Comparable<Object> key, int[] out) {
+    for (int i = 0; i < out.length; i++) out[i] = key.compareTo(out); // loop: dependent
+  }
+
+  static void caller() {
+    related(new Counted(), new int[9]);
+  }
+
+  static final class Custom extends AbstractSet<Integer> {
+    public Iterator<Integer> iterator() {
+      comparisons = 3 * comparisons + 1;
+      return Collections.emptyIterator();
+    }
+
+    public int size() {
+      return comparisons--;
+    }
+  }
+
+  private static void library(Set<Integer> set, boolean[] out) {
+    for (int i = 0; i < set.size(); i++) out[i] = true; // loop: parallel
+  }
+
+  private static void custom(Set<Integer> set, boolean[] out) {
+    for (int i = 0; i < out.length; i++) out[i] = set.contains(i); // loop: dependent
+  }
+
+  static void sets(boolean[] out) {
+    library(new HashSet<>(), out);
+    custom(new Custom(), out);
+  }
+}
