@@ -69,7 +69,10 @@ final class ParallelizeCommand extends Subcommand {
     }
     Settings settings =
         new Settings(
-            assumed.stream().map(ParallelizeCommand::kind).collect(Collectors.toSet()), eager);
+            assumed.stream().map(ParallelizeCommand::kind).collect(Collectors.toSet()),
+            eager,
+            input.classpath(),
+            true);
     Codebase codebase = input.read(console);
     if (codebase.files().isEmpty()) {
       return InputOptions.status(codebase);
@@ -87,6 +90,7 @@ final class ParallelizeCommand extends Subcommand {
     }
     Parallelizer result =
         Parallelizer.run(analysis, input.inputs(), input.encoding().orElse(null), settings);
+    result.warnings().forEach(new Text(console.err(), false)::line);
     if (directory != null) {
       OutputDirectory.write(result.files(), directory);
       report(result, new Text(console.out(), console.colour()));

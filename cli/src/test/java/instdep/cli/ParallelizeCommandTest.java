@@ -11,6 +11,7 @@ import java.io.OutputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
@@ -74,10 +75,14 @@ class ParallelizeCommandTest {
             new Main(patch, OutputStream.nullOutputStream())
                 .run("parallelize", directory.toString(), "--diff"))
         .isZero();
+    git(directory, patch.toByteArray(), "apply");
+  }
+
+  private static void git(Path directory, byte[] input, String command) throws Exception {
     Process git;
     try {
       git =
-          new ProcessBuilder("git", "-c", "core.autocrlf=false", "apply")
+          new ProcessBuilder("git", "-c", "core.autocrlf=false", command)
               .directory(directory.toFile())
               .redirectErrorStream(true)
               .start();
@@ -86,10 +91,55 @@ class ParallelizeCommandTest {
       return;
     }
     try (OutputStream in = git.getOutputStream()) {
-      patch.writeTo(in);
+      in.write(input);
     }
     String messages = new String(git.getInputStream().readAllBytes(), UTF_8);
     assertThat(git.waitFor()).as(messages).isZero();
+  }
+
+  @Test
+  void aPatchAppliesInASubdirectoryOfARepository() throws Exception {
+    git(scratch, new byte[0], "init");
+    Path first = write("module/p/A.java", "package p;\n" + FIB.formatted("A"));
+    write("module/p/B.java", "package p;\n" + FIB.formatted("B"));
+    apply(scratch.resolve("module"));
+    assertThat(first).usingCharset(UTF_8).content().contains("Forks.A_FIB.pays(");
+    assertThat(first.resolveSibling("Forks.java")).exists();
+  }
+
+  @Test
+  void packagesInOneFolderAndAPackageInTwoGetSupportClassesOfTheirOwn() throws Exception {
+    for (String name : List.of("A", "B")) {
+      write("in/a/N" + name + ".java", "package north;\n" + FIB.formatted("N" + name));
+      write("in/a/S" + name + ".java", "package south;\n" + FIB.formatted("S" + name));
+      write("in/b/T" + name + ".java", "package south;\n" + FIB.formatted("T" + name));
+    }
+    assertThat(Run.of("parallelize", scratch.resolve("in"), "-o", scratch.resolve("out")).results())
+        .contains("Forked 6 of 6");
+    Programs.under(scratch.resolve("out/a")).compile(scratch.resolve("a"), "-Xlint:all");
+    Programs.under(scratch.resolve("out/b")).compile(scratch.resolve("b"), "-Xlint:all");
+  }
+
+  /** A field named like a package keeps the nested support class from naming the JDK's classes. */
+  @Test
+  void aSiteWhoseCodeWouldNotCompileIsLeftAlone() throws Exception {
+    String obscuring = FIB.formatted("A").replaceFirst("\\{", "{ static int java;");
+    write("in/A.java", obscuring);
+    write("in/B.java", FIB.formatted("B"));
+    Run run = Run.of("parallelize", scratch.resolve("in"), "-o", scratch.resolve("out"));
+    assertThat(run.status()).isZero();
+    assertThat(run.err())
+        .contains("A.java:5:", "warning: left alone, since its code would not compile");
+    Programs written = Programs.under(scratch.resolve("out"));
+    assertThat(written.texts()).containsEntry("A.java", obscuring);
+    assertThat(written.texts().get("B.java")).contains("Forks.FIB.pays(");
+  }
+
+  @Test
+  void sourcesThatDoNotCompileAreStillTransformed() throws Exception {
+    write("in/A.java", "import missing.Library;\n" + FIB.formatted("A"));
+    assertThat(Run.of("parallelize", scratch.resolve("in"), "-o", scratch.resolve("out")).results())
+        .contains("Forked 1 of 1");
   }
 
   @Test

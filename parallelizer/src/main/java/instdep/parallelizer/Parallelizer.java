@@ -6,6 +6,8 @@ import instdep.api.Input;
 import instdep.api.InstdepException;
 import instdep.api.Site;
 import instdep.api.SourceText;
+import instdep.frontend.Frontend;
+import instdep.frontend.attribution.Typing;
 import instdep.frontend.source.ParsedFile;
 import instdep.frontend.source.Sources;
 import instdep.model.Workers;
@@ -15,19 +17,23 @@ import instdep.parallelizer.syntax.JavaFile;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes fork/join Java. Every fact comes from {@code instdep.api}; the sources are parsed again
- * only to know where to splice.
+ * Writes fork/join Java. The verdicts come from {@code instdep.api}. The sources are parsed and
+ * resolved again, to know where to splice and what names and types mean there.
  *
  * @param files all the input files, changed or not, and the new ones
  * @param outcomes what became of each parallel or conditional site, in source order
+ * @param warnings one for each site that was left alone because its code did not compile
  */
-public record Parallelizer(List<RewrittenFile> files, List<Outcome> outcomes) {
+public record Parallelizer(
+    List<RewrittenFile> files, List<Outcome> outcomes, List<String> warnings) {
   /** A site, why it was left alone unless it forks, and what to know about it if it does. */
   public record Outcome(Site site, Optional<String> refusal, Optional<String> remark) {}
 
@@ -40,8 +46,50 @@ public record Parallelizer(List<RewrittenFile> files, List<Outcome> outcomes) {
   public static Parallelizer run(
       Analysis analysis, List<Input> inputs, @Nullable Charset encoding, Settings settings) {
     List<JavaFile> files = read(analysis.codebase(), inputs, encoding);
-    Transformation transformation =
-        Workers.call(() -> new Transformation(analysis, files, settings));
+    List<ParsedFile> parsed = files.stream().map(JavaFile::parsed).toList();
+    Frontend.attribute(
+        new Sources(parsed, List.of()), settings.classpath(), Typing.recorder(parsed));
+    return Workers.call(() -> compiling(analysis, files, settings));
+  }
+
+  /** Transforms, and if javac accepts the input but not the result, again without the culprits. */
+  private static Parallelizer compiling(
+      Analysis analysis, List<JavaFile> files, Settings settings) {
+    Map<Site, String> excluded = new LinkedHashMap<>();
+    while (true) {
+      Transformation transformation = new Transformation(analysis, files, settings, excluded);
+      Parallelizer result = of(analysis, files, transformation, excluded);
+      boolean isChanged = result.files.stream().anyMatch(RewrittenFile::isChanged);
+      List<CompilerCheck.Problem> errors =
+          settings.compiles() && isChanged
+              ? result.errors(RewrittenFile::text, settings)
+              : List.of();
+      if (errors.isEmpty()
+          || (excluded.isEmpty() && !result.errors(RewrittenFile::before, settings).isEmpty())) {
+        return result;
+      }
+      for (CompilerCheck.Problem error : errors) {
+        transformation
+            .sitesAt(error.path(), error.offset())
+            .forEach(
+                site ->
+                    excluded.putIfAbsent(site, "its code would not compile: " + error.message()));
+      }
+    }
+  }
+
+  private List<CompilerCheck.Problem> errors(
+      Function<RewrittenFile, @Nullable String> version, Settings settings) {
+    Map<String, String> texts = new LinkedHashMap<>();
+    files.forEach(file -> texts.compute(file.path(), (path, none) -> version.apply(file)));
+    return CompilerCheck.errors(texts, settings.classpath());
+  }
+
+  private static Parallelizer of(
+      Analysis analysis,
+      List<JavaFile> files,
+      Transformation transformation,
+      Map<Site, String> excluded) {
     List<RewrittenFile> outputs = new ArrayList<>();
     for (JavaFile file : files) {
       ParsedFile parsed = file.parsed();
@@ -57,8 +105,8 @@ public record Parallelizer(List<RewrittenFile> files, List<Outcome> outcomes) {
       ParsedFile beside = added.beside().parsed();
       outputs.add(
           new RewrittenFile(
-              sibling(beside.source().path(), added.fileName()),
-              sibling(beside.name(), added.fileName()),
+              added.pathBeside(beside.source().path()),
+              added.pathBeside(beside.name()),
               beside.encoding(),
               null,
               added.text()));
@@ -69,6 +117,11 @@ public record Parallelizer(List<RewrittenFile> files, List<Outcome> outcomes) {
             .filter(Transformation::isCandidate)
             .map(
                 site -> new Outcome(site, transformation.reason(site), transformation.remark(site)))
+            .toList(),
+        excluded.entrySet().stream()
+            .map(
+                entry ->
+                    entry.getKey().position() + ": warning: left alone, since " + entry.getValue())
             .toList());
   }
 
@@ -92,9 +145,5 @@ public record Parallelizer(List<RewrittenFile> files, List<Outcome> outcomes) {
       files.add(new JavaFile(file));
     }
     return files;
-  }
-
-  private static String sibling(String path, String name) {
-    return path.substring(0, Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1) + name;
   }
 }

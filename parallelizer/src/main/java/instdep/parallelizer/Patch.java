@@ -11,7 +11,8 @@ import java.util.List;
 
 /**
  * The changes as a patch for {@code git apply}. It is made of bytes, as each file has its own
- * encoding.
+ * encoding. It has no {@code diff --git} lines, with which git would take the paths to start at the
+ * top of the repository, and in a subdirectory skip them all without a word.
  */
 public final class Patch {
   private static final int CONTEXT_LINES = 3;
@@ -27,13 +28,8 @@ public final class Patch {
       List<String> before = old == null ? List.of() : lines(file.encoding().encode(old));
       List<String> after = lines(file.bytes());
       patch
-          .append("diff --git ")
-          .append(quote("a/" + path))
-          .append(' ')
-          .append(quote("b/" + path))
-          .append('\n');
-      patch
-          .append(old == null ? "new file mode 100644\n--- /dev/null" : "--- " + quote("a/" + path))
+          .append("--- ")
+          .append(old == null ? "/dev/null" : quote("a/" + path))
           .append("\n+++ ")
           .append(quote("b/" + path))
           .append('\n');

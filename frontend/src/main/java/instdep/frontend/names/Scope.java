@@ -115,6 +115,18 @@ public final class Scope {
     return null;
   }
 
+  /** The locals that no other variable shadows, innermost first. */
+  public List<Local> locals() {
+    List<Local> locals = new ArrayList<>();
+    for (Scope at = this; at != null; at = at.parent) {
+      if (at.entry instanceof LocalBinding binding
+          && binding.equals(variable(binding.local().name()))) {
+        locals.add(binding.local());
+      }
+    }
+    return locals;
+  }
+
   /** The type variable, or the raw class, of that name. */
   public @Nullable JType type(String name) {
     for (Scope at = this; at != null; at = at.parent) {

@@ -1,11 +1,9 @@
 package instdep.parallelizer.fork;
 
 import com.github.javaparser.ast.Node;
-import com.github.javaparser.ast.body.MethodDeclaration;
 import com.github.javaparser.ast.body.VariableDeclarator;
 import com.github.javaparser.ast.expr.BinaryExpr;
 import com.github.javaparser.ast.expr.Expression;
-import com.github.javaparser.ast.expr.MethodCallExpr;
 import com.github.javaparser.ast.expr.NameExpr;
 import com.github.javaparser.ast.expr.ObjectCreationExpr;
 import com.github.javaparser.ast.expr.SimpleName;
@@ -17,9 +15,11 @@ import com.github.javaparser.ast.stmt.LocalClassDeclarationStmt;
 import com.github.javaparser.ast.stmt.LocalRecordDeclarationStmt;
 import com.github.javaparser.ast.stmt.Statement;
 import com.github.javaparser.ast.type.ClassOrInterfaceType;
-import instdep.api.Method;
 import instdep.api.Operation;
-import instdep.parallelizer.syntax.FreshNames;
+import instdep.frontend.attribution.TypedExpression;
+import instdep.frontend.symbols.JType;
+import instdep.frontend.symbols.MethodSymbol;
+import instdep.frontend.symbols.Types;
 import instdep.parallelizer.syntax.Refusal;
 import instdep.parallelizer.syntax.Snippets;
 import instdep.parallelizer.syntax.Trees;
@@ -107,7 +107,7 @@ final class CallSchedule {
                   t ->
                       !t.conditions().isEmpty()
                           && t.conditions().get(0).test() == condition.test());
-      if (isShared && Trees.isQuiet(condition.test())) {
+      if (isShared && region.isQuietPrimitive(condition.test())) {
         shared.add(condition);
         tasks.replaceAll(
             t ->
@@ -145,7 +145,7 @@ final class CallSchedule {
       List<VariableDeclarator> declared = Trees.declared(statement);
       if (isFree
           && !declared.isEmpty()
-          && declared.stream().allMatch(v -> v.getInitializer().map(Trees::isQuiet).orElse(true))
+          && declared.stream().allMatch(this::isQuiet)
           && own.stream().allMatch(this::isStable)) {
         hoisted.add(statement);
       } else if (isFree
@@ -166,6 +166,17 @@ final class CallSchedule {
         changed.addAll(Trees.defined(statement));
       }
     }
+  }
+
+  private boolean isQuiet(VariableDeclarator variable) {
+    return variable
+        .getInitializer()
+        .map(
+            e ->
+                variable.getType().isPrimitiveType()
+                    ? region.isQuietPrimitive(e)
+                    : region.isQuiet(e))
+        .orElse(true);
   }
 
   private boolean feedsLast(Statement statement) {
@@ -195,7 +206,7 @@ final class CallSchedule {
     }
     for (Expression e : earlier) {
       if (!region.operations(List.of(e)).isEmpty()
-          || !(Trees.isQuiet(e) || e.isSuperExpr() || e.isFieldAccessExpr())) {
+          || !(region.isQuiet(e) || e.isSuperExpr() || e.isFieldAccessExpr())) {
         Refusal.unless(
             Trees.assigned(e).isEmpty() && hasOwnType(e),
             "`"
@@ -222,36 +233,25 @@ final class CallSchedule {
   }
 
   /** Whether an expression has the same type wherever it stands, so that var can hold it. */
-  boolean hasOwnType(Expression expression) {
-    Expression e = Trees.bare(expression);
-    if (e instanceof ObjectCreationExpr creation) {
-      return !creation.getType().isUsingDiamondOperator()
-          && creation.getAnonymousClassBody().isEmpty();
-    } else if (e instanceof MethodCallExpr call) {
-      List<Method> targets =
-          order.stream()
-              .filter(
-                  op -> op.kind() == Operation.Kind.CALL && region.file.matches(call, op.range()))
-              .flatMap(op -> op.targets().stream())
-              .toList();
-      return call.getTypeArguments().isPresent()
-          || (targets.isEmpty()
-              ? call.getNameAsString().matches("clone|copyOf(Range)?|get|size|subList|min|max|abs")
-              : targets.stream()
-                  .flatMap(m -> region.facts.declaration(m).stream())
-                  .allMatch(CallSchedule::infersFromArguments));
-    }
-    return !(e.isLambdaExpr()
-        || e.isMethodReferenceExpr()
-        || e.isConditionalExpr()
-        || e.isSwitchExpr());
+  boolean hasOwnType(Expression e) {
+    TypedExpression typed = region.typed(e, e);
+    MethodSymbol method = typed.method();
+    return !(Trees.bare(e) instanceof ObjectCreationExpr creation
+            && creation.getAnonymousClassBody().isPresent())
+        && (!typed.dependsOnTarget() || (method != null && isFixedByArguments(method)));
   }
 
-  private static boolean infersFromArguments(MethodDeclaration method) {
-    Set<String> open = FreshNames.in(method.getType());
-    method.getParameters().forEach(parameter -> open.removeAll(FreshNames.in(parameter.getType())));
-    return method.getTypeParameters().stream()
-        .noneMatch(variable -> open.contains(variable.getNameAsString()));
+  /** Whether each type variable in the result is an exact type argument of a parameter. */
+  private static boolean isFixedByArguments(MethodSymbol method) {
+    return !Types.mentions(
+        method.result(),
+        variable ->
+            method.typeParameters().contains(variable)
+                && method.parameters().stream()
+                    .noneMatch(
+                        p ->
+                            p instanceof JType.ClassType type
+                                && type.arguments().contains(variable)));
   }
 
   /** Refuses unless an operation keeps its order with all that it might conflict with. */

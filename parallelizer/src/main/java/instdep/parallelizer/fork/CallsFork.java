@@ -1,11 +1,13 @@
 package instdep.parallelizer.fork;
 
 import com.github.javaparser.ast.Node;
-import com.github.javaparser.ast.body.MethodDeclaration;
 import com.github.javaparser.ast.body.VariableDeclarator;
 import com.github.javaparser.ast.expr.AssignExpr;
 import com.github.javaparser.ast.expr.BinaryExpr;
+import com.github.javaparser.ast.expr.EnclosedExpr;
 import com.github.javaparser.ast.expr.Expression;
+import com.github.javaparser.ast.expr.FieldAccessExpr;
+import com.github.javaparser.ast.expr.MethodCallExpr;
 import com.github.javaparser.ast.expr.VariableDeclarationExpr;
 import com.github.javaparser.ast.nodeTypes.NodeWithSimpleName;
 import com.github.javaparser.ast.stmt.ReturnStmt;
@@ -191,29 +193,41 @@ final class CallsFork {
     return edits;
   }
 
-  /**
-   * The type that var stands for: a primitive, or what a method of this class declares to return.
-   */
+  /** The type that var stands for. */
   private String typeOf(Expression value) {
     String type = region.typeOf(value, region.first());
-    return Primitives.is(type.replace("[]", ""))
-        ? type
-        : region.operations(List.of(value)).stream()
-            .filter(
-                op ->
-                    region.file.matches(value, op.range())
-                        && op.targets().equals(List.of(region.method)))
-            .flatMap(op -> region.facts.declaration(region.method).stream())
-            .filter(
-                method ->
-                    method.getTypeParameters().isEmpty()
-                        && (method.isStatic() || Trees.isThis(value.asMethodCallExpr().getScope())))
-            .map(MethodDeclaration::getTypeAsString)
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    new Refusal(
-                        "the type of `" + region.file.excerpt(value) + "` is not written out"));
+    Refusal.unless(!type.isEmpty(), "the type of `" + region.file.excerpt(value) + "` has no name");
+    return type;
+  }
+
+  /**
+   * The type argument, in brackets, that gives a call in a lambda the target type which it had. It
+   * is empty if the call has the same type anywhere, or had no target.
+   */
+  private String targetType(Expression call) {
+    Node use = Trees.parent(call);
+    while (use instanceof EnclosedExpr) {
+      use = Trees.parent(use);
+    }
+    boolean standsAlone =
+        use instanceof BinaryExpr
+            || use instanceof FieldAccessExpr
+            || (use instanceof VariableDeclarator v && v.getType().isVarType())
+            || (use instanceof MethodCallExpr outer
+                && outer.getScope().filter(scope -> Trees.within(call, scope)).isPresent());
+    if (schedule.hasOwnType(call) || (standsAlone && call.isMethodCallExpr())) {
+      return "";
+    }
+    String target = "";
+    if (use instanceof VariableDeclarator variable && !variable.getType().isVarType()) {
+      target = variable.getTypeAsString();
+    } else if (use instanceof AssignExpr a && a.getOperator() == AssignExpr.Operator.ASSIGN) {
+      target = region.typeOf(a.getTarget(), region.first());
+    }
+    Refusal.unless(
+        !target.isEmpty(),
+        "the type of `" + region.file.excerpt(call) + "` depends on where it stands");
+    return Primitives.is(target) ? "" : "<" + target + ">";
   }
 
   /** The statements of a task's lambda, or its one expression. */
@@ -237,9 +251,6 @@ final class CallsFork {
       body.addAll(epilogue);
       return body;
     }
-    Refusal.unless(
-        schedule.hasOwnType(task.node()),
-        "the type of `" + region.file.excerpt(task.node()) + "` depends on where it stands");
     String value = edits.apply(task.node());
     if (!task.conditions().isEmpty()) {
       value =
@@ -252,7 +263,14 @@ final class CallsFork {
     }
     if (!epilogue.isEmpty()) {
       String result = region.names.fresh("result");
-      body.add("var " + result + " = " + value + ";");
+      String target = targetType(task.node());
+      body.add(
+          (target.isEmpty() ? "var" : target.substring(1, target.length() - 1))
+              + " "
+              + result
+              + " = "
+              + value
+              + ";");
       body.addAll(epilogue);
       value = result;
     }
@@ -279,7 +297,11 @@ final class CallsFork {
       names.add(name);
       lambda(
           lines,
-          "var " + name + " = " + region.forks + (task.hasResult() ? ".task(" : ".action("),
+          "var "
+              + name
+              + " = "
+              + region.forks
+              + (task.hasResult() ? "." + targetType(task.node()) + "task(" : ".action("),
           bodies.get(i),
           ");");
       afterJoin.replace(

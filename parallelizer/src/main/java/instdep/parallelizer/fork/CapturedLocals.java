@@ -2,7 +2,6 @@ package instdep.parallelizer.fork;
 
 import com.github.javaparser.ast.Node;
 import com.github.javaparser.ast.expr.Expression;
-import com.github.javaparser.ast.expr.NameExpr;
 import com.github.javaparser.ast.expr.SimpleName;
 import instdep.parallelizer.syntax.Edits;
 import instdep.parallelizer.syntax.LocalVariable;
@@ -47,12 +46,8 @@ final class CapturedLocals {
 
   /** The type of a local, or a refusal. */
   String typeOf(String name) {
-    String declared = Objects.requireNonNull(locals.get(name)).type();
-    String type =
-        declared.equals("var") ? region.typeOf(new NameExpr(name), region.first()) : declared;
-    Refusal.unless(
-        Primitives.is(type) || !declared.equals("var"),
-        "the type of " + name + " is not written out");
+    String type = Objects.requireNonNull(locals.get(name)).type();
+    Refusal.unless(!type.equals("var"), "the type of " + name + " has no name");
     return type;
   }
 

@@ -2,8 +2,10 @@ package instdep.parallelizer.fork;
 
 import com.github.javaparser.ast.Node;
 import com.github.javaparser.ast.body.MethodDeclaration;
+import com.github.javaparser.ast.body.VariableDeclarator;
 import com.github.javaparser.ast.expr.AssignExpr;
 import com.github.javaparser.ast.expr.BinaryExpr;
+import com.github.javaparser.ast.expr.Expression;
 import com.github.javaparser.ast.expr.MethodCallExpr;
 import com.github.javaparser.ast.nodeTypes.NodeWithBody;
 import com.github.javaparser.ast.stmt.ForStmt;
@@ -76,7 +78,7 @@ final class CostModel {
                 .at(op.range(), ForStmt.class)
                 .map(inner -> trips(region, inner).orElse(FORK))
                 .orElse(FORK);
-        repeats *= Math.max(1, trips);
+        repeats *= Math.max(1, Math.min(trips, FORK));
         if (repeats >= FORK) {
           return FORK;
         }
@@ -95,15 +97,37 @@ final class CostModel {
     return facts.work(method, facts.operations(method)).methods().contains(method);
   }
 
-  /** A bound on the iterations of a loop that counts up between constants. */
+  /** A bound on the iterations of a loop that counts between constants. */
   private static OptionalLong trips(ParallelRegion region, Statement statement) {
-    boolean counts =
-        statement instanceof ForStmt loop
-            && loop.getInitialization().toString().matches("\\[int \\w+ = \\d+]");
-    return counts
-            && statement.asForStmt().getCompare().orElse(null) instanceof BinaryExpr test
-            && test.getOperator().name().startsWith("LESS")
-        ? region.facts.declarations().constant(test.getRight(), statement)
+    if (!(statement instanceof ForStmt loop)
+        || loop.getInitialization().size() != 1
+        || !(loop.getCompare().map(Trees::bare).orElse(null) instanceof BinaryExpr test)
+        || !test.getOperator().asString().matches("[<>]=?|!=")) {
+      return OptionalLong.empty();
+    }
+    Expression first = loop.getInitialization().get(0);
+    VariableDeclarator declared = Trees.declared(first).stream().findFirst().orElse(null);
+    String counter =
+        declared != null
+            ? declared.getNameAsString()
+            : Trees.target(first).map(Node::toString).orElse("");
+    Expression start =
+        declared != null
+            ? declared.getInitializer().orElse(null)
+            : first instanceof AssignExpr assignment ? assignment.getValue() : null;
+    Expression limit =
+        test.getLeft().toString().equals(counter)
+            ? test.getRight()
+            : test.getRight().toString().equals(counter) ? test.getLeft() : null;
+    if (start == null || limit == null || Trees.assigned(loop.getBody()).contains(counter)) {
+      return OptionalLong.empty();
+    }
+    OptionalLong from = region.constant(start, start);
+    OptionalLong to = region.constant(limit, limit);
+    return from.isPresent() && to.isPresent()
+        ? OptionalLong.of(
+            (long) Math.abs((double) to.getAsLong() - (double) from.getAsLong())
+                + (test.getOperator().asString().matches("[<>]=") ? 1 : 0))
         : OptionalLong.empty();
   }
 

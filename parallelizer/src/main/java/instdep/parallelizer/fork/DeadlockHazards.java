@@ -1,10 +1,13 @@
 package instdep.parallelizer.fork;
 
+import com.github.javaparser.ast.expr.MethodCallExpr;
 import com.github.javaparser.ast.expr.NameExpr;
 import instdep.api.Field;
 import instdep.api.Method;
 import instdep.api.Operation;
 import instdep.api.Site;
+import instdep.frontend.attribution.TypedExpression;
+import instdep.frontend.symbols.JType;
 import instdep.model.Hierarchy;
 import instdep.model.Type;
 import instdep.parallelizer.syntax.Refusal;
@@ -25,27 +28,40 @@ final class DeadlockHazards {
   static void check(
       ParallelRegion region, List<? extends Site> sites, ReachableCode work, RuntimeGuard guard) {
     MethodFacts facts = region.facts;
+    boolean takesMonitor =
+        sites.stream().anyMatch(Site::takesMonitor) || work.has(Operation.Kind.LOCK);
     Refusal.unless(
-        sites.stream().noneMatch(Site::takesMonitor) && !work.has(Operation.Kind.LOCK),
+        !takesMonitor || locksOnlyInLibrary(facts, work),
         "the work takes a monitor, which the caller might hold");
     boolean entersLibrary =
-        work.all().stream()
-            .anyMatch(
-                op ->
-                    op.callback().isPresent()
-                        || op.field().filter(f -> f.owner().isEmpty()).isPresent()
-                        || op.container().filter(type -> !type.endsWith("[]")).isPresent());
+        takesMonitor
+            || work.all().stream()
+                .anyMatch(
+                    op ->
+                        op.callback().isPresent()
+                            || op.field().filter(f -> f.owner().isEmpty()).isPresent()
+                            || op.container().filter(type -> !type.endsWith("[]")).isPresent());
     Refusal.unless(
         !entersLibrary || !facts.isUnderMonitor(region.method),
         "a caller holds a monitor, which library code in the work might take");
 
     if (entersLibrary) {
-      requireUnlocked(region, guard);
+      requireUnlocked(region, guard, takesMonitor);
     }
     checkInitializers(region, work);
     if (mayRunInInitializer(region, sites, work)) {
       guard.requireOutsideInitializers();
     }
+  }
+
+  /** Whether its monitors are those of objects like a {@code Vector}, each held for one call. */
+  private static boolean locksOnlyInLibrary(MethodFacts facts, ReachableCode work) {
+    List<Operation> locks =
+        work.all().stream().filter(op -> op.kind() == Operation.Kind.LOCK).toList();
+    return !locks.isEmpty()
+        && locks.stream()
+            .allMatch(
+                op -> facts.file(op.range()).at(op.range(), MethodCallExpr.class).isPresent());
   }
 
   /**
@@ -73,19 +89,22 @@ final class DeadlockHazards {
   }
 
   /** A collection may be a synchronized one, whose monitor a caller outside the sources holds. */
-  private static void requireUnlocked(ParallelRegion region, RuntimeGuard guard) {
+  private static void requireUnlocked(
+      ParallelRegion region, RuntimeGuard guard, boolean takesMonitor) {
     Set<String> assigned =
         region.statements.stream()
             .flatMap(s -> Trees.assigned(s).stream())
             .collect(Collectors.toSet());
     for (String name :
         region.statements.stream().flatMap(s -> Snippets.names(s).stream()).distinct().toList()) {
-      String type =
-          region.facts.declarations().typeOf(new NameExpr(name), region.first()).orElse("");
+      TypedExpression variable = region.typed(new NameExpr(name), region.first());
       if (!assigned.contains(name)
-          && type.matches(
-              "(java\\.util\\.)?(Iterable|Collection|List|(Sorted|Navigable)?(Set|Map))(<.*>)?")) {
-        guard.require("!" + region.qualify("Thread.holdsLock") + "(" + name + ")");
+          && variable.isValue()
+          && Stream.of("java.lang.Iterable", "java.util.Map")
+              .anyMatch(type -> region.typing().isSubtype(variable.type(), type))
+          && variable.type() instanceof JType.ClassType declared
+          && (declared.symbol().isInterface() || takesMonitor)) {
+        guard.require("!" + region.javaName("java.lang.Thread") + ".holdsLock(" + name + ")");
       }
     }
   }

@@ -190,7 +190,7 @@ final class ExceptionHandlers {
 
   /**
    * The stores that an exception takes with it: a constructor's to its own object, and those to an
-   * array that the method made and gives to no one before it returns.
+   * object that the method made and gives to no one before it returns.
    */
   private List<Span> localWrites(Method method) {
     Procedure procedure = facts.procedure(method);
@@ -204,8 +204,9 @@ final class ExceptionHandlers {
       local.add(procedure.parameters().get(0));
     }
     for (Stmt statement : statements) {
-      if (statement instanceof Stmt.NewArray array) {
-        Set<Expr> names = new HashSet<>(Set.of(array.result()));
+      if (statement instanceof Stmt.NewArray || statement instanceof Stmt.New) {
+        Set<Expr> names = new HashSet<>();
+        names.add(((Stmt.Leaf) statement).result());
         for (Stmt other : statements) {
           if (other instanceof Stmt.Let let && names.contains(let.value())) {
             names.add(let.result());
@@ -232,6 +233,8 @@ final class ExceptionHandlers {
             ? List.of(store.value())
             : statement instanceof Stmt.Load
                     || statement instanceof Stmt.Return
+                    || (statement instanceof Stmt.Throw thrown
+                        && names.contains(thrown.exception()))
                     || (statement instanceof Stmt.Let let && names.contains(let.value()))
                 ? List.of()
                 : statement.operands();

@@ -189,7 +189,7 @@ final class ForkPlanner {
     }
     ParallelRegion trial =
         new ParallelRegion(
-            sites.get(0).method(), statements, new Rewriter(facts, settings, "Forks"), "TRIAL");
+            sites.get(0).method(), statements, new Rewriter(facts, settings), "Forks", "TRIAL");
     ReachableCode work = writer.apply(trial).work();
     return new Choice(sites, statements, writer, work, ExceptionHandlers.check(trial, work));
   }

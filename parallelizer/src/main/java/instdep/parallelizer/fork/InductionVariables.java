@@ -1,12 +1,16 @@
 package instdep.parallelizer.fork;
 
+import com.github.javaparser.ast.Node;
 import com.github.javaparser.ast.expr.AssignExpr;
 import com.github.javaparser.ast.expr.BinaryExpr;
 import com.github.javaparser.ast.expr.Expression;
 import com.github.javaparser.ast.expr.FieldAccessExpr;
 import com.github.javaparser.ast.expr.NameExpr;
+import com.github.javaparser.ast.stmt.ForStmt;
 import com.github.javaparser.ast.stmt.Statement;
 import instdep.api.LoopSite;
+import instdep.frontend.symbols.JType;
+import instdep.frontend.symbols.Types;
 import instdep.parallelizer.syntax.LocalVariable;
 import instdep.parallelizer.syntax.Refusal;
 import instdep.parallelizer.syntax.Snippets;
@@ -44,13 +48,13 @@ final class InductionVariables {
       Refusal.unless(
           !induction.step().startsWith("."),
           "the loop follows links, so its iterations cannot be dealt out ahead");
-      Expression step = Snippets.parse(induction.step());
       String type = locals.containsKey(name) ? typeOf(new NameExpr(name)) : "";
       Refusal.unless(
           type.equals("int") || type.equals("long"),
           "the counter " + name + " is not an int or a long");
+      Expression step = step(induction, type);
       Refusal.unless(
-          Trees.isQuiet(step, access -> access.getScope().isNameExpr()) && fits(step, type),
+          isSimple(step) && fits(step, type),
           "the step of "
               + name
               + ", `"
@@ -63,7 +67,7 @@ final class InductionVariables {
         Refusal.unless(
             initialization.stream().noneMatch(e -> Trees.defined(e).contains(holder)),
             "the step of " + name + " depends on the loop's start");
-        if (!typeOf(access.getScope()).isEmpty()) {
+        if (region.typed(access.getScope(), body).isValue()) {
           guard.require(holder + " != null");
         }
       }
@@ -81,6 +85,45 @@ final class InductionVariables {
             .forEach(v -> v.getInitializer().ifPresent(value -> start(v.getNameAsString(), value)));
       }
     }
+  }
+
+  /**
+   * The amount that the loop's one update adds, as it is written, so that it has the program's own
+   * arithmetic; failing that, the amount that the analysis found.
+   */
+  private Expression step(LoopSite.Induction induction, String type) {
+    Statement loop = Trees.unlabelled(region.first());
+    List<Node> updates =
+        Trees.code(loop).stream()
+            .filter(
+                node ->
+                    !(loop instanceof ForStmt f
+                        && f.getInitialization().stream().anyMatch(e -> Trees.within(node, e))))
+            .filter(
+                node ->
+                    Trees.target(node)
+                        .filter(t -> t.toString().equals(induction.variable()))
+                        .isPresent())
+            .toList();
+    if (type.equals("long")
+        && updates.size() == 1
+        && updates.get(0) instanceof AssignExpr update
+        && update.getOperator() == AssignExpr.Operator.PLUS
+        && (Trees.parent(update).equals(loop)
+            || Trees.within(body, Trees.parent(Trees.parent(update))))
+        && Collections.disjoint(Snippets.names(update.getValue()), Trees.defined(loop))
+        && region.operations(List.of(update.getValue())).isEmpty()
+        && isSimple(update.getValue())) {
+      return update.getValue();
+    }
+    Expression found = new NameBinder(region, body).bind(Snippets.parse(induction.step()));
+    return type.equals("long") ? new LongArithmetic(Trees.typing(body)).widen(found) : found;
+  }
+
+  private boolean isSimple(Expression step) {
+    return Trees.isQuiet(step, access -> access.getScope().isNameExpr())
+        && !region.unboxes(step, body)
+        && region.typed(step, body).type() instanceof JType.Primitive;
   }
 
   private void start(String name, Expression value) {
@@ -104,7 +147,9 @@ final class InductionVariables {
   }
 
   private boolean fits(Expression e, String type) {
-    return typeOf(e).matches("byte|short|char|int|" + type);
+    JType.Primitive value = Types.unboxed(region.typed(e, body).type());
+    return value != null
+        && value.widensTo(type.equals("long") ? JType.Primitive.LONG : JType.Primitive.INT);
   }
 
   /** An expression's value at the first test, as Java that is valid before the loop. */

@@ -9,6 +9,7 @@ import com.github.javaparser.ast.stmt.ForStmt;
 import com.github.javaparser.ast.stmt.Statement;
 import instdep.api.LoopSite;
 import instdep.api.Operation;
+import instdep.frontend.symbols.JType;
 import instdep.parallelizer.syntax.Edits;
 import instdep.parallelizer.syntax.JavaFile;
 import instdep.parallelizer.syntax.LocalVariable;
@@ -106,7 +107,7 @@ final class LoopFork {
     boolean isPlain = test != null && isPlain(counter, test);
     Numbering numbering =
         test == null
-            ? elements(loop.asForEachStmt(), counter)
+            ? elements(loop.asForEachStmt())
             : isPlain ? plain(counter, test) : counted(counter, test);
     Set<String> owned = captures.assignedIn(taskCode);
     Set<String> counters = isPlain ? Set.of() : counter.steps().keySet();
@@ -268,14 +269,13 @@ final class LoopFork {
                 + ")");
   }
 
-  private Numbering elements(ForEachStmt each, InductionVariables counter) {
+  private Numbering elements(ForEachStmt each) {
     Expression source = each.getIterable();
     String text = region.file.text(source);
     Refusal.unless(
         region.isRepeatable(source) && !source.isArrayCreationExpr(),
         "computing what the loop runs over does more than read");
-    String type = counter.typeOf(source);
-    boolean isArray = type.endsWith("[]");
+    boolean isArray = region.typed(source, loop).type() instanceof JType.ArrayOf;
     List<Operation> header =
         region.operations(List.of(loop)).stream()
             .filter(op -> !region.file.covers(body, op.range()) && op.kind() != Operation.Kind.LOOP)
@@ -309,7 +309,7 @@ final class LoopFork {
     }
     String slice =
         isArray
-            ? region.file.nameOf("java.util.Arrays")
+            ? region.javaName("java.util.Arrays")
                 + ".copyOfRange("
                 + items
                 + ", "

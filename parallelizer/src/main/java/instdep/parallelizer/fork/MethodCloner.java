@@ -4,6 +4,7 @@ import com.github.javaparser.ast.Modifier;
 import com.github.javaparser.ast.Node;
 import com.github.javaparser.ast.body.ClassOrInterfaceDeclaration;
 import com.github.javaparser.ast.body.MethodDeclaration;
+import com.github.javaparser.ast.body.TypeDeclaration;
 import com.github.javaparser.ast.expr.AnnotationExpr;
 import instdep.parallelizer.syntax.Edits;
 import instdep.parallelizer.syntax.JavaFile;
@@ -27,6 +28,11 @@ final class MethodCloner {
         && type.isInterface());
   }
 
+  /** Whether a copy would have classes of its own, whose objects the original does not know. */
+  static boolean declaresClass(MethodDeclaration method) {
+    return method.findFirst(TypeDeclaration.class).isPresent();
+  }
+
   /**
    * Adds a copy that is private or visible in its package.
    *
@@ -40,6 +46,8 @@ final class MethodCloner {
       Edits changes,
       boolean isPrivate,
       String purpose) {
+    Refusal.unless(
+        !declaresClass(original), original.getName() + " declares a class, and cannot be copied");
     String line = "\n" + file.indentOf(original);
     StringBuilder copy =
         new StringBuilder(

@@ -43,6 +43,8 @@ final class MethodFacts {
   private final IdentityHashMap<Node, Set<String>> names = new IdentityHashMap<>();
   private final Map<Method, List<Stmt>> statements = new HashMap<>();
   private final Map<String, SourceFile> sources = new HashMap<>();
+  private final Map<String, Boolean> mentioned = new HashMap<>();
+  private final Map<Method, List<Field>> fieldsReached = new HashMap<>();
   private final Program program;
   private @Nullable CallerIndex callers;
   private @Nullable List<String> escaping;
@@ -101,6 +103,27 @@ final class MethodFacts {
     return method.kind() == Method.Kind.METHOD
         ? file(method.range()).at(method.range(), MethodDeclaration.class)
         : Optional.empty();
+  }
+
+  /** Whether a word occurs anywhere in the sources. */
+  boolean isMentioned(String word) {
+    return mentioned.computeIfAbsent(
+        word,
+        key ->
+            files.values().stream()
+                .anyMatch(file -> file.text().contains(key) && file.identifiers().contains(key)));
+  }
+
+  /** The declared fields that a method accesses, itself or through others. */
+  List<Field> fieldsReached(Method method) {
+    return fieldsReached.computeIfAbsent(
+        method,
+        key ->
+            work(key, operations(key)).all().stream()
+                .flatMap(op -> op.field().stream())
+                .filter(field -> !field.isHidden())
+                .distinct()
+                .toList());
   }
 
   /** The identifiers in a member. */

@@ -1,13 +1,10 @@
 package instdep.parallelizer.fork;
 
 import com.github.javaparser.ast.Node;
-import com.github.javaparser.ast.body.VariableDeclarator;
 import com.github.javaparser.ast.expr.BinaryExpr;
 import com.github.javaparser.ast.expr.CastExpr;
-import com.github.javaparser.ast.expr.ConditionalExpr;
 import com.github.javaparser.ast.expr.Expression;
 import com.github.javaparser.ast.expr.MethodCallExpr;
-import com.github.javaparser.ast.expr.NameExpr;
 import com.github.javaparser.ast.expr.SwitchExpr;
 import com.github.javaparser.ast.expr.UnaryExpr;
 import com.github.javaparser.ast.stmt.BlockStmt;
@@ -15,15 +12,19 @@ import com.github.javaparser.ast.stmt.Statement;
 import com.github.javaparser.ast.stmt.SwitchEntry;
 import instdep.api.Method;
 import instdep.api.Operation;
+import instdep.frontend.attribution.TypedExpression;
+import instdep.frontend.attribution.Typing;
+import instdep.frontend.symbols.JType;
 import instdep.parallelizer.syntax.Edits;
 import instdep.parallelizer.syntax.FreshNames;
 import instdep.parallelizer.syntax.JavaFile;
 import instdep.parallelizer.syntax.Lines;
 import instdep.parallelizer.syntax.LocalVariable;
+import instdep.parallelizer.syntax.Refusal;
 import instdep.parallelizer.syntax.Trees;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -56,14 +57,16 @@ final class ParallelRegion {
   private final String constant;
   private final @Nullable Edits copy;
 
-  ParallelRegion(Method method, List<Statement> statements, Rewriter rewriter, String constant) {
-    this(method, statements, rewriter, constant, null, null);
+  ParallelRegion(
+      Method method, List<Statement> statements, Rewriter rewriter, String forks, String constant) {
+    this(method, statements, rewriter, forks, constant, null, null);
   }
 
   private ParallelRegion(
       Method method,
       List<Statement> statements,
       Rewriter rewriter,
+      String forks,
       String constant,
       @Nullable TaskCopies within,
       @Nullable Edits copy) {
@@ -75,7 +78,7 @@ final class ParallelRegion {
     this.rewriter = rewriter;
     facts = rewriter.facts;
     settings = rewriter.settings;
-    forks = rewriter.forks;
+    this.forks = forks;
     policy = forks + "." + constant;
     file = facts.file(method.range());
     locals = LocalVariable.inScope(first());
@@ -84,7 +87,7 @@ final class ParallelRegion {
 
   /** The same region in a copy of its method, which has the given changes. */
   ParallelRegion inCopy(TaskCopies copies, Edits changes) {
-    return new ParallelRegion(method, statements, rewriter, constant, copies, changes);
+    return new ParallelRegion(method, statements, rewriter, forks, constant, copies, changes);
   }
 
   Statement first() {
@@ -95,13 +98,24 @@ final class ParallelRegion {
     return statements.get(statements.size() - 1);
   }
 
+  /** The names and types before the statements. */
+  Typing typing() {
+    return Trees.typing(first());
+  }
+
+  /** A name for the class with a binary name, or a refusal. */
+  String javaName(String binaryName) {
+    return typing()
+        .spell(binaryName)
+        .orElseThrow(() -> new Refusal("the class " + binaryName + " cannot be named here"));
+  }
+
   /** Code with the classes of {@code java.lang} spelled out where the sources hide them. */
   String qualify(String code) {
     return Pattern.compile(
-            "\\b(Math|Thread|Byte|Short|Character|Integer|Long|Float|Double|Boolean)(?=[.>])")
+            "(?<![\\w.])(Math|Thread|Byte|Short|Character|Integer|Long|Float|Double|Boolean)(?=[.>])")
         .matcher(code)
-        .replaceAll(
-            name -> facts.declarations().names().contains(name.group()) ? "java.lang.$0" : "$0");
+        .replaceAll(name -> javaName("java.lang." + name.group()));
   }
 
   List<Operation> operations(List<? extends Node> nodes) {
@@ -123,62 +137,54 @@ final class ParallelRegion {
     return work.onlyReads() && !work.has(Operation.Kind.LOOP) && Trees.assigned(e).isEmpty();
   }
 
-  /** The type of an expression as far as simple rules tell, else an empty text. */
-  String typeOf(Expression expression, Node at) {
-    Expression e = Trees.bare(expression);
-    if (e.isIntegerLiteralExpr() || e.isCharLiteralExpr() || e.isLongLiteralExpr()) {
-      return e.isLongLiteralExpr() ? "long" : "int";
-    } else if (e instanceof CastExpr cast) {
-      return cast.getType().asString();
-    } else if (e instanceof UnaryExpr unary) {
-      return promoted(List.of(unary.getExpression()), at);
-    } else if (e instanceof ConditionalExpr choice) {
-      return promoted(List.of(choice.getThenExpr(), choice.getElseExpr()), at);
-    } else if (e instanceof BinaryExpr binary) {
-      return promoted(
-          binary.getOperator().name().endsWith("SHIFT")
-              ? List.of(binary.getLeft())
-              : List.of(binary.getLeft(), binary.getRight()),
-          at);
-    }
-    Optional<String> declared =
-        facts.declarations().typeOf(e, at).filter(type -> !type.equals("var"));
-    if (declared.isPresent()) {
-      return declared.get();
-    }
-    if (e instanceof NameExpr name
-        && initializer(name.getNameAsString()).orElse(null)
-            instanceof VariableDeclarator variable) {
-      return variable.getInitializer().map(value -> typeOf(value, first())).orElse("");
-    }
-    List<Operation> own =
-        e.findCompilationUnit().isEmpty()
-            ? List.of()
-            : operations(List.of(e)).stream()
-                .filter(op -> file.matches(e, op.range()) && op.type().isPresent())
-                .toList();
-    if (e instanceof MethodCallExpr call
-        && own.stream().noneMatch(op -> op.kind() == Operation.Kind.CALL)) {
-      String name = call.getNameAsString();
-      return name.matches("size|length")
-          ? "int"
-          : name.matches("min|max|abs|floorDiv") ? promoted(call.getArguments(), at) : "";
-    }
-    return own.isEmpty() ? "" : own.get(own.size() - 1).type().orElseThrow();
+  /** What an expression means where it is written, or if it is in no file, at a node. */
+  TypedExpression typed(Expression e, Node at) {
+    return Trees.typing(e.findCompilationUnit().isPresent() ? e : at).of(e);
   }
 
-  /** The declaration of a local, if the member has just one of that name. */
-  private Optional<Node> initializer(String name) {
-    List<VariableDeclarator> all =
-        Trees.member(first())
-            .findAll(VariableDeclarator.class, v -> v.getNameAsString().equals(name));
-    return all.size() == 1 && locals.containsKey(name) ? Optional.of(all.get(0)) : Optional.empty();
+  /** Java for the type of an expression at a node; an empty text if it has none there. */
+  String typeOf(Expression e, Node at) {
+    TypedExpression typed = typed(e, at);
+    return typed.isValue() ? Trees.typing(at).spell(typed.type()).orElse("") : "";
   }
 
-  private String promoted(List<Expression> operands, Node at) {
-    List<String> types = operands.stream().map(e -> typeOf(e, at)).toList();
-    boolean whole = types.stream().allMatch(type -> type.matches("byte|short|char|int|long"));
-    return whole ? (types.contains("long") ? "long" : "int") : "";
+  /** The value of a constant expression of an integral type. */
+  OptionalLong constant(Expression e, Node at) {
+    return typed(e, at).constant() instanceof Long value
+        ? OptionalLong.of(value)
+        : OptionalLong.empty();
+  }
+
+  /** Whether an expression before the statements, or in them, surely changes and throws nothing. */
+  boolean isQuiet(Expression e) {
+    return Trees.isQuiet(e) && !unboxes(e, first());
+  }
+
+  /** The same, for one that must yield a primitive value. */
+  boolean isQuietPrimitive(Expression e) {
+    return isQuiet(e) && isPrimitive(e, first());
+  }
+
+  /** Whether an operator in a quiet expression takes an object for a number, or makes a text. */
+  boolean unboxes(Expression e, Node at) {
+    return e.stream()
+        .anyMatch(
+            node ->
+                node instanceof BinaryExpr b
+                    ? b.getOperator().asString().matches("[=!]=")
+                        ? isPrimitive(b.getLeft(), at) != isPrimitive(b.getRight(), at)
+                        : !isPrimitive(b.getLeft(), at) || !isPrimitive(b.getRight(), at)
+                    : node instanceof MethodCallExpr call
+                        ? !call.getArguments().stream().allMatch(a -> isPrimitive(a, at))
+                        : (node instanceof UnaryExpr unary
+                                && !isPrimitive(unary.getExpression(), at))
+                            || (node instanceof CastExpr cast
+                                && cast.getType().isPrimitiveType()
+                                && !isPrimitive(cast.getExpression(), at)));
+  }
+
+  private boolean isPrimitive(Expression e, Node at) {
+    return typed(e, at).type() instanceof JType.Primitive;
   }
 
   /** Whether the statement is all that follows the arrow of a case, so that it gives a value. */

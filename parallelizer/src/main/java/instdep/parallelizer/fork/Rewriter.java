@@ -5,6 +5,9 @@ import com.github.javaparser.ast.body.MethodDeclaration;
 import com.github.javaparser.ast.expr.MethodCallExpr;
 import instdep.api.Method;
 import instdep.api.Operation;
+import instdep.frontend.attribution.Typing;
+import instdep.frontend.symbols.JType;
+import instdep.frontend.symbols.MethodSymbol;
 import instdep.parallelizer.syntax.Edits;
 import instdep.parallelizer.syntax.FreshNames;
 import instdep.parallelizer.syntax.JavaFile;
@@ -21,22 +24,32 @@ final class Rewriter {
   final MethodFacts facts;
   final Settings settings;
 
-  /** The name of the support class. */
-  final String forks;
-
   private final Map<JavaFile, Edits> edits = new HashMap<>();
   private final IdentityHashMap<Node, Set<String>> declared = new IdentityHashMap<>();
   private final Map<Method, String> sequential = new HashMap<>();
+  private final Set<JavaFile> touched = new HashSet<>();
   private final Set<String> methodNames = new HashSet<>();
 
-  Rewriter(MethodFacts facts, Settings settings, String forks) {
+  Rewriter(MethodFacts facts, Settings settings) {
     this.facts = facts;
     this.settings = settings;
-    this.forks = forks;
   }
 
   Edits edits(JavaFile file) {
+    touched.add(file);
     return edits.computeIfAbsent(file, Edits::new);
+  }
+
+  /** The files that have edits. */
+  List<JavaFile> files() {
+    return List.copyOf(edits.keySet());
+  }
+
+  /** The files that were edited since the last call. */
+  List<JavaFile> drainTouched() {
+    List<JavaFile> files = List.copyOf(touched);
+    touched.clear();
+    return files;
   }
 
   /** The names that new locals of a member must avoid: its own, and those of its file's fields. */
@@ -63,7 +76,7 @@ final class Rewriter {
     String parameters = original.getSignature().getParameterTypes().toString();
     while (true) {
       String name = names.fresh(original.getNameAsString() + suffix);
-      if (methodNames.add(scope + " " + name + parameters)) {
+      if (!facts.isMentioned(name) && methodNames.add(scope + " " + name + parameters)) {
         return name;
       }
     }
@@ -82,6 +95,7 @@ final class Rewriter {
     if (region.within != null
         || inside.isEmpty()
         || original == null
+        || MethodCloner.declaresClass(original)
         || !(isPrivate || MethodCloner.canBeShared(original))) {
       return redirected;
     }
@@ -109,6 +123,21 @@ final class Rewriter {
     return operations.stream()
         .filter(op -> op.targets().contains(region.method))
         .flatMap(op -> facts.directCall(op).stream())
+        .filter(call -> hasMembersOf(region.method.owner(), call))
         .toList();
+  }
+
+  /** Whether a call goes through a type that will have a copy which is visible in the package. */
+  static boolean hasMembersOf(String owner, MethodCallExpr call) {
+    Typing typing = Trees.typing(call);
+    if (Trees.isThis(call.getScope())) {
+      MethodSymbol named = typing.of(call).method();
+      return named != null && named.owner().name().equals(owner);
+    }
+    return typing.of(call.getScope().orElseThrow()).type() instanceof JType.ClassType type
+        && typing.isSubtype(type, owner)
+        && type.symbol().ancestors().stream()
+            .filter(between -> typing.isSubtype(between.rawType(), owner))
+            .allMatch(between -> between.packageName().equals(Trees.packageOf(call)));
   }
 }

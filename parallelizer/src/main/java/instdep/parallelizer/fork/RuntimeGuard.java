@@ -1,26 +1,16 @@
 package instdep.parallelizer.fork;
 
-import com.github.javaparser.ast.Node;
-import com.github.javaparser.ast.body.Parameter;
-import com.github.javaparser.ast.body.TypeDeclaration;
-import com.github.javaparser.ast.body.VariableDeclarator;
 import com.github.javaparser.ast.expr.Expression;
-import com.github.javaparser.ast.expr.FieldAccessExpr;
-import com.github.javaparser.ast.expr.MethodCallExpr;
-import com.github.javaparser.ast.expr.NameExpr;
-import com.github.javaparser.ast.expr.TypePatternExpr;
-import com.github.javaparser.ast.nodeTypes.NodeWithSimpleName;
 import instdep.api.Field;
 import instdep.api.Need;
-import instdep.parallelizer.syntax.Declarations;
+import instdep.frontend.attribution.Typing;
+import instdep.frontend.symbols.FieldSymbol;
 import instdep.parallelizer.syntax.Refusal;
 import instdep.parallelizer.syntax.Snippets;
-import instdep.parallelizer.syntax.Trees;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -70,10 +60,12 @@ final class RuntimeGuard {
             region.settings.assumed().contains(need.kind()),
             "it takes --assume " + need.kind() + ": " + need.text());
       } else if (isTested(need)) {
-        List<Expression> operands = expressions(need);
-        operands.forEach(this::validate);
-        if (need instanceof Need.Range && operands.stream().allMatch(Trees::isQuiet)) {
-          cheap.add(test(need, operands, operands.stream().map(Expression::toString).toList()));
+        List<Expression> operands = expressions(need).stream().map(this::bind).toList();
+        if (need instanceof Need.Range) {
+          operands = List.of(new LongArithmetic(region.typing()).widen(operands.get(0)));
+        }
+        if (need instanceof Need.Range && region.isQuietPrimitive(operands.get(0))) {
+          cheap.add(test(need, operands, List.of(operands.get(0).toString())));
         } else {
           (NeedInvariance.holds(region, need, work) ? once : always)
               .add(test(need, operands, operands.stream().map(captures::read).toList()));
@@ -85,8 +77,11 @@ final class RuntimeGuard {
   /** Adds a condition, which may throw, on which the generated code itself relies. */
   void require(String condition) {
     Expression parsed = Snippets.parse(condition);
-    (Trees.isQuiet(parsed) ? cheap : always)
-        .add(Trees.isQuiet(parsed) ? condition : captures.read(parsed));
+    if (region.isQuietPrimitive(parsed)) {
+      cheap.add(condition);
+    } else {
+      always.add(captures.read(parsed));
+    }
   }
 
   /** Adds the test that the thread is not running a class initializer. */
@@ -143,87 +138,40 @@ final class RuntimeGuard {
     return texts.get(0).matches(".*(\\|\\||\\?).*") ? "(" + texts.get(0) + ")" : texts.get(0);
   }
 
-  private static String array(List<String> elements) {
-    return "new Object[] {" + String.join(", ", elements) + "}";
+  private String array(List<String> elements) {
+    return "new "
+        + region.javaName("java.lang.Object")
+        + "[] {"
+        + String.join(", ", elements)
+        + "}";
   }
 
+  /** The class of a link, if the site can follow it. */
   private String owner(Field link) {
-    Declarations declarations = region.facts.declarations();
-    Node here = region.first();
-    TypeDeclaration<?> type =
-        declarations
-            .type(link.owner(), here)
-            .filter(
-                t -> t.getFullyQualifiedName().equals(Optional.of(link.owner().replace('$', '.'))))
-            .filter(
-                t ->
-                    !link.isStatic()
-                        && declarations
-                            .field(t, link.name())
-                            .filter(f -> Declarations.isVisible(f, here))
-                            .isPresent())
-            .orElseThrow(
-                () ->
-                    new Refusal(
-                        "testing for a tree takes the field "
-                            + link
-                            + ", which is not visible here"));
-    boolean isNear = Trees.within(here, Trees.parent(type));
-    return isNear ? type.getNameAsString() : link.owner().replace('$', '.');
+    Typing typing = region.typing();
+    return typing
+        .find(link.owner())
+        .filter(
+            owner -> {
+              FieldSymbol field = owner.fields().get(link.name());
+              return field != null && !field.isStatic() && typing.canAccess(field, owner.rawType());
+            })
+        .flatMap(owner -> typing.spell(link.owner()))
+        .orElseThrow(
+            () ->
+                new Refusal(
+                    "testing for a tree takes the field " + link + ", which is not visible here"));
   }
 
-  /** Refuses an expression that might not compile before the region, or might change something. */
+  /** An expression of a need, spelled for the start of the region; or a refusal. */
+  Expression bind(Expression e) {
+    return new NameBinder(region, region.first()).bind(e);
+  }
+
+  /** Refuses an expression unless it can stand before the region just as it is written. */
   void validate(Expression e) {
-    String problem = "`" + e + "` cannot be written before the site";
-    if (e instanceof NameExpr || e instanceof FieldAccessExpr) {
-      boolean isLimit = e.toString().matches("(Integer|Long)\\.M(IN|AX)_VALUE");
-      Refusal.unless(
-          isLimit
-              || region.facts.declarations().typeOf(e, region.first()).isPresent()
-              || isWrittenInRegion(e),
-          problem);
-      if (e instanceof FieldAccessExpr access
-          && !Character.isUpperCase(access.toString().charAt(0))) {
-        validate(access.getScope());
-      }
-    } else if (e instanceof MethodCallExpr call) {
-      boolean isMath = call.toString().matches("Math\\.(min|max|abs|floorDiv|floorMod)\\(.*");
-      Refusal.unless(
-          isMath
-              || isWrittenInRegion(e)
-              || (call.getNameAsString().matches("size|get")
-                  && call.hasScope()
-                  && isCollection(call.getScope().orElseThrow())),
-          problem);
-      call.getScope().filter(scope -> !isMath).ifPresent(this::validate);
-      call.getArguments().forEach(this::validate);
-    } else {
-      Refusal.unless(
-          Trees.target(e).isEmpty()
-              && !(e.isObjectCreationExpr() || e.isLambdaExpr() || e.isArrayCreationExpr()),
-          problem);
-      e.getChildNodes().stream()
-          .filter(Expression.class::isInstance)
-          .forEach(child -> validate((Expression) child));
-    }
-  }
-
-  private boolean isCollection(Expression e) {
-    return region.typeOf(e, region.first()).matches("(java\\.util\\.)?(Array)?List<.*");
-  }
-
-  /** Whether the statements hold the same expression, with names that they do not declare. */
-  private boolean isWrittenInRegion(Expression e) {
-    Set<String> names = Snippets.names(e);
-    List<Node> code = region.statements.stream().flatMap(s -> Trees.code(s).stream()).toList();
-    return code.stream()
-            .noneMatch(
-                node ->
-                    (node instanceof VariableDeclarator
-                            || node instanceof TypePatternExpr
-                            || node instanceof Parameter)
-                        && names.contains(((NodeWithSimpleName<?>) node).getNameAsString()))
-        && code.stream().anyMatch(node -> node.equals(e) && region.isRepeatable((Expression) node));
+    Refusal.unless(
+        bind(e).toString().equals(e.toString()), "`" + e + "` means something else at the site");
   }
 
   /** Whether anything but the size is tested. */

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -162,21 +163,22 @@ final class SupportClass {
    * The class, laid out like the given file.
    *
    * @param header the start of a file of its own, or null if the class is nested in that file
-   * @param hidden the names that mean something else there than in {@code java.lang}
+   * @param isHidden tells the classes, by qualified name, that their simple names do not mean there
    */
-  String text(JavaFile model, @Nullable String header, Set<String> hidden, boolean eager) {
+  String text(JavaFile model, @Nullable String header, Predicate<String> isHidden, boolean eager) {
     String code = (eager ? eager(code()) : code()).replaceAll("\\bForks\\b", name);
     StringBuilder imports = new StringBuilder();
     for (String qualified : imports()) {
       String simple = qualified.substring(qualified.lastIndexOf('.') + 1);
       if (header == null) {
-        code = qualify(code, simple, hidden.contains(simple) ? qualified : model.nameOf(qualified));
+        code =
+            qualify(code, simple, isHidden.test(qualified) ? qualified : model.nameOf(qualified));
       } else if (words(code).contains(simple)) {
         imports.append("import ").append(qualified).append(";\n");
       }
     }
     for (String simple : Set.copyOf(words(code))) {
-      if (hidden.contains(simple) && isInJavaLang(simple)) {
+      if (isInJavaLang(simple) && isHidden.test("java.lang." + simple)) {
         code = qualify(code, simple, "java.lang." + simple);
       }
     }

@@ -1,17 +1,19 @@
 package instdep.parallelizer.fork;
 
 import com.github.javaparser.ast.Node;
-import com.github.javaparser.ast.body.ClassOrInterfaceDeclaration;
-import com.github.javaparser.ast.body.TypeDeclaration;
 import com.github.javaparser.ast.expr.MethodCallExpr;
+import com.github.javaparser.ast.stmt.Statement;
 import instdep.api.Analysis;
+import instdep.api.Method;
 import instdep.api.Site;
 import instdep.api.Verdict;
-import instdep.parallelizer.syntax.Declarations;
+import instdep.frontend.attribution.Typing;
+import instdep.parallelizer.fork.ForkPlanner.Choice;
 import instdep.parallelizer.syntax.FreshNames;
 import instdep.parallelizer.syntax.JavaFile;
 import instdep.parallelizer.syntax.Trees;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -20,57 +22,70 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Rewrites the files of an analysis, and says what became of each site that could fork. */
-@SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
 public final class Transformation {
   /** A new file that holds the support class of a package, and goes beside another. */
-  public record Companion(JavaFile beside, String fileName, String text) {}
+  public record Companion(JavaFile beside, String fileName, String text) {
+    /** Its path, given that of the other file. */
+    public String pathBeside(String other) {
+      return SupportHost.folder(other) + fileName;
+    }
+  }
 
   private final Map<JavaFile, String> texts = new HashMap<>();
   private final List<Companion> companions = new ArrayList<>();
-  private final Map<Site, String> reasons = new HashMap<>();
+  private final Map<Site, String> reasons;
   private final Map<Site, String> remarks = new HashMap<>();
+  private final Set<String> claimed = new HashSet<>();
+  private final List<String> takenNames;
+  private final List<Choice> chosen;
   private final MethodFacts facts;
   private final Rewriter rewriter;
 
-  /** Rewrites the files, which must be those that were analysed. */
-  public Transformation(Analysis analysis, List<JavaFile> files, Settings settings) {
+  /**
+   * Rewrites the files, which must be those that were analysed.
+   *
+   * @param excluded the sites to leave alone, each with its reason
+   */
+  public Transformation(
+      Analysis analysis, List<JavaFile> files, Settings settings, Map<Site, String> excluded) {
     facts = new MethodFacts(analysis.codebase(), files);
-    String forks =
-        new FreshNames(
-                files.stream()
-                    .filter(file -> file.text().contains("Forks"))
-                    .flatMap(file -> file.identifiers().stream())
-                    .toList())
-            .fresh("Forks");
-    rewriter = new Rewriter(facts, settings, forks);
+    rewriter = new Rewriter(facts, settings);
+    reasons = new HashMap<>(excluded);
+    takenNames =
+        files.stream()
+            .filter(file -> file.text().contains("Forks"))
+            .flatMap(file -> file.identifiers().stream())
+            .filter(name -> name.contains("Forks"))
+            .toList();
     Set<JavaFile> done = files.stream().filter(Transformation::isDone).collect(Collectors.toSet());
     List<Site> open = new ArrayList<>();
     for (Site site : analysis.sites().stream().filter(Transformation::isCandidate).toList()) {
       if (done.contains(facts.file(site.position()))) {
         reasons.put(site, "the file is already parallelized");
-      } else {
+      } else if (!excluded.containsKey(site)) {
         open.add(site);
       }
     }
     ForkPlanner planner = new ForkPlanner(facts, settings, open);
     reasons.putAll(planner.reasons);
-    for (ForkPlanner.Choice choice : planner.chosen) {
+    chosen =
+        planner.chosen.stream()
+            .sorted(Comparator.comparingInt(choice -> open.indexOf(choice.sites().get(0))))
+            .toList();
+    Map<String, List<Choice>> hosts = new LinkedHashMap<>();
+    for (Choice choice : chosen) {
       choice.remark().ifPresent(text -> choice.sites().forEach(site -> remarks.put(site, text)));
+      hosts
+          .computeIfAbsent(SupportHost.key(start(choice), file(choice)), key -> new ArrayList<>())
+          .add(choice);
     }
-    Map<String, List<ForkPlanner.Choice>> hosts = new LinkedHashMap<>();
-    planner.chosen.stream()
-        .sorted(Comparator.comparingInt(choice -> open.indexOf(choice.sites().get(0))))
-        .forEach(
-            choice -> hosts.computeIfAbsent(host(choice), key -> new ArrayList<>()).add(choice));
     hosts.values().forEach(this::write);
-    hosts
-        .values()
-        .forEach(
-            choices ->
-                choices.forEach(choice -> texts.computeIfAbsent(file(choice), this::edited)));
+    rewriter.files().forEach(file -> texts.put(file, edited(file)));
   }
 
   /** Whether the verdict lets a site fork. */
@@ -85,66 +100,76 @@ public final class Transformation {
                 .unit()
                 .findFirst(
                     MethodCallExpr.class,
-                    call -> call.toString().matches("(?s)Forks\\d*\\.\\w+\\.pays\\(.*"))
+                    call -> call.toString().matches("(?s)\\w*Forks\\d*\\.\\w+\\.pays\\(.*"))
                 .isPresent());
   }
 
-  private JavaFile file(ForkPlanner.Choice choice) {
+  private JavaFile file(Choice choice) {
     return facts.file(choice.method().range());
+  }
+
+  private static Statement start(Choice choice) {
+    return choice.statements().get(0);
   }
 
   private String edited(JavaFile file) {
     return rewriter.edits(file).apply(0, file.text().length());
   }
 
-  /** Regions share a support class within a package, and outside packages within a class. */
-  private String host(ForkPlanner.Choice choice) {
-    Node region = choice.statements().get(0);
-    String path = file(choice).parsed().source().path();
-    String packageName = Declarations.packageOf(region);
-    return packageName.isEmpty() ? path + " " + Trees.topLevel(region).getName() : packageName;
-  }
-
-  private void write(List<ForkPlanner.Choice> choices) {
-    SupportClass support = new SupportClass(rewriter.forks);
-    TypeDeclaration<?> type = Trees.topLevel(choices.get(0).statements().get(0));
-    boolean nested =
-        choices.stream().allMatch(choice -> Trees.topLevel(choice.statements().get(0)) == type);
-    for (ForkPlanner.Choice choice : choices) {
+  private void write(List<Choice> choices) {
+    List<Statement> starts = choices.stream().map(Transformation::start).toList();
+    SupportHost host = SupportHost.of(starts, file(choices.get(0)));
+    String name = supportName(host, starts);
+    SupportClass support = new SupportClass(name);
+    for (Choice choice : choices) {
       String method = choice.method().name();
       String constant =
-          support.constantFor(nested ? method.substring(method.lastIndexOf('.') + 1) : method);
-      support.declare(
-          constant,
-          choice
-              .writer()
-              .apply(new ParallelRegion(choice.method(), choice.statements(), rewriter, constant))
-              .neverUpTo());
+          support.constantFor(
+              host.kind() == SupportHost.Kind.COMPANION
+                  ? method
+                  : method.substring(method.lastIndexOf('.') + 1));
+      ParallelRegion region =
+          new ParallelRegion(choice.method(), choice.statements(), rewriter, name, constant);
+      support.declare(constant, choice.writer().apply(region).neverUpTo());
     }
-    choices.stream().map(this::file).distinct().forEach(file -> support.noteUses(edited(file)));
-    JavaFile file = file(choices.get(0));
-    Set<String> hidden = new HashSet<>(facts.declarations().names());
+    rewriter.drainTouched().forEach(file -> support.noteUses(edited(file)));
+    add(support, name, host, Trees.typing(starts.get(0)));
+  }
+
+  private String supportName(SupportHost host, List<Statement> starts) {
+    FreshNames names = new FreshNames(takenNames);
+    while (true) {
+      String name = names.fresh(host.wantedName());
+      if (starts.stream().allMatch(start -> Trees.typing(start).isFree(name))
+          && Collections.disjoint(claimed, host.claims(name))) {
+        claimed.addAll(host.claims(name));
+        return name;
+      }
+    }
+  }
+
+  private void add(SupportClass support, String name, SupportHost host, Typing typing) {
+    JavaFile file = host.file();
     boolean eager = rewriter.settings.eager();
-    if (!nested) {
-      String text =
-          support.text(file, "package " + Declarations.packageOf(type) + ";\n\n", hidden, eager);
-      companions.add(new Companion(file, rewriter.forks + ".java", file.adopt(text)));
+    Predicate<String> isHidden =
+        qualified ->
+            typing.spell(qualified).filter(spelled -> !spelled.equals(qualified)).isEmpty();
+    if (host.kind() == SupportHost.Kind.COMPANION) {
+      String header = "package " + Trees.packageOf(host.type()) + ";\n\n";
+      String text = support.text(file, header, isHidden, eager);
+      companions.add(new Companion(file, name + ".java", file.adopt(text)));
       return;
     }
-    file.parsed().unit().getImports().stream()
-        .filter(i -> !i.getNameAsString().startsWith("java.util."))
-        .forEach(i -> hidden.add(i.getName().getIdentifier()));
-    Node last = type.getMembers().getLast().orElseThrow();
-    boolean isInterface =
-        type.isAnnotationDeclaration()
-            || (type instanceof ClassOrInterfaceDeclaration c && c.isInterface());
-    String text = support.text(file, null, hidden, eager);
-    text = isInterface ? text : text.replaceFirst("final class", "private static final class");
+    String text = support.text(file, null, isHidden, eager);
+    boolean isNested = host.kind() == SupportHost.Kind.NESTED;
+    Node last = isNested ? host.type().getMembers().getLast().orElseThrow() : host.type();
+    text = isNested ? text.replaceFirst("final class", "private static final class") : text;
     rewriter
         .edits(file)
         .insert(
             file.endWithComment(last),
             "\n" + ("\n" + text).replaceAll("\n(?=.)", "\n" + file.indentOf(last)));
+    rewriter.drainTouched();
   }
 
   /** The text of a file after the transformation. */
@@ -154,6 +179,36 @@ public final class Transformation {
 
   public List<Companion> companions() {
     return companions;
+  }
+
+  /**
+   * The forked sites whose code may stand at an offset of a file's new text: those of the region
+   * there, or failing that of the method, of the file, or of all.
+   */
+  public List<Site> sitesAt(String path, int offset) {
+    List<Choice> inFile =
+        chosen.stream().filter(c -> file(c).parsed().source().path().equals(path)).toList();
+    int origin = inFile.isEmpty() ? 0 : rewriter.edits(file(inFile.get(0))).origin(offset);
+    Predicate<Choice> inRegion =
+        c ->
+            file(c).start(start(c)) <= origin
+                && origin <= file(c).end(c.statements().get(c.statements().size() - 1));
+    Predicate<Method> holds =
+        m ->
+            m.range().file().path().equals(path)
+                && m.range().start() <= origin
+                && origin <= m.range().end();
+    return Stream.of(
+            inFile.stream().filter(inRegion).toList(),
+            inFile.stream().filter(c -> holds.test(c.method())).toList(),
+            inFile.stream().filter(c -> c.work().methods().stream().anyMatch(holds)).toList(),
+            inFile,
+            chosen)
+        .filter(choices -> !choices.isEmpty())
+        .limit(1)
+        .flatMap(List::stream)
+        .<Site>flatMap(choice -> choice.sites().stream())
+        .toList();
   }
 
   /** What the user should know about a site that forks. */

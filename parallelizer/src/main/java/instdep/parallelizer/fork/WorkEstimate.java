@@ -273,7 +273,7 @@ final class WorkEstimate {
               && LocalVariable.inScope(e).containsKey(name));
       return onward.apply(all.get(0).getInitializer().orElseThrow(), frame);
     }
-    OptionalLong constant = region.facts.declarations().constant(e, e);
+    OptionalLong constant = region.constant(e, e);
     if (caller != null) {
       require(constant.isPresent());
       return known.apply(Long.toString(constant.orElseThrow()), "int");

@@ -56,15 +56,9 @@ public final class Edits {
 
   /** The edited text between two offsets. */
   public String apply(int start, int end) {
-    List<Edit> inside = new ArrayList<>(edits);
-    inside.removeIf(edit -> edit.start < start || edit.end > end);
-    inside.sort(
-        Comparator.comparingInt(Edit::start)
-            .thenComparing(edit -> edit.end > edit.start)
-            .thenComparingInt(edit -> -edit.end));
     StringBuilder out = new StringBuilder();
     int done = start;
-    for (Edit edit : inside) {
+    for (Edit edit : within(start, end)) {
       if (edit.start >= done) {
         out.append(file.text(), done, edit.start)
             .append(edit.text.isEmpty() ? "" : file.adopt(edit.text));
@@ -72,5 +66,33 @@ public final class Edits {
       }
     }
     return out.append(file.text(), done, end).toString();
+  }
+
+  /** The offset in the file that one in its edited text comes from. */
+  public int origin(int offset) {
+    int done = 0;
+    int rest = offset;
+    for (Edit edit : within(0, file.text().length())) {
+      if (edit.start >= done) {
+        int kept = edit.start - done;
+        int written = file.adopt(edit.text).length();
+        if (rest < kept + written) {
+          return done + Math.min(rest, kept);
+        }
+        rest -= kept + written;
+        done = edit.end;
+      }
+    }
+    return done + rest;
+  }
+
+  private List<Edit> within(int start, int end) {
+    List<Edit> inside = new ArrayList<>(edits);
+    inside.removeIf(edit -> edit.start < start || edit.end > end);
+    inside.sort(
+        Comparator.comparingInt(Edit::start)
+            .thenComparing(edit -> edit.end > edit.start)
+            .thenComparingInt(edit -> -edit.end));
+    return inside;
   }
 }

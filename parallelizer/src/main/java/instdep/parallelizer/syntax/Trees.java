@@ -37,6 +37,7 @@ import com.github.javaparser.ast.stmt.SwitchStmt;
 import com.github.javaparser.ast.stmt.WhileStmt;
 import com.github.javaparser.ast.stmt.YieldStmt;
 import com.github.javaparser.ast.type.ClassOrInterfaceType;
+import instdep.frontend.attribution.Typing;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
@@ -52,6 +53,19 @@ public final class Trees {
 
   public static Node parent(Node node) {
     return node.getParentNode().orElseThrow();
+  }
+
+  /** The names and types where a statement or expression starts, or a refusal. */
+  public static Typing typing(Node node) {
+    return Typing.at(node).orElseThrow(() -> new Refusal("the code here is not understood"));
+  }
+
+  /** The package of a node, or an empty text. */
+  public static String packageOf(Node node) {
+    return ((CompilationUnit) node.findRootNode())
+        .getPackageDeclaration()
+        .map(p -> p.getNameAsString())
+        .orElse("");
   }
 
   /** Whether this very node is among the others. */

@@ -25,7 +25,12 @@ final class Iterations {
     return items instanceof Collection<?> ? ((Collection<?>) items).size() : 0;
   }
 
+  /** What the iterator gives. The toArray of some maps' entries would give copies. */
   static <T> List<T> snapshot(Iterable<T> items) {
-    return new ArrayList<>((Collection<T>) items);
+    List<T> all = new ArrayList<>(count(items));
+    for (T item : items) {
+      all.add(item);
+    }
+    return all;
   }
 }
