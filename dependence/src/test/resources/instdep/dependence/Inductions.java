@@ -122,7 +122,7 @@ class Inductions {
 
   static void forEach(Row row, long[] out) {
     int i = 0;
-    for (Integer k : row) out[i++] = k;
+    for (Integer k : row) out[i++] = k; // loop: parallel
   }
 
   static void byIndex(int[] a) {
@@ -241,6 +241,27 @@ class Inductions {
     for (int i = 0; i < a.length; i++) { // loop: dependent
       if (verbose) System.out.println(i);
       if (a[i]++ > 0) verbose = !verbose;
+    }
+  }
+
+  static void swapped(int n) {
+    int[] from = new int[n];
+    int[] to = new int[n];
+    for (int pass = 0; pass < n; pass++) {
+      for (int i = 1; i < n; i++) to[i] = 3 * from[i - 1]; // loop: parallel
+      int[] spare = from;
+      from = to;
+      to = spare;
+    }
+  }
+
+  static void halfSwapped(int n) {
+    int[] from = new int[n];
+    int[] to = new int[n];
+    for (int pass = 0; pass < n; pass++) {
+      for (int i = 1; i < n; i++) to[i] = 3 * from[i - 1]; // loop: unsafe
+      from = to;
+      to = from;
     }
   }
 }

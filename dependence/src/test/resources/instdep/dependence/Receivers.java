@@ -56,4 +56,42 @@ class Receivers {
     library(new HashSet<>(), out);
     custom(new Custom(), out);
   }
+
+  private static void contains(Set<Integer> set, boolean[] out) {
+    for (int i = 0; i < out.length; i++) out[i] = set.contains(i); // loop: parallel
+  }
+
+  static void confined(boolean[] out) {
+    contains(new HashSet<>(), out);
+  }
+
+  static void handedOut(Set<Integer> set, boolean[] out) {
+    for (int i = 0; i < out.length; i++) out[i] = set.contains(i); // loop: dependent
+  }
+
+  static final class Unused extends java.util.AbstractQueue<Integer> {
+    public Iterator<Integer> iterator() {
+      return Collections.emptyIterator();
+    }
+
+    public int size() {
+      return 0;
+    }
+
+    public boolean offer(Integer item) {
+      return false;
+    }
+
+    public Integer poll() {
+      return null;
+    }
+
+    public Integer peek() {
+      return null;
+    }
+  }
+
+  static void fromOutside(java.util.Queue<Integer> queue, boolean[] out) {
+    for (int i = 0; i < out.length; i++) out[i] = queue.contains(i); // loop: conditional pure
+  }
 }

@@ -193,7 +193,7 @@ class LoweringTest {
     String list =
         "static class L extends ArrayList<T> { public T get(int i) { return null; } } final List<T> own = new ArrayList<>(); private List<T> either = new ArrayList<>(); void g() { either = new L(); }";
     assertThat(body(list + "T f(List<T> any) { return any.get(0); }"))
-        .contains("if unknown()", "[T$L.get(int)]", "any#1[0]");
+        .contains("if unknown(dispatch)", "[T$L.get(int)]", "any#1[0]");
     assertThat(calls(list + "T f() { return either.get(0); }"))
         .containsExactly("WRITTEN [T$L.get(int)]");
     assertThat(

@@ -170,5 +170,11 @@ public sealed interface Expr
    * A value computed from the operands in some way, which may differ at each evaluation. A
    * reference may be to any object that the operands or code outside the sources can reach.
    */
-  record Unknown(List<Expr> operands, Type type) implements Expr {}
+  record Unknown(List<Expr> operands, Type type) implements Expr {
+    /** Whether the class of a call's receiver has the method from the sources. */
+    public static final Unknown DISPATCH =
+        new Unknown(
+            List.of(new Apply("dispatch", List.of(), Type.Primitive.BOOLEAN)),
+            Type.Primitive.BOOLEAN);
+  }
 }

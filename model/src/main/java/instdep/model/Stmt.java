@@ -104,6 +104,8 @@ public sealed interface Stmt {
    * @param virtual whether the receiver's class selects the target: a subtype of that one's owner
    * @param foreign a method, such as {@code Comparable.compareTo}, whose code is not given and that
    *     may run instead of the targets
+   * @param overrides whether the foreign method stands only for the sources' overrides of a library
+   *     method, and so does not run on the library's own objects
    * @param name the method's name in the call, or the keyword {@code new}
    */
   record Call(
@@ -112,6 +114,7 @@ public sealed interface Stmt {
       List<Procedure.Id> targets,
       boolean virtual,
       @Nullable String foreign,
+      boolean overrides,
       List<Expr> arguments,
       Origin origin,
       Span name,
@@ -138,20 +141,28 @@ public sealed interface Stmt {
    * reach, and input and output.
    *
    * @param cause reads on after "because of", and has no position
-   * @param inherited whether it is a library method as a class of the sources inherits it, and so
-   *     runs only if the first operand is an object of such a class
+   * @param receivers the objects, as first operand, for which it runs
    */
   record Opaque(
       Label label,
       @Nullable Var result,
       List<Expr> operands,
       String cause,
-      boolean inherited,
+      Receivers receivers,
       Span span)
       implements Leaf {
+    /** A library method that a class of the sources inherits may call what that class overrides. */
+    public enum Receivers {
+      ANY,
+      /** Only those of classes of the sources. */
+      OF_SOURCES,
+      /** Only those that the sources show to arrive. A foreign call stands for the others. */
+      SHOWN
+    }
+
     /** Code that runs whatever its operands are. */
     public Opaque(Label label, @Nullable Var result, List<Expr> operands, String cause, Span span) {
-      this(label, result, operands, cause, false, span);
+      this(label, result, operands, cause, Receivers.ANY, span);
     }
   }
 
@@ -173,6 +184,15 @@ public sealed interface Stmt {
 
   /** Runs one branch, then goes on. Values leave a branch only through an {@link Exit}. */
   record If(Expr condition, Branch whenTrue, Branch whenFalse, Span span) implements Stmt {
+    /** The call of the sources' methods, if the other branch is what the library does instead. */
+    public @Nullable Call dispatch() {
+      return condition.equals(Expr.Unknown.DISPATCH)
+              && !whenTrue.body().isEmpty()
+              && whenTrue.body().get(0) instanceof Call call
+          ? call
+          : null;
+    }
+
     @Override
     public List<Expr> operands() {
       return List.of(condition);

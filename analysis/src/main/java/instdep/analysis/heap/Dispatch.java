@@ -17,6 +17,9 @@ final class Dispatch {
 
   boolean foreign;
 
+  /** Whether some receiver's class does not itself declare one of the targets. */
+  boolean inherits;
+
   Dispatch(CallSite site) {
     this.site = site;
   }

@@ -8,7 +8,9 @@ import instdep.model.Stmt;
 import instdep.model.derived.CallGraph;
 import instdep.model.derived.CallSite;
 import instdep.model.derived.DefUse;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
@@ -27,6 +29,7 @@ public final class Heap {
   private final PointsToAnalysis pointsTo;
   private final CallGraph calls;
   private final CallCycles cycles;
+  private final Set<Stmt.Call> ownDispatches = Collections.newSetFromMap(new IdentityHashMap<>());
   private final ModAnalysis writes;
   private final Set<Object> sharedSlots;
   private final Set<AllocationSite> sharing;
@@ -39,6 +42,11 @@ public final class Heap {
         procedure -> cache.computeIfAbsent(procedure, DefUse::of);
     pointsTo = new PointsToAnalysis(program, definitions);
     calls = CallResolver.graph(program, pointsTo);
+    pointsTo.dispatches().stream()
+        .filter(dispatch -> !dispatch.inherits && !dispatch.selected.isEmpty())
+        .map(dispatch -> dispatch.site.call())
+        .filter(Stmt.Call::virtual)
+        .forEach(ownDispatches::add);
     cycles = new CallCycles(program, calls);
     Freshness freshness = new Freshness(program, calls, definitions);
     writes = new ModAnalysis(program, pointsTo, calls, freshness, definitions);
@@ -138,6 +146,11 @@ public final class Heap {
         || callsForeign(call)
         || pointsToSet(call.arguments().get(0)).isEmpty()
         || pointsToSet(call.arguments().get(0)).isOutside();
+  }
+
+  /** Whether a virtual call has receivers, and each has the method from the sources. */
+  public boolean runsOnlySources(Stmt.Call call) {
+    return ownDispatches.contains(call);
   }
 
   /** Whether a call may run its foreign method. */

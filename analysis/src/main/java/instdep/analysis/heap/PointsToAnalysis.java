@@ -77,6 +77,7 @@ final class PointsToAnalysis {
     flow.finish();
     variables.forEach((variable, pointer) -> pointsToSet.put(variable, pointer.pointsToSet()));
     variables.clear();
+    reachHandedOut();
   }
 
   PointsToSet pointsToSet(Expr value) {
@@ -232,7 +233,7 @@ final class PointsToAnalysis {
   }
 
   private void opaque(Stmt.Opaque opaque) {
-    if (!opaque.inherited()) {
+    if (opaque.receivers() == Stmt.Opaque.Receivers.ANY) {
       runOutside(opaque);
       outsideCodeRuns = true;
       return;
@@ -241,11 +242,37 @@ final class PointsToAnalysis {
     flow.forEach(
         pointer(opaque.operands().get(0)),
         site -> {
-          if ((site.equals(AllocationSite.OUTSIDE) || program.hierarchy().isDeclared(site.type))
-              && unreached.remove(opaque)) {
+          boolean arrives =
+              site.equals(AllocationSite.OUTSIDE)
+                  ? opaque.receivers() == Stmt.Opaque.Receivers.OF_SOURCES
+                  : program.hierarchy().isDeclared(site.type);
+          if (arrives && unreached.remove(opaque)) {
             runOutside(opaque);
             outsideCodeRuns = true;
           }
+        });
+  }
+
+  /**
+   * An object that the sources give to outside code may come back as an outside one, unless many
+   * do.
+   */
+  private void reachHandedOut() {
+    List<Type> declared = escapedTypes.stream().filter(program.hierarchy()::isDeclared).toList();
+    Map<Type, Long> counts = new HashMap<>();
+    unreached.removeIf(
+        opaque -> {
+          Expr receiver = opaque.operands().get(0);
+          long count =
+              counts.computeIfAbsent(
+                  receiver.type(),
+                  wanted ->
+                      declared.stream()
+                          .filter(type -> program.hierarchy().maybeSubtype(type, wanted))
+                          .count());
+          return pointsToSet(receiver).isOutside()
+              && count > 0
+              && count <= AnalysisBudgets.LINKED_TARGETS;
         });
   }
 
@@ -351,7 +378,10 @@ final class PointsToAnalysis {
     List<Procedure> selected =
         targets.stream().filter(target -> target.owner().equals(receiver.type)).toList();
     if (selected.isEmpty()) {
-      callForeign(dispatch);
+      dispatch.inherits = true;
+      if (!dispatch.site.call().overrides()) {
+        callForeign(dispatch);
+      }
       selected =
           targets.stream()
               .filter(
@@ -365,6 +395,7 @@ final class PointsToAnalysis {
 
   private void dispatchOutside(Dispatch dispatch) {
     Stmt.Call call = dispatch.site.call();
+    dispatch.inherits = true;
     callForeign(dispatch);
     if (call.targets().size() > AnalysisBudgets.LINKED_TARGETS || dispatch.isQuery()) {
       dispatch.anyReceiver = true;

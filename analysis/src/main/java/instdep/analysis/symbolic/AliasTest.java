@@ -89,6 +89,9 @@ public final class AliasTest {
     if (a == b) {
       return true;
     }
+    if (!views && a.apart().contains(b) && b.apart().contains(a)) {
+      return false;
+    }
     Ref first = Objects.requireNonNullElse(a.matrix(), a);
     Ref second = Objects.requireNonNullElse(b.matrix(), b);
     if (first.shape() instanceof Ref.Fresh x && second.shape() instanceof Ref.Fresh y) {

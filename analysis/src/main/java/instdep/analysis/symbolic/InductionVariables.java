@@ -42,6 +42,7 @@ final class InductionVariables {
             walk(current, (Ref) variable.initial(), (Ref) variable.next(), writes));
       }
     }
+    separate();
     new InductionFields(table, run, memory).solve(this, writes, events);
     WrapAroundVariables trailing = new WrapAroundVariables(table, run, events);
     // A step may be fixed only once another variable is solved: an inner loop runs from i to i + n.
@@ -70,6 +71,42 @@ final class InductionVariables {
         }
       }
       run.assume(Formula.or(Formula.eq(run.counter(), Term.ZERO), Formula.and(passed)));
+    }
+  }
+
+  /**
+   * Finds the pairs of references that differ in every iteration, as two buffers do that swap
+   * roles: the most that differ at first, and again in the next iteration if they all do in this
+   * one.
+   */
+  private void separate() {
+    List<LoopSummary.Variable> references =
+        run.variables().stream()
+            .filter(variable -> variable.current() instanceof Ref && !variable.isInduction())
+            .toList();
+    if (references.size() < 2) {
+      return;
+    }
+    AliasTest aliasing = table.aliasing();
+    for (LoopSummary.Variable a : references) {
+      ((Ref) a.current())
+          .keepApart(
+              references.stream()
+                  .filter(b -> !aliasing.mayAlias((Ref) a.initial(), (Ref) b.initial()))
+                  .map(b -> (Ref) b.current())
+                  .toList());
+    }
+    for (boolean shrunk = true; shrunk; ) {
+      shrunk = false;
+      for (LoopSummary.Variable a : references) {
+        Ref current = (Ref) a.current();
+        List<Ref> kept =
+            current.apart().stream()
+                .filter(b -> !aliasing.mayAlias((Ref) a.next(), Objects.requireNonNull(b.next())))
+                .toList();
+        shrunk |= kept.size() < current.apart().size();
+        current.keepApart(kept);
+      }
     }
   }
 

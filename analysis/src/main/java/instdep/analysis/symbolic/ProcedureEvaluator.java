@@ -159,7 +159,11 @@ final class ProcedureEvaluator {
   }
 
   private boolean branch(Stmt.If branch) {
-    Formula test = expressions.test(branch, state.facts);
+    Stmt.Call call = branch.dispatch();
+    Formula test =
+        call != null && table.heap().runsOnlySources(call)
+            ? Formula.TRUE
+            : expressions.test(branch, state.facts);
     for (LoopSummary around = state.loop; around != null; around = around.entry().loop()) {
       around.guards().add(test);
     }

@@ -24,6 +24,7 @@ public final class Ref implements Value {
   private boolean named;
   private @Nullable Ref next;
   private @Nullable Ref closedForm;
+  private List<Ref> apart = List.of();
 
   /** Where a reference comes from. */
   public sealed interface Shape {}
@@ -166,6 +167,17 @@ public final class Ref implements Value {
       name = local;
       named = true;
     }
+  }
+
+  /**
+   * The other variables of its loop that never hold the same object at the start of an iteration.
+   */
+  List<Ref> apart() {
+    return apart;
+  }
+
+  void keepApart(List<Ref> others) {
+    apart = List.copyOf(others);
   }
 
   void carry(Ref value, @Nullable Ref walk) {

@@ -22,7 +22,9 @@ import instdep.model.Type;
 import instdep.model.Var;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -39,6 +41,10 @@ final class CallLowering {
   record Site(
       Tree.Callee callee, String kind, List<Operand> operands, Type result, Span span, int depth) {}
 
+  /** With more versions of a library's query in the sources, they are not followed one by one. */
+  private static final int MAX_OVERRIDES = 8;
+
+  private final Map<List<Effect>, Boolean> queries = new HashMap<>();
   private final Lowering lowering;
   private final Code code;
   private final Dispatch dispatch;
@@ -169,37 +175,80 @@ final class CallLowering {
         List.of(site.operands().stream().map(Operand::value).toArray(Expr[]::new));
     List<Supplier<Expr>> alternatives = new ArrayList<>();
     String unknown = targets.unknown();
-    if (!targets.procedures().isEmpty() || targets.foreign() != null) {
-      boolean virtual =
-          site.callee().dispatch() != null && (targets.count() > 1 || targets.foreign() != null);
-      alternatives.add(() -> call(targets, virtual, arguments, site));
+    boolean asked = isOverriddenQuery(targets, site);
+    boolean calls = !targets.procedures().isEmpty() || targets.foreign() != null || asked;
+    boolean virtual =
+        site.callee().dispatch() != null && (targets.count() > 1 || targets.foreign() != null);
+    if (calls) {
+      alternatives.add(() -> call(targets, virtual, asked, arguments, site));
     }
-    for (Effect effect : targets.effects()) {
-      alternatives.add(
-          () ->
-              orNothing(
-                  effect.expand(
-                      site.operands(),
-                      site.result(),
-                      new LibraryEmitter(
-                          lowering,
-                          code,
-                          site.span(),
-                          site.depth() + 1,
-                          !site.callee().method().isStatic()))));
-    }
+    targets.effects().forEach(effect -> alternatives.add(() -> expand(effect, site)));
     if (unknown != null) {
+      Stmt.Opaque.Receivers receivers =
+          !targets.inherited() || !virtual
+              ? Stmt.Opaque.Receivers.ANY
+              : asked ? Stmt.Opaque.Receivers.SHOWN : Stmt.Opaque.Receivers.OF_SOURCES;
       alternatives.add(
-          () -> orNothing(code.opaque(arguments, site.result(), unknown, site.span())));
+          () -> orNothing(code.opaque(arguments, site.result(), unknown, receivers, site.span())));
     }
-    return lowering.conditions.any(alternatives, site.result(), site.span());
+    return calls && virtual
+        ? lowering.conditions.any(Expr.Unknown.DISPATCH, alternatives, site.result(), site.span())
+        : lowering.conditions.any(alternatives, site.result(), site.span());
+  }
+
+  private Expr expand(Effect effect, Site site) {
+    return orNothing(
+        effect.expand(
+            site.operands(),
+            site.result(),
+            new LibraryEmitter(
+                lowering,
+                code,
+                site.span(),
+                site.depth() + 1,
+                !site.callee().method().isStatic())));
+  }
+
+  /**
+   * Whether the call is of a library method that only reads, as {@code Set.contains} does, and the
+   * sources have versions of it that are not understood or too many to follow. On an object that is
+   * not known, those are then a callback, which a proof needs to be pure as the library's own is.
+   */
+  private boolean isOverriddenQuery(Targets targets, Site site) {
+    if (site.callee().dispatch() == null
+        || site.result() == Type.Primitive.VOID
+        || targets.foreign() != null
+        || targets.effects().isEmpty()
+        || !(targets.inherited() || targets.procedures().size() > MAX_OVERRIDES)) {
+      return false;
+    }
+    Boolean known = queries.get(targets.effects());
+    if (known == null) {
+      known = onlyRead(targets.effects(), site);
+      queries.put(targets.effects(), known);
+    }
+    return known;
+  }
+
+  private boolean onlyRead(List<Effect> effects, Site site) {
+    List<Stmt> statements = new ArrayList<>();
+    for (Effect effect : effects) {
+      Stmt.walk(code.aside(() -> expand(effect, site)).body(), statements::add);
+    }
+    return statements.stream()
+        .noneMatch(
+            statement ->
+                statement instanceof Stmt.Store
+                    || (statement instanceof Stmt.Opaque opaque
+                        && opaque.receivers() == Stmt.Opaque.Receivers.ANY));
   }
 
   private static Expr orNothing(@Nullable Expr value) {
     return value == null ? Values.NOTHING : value;
   }
 
-  private Expr call(Targets targets, boolean virtual, List<Expr> arguments, Site site) {
+  private Expr call(
+      Targets targets, boolean virtual, boolean asked, List<Expr> arguments, Site site) {
     Tree.Callee callee = site.callee();
     boolean named = callee.origin() == Origin.WRITTEN && callee.method().owner().isSource();
     Label label =
@@ -213,7 +262,8 @@ final class CallLowering {
             result,
             targets.procedures(),
             virtual,
-            targets.foreign(),
+            asked ? callee.method().displayName() : targets.foreign(),
+            asked,
             arguments,
             callee.origin(),
             callee.name(),
@@ -242,6 +292,7 @@ final class CallLowering {
                           List.of(Routine.classInitializer(type)),
                           false,
                           null,
+                          false,
                           List.of(),
                           Origin.INITIALIZER,
                           span,

@@ -219,8 +219,13 @@ final class Code {
   }
 
   @Nullable Var opaque(List<Expr> operands, Type type, String cause, Span span) {
+    return opaque(operands, type, cause, Stmt.Opaque.Receivers.ANY, span);
+  }
+
+  @Nullable Var opaque(
+      List<Expr> operands, Type type, String cause, Stmt.Opaque.Receivers receivers, Span span) {
     Var result = type == Type.Primitive.VOID ? null : temporary(type, span);
-    add(new Stmt.Opaque(leaf(), result, operands, cause, span));
+    add(new Stmt.Opaque(leaf(), result, operands, cause, receivers, span));
     return result;
   }
 

@@ -184,13 +184,18 @@ record Conditions(Lowering lowering, Code code) {
 
   /** Runs one of several alternatives, and returns its value. */
   Expr any(List<Supplier<Expr>> alternatives, Type type, Span span) {
+    return any(new Expr.Unknown(List.of(), Type.Primitive.BOOLEAN), alternatives, type, span);
+  }
+
+  /** The same, with the given test for the first alternative. */
+  Expr any(Expr first, List<Supplier<Expr>> alternatives, Type type, Span span) {
     if (alternatives.size() == 1) {
       return alternatives.get(0).get();
     }
     Local result = Local.temporary(type);
     code.set(result, new Expr.Unset(type));
     branch(
-        new Expr.Unknown(List.of(), Type.Primitive.BOOLEAN),
+        first,
         Side.of("either", span, () -> code.set(result, alternatives.get(0).get())),
         Side.of(
             "or",

@@ -97,7 +97,7 @@ public final class Dispatch {
   Targets targets(MethodSymbol method, @Nullable ClassSymbol receiver, Mode mode) {
     Mode needed = method.isOverridable() || !method.owner().isSource() ? mode : Mode.DIRECT;
     if (needed == Mode.DIRECT && method.hasBody()) {
-      return new Targets(List.of(method.id()), null, List.of(), null);
+      return new Targets(List.of(method.id()), null, List.of(), null, false);
     }
     return known.computeIfAbsent(
         new Key(method, receiver, needed),

@@ -34,6 +34,7 @@ final class TargetSearch {
   private final Map<Object, Effect> effects = new LinkedHashMap<>();
   private @Nullable String foreign;
   private @Nullable String unknown;
+  private @Nullable String inherited;
 
   TargetSearch(Dispatch program, MethodSymbol method) {
     this.program = program;
@@ -48,7 +49,12 @@ final class TargetSearch {
     } else {
       virtual(receiver, mode == Dispatch.Mode.EXACT);
     }
-    return new Targets(List.copyOf(procedures), foreign, List.copyOf(effects.values()), unknown);
+    return new Targets(
+        List.copyOf(procedures),
+        foreign,
+        List.copyOf(effects.values()),
+        unknown != null ? unknown : inherited,
+        unknown == null && inherited != null);
   }
 
   private void direct(ClassSymbol receiver) {
@@ -75,7 +81,11 @@ final class TargetSearch {
       program.incomplete.forEach(type -> possibleSubclass(type, receiver));
     }
     boolean unseenSubclass = !exact && method.isOverridable() && hasUnseenSubclass(receiver);
-    if (procedures.isEmpty() && effects.isEmpty() && foreign == null && unknown == null) {
+    if (procedures.isEmpty()
+        && effects.isEmpty()
+        && foreign == null
+        && unknown == null
+        && inherited == null) {
       if (method.isAbstract()) {
         foreign = method.displayName();
       } else {
@@ -197,11 +207,11 @@ final class TargetSearch {
   }
 
   /** An entry describes the library's code alone, which may call methods that an heir overrides. */
-  private void checkCallbacks(MethodSymbol inherited, ClassSymbol base, ClassSymbol heir) {
-    if (unknown == null
+  private void checkCallbacks(MethodSymbol own, ClassSymbol base, ClassSymbol heir) {
+    if (inherited == null
         && program.overridesLibrary(heir)
-        && !entry(inherited, base, false).map(Effect::isInheritable).orElse(false)) {
-      unknown =
+        && !entry(own, base, false).map(Effect::isInheritable).orElse(false)) {
+      inherited =
           "the call to "
               + method.displayName()
               + ", which may call methods of "

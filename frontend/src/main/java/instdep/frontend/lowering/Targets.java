@@ -11,12 +11,14 @@ import org.jspecify.annotations.Nullable;
  * @param foreign a callback whose code is not given
  * @param effects the library methods that have an entry
  * @param unknown the cause, if code may run that is not understood
+ * @param inherited whether that is only library code as classes of the sources inherit it
  */
 record Targets(
     List<Procedure.Id> procedures,
     @Nullable String foreign,
     List<Effect> effects,
-    @Nullable String unknown) {
+    @Nullable String unknown,
+    boolean inherited) {
   /** Whether only library code with an entry can run. */
   boolean isLibrary() {
     return procedures.isEmpty() && foreign == null && unknown == null;
