@@ -43,7 +43,10 @@ public final class ForkJoinSpeed {
           new Case("tree update, 1 step a node", "TreeUpdate", 20, 10, List.of(1)),
           new Case(
               "tree update, 1 step a node, proved a tree", "ClosedTreeUpdate", 20, 10, List.of()),
-          new Case("matrix product", "MatrixProduct", 400, 16, List.of()));
+          new Case("matrix product", "MatrixProduct", 400, 16, List.of()),
+          new Case("elimination", "Elimination", 800, 16, List.of()),
+          new Case("power iteration", "PowerIteration", 10_000, 16, List.of()),
+          new Case("diffusion", "Diffusion", 200_000, 50, List.of()));
 
   private final Path original;
   private final Path generated;

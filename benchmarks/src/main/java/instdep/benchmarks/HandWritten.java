@@ -1,9 +1,12 @@
 package instdep.benchmarks;
 
 import instdep.benchmarks.workloads.ClosedTreeUpdate;
+import instdep.benchmarks.workloads.Diffusion;
+import instdep.benchmarks.workloads.Elimination;
 import instdep.benchmarks.workloads.Integration;
 import instdep.benchmarks.workloads.MatrixProduct;
 import instdep.benchmarks.workloads.MergeSort;
+import instdep.benchmarks.workloads.PowerIteration;
 import instdep.benchmarks.workloads.QuickSort;
 import instdep.benchmarks.workloads.TreeUpdate;
 import instdep.benchmarks.workloads.Workload;
@@ -29,6 +32,21 @@ public final class HandWritten {
 
   private static void both(Runnable first, Runnable second) {
     ForkJoinTask.invokeAll(ForkJoinTask.adapt(first), ForkJoinTask.adapt(second));
+  }
+
+  /** One stretch of a range for each core, as a parallel stream that the caller joins. */
+  private static void inBlocks(int start, int end, Block block) {
+    int blocks = POOL.getParallelism();
+    IntStream.range(0, blocks)
+        .parallel()
+        .forEach(
+            i ->
+                block.run(
+                    start + (end - start) * i / blocks, start + (end - start) * (i + 1) / blocks));
+  }
+
+  private interface Block {
+    void run(int from, int to);
   }
 
   /** Forks the halves. */
@@ -167,6 +185,60 @@ public final class HandWritten {
       }
       node.stir();
       both(() -> fork(node.left(), levels - 1), () -> fork(node.right(), levels - 1));
+    }
+  }
+
+  /** Deals out the rows while enough of the matrix is left. */
+  public static final class ForkedElimination extends Elimination {
+    @Override
+    protected void clearBelow(double[][] rows, int column) {
+      if (rows.length - column < 200) {
+        super.clearBelow(rows, column);
+        return;
+      }
+      inBlocks(
+          column + 1,
+          rows.length,
+          (from, to) -> {
+            for (int i = from; i < to; i++) {
+              subtract(rows[i], rows[column], column);
+            }
+          });
+    }
+  }
+
+  /** Deals out the rows of each product. */
+  public static final class ForkedPowerIteration extends PowerIteration {
+    @Override
+    protected void multiply(double[] x, double[] y) {
+      inBlocks(
+          0,
+          y.length,
+          (from, to) -> {
+            for (int row = from; row < to; row++) {
+              y[row] = product(row, x);
+            }
+          });
+    }
+  }
+
+  /** Deals out the cells of each sweep. */
+  public static final class ForkedDiffusion extends Diffusion {
+    @Override
+    protected double[] diffuse(double[] first, double[] second) {
+      for (int step = 0; step < STEPS; step++) {
+        double[] old = step % 2 == 0 ? first : second;
+        double[] next = step % 2 == 0 ? second : first;
+        inBlocks(
+            1,
+            old.length - 1,
+            (from, to) -> {
+              for (int i = from; i < to; i++) {
+                next[i] = 0.5 * old[i] + 0.25 * (old[i - 1] + old[i + 1]);
+              }
+            });
+      }
+      return first;
     }
   }
 

@@ -40,6 +40,7 @@ import picocli.CommandLine.Option;
     })
 final class ParallelizeCommand extends Subcommand {
   @Mixin final InputOptions input = new InputOptions();
+  @Mixin final ProfileOption profile = new ProfileOption();
 
   @Option(
       names = {"-o", "--output"},
@@ -73,6 +74,7 @@ final class ParallelizeCommand extends Subcommand {
             eager,
             input.classpath(),
             true);
+    AnalysisOptions options = profile.options();
     Codebase codebase = input.read(console);
     if (codebase.files().isEmpty()) {
       return InputOptions.status(codebase);
@@ -84,13 +86,12 @@ final class ParallelizeCommand extends Subcommand {
     }
     Analysis analysis;
     try (ProgressBar bar = new ProgressBar(console, "analysing")) {
-      analysis =
-          codebase.analyze(
-              AnalysisOptions.defaults().withMethods(input.selected(codebase)).withProgress(bar));
+      analysis = codebase.analyze(options.withMethods(input.selected(codebase)).withProgress(bar));
     }
+    analysis.warnings().forEach(warning -> console.report(warning.toString()));
     Parallelizer result =
         Parallelizer.run(analysis, input.inputs(), input.encoding().orElse(null), settings);
-    result.warnings().forEach(new Text(console.err(), false)::line);
+    result.warnings().forEach(console::report);
     if (directory != null) {
       OutputDirectory.write(result.files(), directory);
       report(result, new Text(console.out(), console.colour()));

@@ -74,6 +74,14 @@ class ProfileTest {
   }
 
   @Test
+  void parallelizeForksWhereTheTimeIs() {
+    assertThat(Run.of("parallelize", source, "--diff").err()).contains("forked loop in Hot.deep");
+    assertThat(Run.of("parallelize", source, "--diff", "--profile", recording).err())
+        .contains("forked loop in Hot.flat")
+        .contains("left loop in Hot.deep: it takes under 1% of the profile's time");
+  }
+
+  @Test
   void aRecordingOfAnotherProgramGetsAWarning() {
     assertThat(Run.of(Run.example("Queens"), "--profile", recording).err())
         .contains("no sample of the profile is in these sources");

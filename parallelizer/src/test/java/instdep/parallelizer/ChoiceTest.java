@@ -134,6 +134,58 @@ class ChoiceTest {
       delimiter = '#',
       textBlock =
           """
+      for (int i = 0; i < Space.AXES; i++) a[i] = Math.sin(i);                                  # too short
+      int i; for (i = 2 * Space.AXES; i >= 1; i--) a[i] = Math.sin(i);                          # too short
+      for (int k = 0; k < Space.AXES; k++) for (int i = 0; i < n; i++) a[k * n + i] = Math.sin(i); # shares code,forks
+      for (int k = 0; k < 64; k++) for (int i = 0; i < n; i++) a[k * n + i] = Math.sin(i);      # forks,shares code
+      for (int t = 0; t < 99; t++) for (int i = 0; i < n; i++) a[i] = a[i] * a[i] + 1;          # forks
+      for (int t = 0; t < n; t++) for (int i = t; i < n; i++) a[i] = a[i] * a[i] + 1;           # does too little
+      """)
+  void loopsAreChosenByTheirConstantsAndTheirPlace(String code, String expected) {
+    String text =
+        "class A { static class Space { static final int AXES = 3; } static void run(double[] a, int n) { %s } }"
+            .formatted(code);
+    assertThat(outcomes(Transforms.transform("A.java", text, Transforms.DEFAULT), 1))
+        .zipSatisfy(
+            List.of(expected.split(",")), (found, part) -> assertThat(found).contains(part));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      value = {
+        "total += a[0][0]; # true",
+        "a[t] = a[0]; # false",
+        "a = b; # false",
+        "mix(a); # false"
+      })
+  void aLoopAroundTheSiteRemembersATestThatItCannotSpoil(String between, boolean remembers) {
+    String text =
+        """
+        class A {
+          static void mix(double[][] a) { a[1] = a[0]; }
+          static double run(double[][] a, double[][] b, int n) {
+            double total = 0;
+            for (int t = 0; t < n; t++) {
+              for (int i = 0; i < n; i++) a[i][0] = Math.sin(a[i][0]);
+              %s
+            }
+            return total;
+          }
+        }
+        """
+            .formatted(between);
+    String code = Transforms.transform("A.java", text, Transforms.DEFAULT).files().get(0).text();
+    assertThat(code).contains(".distinctElements(");
+    assertThat(code.contains("(tested = tested || Forks.RUN.holds(")).isEqualTo(remembers);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      textBlock =
+          """
+      int j; for (j = 0; m > j; j++) s += j;                      # (long) n * m
       for (int j = 0; j < m; j++) s += j;                         # (long) n * m
       for (int j = i - 1; j >= 0; j--) s += j;                    # (long) n * n
       for (double x : a[i]) s += x;                               # (long) n * Forks.rowLength(a)

@@ -2,32 +2,41 @@ package instdep.parallelizer.fork;
 
 import com.github.javaparser.ast.Node;
 import com.github.javaparser.ast.body.MethodDeclaration;
-import com.github.javaparser.ast.body.VariableDeclarator;
 import com.github.javaparser.ast.expr.AssignExpr;
 import com.github.javaparser.ast.expr.BinaryExpr;
-import com.github.javaparser.ast.expr.Expression;
 import com.github.javaparser.ast.expr.MethodCallExpr;
+import com.github.javaparser.ast.expr.NameExpr;
 import com.github.javaparser.ast.nodeTypes.NodeWithBody;
 import com.github.javaparser.ast.stmt.ForStmt;
 import com.github.javaparser.ast.stmt.Statement;
 import instdep.api.Method;
+import instdep.api.Need;
 import instdep.api.Operation;
+import instdep.frontend.symbols.JType;
 import instdep.parallelizer.syntax.Refusal;
+import instdep.parallelizer.syntax.Snippets;
 import instdep.parallelizer.syntax.Trees;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
-import java.util.OptionalLong;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Guesses from the text how much work must be at hand before a fork can pay. */
 final class CostModel {
-  /** Simple operations that take about as long as a fork and join. */
+  /** Simple operations that take some ten times as long as a fork and join. */
   private static final long FORK = 100_000;
 
   /** An iteration with fewer simple operations than this waits for memory, not for a core. */
   private static final long CHEAP = 16;
+
+  /** Where the time is known to go, any iteration will do that is more than a copy. */
+  private static final long COPY = 4;
+
+  /** The share of a profile from which that is known. */
+  private static final double HOT = 0.05;
 
   private static final long LIBRARY_CALL = 20;
 
@@ -39,12 +48,24 @@ final class CostModel {
   /** The most iterations for which a loop never forks; refuses a loop that never would. */
   static long ofLoop(ParallelRegion region, Statement loop, ReachableCode work) {
     long weight = weigh(region, List.of(((NodeWithBody<?>) loop).getBody()), work);
-    Refusal.unless(weight >= CHEAP, "an iteration does too little to pay for a fork");
-    long floor = Math.max(1, FORK / weight);
     Refusal.unless(
-        region.settings.eager() || trips(region, loop).orElse(Long.MAX_VALUE) > floor,
+        weight >= leastWeight(region, loop), "an iteration does too little to pay for a fork");
+    long floor = Math.max(1, FORK / Math.max(weight, COPY));
+    Refusal.unless(
+        region.settings.eager() || CountedLoop.constantTrips(loop).orElse(Long.MAX_VALUE) > floor,
         "the loop is too short to pay for a fork");
     return floor;
+  }
+
+  private static long leastWeight(ParallelRegion region, Statement loop) {
+    // A pass that sums up an array writes little, and so gains from a second core's reads.
+    boolean reduces =
+        region.site.needs().stream().anyMatch(need -> need.kind() == Need.Kind.REDUCTION);
+    OptionalDouble share = region.site.share();
+    if (share.isPresent() ? share.getAsDouble() >= HOT : isSweep(loop)) {
+      return reduces ? 1 : COPY;
+    }
+    return reduces && Trees.loopsAround(loop).isEmpty() ? 1 : CHEAP;
   }
 
   /** The most runs of its innermost bodies for which a nest of loops never forks. */
@@ -76,7 +97,7 @@ final class CostModel {
                 .facts
                 .file(op.range())
                 .at(op.range(), ForStmt.class)
-                .map(inner -> trips(region, inner).orElse(FORK))
+                .map(inner -> CountedLoop.constantTrips(inner).orElse(FORK))
                 .orElse(FORK);
         repeats *= Math.max(1, Math.min(trips, FORK));
         if (repeats >= FORK) {
@@ -97,38 +118,28 @@ final class CostModel {
     return facts.work(method, facts.operations(method)).methods().contains(method);
   }
 
-  /** A bound on the iterations of a loop that counts between constants. */
-  private static OptionalLong trips(ParallelRegion region, Statement statement) {
-    if (!(statement instanceof ForStmt loop)
-        || loop.getInitialization().size() != 1
-        || !(loop.getCompare().map(Trees::bare).orElse(null) instanceof BinaryExpr test)
-        || !test.getOperator().asString().matches("[<>]=?|!=")) {
-      return OptionalLong.empty();
+  /**
+   * Whether a loop around this one runs it again and again over the same range, as time steps do.
+   * Its data is then likely to be large, and to stay in the cores' caches.
+   */
+  private static boolean isSweep(Statement loop) {
+    CountedLoop header = CountedLoop.of(loop).orElse(null);
+    List<Statement> around = Trees.loopsAround(loop);
+    if (header == null || around.size() != 1) {
+      return false;
     }
-    Expression first = loop.getInitialization().get(0);
-    VariableDeclarator declared = Trees.declared(first).stream().findFirst().orElse(null);
-    String counter =
-        declared != null
-            ? declared.getNameAsString()
-            : Trees.target(first).map(Node::toString).orElse("");
-    Expression start =
-        declared != null
-            ? declared.getInitializer().orElse(null)
-            : first instanceof AssignExpr assignment ? assignment.getValue() : null;
-    Expression limit =
-        test.getLeft().toString().equals(counter)
-            ? test.getRight()
-            : test.getRight().toString().equals(counter) ? test.getLeft() : null;
-    if (start == null || limit == null || Trees.assigned(loop.getBody()).contains(counter)) {
-      return OptionalLong.empty();
-    }
-    OptionalLong from = region.constant(start, start);
-    OptionalLong to = region.constant(limit, limit);
-    return from.isPresent() && to.isPresent()
-        ? OptionalLong.of(
-            (long) Math.abs((double) to.getAsLong() - (double) from.getAsLong())
-                + (test.getOperator().asString().matches("[<>]=") ? 1 : 0))
-        : OptionalLong.empty();
+    Statement outer = around.get(0);
+    Set<String> used = Snippets.names(header.start());
+    used.addAll(Snippets.names(header.limit()));
+    Set<String> varying = Trees.defined(outer);
+    // Buffers may change roles between sweeps.
+    varying.removeIf(
+        name -> Trees.typing(loop).of(new NameExpr(name)).type() instanceof JType.ArrayOf);
+    return Collections.disjoint(used, varying)
+        && CountedLoop.of(outer)
+            .filter(steps -> Snippets.names(loop).contains(steps.counter()))
+            .isEmpty()
+        && !outer.isForEachStmt();
   }
 
   private static long weigh(Node root) {

@@ -1,5 +1,7 @@
 package instdep.parallelizer.fork;
 
+import com.github.javaparser.ast.Node;
+import com.github.javaparser.ast.stmt.ForStmt;
 import com.github.javaparser.ast.stmt.Statement;
 import instdep.api.CallsSite;
 import instdep.api.LoopSite;
@@ -7,6 +9,7 @@ import instdep.api.Method;
 import instdep.api.Operation;
 import instdep.api.Site;
 import instdep.api.SourceRange;
+import instdep.frontend.attribution.Typing;
 import instdep.parallelizer.syntax.JavaFile;
 import instdep.parallelizer.syntax.Refusal;
 import instdep.parallelizer.syntax.Trees;
@@ -23,7 +26,10 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Chooses where to fork: recursions first, then the outermost loops, then other calls. */
+/**
+ * Chooses where to fork: recursions first, then the outermost loops that have enough iterations,
+ * then other loops and calls. With a profile, only where the time is.
+ */
 @SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
 final class ForkPlanner {
   /** Sites that fork as one, and how to rewrite them. */
@@ -48,6 +54,12 @@ final class ForkPlanner {
     }
   }
 
+  /** Below this share of a profile, no gain would be noticed. */
+  private static final double COLD = 0.01;
+
+  /** A loop with fewer iterations leaves cores idle, or loads them unevenly. */
+  private static final long FEW = 8;
+
   final List<Choice> chosen = new ArrayList<>();
 
   /** Why each of the other sites is left alone. */
@@ -64,12 +76,14 @@ final class ForkPlanner {
     Map<Site, Integer> ranks = new HashMap<>();
     for (Site site : sites) {
       try {
+        double share = settings.eager() ? 1 : site.share().orElse(1);
+        Refusal.unless(share >= COLD, "it takes under 1% of the profile's time");
         site.needs().forEach(TaskState::requireOneVariable);
       } catch (Refusal refusal) {
         reasons.put(site, String.valueOf(refusal.getMessage()));
         continue;
       }
-      ranks.put(site, (isRecursive(site) ? 0 : 2) + (site instanceof LoopSite ? 0 : 1));
+      ranks.put(site, rank(site));
       if (site instanceof CallsSite pair) {
         pairs.put(List.of(pair.first().range(), pair.second().range()), pair);
       }
@@ -101,6 +115,30 @@ final class ForkPlanner {
             site -> reasons.put(site, "it runs within the work of the " + outer.where()));
       }
     }
+  }
+
+  private int rank(Site site) {
+    if (isRecursive(site)) {
+      return site instanceof LoopSite ? 0 : 1;
+    }
+    return site instanceof LoopSite ? (yieldsToInnerLoop(site) ? 3 : 2) : 4;
+  }
+
+  /** Whether a loop has few iterations, and all its work is one nest that may have more. */
+  private boolean yieldsToInnerLoop(Site site) {
+    ForStmt loop = facts.file(site.position()).at(site.position(), ForStmt.class).orElse(null);
+    if (settings.eager()
+        || loop == null
+        || Typing.at(loop).isEmpty()
+        || CountedLoop.constantTrips(loop).orElse(FEW) >= FEW) {
+      return false;
+    }
+    List<Node> inner = Trees.code(loop.getBody()).stream().filter(Trees::isLoop).toList();
+    return !inner.isEmpty()
+        && inner.stream().allMatch(other -> Trees.within(other, inner.get(0)))
+        && facts.operations(site.method(), List.of(loop)).stream()
+            .filter(op -> op.kind() == Operation.Kind.CALL)
+            .allMatch(op -> facts.file(site.position()).covers(inner.get(0), op.range()));
   }
 
   private boolean isRecursive(Site site) {
@@ -189,7 +227,7 @@ final class ForkPlanner {
     }
     ParallelRegion trial =
         new ParallelRegion(
-            sites.get(0).method(), statements, new Rewriter(facts, settings), "Forks", "TRIAL");
+            sites.get(0), statements, new Rewriter(facts, settings), "Forks", "TRIAL");
     ReachableCode work = writer.apply(trial).work();
     return new Choice(sites, statements, writer, work, ExceptionHandlers.check(trial, work));
   }
@@ -201,20 +239,22 @@ final class ForkPlanner {
             .filter(c -> c.method().equals(method) && c.isRecursive())
             .findFirst()
             .orElse(null);
-    if (found != null || !method.isPrivate() || !visited.add(method)) {
+    // A profile shows the calls that matter, so those from outside the sources do not.
+    boolean hasOtherCallers = !method.isPrivate() && chosen.get(0).sites.get(0).share().isEmpty();
+    if (found != null || hasOtherCallers || !visited.add(method)) {
       return found;
     }
-    for (Method caller : facts.neighbours(method)) {
-      for (Operation op : facts.operations(caller)) {
-        if (op.targets().contains(method) && !caller.equals(method)) {
-          found =
-              chosen.stream()
-                  .filter(c -> c.sites.get(0) instanceof LoopSite && c.work.own().contains(op))
-                  .findFirst()
-                  .orElseGet(() -> enclosing(caller, new HashSet<>(visited)));
-          if (found == null) {
-            return null;
-          }
+    for (CallerIndex.Call call : facts.callers().of(method)) {
+      if (!call.caller().equals(method)) {
+        found =
+            chosen.stream()
+                .filter(c -> c.sites.get(0) instanceof LoopSite && c.method().equals(call.caller()))
+                .filter(c -> c.sites.get(0).position().contains(call.range()))
+                .filter(c -> c.work.methods().contains(method))
+                .findFirst()
+                .orElseGet(() -> enclosing(call.caller(), new HashSet<>(visited)));
+        if (found == null) {
+          return null;
         }
       }
     }

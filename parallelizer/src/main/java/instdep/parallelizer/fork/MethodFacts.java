@@ -143,13 +143,6 @@ final class MethodFacts {
         .toList();
   }
 
-  /** The methods of the same file, which alone can call a private one. */
-  List<Method> neighbours(Method method) {
-    return codebase.methods().stream()
-        .filter(other -> other.range().file().equals(method.range().file()))
-        .toList();
-  }
-
   /** The operations with all that they reach, but for initializers that concern no other class. */
   ReachableCode work(Method method, List<Operation> own) {
     Set<Method> reached =

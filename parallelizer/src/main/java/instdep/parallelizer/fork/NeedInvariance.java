@@ -8,7 +8,9 @@ import com.github.javaparser.ast.expr.FieldAccessExpr;
 import com.github.javaparser.ast.expr.MethodCallExpr;
 import com.github.javaparser.ast.expr.NameExpr;
 import com.github.javaparser.ast.expr.ThisExpr;
+import com.github.javaparser.ast.stmt.BlockStmt;
 import com.github.javaparser.ast.stmt.ForEachStmt;
+import com.github.javaparser.ast.stmt.Statement;
 import instdep.api.Field;
 import instdep.api.Need;
 import instdep.api.Operation;
@@ -17,6 +19,7 @@ import instdep.parallelizer.syntax.LocalVariable;
 import instdep.parallelizer.syntax.Snippets;
 import instdep.parallelizer.syntax.Trees;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -27,7 +30,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Tells whether a need that holds at the outermost entry of a recursion holds at all the others.
+ * Tells where one test of a need is enough: at the outermost entry of a recursion, or in the first
+ * round of a loop around the region.
  */
 @SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
 final class NeedInvariance {
@@ -54,6 +58,28 @@ final class NeedInvariance {
                 || (indexes && op.container().isPresent())
                 || (references && ReachableCode.mayHold(op, ""))
                 || (need instanceof Need.IndexArray && ReachableCode.mayHold(op, "int")));
+  }
+
+  /** The outermost loop around the region that keeps a need whose test walks memory, if any. */
+  static Optional<Statement> keepingLoop(ParallelRegion region, Need need) {
+    if (!(need instanceof Need.Tree
+        || need instanceof Need.DistinctElements
+        || need instanceof Need.IndexArray)) {
+      return Optional.empty();
+    }
+    Statement found = null;
+    for (Statement loop : Trees.loopsAround(region.first())) {
+      ReachableCode rounds = region.work(List.of(loop));
+      if (isDisturbed(need, rounds)
+          || rounds.all().stream().anyMatch(op -> op.callback().isPresent())
+          || RuntimeGuard.expressions(need).stream()
+              .anyMatch(e -> !Collections.disjoint(Snippets.names(e), Trees.defined(loop)))) {
+        break;
+      }
+      Statement labelled = Trees.labelled(loop);
+      found = Trees.parent(labelled) instanceof BlockStmt ? labelled : found;
+    }
+    return Optional.ofNullable(found);
   }
 
   /** Whether the region is recursive, and every way back into its method keeps the need. */

@@ -12,6 +12,7 @@ import com.github.javaparser.ast.stmt.Statement;
 import com.github.javaparser.ast.stmt.SwitchEntry;
 import instdep.api.Method;
 import instdep.api.Operation;
+import instdep.api.Site;
 import instdep.frontend.attribution.TypedExpression;
 import instdep.frontend.attribution.Typing;
 import instdep.frontend.symbols.JType;
@@ -54,16 +55,19 @@ final class ParallelRegion {
   /** The copies to which the method belongs, if this is the region in one that forks again. */
   final @Nullable TaskCopies within;
 
+  /** The first of the sites that fork here. */
+  final Site site;
+
   private final String constant;
   private final @Nullable Edits copy;
 
   ParallelRegion(
-      Method method, List<Statement> statements, Rewriter rewriter, String forks, String constant) {
-    this(method, statements, rewriter, forks, constant, null, null);
+      Site site, List<Statement> statements, Rewriter rewriter, String forks, String constant) {
+    this(site, statements, rewriter, forks, constant, null, null);
   }
 
   private ParallelRegion(
-      Method method,
+      Site site,
       List<Statement> statements,
       Rewriter rewriter,
       String forks,
@@ -73,7 +77,8 @@ final class ParallelRegion {
     this.constant = constant;
     this.within = within;
     this.copy = copy;
-    this.method = method;
+    this.site = site;
+    method = site.method();
     this.statements = statements;
     this.rewriter = rewriter;
     facts = rewriter.facts;
@@ -87,7 +92,7 @@ final class ParallelRegion {
 
   /** The same region in a copy of its method, which has the given changes. */
   ParallelRegion inCopy(TaskCopies copies, Edits changes) {
-    return new ParallelRegion(method, statements, rewriter, forks, constant, copies, changes);
+    return new ParallelRegion(site, statements, rewriter, forks, constant, copies, changes);
   }
 
   Statement first() {
@@ -187,6 +192,16 @@ final class ParallelRegion {
     return typed(e, at).type() instanceof JType.Primitive;
   }
 
+  /** Declares a variable just before a statement of a block, around the region. */
+  void declareBefore(Statement outer, String declaration) {
+    edits().insert(file.start(outer), declaration + "\n" + file.indentOf(outer));
+    rewriter.declare(Trees.member(first()), List.of(declaration));
+  }
+
+  private Edits edits() {
+    return copy == null ? rewriter.edits(file) : copy;
+  }
+
   /** Whether the statement is all that follows the arrow of a case, so that it gives a value. */
   boolean yields() {
     return first().isExpressionStmt()
@@ -223,8 +238,7 @@ final class ParallelRegion {
     lines.addAll(before).open("if (" + test + ") {");
     fork.accept(lines);
     lines.shift(-1).open("} else {").add("");
-    Edits edits =
-        (copy == null ? rewriter.edits(file) : copy).insert(file.start(first()), lines.toString());
+    Edits edits = edits().insert(file.start(first()), lines.toString());
     edits.indent(file.start(first()), file.end(last()), braced ? unit : unit + unit);
     String indent = "\n" + file.indentOf(first());
     edits

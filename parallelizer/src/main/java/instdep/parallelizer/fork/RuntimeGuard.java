@@ -1,6 +1,7 @@
 package instdep.parallelizer.fork;
 
 import com.github.javaparser.ast.expr.Expression;
+import com.github.javaparser.ast.stmt.Statement;
 import instdep.api.Field;
 import instdep.api.Need;
 import instdep.frontend.attribution.Typing;
@@ -9,8 +10,10 @@ import instdep.parallelizer.syntax.Refusal;
 import instdep.parallelizer.syntax.Snippets;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -21,6 +24,10 @@ final class RuntimeGuard {
   private final List<String> cheap = new ArrayList<>();
   private final List<String> once = new ArrayList<>();
   private final List<String> always = new ArrayList<>();
+
+  /** For each test whose success is remembered, the loop during which it is. */
+  private final Map<String, Statement> keptBy = new HashMap<>();
+
   private boolean checksStack;
 
   RuntimeGuard(ParallelRegion region, CapturedLocals captures) {
@@ -67,8 +74,13 @@ final class RuntimeGuard {
         if (need instanceof Need.Range && region.isQuietPrimitive(operands.get(0))) {
           cheap.add(test(need, operands, List.of(operands.get(0).toString())));
         } else {
-          (NeedInvariance.holds(region, need, work) ? once : always)
-              .add(test(need, operands, operands.stream().map(captures::read).toList()));
+          String test = test(need, operands, operands.stream().map(captures::read).toList());
+          if (NeedInvariance.holds(region, need, work)) {
+            once.add(test);
+          } else {
+            always.add(test);
+            NeedInvariance.keepingLoop(region, need).ifPresent(loop -> keptBy.put(test, loop));
+          }
         }
       }
     }
@@ -179,7 +191,7 @@ final class RuntimeGuard {
     return !(cheap.isEmpty() && once.isEmpty() && always.isEmpty());
   }
 
-  /** The conditions, cheapest first. The size is an empty text if it is not known. */
+  /** Writes the conditions, once, cheapest first. The size is an empty text if it is not known. */
   List<String> conditions(String size) {
     List<String> all = new ArrayList<>(new LinkedHashSet<>(cheap));
     all.add(region.policy + ".pays(" + size + ")");
@@ -189,9 +201,16 @@ final class RuntimeGuard {
     once.stream()
         .distinct()
         .forEach(test -> all.add(region.policy + ".holdsOnce(() -> " + test + ")"));
-    always.stream()
-        .distinct()
-        .forEach(test -> all.add(region.policy + ".holds(() -> " + test + ")"));
+    for (String test : new LinkedHashSet<>(always)) {
+      String condition = region.policy + ".holds(() -> " + test + ")";
+      Statement loop = keptBy.get(test);
+      if (loop != null) {
+        String flag = region.names.fresh("tested");
+        region.declareBefore(loop, "boolean " + flag + " = false;");
+        condition = "(" + flag + " = " + flag + " || " + condition + ")";
+      }
+      all.add(condition);
+    }
     return all;
   }
 }

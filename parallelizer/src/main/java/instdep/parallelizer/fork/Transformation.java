@@ -129,7 +129,7 @@ public final class Transformation {
                   ? method
                   : method.substring(method.lastIndexOf('.') + 1));
       ParallelRegion region =
-          new ParallelRegion(choice.method(), choice.statements(), rewriter, name, constant);
+          new ParallelRegion(choice.sites().get(0), choice.statements(), rewriter, name, constant);
       support.declare(constant, choice.writer().apply(region).neverUpTo());
     }
     rewriter.drainTouched().forEach(file -> support.noteUses(edited(file)));

@@ -12,7 +12,6 @@ import com.github.javaparser.ast.expr.MethodCallExpr;
 import com.github.javaparser.ast.expr.ObjectCreationExpr;
 import com.github.javaparser.ast.nodeTypes.NodeWithBody;
 import com.github.javaparser.ast.stmt.ForEachStmt;
-import com.github.javaparser.ast.stmt.ForStmt;
 import com.github.javaparser.ast.stmt.Statement;
 import com.github.javaparser.ast.stmt.ThrowStmt;
 import instdep.api.Method;
@@ -26,6 +25,7 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
@@ -158,30 +158,20 @@ final class WorkEstimate {
    * down.
    */
   private Expression limit(Node node) {
-    require(node instanceof ForStmt);
-    ForStmt counting = (ForStmt) node;
-    List<VariableDeclarator> counters =
-        counting.getInitialization().stream().flatMap(e -> Trees.declared(e).stream()).toList();
-    require(
-        counters.size() == 1
-            && counters.get(0).getInitializer().isPresent()
-            && counting.getCompare().orElse(null) instanceof BinaryExpr);
-    Expression start = counters.get(0).getInitializer().orElseThrow();
-    BinaryExpr test = counting.getCompare().orElseThrow().asBinaryExpr();
-    boolean up = test.getOperator().name().startsWith("LESS");
-    require(
-        test.getLeft().toString().equals(counters.get(0).getNameAsString())
-            && (up || test.getOperator().name().startsWith("GREATER"))
-            && !(up ? start : test.getRight()).isUnaryExpr()
-            && !Trees.assigned(counting.getBody()).contains(counters.get(0).getNameAsString()));
-    return up ? test.getRight() : start;
+    CountedLoop counting = CountedLoop.of(node).orElse(null);
+    require(counting != null);
+    boolean up = Objects.requireNonNull(counting).up();
+    require(!(up ? counting.start() : counting.limit()).isUnaryExpr());
+    return up ? counting.limit() : counting.start();
   }
 
   /** About the greatest value that an integer expression takes. */
   private String value(Expression expression, Frame frame) {
     Expression e = Trees.bare(expression);
-    if (e.isIntegerLiteralExpr()) {
-      return e.toString();
+    OptionalLong constant = region.constant(e, e);
+    if (constant.isPresent() && (frame.caller() != null || !e.isNameExpr())) {
+      require(constant.getAsLong() == (int) constant.getAsLong());
+      return Long.toString(constant.getAsLong());
     } else if (e instanceof FieldAccessExpr access && access.getNameAsString().equals("length")) {
       return length(access.getScope(), frame);
     } else if (e instanceof BinaryExpr binary) {
@@ -252,11 +242,9 @@ final class WorkEstimate {
     String name = e.toString();
     for (Node around = e; around != frame.code(); ) {
       around = Trees.parent(around);
-      if (around instanceof ForStmt counting
-          && counting.getInitialization().stream()
-              .flatMap(start -> Trees.declared(start).stream())
-              .anyMatch(v -> v.getNameAsString().equals(name))) {
-        return onward.apply(limit(counting), frame);
+      if (CountedLoop.of(around).filter(counting -> counting.counter().equals(name)).isPresent()) {
+        require(!Trees.within(e, limit(around)));
+        return onward.apply(limit(around), frame);
       }
     }
     require(!Trees.assigned(frame.code()).contains(name));
@@ -273,11 +261,7 @@ final class WorkEstimate {
               && LocalVariable.inScope(e).containsKey(name));
       return onward.apply(all.get(0).getInitializer().orElseThrow(), frame);
     }
-    OptionalLong constant = region.constant(e, e);
-    if (caller != null) {
-      require(constant.isPresent());
-      return known.apply(Long.toString(constant.orElseThrow()), "int");
-    }
+    require(caller == null);
     return known.apply(name, region.typeOf(e, loop));
   }
 }

@@ -118,6 +118,17 @@ public final class Trees {
         || node instanceof DoStmt;
   }
 
+  /** The loops of its own method or lambda around a node, innermost first. */
+  public static List<Statement> loopsAround(Node node) {
+    List<Statement> loops = new ArrayList<>();
+    for (Node at = parent(node); !(isMember(at) || at instanceof LambdaExpr); at = parent(at)) {
+      if (isLoop(at)) {
+        loops.add((Statement) at);
+      }
+    }
+    return loops;
+  }
+
   /** The nodes that run as part of a node, in source order: not those in lambdas and classes. */
   public static List<Node> code(Node root) {
     List<Node> all = new ArrayList<>();
