@@ -44,6 +44,16 @@ public sealed interface Formula {
   /** A conjunction. */
   record And(List<Formula> parts) implements Formula {
     @Override
+    public boolean equals(@Nullable Object other) {
+      return this == other || (other instanceof And that && parts.equals(that.parts));
+    }
+
+    @Override
+    public int hashCode() {
+      return parts.hashCode();
+    }
+
+    @Override
     public String toString() {
       return format(Symbol::name);
     }
@@ -51,6 +61,16 @@ public sealed interface Formula {
 
   /** A disjunction. */
   record Or(List<Formula> parts) implements Formula {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return this == other || (other instanceof Or that && parts.equals(that.parts));
+    }
+
+    @Override
+    public int hashCode() {
+      return parts.hashCode();
+    }
+
     @Override
     public String toString() {
       return format(Symbol::name);
@@ -95,7 +115,11 @@ public sealed interface Formula {
       if (part.isFalse()) {
         return FALSE;
       }
-      flat.addAll(part.conjuncts());
+      if (part instanceof And and) {
+        flat.addAll(and.parts());
+      } else {
+        flat.add(part);
+      }
     }
     return flat.size() == 1 ? flat.get(0) : new And(List.copyOf(flat));
   }
@@ -172,7 +196,13 @@ public sealed interface Formula {
 
   /** Visits every occurrence of a symbol. */
   default void forEachSymbol(Consumer<Symbol> action) {
-    forEachAtom(atom -> atom.term().forEachSymbol(action));
+    if (this instanceof Atom atom) {
+      atom.term().forEachSymbol(action);
+    } else {
+      for (Formula part : parts(this)) {
+        part.forEachSymbol(action);
+      }
+    }
   }
 
   /** Whether some symbol passes the test. */

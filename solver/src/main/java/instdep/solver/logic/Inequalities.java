@@ -32,7 +32,14 @@ final class Inequalities {
   }
 
   Inequalities copy() {
-    return new Inequalities(budget, Arrays.copyOf(rows, size + 8), size);
+    return new Inequalities(budget, resized(size + 8), size);
+  }
+
+  /** Arrays.copyOf would make the array by reflection. */
+  private Row[] resized(int length) {
+    Row[] copy = new Row[length];
+    System.arraycopy(rows, 0, copy, 0, size);
+    return copy;
   }
 
   List<Row> rows() {
@@ -50,6 +57,9 @@ final class Inequalities {
     int at = size;
     Row opposite = null;
     for (int i = 0; i < size; i++) {
+      if (rows[i].shape != row.shape) {
+        continue;
+      }
       int direction = row.direction(rows[i]);
       if (direction > 0 && rows[i].constant <= row.constant) {
         return null;
@@ -58,7 +68,7 @@ final class Inequalities {
       opposite = direction < 0 ? rows[i] : opposite;
     }
     if (at == rows.length) {
-      rows = Arrays.copyOf(rows, 2 * at);
+      rows = resized(2 * at);
     }
     rows[at] = row;
     size = Math.max(size, at + 1);
@@ -102,9 +112,8 @@ final class Inequalities {
       report.accept(new Bounds(column, bounds));
       bounds.forEach(row -> census.count(row, -1));
       for (Row lower : bounds) {
-        for (int i = 0;
-            lower.coefficient(column) > 0 && i < bounds.size() && !budget.isSpent();
-            i++) {
+        int partners = lower.coefficient(column) > 0 ? bounds.size() : 0;
+        for (int i = 0; i < partners && !budget.isSpent(); i++) {
           Row contradiction =
               bounds.get(i).coefficient(column) < 0
                   ? addShadow(column, lower, bounds.get(i), census)

@@ -135,8 +135,8 @@ final class Row implements Clause {
         Math.addExact(
             Math.multiplyExact(constant, factor), Math.multiplyExact(other.constant, otherFactor));
     return of(
-        Arrays.copyOf(keys, count),
-        Arrays.copyOf(sums, count),
+        count == keys.length ? keys : Arrays.copyOf(keys, count),
+        count == keys.length ? sums : Arrays.copyOf(sums, count),
         Math.addExact(sum, offset),
         equality && other.equality,
         reasons | other.reasons);

@@ -1,5 +1,6 @@
 package instdep.solver.logic;
 
+import org.jspecify.annotations.Nullable;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** An unknown integer. Compared by identity, and ordered by creation. */
@@ -8,6 +9,7 @@ public class Symbol implements Comparable<Symbol> {
 
   private final long serial = COUNTER.incrementAndGet();
   private final String name;
+  private @Nullable Term term;
 
   /** Creates a symbol; the name is for people, and need not be unique. */
   public Symbol(String name) {
@@ -26,6 +28,27 @@ public class Symbol implements Comparable<Symbol> {
   /** A number above the serial of every symbol so far, and at most that of every later one. */
   public static long nextSerial() {
     return COUNTER.get() + 1;
+  }
+
+  /** The symbol as a term. Threads may race to make it, as terms are immutable and compare by value. */
+  final Term term() {
+    Term known = term;
+    if (known == null) {
+      known = Term.alone(this);
+      term = known;
+    }
+    return known;
+  }
+
+  @Override
+  public final boolean equals(@Nullable Object other) {
+    return this == other;
+  }
+
+  /** Symbols are many and short-lived, and the first identity hash of an object is slow. */
+  @Override
+  public final int hashCode() {
+    return (int) serial * 0x9E3779B9;
   }
 
   @Override

@@ -16,6 +16,10 @@ import org.jspecify.annotations.Nullable;
  * {@code long} throw {@link ArithmeticException}.
  */
 public final class Term {
+  private static final Monomial[] NO_MONOMIALS = {};
+  private static final long[] NO_COEFFICIENTS = {};
+  private static final long[] UNIT = {1};
+
   public static final Term ZERO = of(0);
   public static final Term ONE = of(1);
 
@@ -24,46 +28,57 @@ public final class Term {
   private final long constant;
 
   /** A product of one or more symbols, in order. */
-  public record Monomial(List<Symbol> factors) implements Comparable<Monomial> {
+  public static final class Monomial implements Comparable<Monomial> {
+    private final Symbol[] factors;
+
+    private Monomial(Symbol[] factors) {
+      this.factors = factors;
+    }
+
+    public List<Symbol> factors() {
+      return factors.length == 1 ? List.of(factors[0]) : List.of(factors);
+    }
+
     public int degree() {
-      return factors.size();
+      return factors.length;
     }
 
     static Monomial of(Symbol symbol) {
-      return new Monomial(List.of(symbol));
+      return symbol.term().monomials[0];
     }
 
     /** Divides a product of several symbols by one of them. */
     Monomial without(Symbol factor) {
-      List<Symbol> rest = new ArrayList<>(factors);
+      List<Symbol> rest = new ArrayList<>(factors());
       rest.remove(factor);
-      return new Monomial(List.copyOf(rest));
+      return new Monomial(rest.toArray(new Symbol[rest.size()]));
     }
 
     Monomial times(Monomial other) {
-      List<Symbol> all = new ArrayList<>(factors);
-      all.addAll(other.factors);
-      Collections.sort(all);
-      return new Monomial(List.copyOf(all));
+      Symbol[] all = new Symbol[degree() + other.degree()];
+      System.arraycopy(factors, 0, all, 0, degree());
+      System.arraycopy(other.factors, 0, all, degree(), other.degree());
+      Arrays.sort(all);
+      return new Monomial(all);
     }
 
     @Override
     public int compareTo(Monomial other) {
       int order = Integer.compare(degree(), other.degree());
       for (int i = 0; order == 0 && i < degree(); i++) {
-        order = factors.get(i).compareTo(other.factors.get(i));
+        order = factors[i].compareTo(other.factors[i]);
       }
       return order;
     }
 
     @Override
     public boolean equals(@Nullable Object other) {
-      return other instanceof Monomial m && compareTo(m) == 0;
+      return this == other || (other instanceof Monomial m && compareTo(m) == 0);
     }
 
     @Override
     public int hashCode() {
-      return factors.hashCode();
+      return factors.length == 1 ? factors[0].hashCode() : Arrays.hashCode(factors);
     }
   }
 
@@ -74,15 +89,20 @@ public final class Term {
   }
 
   public static Term of(long constant) {
-    return new Term(new Monomial[0], new long[0], constant);
+    return new Term(NO_MONOMIALS, NO_COEFFICIENTS, constant);
   }
 
   public static Term of(Symbol symbol) {
-    return of(Monomial.of(symbol));
+    return symbol.term();
   }
 
   public static Term of(Monomial monomial) {
-    return new Term(new Monomial[] {monomial}, new long[] {1}, 0);
+    return new Term(new Monomial[] {monomial}, UNIT, 0);
+  }
+
+  /** A new term for the symbol, which keeps it. */
+  static Term alone(Symbol symbol) {
+    return of(new Monomial(new Symbol[] {symbol}));
   }
 
   /** The number of monomials, the constant aside. */
@@ -101,7 +121,7 @@ public final class Term {
   /** The coefficient of the symbol by itself. */
   public long coefficient(Symbol symbol) {
     for (int i = 0; i < monomials.length && monomials[i].degree() == 1; i++) {
-      if (monomials[i].factors().get(0) == symbol) {
+      if (monomials[i].factors[0] == symbol) {
         return coefficients[i];
       }
     }
@@ -123,7 +143,7 @@ public final class Term {
   /** The symbol that this term is, if it is no more than that. */
   public @Nullable Symbol asSymbol() {
     return size() == 1 && degree() == 1 && coefficients[0] == 1 && constant == 0
-        ? monomials[0].factors().get(0)
+        ? monomials[0].factors[0]
         : null;
   }
 
@@ -148,6 +168,9 @@ public final class Term {
   }
 
   public Term times(Term other) {
+    if (other.isConstant()) {
+      return times(other.constant);
+    }
     Term product = other.times(constant);
     for (int i = 0; i < size(); i++) {
       product =
@@ -168,6 +191,13 @@ public final class Term {
     if (factor == 0) {
       return this;
     }
+    long sum = Math.addExact(constant, Math.multiplyExact(other.constant, factor));
+    if (other.isConstant()) {
+      return sum == constant ? this : new Term(monomials, coefficients, sum);
+    }
+    if (isConstant() && factor == 1) {
+      return new Term(other.monomials, other.coefficients, sum);
+    }
     Monomial[] keys = new Monomial[size() + other.size()];
     long[] values = new long[keys.length];
     int count = 0;
@@ -184,44 +214,61 @@ public final class Term {
         count++;
       }
     }
-    return new Term(
-        Arrays.copyOf(keys, count),
-        Arrays.copyOf(values, count),
-        Math.addExact(constant, Math.multiplyExact(other.constant, factor)));
+    if (count == keys.length) {
+      return new Term(keys, values, sum);
+    }
+    // Arrays.copyOf would make this array by reflection.
+    Monomial[] kept = new Monomial[count];
+    System.arraycopy(keys, 0, kept, 0, count);
+    return new Term(kept, Arrays.copyOf(values, count), sum);
   }
 
   /** Replaces, all at once, each symbol for which the function returns a term. */
   public Term substitute(Function<Symbol, @Nullable Term> replacement) {
-    Term result = this;
+    Term result = null;
     for (int i = 0; i < size(); i++) {
-      Term product = null;
-      boolean changed = false;
-      for (Symbol factor : monomials[i].factors()) {
-        Term value = replacement.apply(factor);
-        changed |= value != null;
-        if (changed || monomials[i].degree() > 1) {
-          Term next = value == null ? of(factor) : value;
-          product = product == null ? next : product.times(next);
+      Term image = image(monomials[i], replacement);
+      if (image != null && result == null) {
+        result = of(constant);
+        for (int kept = 0; kept < i; kept++) {
+          result = result.plusMultiple(of(monomials[kept]), coefficients[kept]);
         }
       }
-      if (changed && product != null) {
-        result = result.plusMultiple(product.minus(of(monomials[i])), coefficients[i]);
+      if (result != null) {
+        result = result.plusMultiple(image == null ? of(monomials[i]) : image, coefficients[i]);
       }
     }
-    return result;
+    return result == null ? this : result;
+  }
+
+  /** The monomial with its symbols replaced; null if none is. */
+  private static @Nullable Term image(Monomial monomial, Function<Symbol, @Nullable Term> replacement) {
+    if (monomial.degree() == 1) {
+      return replacement.apply(monomial.factors[0]);
+    }
+    Term product = ONE;
+    boolean changed = false;
+    for (Symbol factor : monomial.factors) {
+      Term value = replacement.apply(factor);
+      changed |= value != null;
+      product = product.times(value == null ? of(factor) : value);
+    }
+    return changed ? product : null;
   }
 
   /** Visits every occurrence of a symbol. */
   public void forEachSymbol(Consumer<Symbol> action) {
     for (Monomial monomial : monomials) {
-      monomial.factors().forEach(action);
+      for (Symbol factor : monomial.factors) {
+        action.accept(factor);
+      }
     }
   }
 
   /** Whether some symbol passes the test. */
   public boolean mentions(Predicate<Symbol> test) {
     for (Monomial monomial : monomials) {
-      for (Symbol factor : monomial.factors()) {
+      for (Symbol factor : monomial.factors) {
         if (test.test(factor)) {
           return true;
         }
@@ -235,7 +282,7 @@ public final class Term {
     long sum = constant;
     for (int i = 0; i < size(); i++) {
       long product = coefficients[i];
-      for (Symbol factor : monomials[i].factors()) {
+      for (Symbol factor : monomials[i].factors) {
         product = Math.multiplyExact(product, values.applyAsLong(factor));
       }
       sum = Math.addExact(sum, product);
@@ -276,8 +323,11 @@ public final class Term {
 
   @Override
   public int hashCode() {
-    return 31 * (31 * Arrays.hashCode(monomials) + Arrays.hashCode(coefficients))
-        + Long.hashCode(constant);
+    int hash = Long.hashCode(constant);
+    for (int i = 0; i < monomials.length; i++) {
+      hash = 31 * (31 * hash + monomials[i].hashCode()) + Long.hashCode(coefficients[i]);
+    }
+    return hash;
   }
 
   @Override
