@@ -6,6 +6,7 @@ import instdep.frontend.effects.Effects;
 import instdep.frontend.lowering.Dispatch;
 import instdep.frontend.lowering.Lowering;
 import instdep.frontend.names.Scope;
+import instdep.frontend.source.DeferredBody;
 import instdep.frontend.source.ParsedFile;
 import instdep.frontend.source.Sources;
 import instdep.frontend.symbols.ClassTable;
@@ -17,6 +18,7 @@ import instdep.model.Program;
 import instdep.model.SourceFile;
 import instdep.model.Workers;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -28,9 +30,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads Java sources into a {@link Program}.
  *
- * <p>Files are parsed, then their classes are declared, then each file's code is attributed to
- * typed trees, and last, when every override and lambda is known, each procedure is lowered. All
- * steps but the second run in parallel, and the result does not depend on their timing.
+ * <p>Files are parsed in outline, then their classes are declared, then each file's code is parsed
+ * and attributed to typed trees, and last, when every override and lambda is known, each procedure
+ * is lowered. All steps but the second run in parallel, and the result does not depend on their
+ * timing.
  */
 public final class Frontend {
   /** The program made of the files that could be read, and what was wrong with the input. */
@@ -73,6 +76,14 @@ public final class Frontend {
       @Nullable Charset encoding,
       List<Path> classpath,
       List<Path> effectsFiles) {
+    // An input such as a pipe cannot be read again.
+    if (inputs.stream().allMatch(input -> Files.isDirectory(input) || Files.isRegularFile(input))) {
+      try {
+        return lower(new Pending(Sources.outline(inputs, encoding), effectsFiles), classpath);
+      } catch (DeferredBody.Malformed e) {
+        // Other files have seen the classes of one that must be left out, so all is done again.
+      }
+    }
     return lower(new Pending(Sources.read(inputs, encoding), effectsFiles), classpath);
   }
 

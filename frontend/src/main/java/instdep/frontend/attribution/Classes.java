@@ -12,6 +12,7 @@ import com.github.javaparser.ast.stmt.BlockStmt;
 import com.github.javaparser.ast.stmt.ExplicitConstructorInvocationStmt;
 import instdep.frontend.names.ClassSyntax;
 import instdep.frontend.names.SourceClass;
+import instdep.frontend.source.DeferredBody;
 import instdep.frontend.symbols.MethodSymbol;
 import instdep.frontend.tree.Local;
 import instdep.frontend.tree.Routine;
@@ -35,14 +36,19 @@ record Classes(FileContext file, SourceClass type, ClassSyntax syntax) {
     for (BodyDeclaration<?> member : syntax.members()) {
       if (member instanceof MethodDeclaration method) {
         MethodSymbol symbol = written.next();
-        method.getBody().ifPresent(code -> method(symbol, method, code));
+        method
+            .getBody()
+            .ifPresent(body -> DeferredBody.open(body, code -> method(symbol, method, code)));
       } else if (member instanceof ConstructorDeclaration constructor) {
-        constructor(
-            written.next(),
-            constructor,
-            constructor.getName(),
-            constructor.getParameters(),
-            constructor.getBody());
+        DeferredBody.open(
+            constructor.getBody(),
+            code ->
+                constructor(
+                    written.next(),
+                    constructor,
+                    constructor.getName(),
+                    constructor.getParameters(),
+                    code));
       } else if (member instanceof CompactConstructorDeclaration compact) {
         constructor(
             written.next(),

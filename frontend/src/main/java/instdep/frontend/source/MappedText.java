@@ -1,6 +1,7 @@
 package instdep.frontend.source;
 
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A text derived from a file's, which knows where each of its characters came from. */
@@ -18,9 +19,13 @@ final class MappedText {
 
   /** An empty text, to be filled from another. */
   MappedText(MappedText parent) {
+    this(parent, Math.min(parent.length(), 1 << 16));
+  }
+
+  private MappedText(MappedText parent, int capacity) {
     this.parent = parent;
     chars = new StringBuilder();
-    origins = new int[Math.min(parent.length(), 1 << 16) + 1];
+    origins = new int[capacity + 1];
   }
 
   /** Adds a character that stands for the parent's at {@code origin}. */
@@ -36,6 +41,20 @@ final class MappedText {
     for (int i = 0; i < text.length(); i++) {
       append(text.charAt(i), origin);
     }
+  }
+
+  /** An empty text that parts of this one can be copied to, and that does not keep this one. */
+  MappedText sibling(int capacity) {
+    return new MappedText(Objects.requireNonNull(parent), capacity);
+  }
+
+  void copy(MappedText sibling, int start, int end) {
+    int length = chars.length();
+    if (length + end - start > origins.length) {
+      origins = Arrays.copyOf(origins, 2 * (length + end - start));
+    }
+    System.arraycopy(sibling.origins, start, origins, length, end - start);
+    chars.append(sibling.chars, start, end);
   }
 
   int length() {

@@ -20,10 +20,19 @@ public record Sources(List<ParsedFile> files, List<Diagnostic> diagnostics) {
    * @param encoding the charset of files without a byte-order mark, or null to detect it
    */
   public static Sources read(List<Path> paths, @Nullable Charset encoding) {
+    return read(paths, encoding, false);
+  }
+
+  /** The same with {@link DeferredBody}s, whose syntax errors are not found yet. */
+  public static Sources outline(List<Path> paths, @Nullable Charset encoding) {
+    return read(paths, encoding, true);
+  }
+
+  private static Sources read(List<Path> paths, @Nullable Charset encoding, boolean outline) {
     List<ParsedFile> files = new ArrayList<>();
     List<Diagnostic> diagnostics = new ArrayList<>();
     try (Inputs inputs = new Inputs(paths)) {
-      for (Sources one : Workers.map(inputs.list(), input -> read(input, encoding))) {
+      for (Sources one : Workers.map(inputs.list(), input -> read(input, encoding, outline))) {
         files.addAll(one.files);
         diagnostics.addAll(one.diagnostics);
       }
@@ -34,10 +43,10 @@ public record Sources(List<ParsedFile> files, List<Diagnostic> diagnostics) {
   /** Parses a text as if it were the file at {@code path}: the result has one file or one error. */
   public static Sources parse(String path, String text) {
     Decoded decoded = new Decoded(new SourceFile(path, text), Encoding.UTF_8, null);
-    return Workers.call(() -> parse(decoded, path.substring(path.lastIndexOf('/') + 1)));
+    return Workers.call(() -> parse(decoded, path.substring(path.lastIndexOf('/') + 1), false));
   }
 
-  private static Sources parse(Decoded decoded, String name) {
+  private static Sources parse(Decoded decoded, String name, boolean outline) {
     Diagnostic problem = decoded.problem();
     List<Diagnostic> diagnostics = new ArrayList<>();
     if (problem != null) {
@@ -50,7 +59,9 @@ public record Sources(List<ParsedFile> files, List<Diagnostic> diagnostics) {
             List.of(
                 new ParsedFile(
                     decoded.source(),
-                    SyntaxTrees.parse(decoded.source()),
+                    outline
+                        ? SyntaxTrees.outline(decoded.source())
+                        : SyntaxTrees.parse(decoded.source()),
                     decoded.encoding(),
                     name));
       } catch (Rejection e) {
@@ -60,9 +71,9 @@ public record Sources(List<ParsedFile> files, List<Diagnostic> diagnostics) {
     return new Sources(files, List.copyOf(diagnostics));
   }
 
-  private static Sources read(Inputs.Input input, @Nullable Charset encoding) {
+  private static Sources read(Inputs.Input input, @Nullable Charset encoding, boolean outline) {
     try {
-      return parse(Decoded.of(input.path(), input.read(), encoding), input.name());
+      return parse(Decoded.of(input.path(), input.read(), encoding), input.name(), outline);
     } catch (Rejection e) {
       return new Sources(List.of(), List.of(e.in(new SourceFile(input.path(), ""))));
     }

@@ -10,6 +10,7 @@ import com.github.javaparser.Range;
 import com.github.javaparser.Token;
 import com.github.javaparser.ast.CompilationUnit;
 import com.github.javaparser.ast.Node;
+import com.github.javaparser.ast.body.CallableDeclaration;
 import com.github.javaparser.ast.body.ClassOrInterfaceDeclaration;
 import com.github.javaparser.ast.body.Parameter;
 import com.github.javaparser.ast.body.TypeDeclaration;
@@ -18,12 +19,16 @@ import com.github.javaparser.ast.expr.CastExpr;
 import com.github.javaparser.ast.expr.Expression;
 import com.github.javaparser.ast.expr.MethodReferenceExpr;
 import com.github.javaparser.ast.expr.TypePatternExpr;
+import com.github.javaparser.ast.stmt.BlockStmt;
 import com.github.javaparser.ast.stmt.TryStmt;
 import com.github.javaparser.ast.type.ClassOrInterfaceType;
 import com.github.javaparser.ast.type.VarType;
 import instdep.model.SourceFile;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
@@ -34,15 +39,73 @@ final class SyntaxTrees {
   private static final String TOO_DEEP =
       "the code is nested more than " + Limits.DEPTH + " levels deep, which is the limit";
 
+  /** A parser has large buffers, and there is a parse for each body. */
+  private static final ThreadLocal<JavaParser> PARSER =
+      ThreadLocal.withInitial(SyntaxTrees::newParser);
+
   private final SourceFile source;
   private final MappedText compact;
   private final SourceFile parsed;
   private final List<Node> toReplace = new ArrayList<>();
 
+  /** The texts of the bodies left out, by the offset in the file at which each starts. */
+  private final Map<Integer, MappedText> deferred = new HashMap<>();
+
   private SyntaxTrees(SourceFile source, boolean wrapEnums) throws Rejection {
+    this(source, Compactor.compact(source.text(), wrapEnums));
+  }
+
+  private SyntaxTrees(SourceFile source, MappedText compact) {
     this.source = source;
-    compact = Compactor.compact(source.text(), wrapEnums);
+    this.compact = compact;
     parsed = new SourceFile(source.path(), compact.toString());
+  }
+
+  /** Parses a file but for its {@link DeferredBody}s, or whole if it has anything unusual. */
+  static CompilationUnit outline(SourceFile source) throws Rejection {
+    MappedText whole = Compactor.compact(source.text(), false);
+    String text = whole.toString();
+    MappedText outline = whole.sibling(text.length() / 4);
+    Map<Integer, MappedText> bodies = new HashMap<>();
+    int copied = 0;
+    for (BodyFinder.Extent extent : BodyFinder.find(text)) {
+      String code = text.substring(extent.start(), extent.end());
+      // A local enum needs its wrapper.
+      if (code.length() > 2 && !code.contains("enum ")) {
+        MappedText body = whole.sibling(code.length());
+        body.copy(whole, extent.start(), extent.end());
+        bodies.put(whole.fileOffset(extent.start()), body);
+        outline.copy(whole, copied, extent.start() + 1);
+        copied = extent.end() - 1;
+      }
+    }
+    outline.copy(whole, copied, text.length());
+    SyntaxTrees trees = new SyntaxTrees(source, outline);
+    trees.deferred.putAll(bodies);
+    try {
+      ParseResult<CompilationUnit> result = trees.runParser();
+      CompilationUnit unit =
+          result.isSuccessful() ? trees.finish(result.getResult().orElseThrow()) : null;
+      return unit != null && trees.deferred.isEmpty() ? unit : parse(source);
+    } catch (StackOverflowError | Rejection e) {
+      return parse(source);
+    }
+  }
+
+  private static BlockStmt parseBody(SourceFile source, MappedText text, int depth)
+      throws Rejection {
+    try {
+      SyntaxTrees trees = new SyntaxTrees(source, text);
+      ParseResult<BlockStmt> result = PARSER.get().parseBlock(trees.parsed.text());
+      if (!result.isSuccessful()) {
+        throw trees.syntaxError(result.getProblem(0));
+      }
+      BlockStmt body = result.getResult().orElseThrow();
+      trees.mend(body, depth);
+      return body;
+    } catch (StackOverflowError e) {
+      throw new Rejection(TOO_DEEP);
+    }
   }
 
   /** Parses a file. Call it on a deep stack. */
@@ -64,15 +127,19 @@ final class SyntaxTrees {
   }
 
   /** The validators are left out: each walks the whole tree, and they reject valid old code. */
-  private ParseResult<CompilationUnit> runParser() {
+  private static JavaParser newParser() {
     ParserConfiguration configuration =
         new ParserConfiguration().setLanguageLevel(ParserConfiguration.LanguageLevel.JAVA_25);
     configuration.getProcessors().clear();
-    return new JavaParser(configuration).parse(parsed.text());
+    return new JavaParser(configuration);
   }
 
-  private CompilationUnit finish(CompilationUnit unit) throws Rejection {
-    relocate(unit, 0);
+  private ParseResult<CompilationUnit> runParser() {
+    return newParser().parse(parsed.text());
+  }
+
+  private void mend(Node root, int depth) throws Rejection {
+    relocate(root, depth);
     for (Node node : toReplace) {
       if (node instanceof TypeDeclaration<?> wrapper) {
         EnumWrappers.unwrap(wrapper);
@@ -82,6 +149,10 @@ final class SyntaxTrees {
         node.replace(new VarType().setRange(node.getRange().orElse(null)));
       }
     }
+  }
+
+  private CompilationUnit finish(CompilationUnit unit) throws Rejection {
+    mend(unit, 0);
     for (TypeDeclaration<?> type : unit.getTypes()) {
       if (type instanceof ClassOrInterfaceDeclaration declaration && declaration.isCompact()) {
         String path = source.path().replace('\\', '/');
@@ -110,6 +181,8 @@ final class SyntaxTrees {
         && t.getResources().isEmpty()
         && t.getFinallyBlock().isEmpty()) {
       throw new Rejection(start, "syntax error: a try needs a catch, a finally or a resource");
+    } else if (node instanceof BlockStmt block && deferred.containsKey(start)) {
+      defer(block, start, depth);
     } else if (isVar(node)
         || EnumWrappers.isWrapper(node)
         || (node instanceof MethodReferenceExpr reference
@@ -118,6 +191,14 @@ final class SyntaxTrees {
     }
     for (Node child : node.getChildNodes()) {
       relocate(child, depth + 1);
+    }
+  }
+
+  private void defer(BlockStmt block, int start, int depth) {
+    if (block.getParentNode().orElse(null) instanceof CallableDeclaration<?>) {
+      MappedText text = Objects.requireNonNull(deferred.remove(start));
+      SourceFile file = source;
+      DeferredBody.attach(block, () -> parseBody(file, text, depth));
     }
   }
 

@@ -1,7 +1,7 @@
 package instdep.solver.logic;
 
-import org.jspecify.annotations.Nullable;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /** An unknown integer. Compared by identity, and ordered by creation. */
 public class Symbol implements Comparable<Symbol> {
@@ -30,7 +30,9 @@ public class Symbol implements Comparable<Symbol> {
     return COUNTER.get() + 1;
   }
 
-  /** The symbol as a term. Threads may race to make it, as terms are immutable and compare by value. */
+  /**
+   * The symbol as a term. Threads may race to make it, as terms are immutable and compare by value.
+   */
   final Term term() {
     Term known = term;
     if (known == null) {
@@ -38,17 +40,6 @@ public class Symbol implements Comparable<Symbol> {
       term = known;
     }
     return known;
-  }
-
-  @Override
-  public final boolean equals(@Nullable Object other) {
-    return this == other;
-  }
-
-  /** Symbols are many and short-lived, and the first identity hash of an object is slow. */
-  @Override
-  public final int hashCode() {
-    return (int) serial * 0x9E3779B9;
   }
 
   @Override

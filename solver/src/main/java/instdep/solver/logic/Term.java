@@ -2,7 +2,6 @@ package instdep.solver.logic;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -242,7 +241,8 @@ public final class Term {
   }
 
   /** The monomial with its symbols replaced; null if none is. */
-  private static @Nullable Term image(Monomial monomial, Function<Symbol, @Nullable Term> replacement) {
+  private static @Nullable Term image(
+      Monomial monomial, Function<Symbol, @Nullable Term> replacement) {
     if (monomial.degree() == 1) {
       return replacement.apply(monomial.factors[0]);
     }
