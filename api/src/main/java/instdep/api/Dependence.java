@@ -1,7 +1,6 @@
 package instdep.api;
 
 import instdep.dependence.result.Dependence.End;
-import instdep.model.Workers;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -64,7 +63,6 @@ public final class Dependence {
 
   private final int id;
   private final instdep.dependence.result.Dependence dependence;
-  private volatile @Nullable Relation relation;
 
   Dependence(int id, instdep.dependence.result.Dependence dependence) {
     this.id = id;
@@ -106,25 +104,28 @@ public final class Dependence {
     return new Fork(dependence.fork());
   }
 
-  /** Whether the relation holds just the dependent pairs, tests aside, and no others. */
+  /** Whether what its {@link #relation} prints is the whole of it: see {@link Relation#isExact}. */
   public boolean isExact() {
-    return dependence.exact();
+    return relation().isExact();
   }
 
-  /** All the pairs of instances. It is computed at the first call, which can take a while. */
+  /**
+   * Whether it is a flow along which a value may travel. False for a flow through memory alone, in
+   * which each write is surely overwritten before the read, and for the other kinds.
+   */
+  public boolean isValueBased() {
+    return Instances.quickly(dependence.relation()::carriesValues);
+  }
+
+  /** All the pairs of instances. Nothing is computed until the relation is asked something. */
   public Relation relation() {
-    Relation known = relation;
-    return known != null ? known : Workers.call(this::computeRelation);
+    return new Relation(dependence.relation());
   }
 
-  /** The same, for a thread that has a deep stack already. */
+  /** The same with its text computed, for a thread that has a deep stack already. */
   Relation computeRelation() {
-    Relation known = relation;
-    if (known == null) {
-      known = new Relation(dependence.relation().get());
-      relation = known;
-    }
-    return known;
+    dependence.relation().describe();
+    return relation();
   }
 
   /** One pair of instances; absent where the dependence could only not be ruled out. */

@@ -4,6 +4,8 @@ import instdep.analysis.heap.Heap;
 import instdep.automaton.BadWordException;
 import instdep.automaton.ControlAutomaton;
 import instdep.dependence.query.Query;
+import instdep.dependence.reaching.ReachingDefinitions;
+import instdep.dependence.word.WordAnalyses;
 import instdep.model.Program;
 import instdep.model.Workers;
 import instdep.transducers.Bindings;
@@ -41,6 +43,7 @@ public final class Instances {
   private final ControlAutomaton automaton;
   private final Bindings bindings;
   private @Nullable Heap heap;
+  private @Nullable ReachingDefinitions definitions;
 
   Instances(Program program) {
     automaton = new ControlAutomaton(program);
@@ -123,6 +126,39 @@ public final class Instances {
         sink,
         false,
         Workers.call(() -> Query.ask(bindings.assignments(), heap(), source.path(), sink.path())));
+  }
+
+  /**
+   * The reads of elements and fields that an instance makes, in their order, each with its reaching
+   * definitions. There are none unless the word ends at a statement.
+   */
+  public List<ReadInstance> reads(Instance instance) {
+    ReachingDefinitions all = definitions();
+    return quickly(
+        () ->
+            all.at(instance.path()).stream()
+                .map(found -> new ReadInstance(found, all.isStep(found.read())))
+                .toList());
+  }
+
+  /** The same for all the instances of the reads that start on a line. */
+  public List<Read> reads(SourceText file, int line) {
+    ReachingDefinitions all = definitions();
+    return Workers.call(
+        () ->
+            all.onLine(file.path(), line).stream()
+                .map(found -> new Read(found, all.isStep(found.read())))
+                .toList());
+  }
+
+  private synchronized ReachingDefinitions definitions() {
+    if (definitions == null) {
+      if (heap == null) {
+        heap = Workers.call(() -> Heap.of(automaton.program()));
+      }
+      definitions = new ReachingDefinitions(new WordAnalyses(automaton, heap));
+    }
+    return definitions;
   }
 
   private synchronized Heap heap() {

@@ -11,7 +11,6 @@ import instdep.api.SourceText;
 import instdep.cli.report.DependenceGraph;
 import instdep.cli.report.Explanation;
 import instdep.cli.report.JsonReport;
-import java.io.File;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.List;
@@ -47,17 +46,12 @@ final class ExplainCommand extends Subcommand {
   @Override
   int run(Console console) throws IOException {
     Format format = output.prepare(input, Format.TEXT, Format.JSON, Format.DOT, Format.SVG);
-    int colon = place.lastIndexOf(':');
-    if (!place.substring(colon + 1).matches("0*[1-9][0-9]{0,8}")) {
-      throw new InstdepException("--line takes a line number or FILE:NUMBER, not '" + place + "'");
-    }
-    int line = Integer.parseInt(place.substring(colon + 1));
+    SourceLine line = SourceLine.parse(place);
     Codebase codebase = input.read(console);
     if (codebase.files().isEmpty()) {
       return Status.BAD_INPUT;
     }
-    SourceText file = file(codebase, place.substring(0, Math.max(0, colon)));
-    List<Site> sites = sites(codebase, file, line);
+    List<Site> sites = sites(codebase, line.file(codebase), line.number());
     List<Dependence> dependences =
         sites.stream().flatMap(site -> site.dependences().stream()).distinct().toList();
     switch (format) {
@@ -67,42 +61,6 @@ final class ExplainCommand extends Subcommand {
       default -> output.graph(console, format, DependenceGraph.of(dependences));
     }
     return InputOptions.status(codebase);
-  }
-
-  /** The one file whose path is the name, or else ends in it. */
-  private static SourceText file(Codebase codebase, String name) {
-    List<SourceText> files = codebase.files();
-    if (name.isEmpty()) {
-      if (files.size() > 1) {
-        throw new InstdepException(
-            "there are " + files.size() + " files; say which with --line FILE:N");
-      }
-      return files.get(0);
-    }
-    String wanted = slashed(name);
-    List<SourceText> exact =
-        files.stream().filter(file -> slashed(file.path()).equals(wanted)).toList();
-    List<SourceText> matches =
-        exact.isEmpty()
-            ? files.stream().filter(file -> slashed(file.path()).endsWith("/" + wanted)).toList()
-            : exact;
-    if (matches.isEmpty()) {
-      throw new InstdepException("no file that was read is named " + name);
-    }
-    if (matches.size() > 1) {
-      throw new InstdepException(
-          name
-              + " could be "
-              + matches.get(0)
-              + " or "
-              + matches.get(1)
-              + "; give more of the path");
-    }
-    return matches.get(0);
-  }
-
-  private static String slashed(String path) {
-    return path.replace(File.separatorChar, '/').replaceFirst("^(\\./)+", "");
   }
 
   private List<Site> sites(Codebase codebase, SourceText file, int line) {

@@ -27,6 +27,7 @@ public final class Main {
           "automaton",
           "bindings",
           "query",
+          "reaching",
           "invariants",
           "check",
           "parallelize",
@@ -68,6 +69,7 @@ public final class Main {
       case "automaton" -> new AutomatonCommand();
       case "bindings" -> new BindingsCommand();
       case "query" -> new QueryCommand();
+      case "reaching" -> new ReachingCommand();
       case "invariants" -> new InvariantsCommand();
       case "check" -> new CheckCommand();
       case "parallelize" -> new ParallelizeCommand();

@@ -1,8 +1,10 @@
 package instdep.automaton;
 
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -163,6 +165,20 @@ public final class Regex<L> {
       case STAR -> mapped.get(0).star();
       case CHOICE -> mapped.stream().reduce(none(), Regex::or);
     };
+  }
+
+  /** The letters, in the order in which they are first written. */
+  public Set<L> letters() {
+    Set<L> all = new LinkedHashSet<>();
+    collect(all);
+    return all;
+  }
+
+  private void collect(Set<L> all) {
+    if (kind == Kind.LETTER) {
+      all.add(letter());
+    }
+    parts.forEach(part -> part.collect(all));
   }
 
   /** Whether some letter passes the test. */

@@ -49,14 +49,23 @@ public final class Explanation {
               stack(text, site, "the sink, which runs later,", witness.sink());
             });
     Relation relation = dependence.relation();
+    if (!relation.summary().isEmpty()) {
+      text.line("  The executions that it ties: " + relation.summary() + ".");
+    }
+    if (dependence.kind() == Dependence.Kind.FLOW && !dependence.isValueBased()) {
+      text.line("  No value travels this way: the cell is always written again before that read.");
+    }
     text.line(
         "  "
-            + (dependence.isExact() ? "Exactly these pairs" : "At most these pairs")
+            + (relation.isExact() ? "Exactly these pairs" : "At most these pairs")
             + " of executions, as patterns of the labels that lead to them:");
     part(text, "both start with", relation.prefix());
     part(text, "the source ends in", relation.source());
     part(text, "the sink ends in", relation.sink());
-    part(text, "provided that", relation.constraint());
+    part(text, "provided that", relation.cells());
+    for (int i = 0; i < relation.rules().size(); i++) {
+      part(text, i == 0 ? "where" : "", relation.rules().get(i));
+    }
   }
 
   private static void part(Text text, String name, String value) {

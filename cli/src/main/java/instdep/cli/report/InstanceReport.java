@@ -133,7 +133,7 @@ public final class InstanceReport {
         .position(instance.node().range());
   }
 
-  private static String place(Instance instance) {
+  static String place(Instance instance) {
     ControlNode node = instance.node();
     return node.range().file().path()
         + ":"

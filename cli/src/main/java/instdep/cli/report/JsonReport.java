@@ -103,7 +103,11 @@ public final class JsonReport {
                 r.put("prefix", relation.prefix())
                     .put("source", relation.source())
                     .put("sink", relation.sink())
-                    .put("constraint", relation.constraint()));
+                    .put("constraint", relation.constraint())
+                    .put("summary", relation.summary()));
+    if (explained) {
+      json.put("valueBased", dependence.isValueBased());
+    }
     dependence
         .witness()
         .ifPresentOrElse(

@@ -83,7 +83,7 @@ public final class TextReport {
 
   private static void dependences(Text text, Selection selection) {
     boolean oneFile = selection.analysis().codebase().files().size() == 1;
-    Map<String, Set<String>> forks = new LinkedHashMap<>();
+    Map<String, Map<String, Map<String, Set<String>>>> forks = new LinkedHashMap<>();
     for (Dependence dependence : selection.dependences()) {
       String kind = dependence.kind().toString();
       String pair =
@@ -93,21 +93,28 @@ public final class TextReport {
               + " -> "
               + end(dependence.sink(), oneFile);
       Fork fork = dependence.fork();
-      String example =
-          dependence
-              .witness()
-              .map(w -> w.source().word() + " -> " + w.sink().word())
-              .orElse("not ruled out");
       forks
-          .computeIfAbsent(pair, key -> new LinkedHashSet<>())
-          .add(fork.method().name() + ", " + fork + ": " + example);
+          .computeIfAbsent(pair, key -> new LinkedHashMap<>())
+          .computeIfAbsent(dependence.relation().summary(), key -> new LinkedHashMap<>())
+          .computeIfAbsent(fork.method().name(), key -> new LinkedHashSet<>())
+          .add(fork + (Wording.isShown(dependence) ? "" : " (not ruled out)"));
     }
     text.add(Style.BOLD, "All dependences")
-        .line(", with where they arise and an example (`instdep automaton` shows the labels):");
+        .line(", with the executions that they tie and where they arise:");
+    String indent = " ".repeat(10);
     forks.forEach(
-        (pair, places) -> {
+        (pair, summaries) -> {
           text.line("  " + pair);
-          places.forEach(place -> text.line(Style.DIM, "            " + place));
+          summaries.forEach(
+              (summary, methods) -> {
+                if (!summary.isEmpty()) {
+                  text.line(indent + summary);
+                }
+                methods.forEach(
+                    (method, places) ->
+                        text.line(
+                            Style.DIM, indent + "in " + method + ": " + String.join("; ", places)));
+              });
         });
   }
 

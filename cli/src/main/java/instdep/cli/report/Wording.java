@@ -48,6 +48,11 @@ final class Wording {
         + (dependence.witness().isPresent() ? ")" : ", not ruled out)");
   }
 
+  /** Whether the two accesses are known to meet: by a witness, or as they have only one cell. */
+  static boolean isShown(Dependence dependence) {
+    return dependence.witness().isPresent() || dependence.relation().isOnOneCell();
+  }
+
   /** What happens at the first end: {@code the write}. */
   static String sourceAction(Dependence dependence) {
     return dependence.isInputOutput()

@@ -9,6 +9,7 @@ import instdep.dependence.counting.ParikhCounting;
 import instdep.dependence.relation.RelationBuilder;
 import instdep.dependence.summary.ClassInitializers;
 import instdep.dependence.summary.Footprints;
+import instdep.dependence.word.WordAnalyses;
 import instdep.invariants.contents.ArrayFacts;
 import instdep.model.Program;
 
@@ -38,7 +39,7 @@ public record ProgramAnalyses(
         new CallingContexts(evaluation),
         new ParikhCounting(automaton, heap::targets),
         ArrayFacts.of(program, heap),
-        RelationBuilder.of(automaton),
+        new RelationBuilder(new WordAnalyses(automaton, heap)),
         automaton.spelling(),
         Waiver.NONE);
   }

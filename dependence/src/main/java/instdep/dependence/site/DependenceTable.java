@@ -92,14 +92,7 @@ public final class DependenceTable {
       Dependence.End to = end(sink, storage);
       known =
           new Dependence(
-              kind,
-              storage,
-              from,
-              to,
-              fork,
-              relations.isExact(fork, from, to),
-              () -> relations.describe(fork, from, to),
-              witness);
+              kind, storage, from, to, fork, relations.relation(kind, fork, from, to), witness);
       entries.put(key, known);
     }
     return known;
