@@ -296,9 +296,14 @@ public abstract class Need {
       return need.modulus() == 0 ? OptionalLong.empty() : OptionalLong.of(need.modulus());
     }
 
+    /** The accesses and calls of the site's own code that lead to the updates. */
+    public List<SourceRange> entries() {
+      return SourceRange.all(need.entries());
+    }
+
     /**
-     * Whether the {@link #accesses} never go to anything else in the work, so that all of them can
-     * be redirected to a task's share. A helper that also updates other objects spoils that.
+     * Whether the {@link #accesses} go to nothing else when they are reached from the {@link
+     * #entries}, so that they can all be redirected to a task's share there.
      */
     public boolean isExclusive() {
       return need.exclusive();

@@ -60,10 +60,17 @@ class TaskNeedsTest {
             reduction("void f(int n) { for (int i = 0; i < n; i++) add(i); }" + helper)
                 .isExclusive())
         .isTrue();
-    String withTemporary =
-        "void f(int n) { for (int i = 0; i < n; i++) add(twice(i)); }"
-            + "static long twice(int i) { A a = new A(); a.add(i); a.add(i); return a.sum; }";
-    assertThat(reduction(withTemporary + helper).isExclusive()).isFalse();
+    String twice = "static long twice(int i) { A a = new A(); a.add(i); a.add(i); return a.sum; }";
+    assertThat(
+            reduction(
+                "void f(int n) { for (int i = 0; i < n; i++) add(twice(i)); }" + twice + helper))
+        .returns(true, Need.Reduction::isExclusive)
+        .returns(
+            "[add(twice(i))]",
+            need -> need.entries().stream().map(SourceRange::excerpt).toList().toString());
+    String inOneCall =
+        "void f(int n) { for (int i = 0; i < n; i++) step(i); } void step(int i) { add(twice(i)); }";
+    assertThat(reduction(inOneCall + twice + helper).isExclusive()).isFalse();
   }
 
   @Test

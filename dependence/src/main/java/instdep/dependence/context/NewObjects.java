@@ -12,6 +12,7 @@ import instdep.model.Type;
 import instdep.model.Var;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -23,25 +24,27 @@ import java.util.Set;
 public final class NewObjects {
   private NewObjects() {}
 
-  /**
-   * Whether a statement may touch an object that is allocated between the fork point and the end.
-   */
+  /** Whether a statement, reached from the events, may touch an object that the work allocates. */
   public static boolean mayBeTouched(
-      ForkContext forkContext, AccessCollector collector, int end, Collection<Origin> statements) {
+      ForkContext forkContext,
+      AccessCollector collector,
+      Collection<Event> events,
+      Collection<Origin> statements) {
     int start = forkContext.point().time();
     Heap heap = forkContext.analyses().heap();
     List<Procedure> reached = new ArrayList<>();
     Set<Procedure> seen = new HashSet<>();
-    for (Event event : forkContext.trace().events()) {
-      if (event.time() < start || event.time() > end) {
-        continue;
+    for (Event event : events) {
+      if (event.action() instanceof Event.Invoke call
+          && call.call().origin() != Stmt.Call.Origin.INITIALIZER) {
+        call.targets().stream().filter(seen::add).forEach(reached::add);
       }
-      if (event.action() instanceof Event.Invoke call) {
-        if (call.call().origin() != Stmt.Call.Origin.INITIALIZER) {
-          call.targets().stream().filter(seen::add).forEach(reached::add);
-        }
-      } else if (statements.contains(new Origin(forkContext.trace().procedure(), event.statement()))
-          && collector.accesses(event).stream().anyMatch(access -> access.isFreshSince(start))) {
+      // What the rest of the work has made shows in the event's own accesses.
+      if (collector.withFresh().accesses(event).stream()
+          .anyMatch(
+              access ->
+                  access.isFreshSince(start)
+                      && !Collections.disjoint(access.origins(), statements))) {
         return true;
       }
     }
@@ -60,9 +63,6 @@ public final class NewObjects {
     }
     List<Var> made = new ArrayList<>();
     reached.forEach(procedure -> allocations(procedure.body(), made));
-    Stmt site = forkContext.statement();
-    allocations(
-        site instanceof Stmt.Loop ? List.of(site) : forkContext.trace().procedure().body(), made);
     return made.stream()
         .anyMatch(object -> holders.stream().anyMatch(h -> mayBe(forkContext, h, object)));
   }

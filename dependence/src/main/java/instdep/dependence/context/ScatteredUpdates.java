@@ -22,7 +22,7 @@ import java.util.concurrent.ConcurrentHashMap;
 public final class ScatteredUpdates {
   private final ForkContext forkContext;
   private final AccessCollector collector;
-  private final int end;
+  private final List<Event> events;
   private final Map<Field, List<Access>> updates = new LinkedHashMap<>();
   private final Map<Field, Need.Reduction> needs = new ConcurrentHashMap<>();
 
@@ -30,7 +30,7 @@ public final class ScatteredUpdates {
   public ScatteredUpdates(ForkContext forkContext, AccessCollector collector, List<Event> events) {
     this.forkContext = forkContext;
     this.collector = collector;
-    this.end = events.stream().mapToInt(Event::time).max().orElse(0);
+    this.events = events;
     Set<Field> scattered = new LinkedHashSet<>();
     for (Event event : events) {
       if (event.action() instanceof Event.Invoke invoke) {
@@ -67,6 +67,13 @@ public final class ScatteredUpdates {
           List<Access> all = Objects.requireNonNull(updates.get(field));
           List<Origin> statements =
               all.stream().flatMap(access -> access.origins().stream()).distinct().toList();
+          List<Event> entries =
+              events.stream()
+                  .filter(
+                      event ->
+                          forkContext.unplaced(collector, event).stream()
+                              .anyMatch(access -> access.place().field().equals(field)))
+                  .toList();
           return Need.Reduction.inMemory(
               field.displayName(),
               field,
@@ -74,7 +81,8 @@ public final class ScatteredUpdates {
               field.type(),
               statements.stream().map(Origin::span).distinct().toList(),
               Need.Reduction.Extent.EVERY_OBJECT,
-              !NewObjects.mayBeTouched(forkContext, collector, end, statements));
+              entries.stream().map(event -> event.statement().span()).distinct().toList(),
+              !NewObjects.mayBeTouched(forkContext, collector, entries, statements));
         });
   }
 

@@ -1,6 +1,7 @@
 package instdep.dependence.need;
 
 import instdep.analysis.symbolic.AccessPath;
+import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.IterationRenaming;
 import instdep.analysis.symbolic.Ref;
 import instdep.dependence.context.AccessInstance;
@@ -8,7 +9,6 @@ import instdep.dependence.context.AccessPair;
 import instdep.dependence.context.ForkContext;
 import instdep.dependence.context.NewObjects;
 import instdep.dependence.context.SiteWork;
-import instdep.dependence.context.SourceNames;
 import instdep.dependence.result.Need;
 import instdep.dependence.result.Need.Reduction.Extent;
 import instdep.dependence.result.Need.Reduction.Operator;
@@ -16,7 +16,6 @@ import instdep.dependence.summary.Origin;
 import instdep.dependence.test.Assumption;
 import instdep.dependence.test.Cascade;
 import instdep.dependence.test.TestResult;
-import instdep.model.Type;
 import instdep.solver.logic.Formula;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -165,11 +164,27 @@ public final class Reductions {
     }
     accepted.add(part);
     Set<Origin> statements = origins(updates);
+    Set<Event> entries =
+        updates.stream()
+            .map(AccessInstance::event)
+            .collect(Collectors.toCollection(LinkedHashSet::new));
     boolean exclusive =
-        Collections.disjoint(statements, origins(others))
-            && !NewObjects.mayBeTouched(forkContext, work.collector(), work.end(), statements);
+        Collections.disjoint(
+                statements,
+                origins(others.stream().filter(other -> entries.contains(other.event())).toList()))
+            && !NewObjects.mayBeTouched(forkContext, work.collector(), entries, statements);
+    AccessPath place = pair.first().place();
     return new Found(
-        need(pair.first().place(), operator, extent, statements, exclusive), assumptions);
+        Need.Reduction.inMemory(
+            variable(place, extent),
+            place.field().isHidden() ? null : place.field(),
+            operator,
+            extent == Extent.OBJECT ? Objects.requireNonNull(place.base()).type() : place.type(),
+            statements.stream().map(Origin::span).distinct().toList(),
+            extent,
+            entries.stream().map(event -> event.statement().span()).distinct().toList(),
+            exclusive),
+        assumptions);
   }
 
   /** With symbols of its own and no order, an access stands for that of any task, this one too. */
@@ -198,30 +213,13 @@ public final class Reductions {
     return assumptions;
   }
 
-  private Need.Reduction need(
-      AccessPath place,
-      Operator operator,
-      Extent extent,
-      Set<Origin> statements,
-      boolean exclusive) {
-    SourceNames names = forkContext.names();
-    Ref base = place.base();
-    String variable =
-        switch (extent) {
-          case LOCAL, CELL -> names.describe(place);
-          case ARRAY, OBJECT -> names.describe(Objects.requireNonNull(base));
-          case EVERY_OBJECT -> place.field().displayName();
-          case EVERY_ARRAY -> rows(Objects.requireNonNull(base));
-        };
-    Type type = extent == Extent.OBJECT ? Objects.requireNonNull(base).type() : place.type();
-    return Need.Reduction.inMemory(
-        variable,
-        place.field().isHidden() ? null : place.field(),
-        operator,
-        type,
-        statements.stream().map(Origin::span).distinct().toList(),
-        extent,
-        exclusive);
+  private String variable(AccessPath place, Extent extent) {
+    return switch (extent) {
+      case LOCAL, CELL -> forkContext.names().describe(place);
+      case ARRAY, OBJECT -> forkContext.names().describe(Objects.requireNonNull(place.base()));
+      case EVERY_OBJECT -> place.field().displayName();
+      case EVERY_ARRAY -> rows(Objects.requireNonNull(place.base()));
+    };
   }
 
   /** Arrays by where they are kept: {@code m[]} for the rows of {@code m}, or a field. */

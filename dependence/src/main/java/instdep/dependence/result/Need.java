@@ -139,7 +139,8 @@ public sealed interface Need {
    * @param accesses every read and write of it in the work
    * @param companions the locals that are replaced along with a minimum or maximum
    * @param modulus what a sum or product is reduced by, or 0
-   * @param exclusive whether those accesses never go to anything else in the work
+   * @param entries the accesses and calls of the site's own code that lead to the updates
+   * @param exclusive whether the accesses go to nothing else when they are reached from there
    */
   record Reduction(
       String variable,
@@ -150,6 +151,7 @@ public sealed interface Need {
       Extent extent,
       List<String> companions,
       long modulus,
+      List<Span> entries,
       boolean exclusive)
       implements Need {
     /** One whose accumulator is a local. */
@@ -161,7 +163,16 @@ public sealed interface Need {
         List<String> companions,
         long modulus) {
       return new Reduction(
-          variable, null, operator, type, accesses, Extent.LOCAL, companions, modulus, true);
+          variable,
+          null,
+          operator,
+          type,
+          accesses,
+          Extent.LOCAL,
+          companions,
+          modulus,
+          accesses,
+          true);
     }
 
     /** One whose accumulator is not. */
@@ -172,9 +183,10 @@ public sealed interface Need {
         Type type,
         List<Span> accesses,
         Extent extent,
+        List<Span> entries,
         boolean exclusive) {
       return new Reduction(
-          variable, field, operator, type, accesses, extent, List.of(), 0, exclusive);
+          variable, field, operator, type, accesses, extent, List.of(), 0, entries, exclusive);
     }
 
     /**

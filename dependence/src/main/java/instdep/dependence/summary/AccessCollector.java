@@ -69,6 +69,11 @@ public final class AccessCollector {
     return this;
   }
 
+  /** A collector for the same region that leaves nothing out. */
+  public AccessCollector withFresh() {
+    return new AccessCollector(footprints, trace, view, provenance);
+  }
+
   /** Leaves out from now on the accesses in callees' footprints that fail the test. */
   public AccessCollector only(Predicate<Access> test) {
     wanted = test;

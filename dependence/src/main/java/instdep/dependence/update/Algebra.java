@@ -39,6 +39,12 @@ final class Algebra {
     this.type = running.type;
   }
 
+  static boolean hasOperators(Type type) {
+    return !type.isReference()
+        || type.equals(Type.STRING)
+        || type.toString().startsWith("java.math.Big");
+  }
+
   /** For an expression that depends on the running value, and that the statement evaluates. */
   Candidates of(Expr value, Stmt at) {
     if (value instanceof Var variable) {

@@ -1,8 +1,10 @@
 package instdep.dependence.update;
 
 import instdep.analysis.symbolic.Event;
+import instdep.analysis.symbolic.LoopSummary;
 import instdep.analysis.symbolic.Trace;
 import instdep.dependence.budget.Budgets;
+import instdep.dependence.result.Need;
 import instdep.model.Expr;
 import instdep.model.Stmt;
 import instdep.model.Var;
@@ -15,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +41,10 @@ final class Outline {
 
   final Trace trace;
   final DefUse defUse;
+
+  /** The reductions of locals that have been looked for, by loop. */
+  final Map<LoopSummary, List<Need.Reduction>> reductions = new ConcurrentHashMap<>();
+
   private final IdentityHashMap<Stmt, Position> positions = new IdentityHashMap<>();
   private final IdentityHashMap<Stmt, Event> events = new IdentityHashMap<>();
   private final Map<Integer, Stmt.Block> blocks = new HashMap<>();

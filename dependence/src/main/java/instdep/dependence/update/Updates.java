@@ -39,18 +39,28 @@ public final class Updates {
    * accumulator, or one of the companions that tell more about a minimum or maximum.
    */
   public Need.@Nullable Reduction ofLocal(Trace trace, LoopSummary run, Var variable) {
-    Need.Reduction own = accumulator(trace, run, variable);
-    if (own != null) {
-      return own;
-    }
-    return run.variables().stream()
-        .filter(other -> !other.isInduction())
-        .map(other -> other.parameter().variable())
-        .filter(other -> !other.equals(variable))
-        .map(other -> accumulator(trace, run, other))
-        .filter(need -> need != null && need.companions().contains(variable.name()))
+    return outline(trace).reductions.computeIfAbsent(run, key -> reductions(trace, run)).stream()
+        .filter(
+            need ->
+                need.variable().equals(variable.name())
+                    || need.companions().contains(variable.name()))
         .findFirst()
         .orElse(null);
+  }
+
+  private List<Need.Reduction> reductions(Trace trace, LoopSummary run) {
+    List<Need.Reduction> all = new ArrayList<>();
+    for (LoopSummary.Variable candidate : run.variables()) {
+      Var variable = candidate.parameter().variable();
+      Need.Reduction need =
+          candidate.isInduction() || !Algebra.hasOperators(variable.type())
+              ? null
+              : accumulator(trace, run, variable);
+      if (need != null) {
+        all.add(need);
+      }
+    }
+    return all;
   }
 
   private Need.@Nullable Reduction accumulator(Trace trace, LoopSummary run, Var variable) {

@@ -78,7 +78,7 @@ final class ForkPlanner {
       try {
         double share = settings.eager() ? 1 : site.share().orElse(1);
         Refusal.unless(share >= COLD, "it takes under 1% of the profile's time");
-        site.needs().forEach(TaskState::requireOneVariable);
+        site.needs().forEach(TaskState::requireExclusive);
       } catch (Refusal refusal) {
         reasons.put(site, String.valueOf(refusal.getMessage()));
         continue;

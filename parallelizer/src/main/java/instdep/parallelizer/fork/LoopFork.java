@@ -163,6 +163,7 @@ final class LoopFork {
                         + numbering.start
                         + ", "
                         + numbering.end
+                        + state.maxSlices().map(most -> ", " + most).orElse("")
                         + ", ("
                         + from
                         + ", "

@@ -1,17 +1,15 @@
 package instdep.parallelizer.fork;
 
-import com.github.javaparser.ast.Node;
 import com.github.javaparser.ast.body.MethodDeclaration;
 import com.github.javaparser.ast.expr.Expression;
 import com.github.javaparser.ast.expr.FieldAccessExpr;
 import com.github.javaparser.ast.expr.MethodCallExpr;
-import com.github.javaparser.ast.expr.NameExpr;
 import com.github.javaparser.ast.expr.SimpleName;
-import instdep.api.Field;
 import instdep.api.Method;
 import instdep.api.Need;
 import instdep.api.Operation;
 import instdep.parallelizer.syntax.Edits;
+import instdep.parallelizer.syntax.JavaFile;
 import instdep.parallelizer.syntax.Refusal;
 import instdep.parallelizer.syntax.Trees;
 import java.util.ArrayList;
@@ -26,94 +24,117 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The copies of the methods that reach a field for which each task has its own variable. Where the
+ * The copies of the methods that reach memory for which each task has its own variable. Where the
  * region's method calls itself, one more copy of it forks again, so that the tasks are many.
  */
 @SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
 final class TaskCopies {
+  /** The copy of a method, and the needs whose variables it takes. */
+  private record Copy(
+      MethodDeclaration original, String name, boolean isPrivate, List<Need> needs) {}
+
   private final ParallelRegion region;
+  private final MethodFacts facts;
   private final ReachableCode work;
-  private final Map<Method, List<Field>> passed = new LinkedHashMap<>();
-  private final Map<Method, String> names = new HashMap<>();
+  private final Map<Method, Copy> copies = new LinkedHashMap<>();
 
   /** The copy that forks again, and what it calls the variables of the task that it runs in. */
   private final @Nullable String forking;
 
   private final List<Redirect> outer = new ArrayList<>();
 
-  /**
-   * A field whose accesses go to a variable of the type.
-   *
-   * @param onThis whether it is the field of {@code this}; if not, all its accesses are to one cell
-   * @param inCell whether the value is kept in an array of one, which a callee can assign
-   */
-  record Redirect(Field field, boolean onThis, String name, String type, boolean inCell) {
-    String parameter() {
-      return type + (inCell ? "[] " : " ") + name;
-    }
-
-    String use() {
-      return inCell ? name + "[0]" : name;
-    }
-  }
-
   /** Writes the copies that never fork. */
   TaskCopies(
       ParallelRegion region, ReachableCode work, List<Redirect> own, Collection<Need> needs) {
     this.region = region;
     this.work = work;
-    MethodFacts facts = region.facts;
-    for (Method method : work.methods()) {
-      List<Operation> reached = facts.work(region.method, facts.operations(method)).all();
-      List<Field> used =
-          own.stream()
-              .map(Redirect::field)
-              .filter(field -> TaskState.uses(reached, field))
-              .toList();
-      if (!used.isEmpty()) {
-        MethodDeclaration declaration =
-            facts
-                .declaration(method)
-                .filter(d -> method.owner().equals(region.method.owner()))
-                .orElseThrow(
-                    () ->
-                        new Refusal(
-                            used.get(0)
-                                + " is also used by "
-                                + method.name()
-                                + ", which is no method of this class"));
-        passed.put(method, used);
-        names.put(method, region.rewriter.methodName(region.file, declaration, "InTask", true));
+    facts = region.facts;
+    Map<Method, List<Redirect>> wanted = new LinkedHashMap<>();
+    for (Redirect redirect : own) {
+      for (Method method : facts.work(region.method, entries(redirect)).methods()) {
+        if (redirect.isAmong(facts.work(region.method, facts.operations(method)).all())) {
+          wanted.computeIfAbsent(method, key -> new ArrayList<>()).add(redirect);
+        }
       }
     }
-    passed
-        .keySet()
-        .forEach(
-            method ->
-                add(method, changes(method, Objects.requireNonNull(names.get(method)), own), ""));
+    List<Operation> rewritten =
+        Stream.concat(
+                own.stream().flatMap(redirect -> entries(redirect).stream()),
+                wanted.keySet().stream().flatMap(method -> facts.operations(method).stream()))
+            .toList();
+    wanted.forEach((method, used) -> copies.put(method, plan(method, used, rewritten)));
+    copies.forEach((method, copy) -> add(method, changes(method, copy.name, own), own, ""));
     forking =
         mayForkAgain(own, needs)
-            ? region.rewriter.methodName(
-                region.file, facts.declaration(region.method).orElseThrow(), "InTasks", true)
+            ? name(region.method, "InTasks", copy(region.method).isPrivate)
             : null;
-    own.forEach(
-        r ->
-            outer.add(
-                new Redirect(
-                    r.field,
-                    r.onThis,
-                    TaskState.unusedName(region, "outer", r.field),
-                    r.type,
-                    r.inCell)));
+    own.forEach(r -> outer.add(r.named(TaskState.unusedName(region, "outer", r.stem()))));
+  }
+
+  private List<Operation> entries(Redirect redirect) {
+    return work.own().stream().filter(redirect.entries()).toList();
+  }
+
+  private Copy plan(Method method, List<Redirect> used, List<Operation> rewritten) {
+    String refusal = used.get(0).stem() + " is also used by " + method.name();
+    MethodDeclaration original =
+        facts
+            .declaration(method)
+            .orElseThrow(() -> new Refusal(refusal + ", which is no ordinary method"));
+    List<MethodCallExpr> calls =
+        rewritten.stream()
+            .filter(op -> op.targets().contains(method))
+            .map(op -> facts.directCall(op).orElseThrow(() -> Redirect.refusal(op)))
+            .toList();
+    boolean isPrivate = calls.stream().allMatch(call -> seesPrivateMembers(call, original));
+    Refusal.unless(
+        isPrivate
+            || (MethodCloner.canBeShared(original)
+                && calls.stream()
+                    .allMatch(
+                        call ->
+                            Trees.packageOf(call).equals(Trees.packageOf(original))
+                                && seesMembers(call, method, original))),
+        refusal + ", whose copy could not be called");
+    return new Copy(
+        original,
+        name(method, "InTask", isPrivate),
+        isPrivate,
+        used.stream().map(Redirect::need).toList());
+  }
+
+  /** Whether the call is in the method's own class, and on {@code this} or on no object. */
+  private static boolean seesPrivateMembers(MethodCallExpr call, MethodDeclaration method) {
+    return Trees.isThis(call.getScope())
+        && Trees.parent(Trees.member(call)) == Trees.parent(method);
+  }
+
+  private static boolean seesMembers(
+      MethodCallExpr call, Method method, MethodDeclaration original) {
+    boolean onClass =
+        original.isStatic()
+            && call.getScope().filter(scope -> !Trees.typing(call).of(scope).isValue()).isPresent();
+    return onClass || Rewriter.hasMembersOf(method.owner(), call);
+  }
+
+  private String name(Method method, String suffix, boolean isPrivate) {
+    return region.rewriter.methodName(
+        facts.file(method.range()), facts.declaration(method).orElseThrow(), suffix, isPrivate);
+  }
+
+  private Copy copy(Method method) {
+    return Objects.requireNonNull(copies.get(method));
   }
 
   /**
-   * The fork's own code is written for the fields. It fits a task's variables as it is if it only
-   * takes the length of an array, which the task's copy shares.
+   * The fork's own code is written for the original storage. It fits a task's variables as it is if
+   * it only takes the length of an array, which the task's copy shares.
    */
   private boolean mayForkAgain(List<Redirect> own, Collection<Need> needs) {
     Set<String> tested = new HashSet<>();
@@ -122,19 +143,29 @@ final class TaskCopies {
         .flatMap(need -> RuntimeGuard.expressions(need).stream())
         .forEach(
             e -> e.findAll(SimpleName.class).forEach(name -> tested.add(name.getIdentifier())));
-    return passed.containsKey(region.method)
-        && own.stream().noneMatch(r -> tested.contains(r.field.name()))
-        && passed.keySet().stream()
+    return copies.containsKey(region.method)
+        && copy(region.method).needs.size() == own.size()
+        && own.stream()
+            .noneMatch(
+                r ->
+                    r.isAmong(
+                        facts
+                            .work(
+                                region.method,
+                                work.own().stream().filter(r.entries().negate()).toList())
+                            .all()))
+        && own.stream()
+            .noneMatch(r -> r.need() instanceof Need.Privatize && tested.contains(r.stem()))
+        && copies.keySet().stream()
             .filter(method -> !method.equals(region.method))
-            .flatMap(method -> region.facts.operations(method).stream())
+            .flatMap(method -> facts.operations(method).stream())
             .noneMatch(op -> op.targets().contains(region.method))
         && region.operations(region.statements).stream()
             .filter(op -> !work.own().contains(op))
             .allMatch(
                 op ->
-                    Collections.disjoint(op.targets(), passed.keySet())
-                        && (own.stream().noneMatch(r -> TaskState.uses(List.of(op), r.field))
-                            || isLengthOf(op)));
+                    Collections.disjoint(op.targets(), copies.keySet())
+                        && (own.stream().noneMatch(r -> r.accesses().test(op)) || isLengthOf(op)));
   }
 
   private boolean isLengthOf(Operation load) {
@@ -151,16 +182,25 @@ final class TaskCopies {
 
   /** Makes the tasks' code use their own variables, and call the copies. */
   void enter(List<Redirect> own, Edits edits) {
-    Map<Method, String> callees = new HashMap<>(names);
+    Map<Method, String> callees = new HashMap<>();
     if (forking != null) {
       callees.put(region.method, forking);
     }
-    rewrite(work.own(), own, callees, edits);
+    Set<List<Object>> done = new HashSet<>();
+    for (Operation op : work.own()) {
+      rewrite(
+          op,
+          own.stream().filter(r -> r.entries().test(op)).toList(),
+          callees,
+          region.file,
+          edits,
+          done);
+    }
   }
 
-  /** What stands for a field in the copy that forks again. */
-  String outer(Field field) {
-    return outer.stream().filter(r -> r.field.equals(field)).findFirst().orElseThrow().use();
+  /** The variable that stands for a need's storage in the copy that forks again. */
+  String outer(Need need) {
+    return outer.stream().filter(r -> r.need().equals(need)).findFirst().orElseThrow().name();
   }
 
   /**
@@ -170,100 +210,87 @@ final class TaskCopies {
     if (forking != null) {
       Edits changes = changes(region.method, forking, outer);
       ParallelRegion again = region.inCopy(this, changes);
-      outer.forEach(r -> again.names.fresh(r.name));
+      outer.forEach(r -> again.names.fresh(r.name()));
       writer.accept(again);
-      add(region.method, changes, ", and forks again");
+      add(region.method, changes, outer, ", and forks again");
     }
   }
 
   private Edits changes(Method method, String name, List<Redirect> versions) {
-    MethodDeclaration original = region.facts.declaration(method).orElseThrow();
-    Edits changes = new Edits(region.file).replace(original.getName(), name);
+    MethodDeclaration original = copy(method).original;
+    JavaFile file = facts.file(method.range());
+    Edits changes = new Edits(file).replace(original.getName(), name);
     MethodCloner.prepend(
         changes,
-        region.file,
+        file,
         original.getName(),
         original.getParameters(),
-        join(used(method, versions), Redirect::parameter, ", "));
-    rewrite(region.facts.operations(method), versions, names, changes);
+        join(used(method, versions), r -> spell(r.type(), original) + " " + r.name(), ", "));
+    Set<List<Object>> done = new HashSet<>();
+    facts
+        .operations(method)
+        .forEach(op -> rewrite(op, used(method, versions), Map.of(), file, changes, done));
     return changes;
   }
 
-  private void add(Method method, Edits changes, String more) {
+  /** A type with the shortest names that the method has for the JDK's classes. */
+  private static String spell(String type, MethodDeclaration method) {
+    return Pattern.compile("java[\\w.]+")
+        .matcher(type)
+        .replaceAll(
+            name ->
+                Trees.typing(method.getBody().orElseThrow())
+                    .spell(name.group())
+                    .orElse(name.group()));
+  }
+
+  private void add(Method method, Edits changes, List<Redirect> versions, String more) {
+    JavaFile file = facts.file(method.range());
     MethodCloner.add(
-        region.rewriter.edits(region.file),
-        region.file,
-        region.facts.declaration(method).orElseThrow(),
+        region.rewriter.edits(file),
+        file,
+        copy(method).original,
         changes,
-        true,
-        "uses a task's own "
-            + Objects.requireNonNull(passed.get(method)).stream()
-                .map(Field::name)
-                .collect(Collectors.joining(" and "))
-            + more);
+        copy(method).isPrivate,
+        "uses a task's own " + join(used(method, versions), Redirect::stem, " and ") + more);
   }
 
   private List<Redirect> used(Method method, List<Redirect> versions) {
-    return versions.stream()
-        .filter(r -> Objects.requireNonNull(passed.get(method)).contains(r.field))
-        .toList();
-  }
-
-  private void rewrite(
-      List<Operation> operations,
-      List<Redirect> versions,
-      Map<Method, String> callees,
-      Edits changes) {
-    for (Operation op : operations) {
-      String obstacle =
-          "a task's own variable cannot stand in for `"
-              + op.range().excerpt()
-              + "` at line "
-              + op.range().line();
-      for (Redirect redirect : versions) {
-        if (TaskState.uses(List.of(op), redirect.field)) {
-          Expression access =
-              region.file.at(op.range(), Expression.class).map(Trees::bare).orElse(null);
-          Refusal.unless(
-              access instanceof NameExpr
-                  || (access instanceof FieldAccessExpr a
-                      && (redirect.onThis ? a.getScope().isThisExpr() : a.getScope().isNameExpr())),
-              obstacle);
-          changes.replace(op.range().start(), op.range().end(), redirect.use());
-        }
-      }
-      for (Method target : op.targets()) {
-        if (passed.containsKey(target)) {
-          List<Redirect> used = used(target, versions);
-          MethodCallExpr call =
-              region.facts.directCall(op).orElseThrow(() -> new Refusal(obstacle));
-          boolean onOwnClass =
-              used.stream().noneMatch(Redirect::onThis)
-                  && call.getScope().filter(scope -> isOwnClass(scope, call)).isPresent();
-          Refusal.unless(Trees.isThis(call.getScope()) || onOwnClass, obstacle);
-          changes.replace(call.getName(), Objects.requireNonNull(callees.get(target)));
-          MethodCloner.prepend(
-              changes,
-              region.file,
-              call.getName(),
-              call.getArguments(),
-              join(used, Redirect::name, ", "));
-        }
-      }
-    }
+    return versions.stream().filter(r -> copy(method).needs.contains(r.need())).toList();
   }
 
   /**
-   * Whether a receiver is the region's class or has it as its type, and so has its private methods.
+   * Makes an operation use the given variables.
+   *
+   * @param callees the methods whose calls do not go to their plain copies
+   * @param done what is rewritten already: the load and the store of an update are one text
    */
-  private boolean isOwnClass(Expression scope, Node at) {
-    String type = region.facts.declarations().typeOf(scope, at).orElse(scope.toString());
-    return region
-        .facts
-        .declarations()
-        .type(type, at)
-        .filter(t -> t == Trees.parent(Trees.member(region.first())))
-        .isPresent();
+  private void rewrite(
+      Operation op,
+      List<Redirect> versions,
+      Map<Method, String> callees,
+      JavaFile file,
+      Edits changes,
+      Set<List<Object>> done) {
+    for (Redirect redirect : versions) {
+      if (redirect.accesses().test(op) && done.add(List.of(redirect.name(), op.range()))) {
+        redirect.rewrite().apply(redirect.name(), op, file, changes);
+      }
+    }
+    for (Method target : op.targets()) {
+      List<Redirect> used = copies.containsKey(target) ? used(target, versions) : List.of();
+      if (!used.isEmpty()) {
+        MethodCallExpr call = facts.directCall(op).orElseThrow(() -> Redirect.refusal(op));
+        Redirect.require(
+            used.size() == copy(target).needs.size()
+                && (used.stream().noneMatch(Redirect::onThis)
+                    || seesPrivateMembers(call, copy(target).original)),
+            op);
+        changes.replace(call.getName(), callees.getOrDefault(target, copy(target).name));
+        MethodCloner.prepend(
+            changes, file, call.getName(), call.getArguments(), join(used, Redirect::name, ", "));
+      }
+    }
   }
 
   private static String join(

@@ -1,10 +1,95 @@
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 
 /** The members of the support class that carry out reductions and private copies. */
 final class Shares {
   /** Each task's share of a reduction, in the order of the original program. */
   static <T> Map<Integer, T> shares() {
     return new ConcurrentSkipListMap<>();
+  }
+
+  /** Whether arrays of so many cells, one for each core, take at most a quarter of the free heap. */
+  static boolean hasRoomFor(long cells) {
+    Runtime runtime = Runtime.getRuntime();
+    return cells < 4096
+        || 8 * cells * CORES < (runtime.maxMemory() - runtime.totalMemory() + runtime.freeMemory()) / 4;
+  }
+
+  /** How many slices may each have so many cells of their own: one a core, or 2 MB in all. */
+  static int slicesFor(long cells) {
+    return (int) Math.max(CORES, (1 << 18) / Math.max(1, cells));
+  }
+
+  /** What a table of shares counts as, which makes for eight slices a core. */
+  static long tableSize() {
+    return (1 << 18) / (8 * CORES);
+  }
+
+  /** Adds the elements one by one, as the original code does. */
+  @SuppressWarnings("unchecked")
+  static void appendAll(List<?> list, List<Object> share) {
+    for (Object element : share) {
+      ((List<Object>) list).add(element);
+    }
+  }
+
+  static <T> Table<T> table(Function<Object, T> fresh) {
+    return new Table<>(fresh);
+  }
+
+  /** One task's shares for the objects that it updates, found by their identity. */
+  static final class Table<T> implements Function<Object, T> {
+    private final Function<Object, T> fresh;
+    private Object[] slots = new Object[64];
+    private int size;
+
+    Table(Function<Object, T> fresh) {
+      this.fresh = fresh;
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public T apply(Object holder) {
+      int at = find(holder);
+      return slots[at] == null ? add(holder) : (T) slots[at + 1];
+    }
+
+    private int find(Object holder) {
+      int at = 2 * System.identityHashCode(holder) & slots.length - 1;
+      while (slots[at] != holder && slots[at] != null) {
+        at = at + 2 & slots.length - 1;
+      }
+      return at;
+    }
+
+    private T add(Object holder) {
+      T share = fresh.apply(Objects.requireNonNull(holder));
+      if (++size > slots.length / 8) {
+        Object[] old = slots;
+        slots = new Object[2 * old.length];
+        for (int i = 0; i < old.length; i += 2) {
+          if (old[i] != null) {
+            System.arraycopy(old, i, slots, find(old[i]), 2);
+          }
+        }
+      }
+      int at = find(holder);
+      slots[at] = holder;
+      slots[at + 1] = share;
+      return share;
+    }
+
+    @SuppressWarnings("unchecked")
+    void forEach(BiConsumer<Object, T> action) {
+      for (int i = 0; i < slots.length; i += 2) {
+        if (slots[i] != null) {
+          action.accept(slots[i], (T) slots[i + 1]);
+        }
+      }
+    }
   }
 }
