@@ -12,6 +12,7 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,14 +27,14 @@ public final class ConeOfInfluence {
   public static List<Formula> withAxioms(List<Formula> formulas) {
     List<Formula> all = new ArrayList<>(formulas);
     Set<Symbol> seen = new HashSet<>();
+    Consumer<Symbol> addAxiom =
+        symbol -> {
+          if (seen.add(symbol) && !SymbolicValue.of(symbol).axiom().isTrue()) {
+            all.addAll(SymbolicValue.of(symbol).axiom().conjuncts());
+          }
+        };
     for (int i = 0; i < all.size() && all.size() < formulas.size() + AnalysisBudgets.AXIOMS; i++) {
-      all.get(i)
-          .forEachSymbol(
-              symbol -> {
-                if (seen.add(symbol) && !SymbolicValue.of(symbol).axiom().isTrue()) {
-                  all.addAll(SymbolicValue.of(symbol).axiom().conjuncts());
-                }
-              });
+      all.get(i).forEachSymbol(addAxiom);
     }
     if (seen.stream().anyMatch(ConeOfInfluence::narrowsToInt)) {
       seen.stream()

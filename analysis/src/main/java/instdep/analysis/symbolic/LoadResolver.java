@@ -104,12 +104,14 @@ public final class LoadResolver {
   }
 
   private boolean mayRelink(ModSet writes, Set<Field> letters) {
-    return letters.stream()
-        .anyMatch(
-            letter ->
-                letter.equals(AccessPath.ELEMENT)
-                    ? writes.mayWriteElements(table.heap().anything(), new Type.Array(Type.OBJECT))
-                    : writes.mayWrite(letter));
+    for (Field letter : letters) {
+      if (letter.equals(AccessPath.ELEMENT)
+          ? writes.mayWriteElements(table.heap().anything(), new Type.Array(Type.OBJECT))
+          : writes.mayWrite(letter)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** The only object whose links the change may write, if there is just one. */

@@ -15,7 +15,6 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -116,20 +115,20 @@ public final class SymbolTable {
     if (walk.base() == Ref.NULL || walk.words().isEmpty()) {
       return walk.base();
     }
-    String words =
-        walk.words().stream()
-            .map(
-                word ->
-                    word.stream()
-                        .map(
-                            letter ->
-                                letter.equals(AccessPath.ELEMENT) ? "[]" : "." + letter.name())
-                        .collect(Collectors.joining()))
-            .collect(Collectors.joining("|"));
+    StringBuilder name = new StringBuilder(walk.base().toString());
+    char separator = '(';
+    for (List<Field> word : walk.words()) {
+      name.append(separator);
+      separator = '|';
+      for (Field letter : word) {
+        boolean element = letter.equals(AccessPath.ELEMENT);
+        name.append(element ? "[]" : ".").append(element ? "" : letter.name());
+      }
+    }
     int since = Math.max(walk.base().since(), walk.version().time());
     return new Ref(
         walk,
-        walk.base() + "(" + words + ")*",
+        name.append(")*").toString(),
         like.type(),
         like.pointsToSet(),
         Math.max(birth, Math.max(since, walk.base().birth())),

@@ -3,6 +3,7 @@ package instdep.analysis.symbolic;
 import instdep.analysis.AnalysisBudgets;
 import instdep.analysis.heap.BottomUp;
 import instdep.analysis.heap.Heap;
+import instdep.analysis.heap.LoadIndex;
 import instdep.analysis.heap.ModSet;
 import instdep.model.Expr;
 import instdep.model.Procedure;
@@ -42,6 +43,8 @@ public final class SymbolicEvaluation {
   private final Heap heap;
   private final AliasTest aliasing;
   private final BottomUp order;
+  private final Program program;
+  private @Nullable LoadIndex loads;
   private final Map<Procedure, Trace> traces = new ConcurrentHashMap<>();
   private final Map<Procedure, ProcedureSummary> outcomes = new ConcurrentHashMap<>();
   private final Map<SymbolTable, Map<String, Integer>> firstCalls = new ConcurrentHashMap<>();
@@ -98,6 +101,7 @@ public final class SymbolicEvaluation {
   }
 
   public SymbolicEvaluation(Program program, Heap heap) {
+    this.program = program;
     this.heap = heap;
     this.aliasing = new AliasTest(heap, program.hierarchy());
     this.order = new BottomUp(heap, this::evaluate);
@@ -115,6 +119,24 @@ public final class SymbolicEvaluation {
   public @Nullable Trace trace(Procedure procedure) {
     order.require(procedure);
     return traces.get(procedure);
+  }
+
+  /**
+   * The procedures whose own statements may read the storage; no other need be evaluated for that.
+   */
+  public List<Procedure> readers(AccessPath storage) {
+    Ref base = storage.base();
+    return loads()
+        .readers(
+            storage instanceof AccessPath.Element ? null : storage.field(),
+            base == null ? null : base.pointsToSet());
+  }
+
+  private synchronized LoadIndex loads() {
+    if (loads == null) {
+      loads = new LoadIndex(program, heap);
+    }
+    return loads;
   }
 
   /** Evaluates the procedures and their callees ahead of need, on all cores. */

@@ -81,9 +81,14 @@ public final class SymbolicValue extends Symbol {
 
   /** The latest birth in a term. */
   public static int birth(Term term) {
-    int[] latest = {0};
-    term.forEachSymbol(symbol -> latest[0] = Math.max(latest[0], of(symbol).birth));
-    return latest[0];
+    int latest = 0;
+    for (int i = 0; i < term.size(); i++) {
+      Term.Monomial monomial = term.monomial(i);
+      for (int j = 0; j < monomial.degree(); j++) {
+        latest = Math.max(latest, of(monomial.factor(j)).birth);
+      }
+    }
+    return latest;
   }
 
   /** The latest birth in a formula. */

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Maps the quantities and references of one evaluation to others, each always to the same. */
@@ -14,6 +15,7 @@ public abstract class Translator {
   protected final SymbolTable table;
   private final Map<Symbol, Term> terms = new HashMap<>();
   private final Map<Ref, Ref> references = new HashMap<>();
+  private final Function<Symbol, @Nullable Term> images = this::symbol;
 
   protected Translator(SymbolTable table) {
     this.table = table;
@@ -26,18 +28,25 @@ public abstract class Translator {
   protected abstract Ref image(Ref reference);
 
   public final Term term(Term term) {
-    return term.substitute(this::symbol);
+    return term.substitute(images);
   }
 
   public final Formula formula(Formula formula) {
-    return formula.substitute(this::symbol);
+    return formula.substitute(images);
   }
 
   /** The conjuncts of the formulas' images. */
   public final List<Formula> formulas(List<Formula> formulas) {
-    List<Formula> images = new ArrayList<>(formulas.size());
-    formulas.forEach(formula -> images.addAll(formula(formula).conjuncts()));
-    return images;
+    List<Formula> conjuncts = new ArrayList<>(formulas.size());
+    for (Formula formula : formulas) {
+      Formula image = formula(formula);
+      if (image instanceof Formula.And and) {
+        conjuncts.addAll(and.parts());
+      } else {
+        conjuncts.add(image);
+      }
+    }
+    return conjuncts;
   }
 
   private @Nullable Term symbol(Symbol symbol) {

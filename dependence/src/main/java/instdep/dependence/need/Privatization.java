@@ -327,7 +327,7 @@ public final class Privatization {
     IterationRenaming unrelated = new IterationRenaming(forkContext.table(), 0);
     List<Procedure> reached =
         new ArrayList<>(
-            analyses.program().procedures().stream().filter(this::readsItself).toList());
+            analyses.evaluation().readers(place).stream().filter(this::readsItself).toList());
     Set<Procedure> seen = new HashSet<>(reached);
     for (int i = 0; i < reached.size(); i++) {
       Procedure reader = reached.get(i);

@@ -95,7 +95,7 @@ public final class OperationCounts {
     if (unreached.contains(statement)) {
       return 0;
     }
-    double own = statement.operands().stream().mapToDouble(OperationCounts::of).sum();
+    double own = sum(statement.operands());
     if (statement instanceof Stmt.Loop loop) {
       double body = of(loop.body());
       return body * Math.min(trips(loop), Math.max(2, 2 * HEAVIEST_BODY / Math.max(1, body)));
@@ -136,7 +136,15 @@ public final class OperationCounts {
         expression instanceof Expr.Apply && !expression.operands().isEmpty()
             ? FUNCTION
             : expression instanceof Expr.Binary ? 1 : 0;
-    return own + expression.operands().stream().mapToDouble(OperationCounts::of).sum();
+    return own + sum(expression.operands());
+  }
+
+  private static double sum(List<Expr> expressions) {
+    double sum = 0;
+    for (Expr expression : expressions) {
+      sum += of(expression);
+    }
+    return sum;
   }
 
   private static double trips(Stmt.Loop loop) {

@@ -169,7 +169,11 @@ public sealed interface Formula {
 
   /** Replaces, all at once, each symbol for which the function returns a term. */
   default Formula substitute(Function<Symbol, @Nullable Term> replacement) {
-    return mapAtoms(atom -> atom(atom.relation(), atom.term().substitute(replacement)));
+    if (this instanceof Atom atom) {
+      Term image = atom.term().substitute(replacement);
+      return image.equals(atom.term()) ? this : atom(atom.relation(), image);
+    }
+    return mapAtoms(atom -> atom.substitute(replacement));
   }
 
   /** Replaces each atom. Replacing some with {@code TRUE} weakens the formula. */

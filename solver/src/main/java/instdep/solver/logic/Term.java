@@ -38,6 +38,10 @@ public final class Term {
       return factors.length == 1 ? List.of(factors[0]) : List.of(factors);
     }
 
+    public Symbol factor(int index) {
+      return factors[index];
+    }
+
     public int degree() {
       return factors.length;
     }
@@ -315,10 +319,11 @@ public final class Term {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Term t
-        && constant == t.constant
-        && Arrays.equals(coefficients, t.coefficients)
-        && Arrays.equals(monomials, t.monomials);
+    return this == other
+        || (other instanceof Term t
+            && constant == t.constant
+            && Arrays.equals(coefficients, t.coefficients)
+            && Arrays.equals(monomials, t.monomials));
   }
 
   @Override
