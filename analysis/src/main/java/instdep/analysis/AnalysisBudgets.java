@@ -73,6 +73,12 @@ public final class AnalysisBudgets {
   /** Calls inside a larger cycle of procedures are taken to return anything. */
   public static final int CYCLE = 8;
 
+  /** A larger cycle is cut apart, or one native method in it would be an effect of all. */
+  public static final int WHOLE_CYCLE = 256;
+
+  /** In such a cycle a call with more targets is cut: it is seldom free of effects anyway. */
+  public static final int UNCUT_TARGETS = 8;
+
   /** Procedures above a method whose calls are solved together for its context. */
   public static final int CALLERS = 12;
 

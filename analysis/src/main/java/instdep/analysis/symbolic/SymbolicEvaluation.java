@@ -1,7 +1,6 @@
 package instdep.analysis.symbolic;
 
 import instdep.analysis.AnalysisBudgets;
-import instdep.analysis.heap.BottomUp;
 import instdep.analysis.heap.Heap;
 import instdep.analysis.heap.LoadIndex;
 import instdep.analysis.heap.ModSet;
@@ -42,7 +41,8 @@ public final class SymbolicEvaluation {
 
   private final Heap heap;
   private final AliasTest aliasing;
-  private final BottomUp order;
+  private final CallOrder order;
+  private final BottomUp schedule;
   private final Program program;
   private @Nullable LoadIndex loads;
   private final Map<Procedure, Trace> traces = new ConcurrentHashMap<>();
@@ -104,11 +104,16 @@ public final class SymbolicEvaluation {
     this.program = program;
     this.heap = heap;
     this.aliasing = new AliasTest(heap, program.hierarchy());
-    this.order = new BottomUp(heap, this::evaluate);
+    this.order = new CallOrder(heap);
+    this.schedule = new BottomUp(order, this::evaluate);
   }
 
   public Heap heap() {
     return heap;
+  }
+
+  public CallOrder order() {
+    return order;
   }
 
   public AliasTest aliasing() {
@@ -117,7 +122,7 @@ public final class SymbolicEvaluation {
 
   /** The procedure's trace, in which no callback writes; null if its evaluation did not finish. */
   public @Nullable Trace trace(Procedure procedure) {
-    order.require(procedure);
+    schedule.require(procedure);
     return traces.get(procedure);
   }
 
@@ -141,20 +146,20 @@ public final class SymbolicEvaluation {
 
   /** Evaluates the procedures and their callees ahead of need, on all cores. */
   public void prepare(List<Procedure> procedures, IntConsumer progress) {
-    order.requireAll(procedures, progress);
+    schedule.requireAll(procedures, progress);
   }
 
   /**
    * A new trace of the procedure, in which any callback but the trusted ones may write anything.
    */
   public Trace trace(Procedure procedure, Set<String> trusted) {
-    order.require(procedure);
+    schedule.require(procedure);
     return evaluate(
         procedure,
         callee -> {
           ModSet writes = heap.writes(callee.body());
           return !writes.isOpaque() && trusted.containsAll(writes.callbacks())
-              ? outcome(callee)
+              ? outcome(procedure, callee)
               : ProcedureSummary.UNKNOWN;
         },
         trusted::contains);
@@ -218,9 +223,9 @@ public final class SymbolicEvaluation {
    * Evaluates a component whose callees have been. A procedure whose constraints outgrow {@code
    * long} is left without a trace.
    */
-  private void evaluate(List<Procedure> component) {
-    boolean recursive = heap.isRecursive(component.get(0));
-    if (recursive && component.size() <= AnalysisBudgets.CYCLE) {
+  private void evaluate(CallOrder.Group group) {
+    List<Procedure> component = group.members();
+    if (group.isCyclic() && component.size() <= AnalysisBudgets.CYCLE) {
       try {
         evaluateCycle(component);
         return;
@@ -242,8 +247,9 @@ public final class SymbolicEvaluation {
 
   private ProcedureSummary evaluateAlone(Procedure procedure) {
     try {
-      Trace trace = evaluate(procedure, this::outcome, callback -> true);
-      ProcedureSummary outcome = new ProcedureSummarizer(trace, this::outcome).exact();
+      Function<Procedure, ProcedureSummary> callees = callee -> outcome(procedure, callee);
+      Trace trace = evaluate(procedure, callees, callback -> true);
+      ProcedureSummary outcome = new ProcedureSummarizer(trace, callees).exact();
       traces.put(procedure, trace);
       return outcome;
     } catch (ArithmeticException overflow) {
@@ -252,11 +258,24 @@ public final class SymbolicEvaluation {
     }
   }
 
-  /** Class initializers are outside the order of components, so theirs may not be known yet. */
+  /** The summary of a callee, for use after evaluation. */
   private ProcedureSummary outcome(Procedure callee) {
+    if (callee.kind() != Procedure.Kind.CLASS_INITIALIZER) {
+      schedule.require(callee);
+    }
+    return outcome(callee, callee);
+  }
+
+  /**
+   * The summary of a callee as the caller's evaluation has it. Class initializers are outside the
+   * order of groups, so theirs may not be known yet.
+   */
+  private ProcedureSummary outcome(Procedure caller, Procedure callee) {
     return callee.kind() == Procedure.Kind.CLASS_INITIALIZER
         ? ProcedureSummary.INITIALIZER
-        : outcomes.getOrDefault(callee, ProcedureSummary.UNKNOWN);
+        : order.isCut(caller, callee)
+            ? ProcedureSummary.UNKNOWN
+            : outcomes.getOrDefault(callee, ProcedureSummary.UNKNOWN);
   }
 
   private Trace evaluate(
@@ -282,7 +301,10 @@ public final class SymbolicEvaluation {
                       member ->
                           assumed.put(member, assume(table.apply(member), latest.get(member))));
                   Function<Procedure, ProcedureSummary> callees =
-                      callee -> assumed.containsKey(callee) ? assumed.get(callee) : outcome(callee);
+                      callee ->
+                          assumed.containsKey(callee)
+                              ? assumed.get(callee)
+                              : outcome(procedure, callee);
                   Trace trace = evaluate(procedure, callees, callback -> true);
                   latest.put(procedure, trace);
                   return check(
@@ -295,7 +317,10 @@ public final class SymbolicEvaluation {
           guesses == null
               ? evaluate(
                   procedure,
-                  callee -> cycle.contains(callee) ? ProcedureSummary.UNKNOWN : outcome(callee),
+                  callee ->
+                      cycle.contains(callee)
+                          ? ProcedureSummary.UNKNOWN
+                          : outcome(procedure, callee),
                   callback -> true)
               : Objects.requireNonNull(latest.get(procedure));
       traces.put(procedure, trace);

@@ -8,6 +8,7 @@ public final class Budgets {
   /** The budgets that an unknown verdict names. */
   public enum Kind {
     FOOTPRINTS("footprints"),
+    CYCLES("cycles of calls"),
     CALL_PAIRS("pairs of calls"),
     PROOFS("proofs"),
     WITNESSES("witnesses");

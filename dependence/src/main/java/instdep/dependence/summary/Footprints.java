@@ -1,23 +1,24 @@
 package instdep.dependence.summary;
 
+import instdep.analysis.symbolic.BottomUp;
+import instdep.analysis.symbolic.CallOrder;
 import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.Ref;
 import instdep.analysis.symbolic.SymbolicEvaluation;
 import instdep.analysis.symbolic.Trace;
+import instdep.dependence.budget.Budgets;
 import instdep.dependence.update.Updates;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The footprints of the procedures, once all are evaluated. Each is made when it is first asked
@@ -26,30 +27,47 @@ import java.util.stream.Collectors;
 public final class Footprints {
   private final SymbolicEvaluation evaluation;
   private final boolean keepsOwn;
-  private final Map<Procedure, Footprint> known = new ConcurrentHashMap<>();
-  private final Map<Procedure, Integer> ranks = new HashMap<>();
-  private final List<List<Procedure>> components;
-  private final Set<Procedure> repeating = new HashSet<>();
+  private final Map<Procedure, Footprint> known;
+  private final BottomUp schedule;
+  private final Set<Procedure> repeating;
   private final Updates updates;
+
+  /** The procedure whose own footprint is being built from these, if any. */
+  private final @Nullable Procedure caller;
 
   /** With {@code keepsOwn}, footprints also tell the accesses to the objects that they allocate. */
   public Footprints(SymbolicEvaluation evaluation, boolean keepsOwn) {
     this.evaluation = evaluation;
     this.keepsOwn = keepsOwn;
+    this.known = new ConcurrentHashMap<>();
     this.updates = new Updates(evaluation);
-    this.components = evaluation.heap().components();
-    for (int i = 0; i < components.size(); i++) {
-      List<Procedure> component = components.get(i);
-      for (Procedure member : component) {
-        ranks.put(member, i);
-      }
-      Procedure first = component.get(0);
-      if (evaluation.heap().isRecursive(first)
-          || hasLoop(first)
-          || evaluation.heap().callees(first).stream().anyMatch(repeating::contains)) {
-        repeating.addAll(component);
+    this.repeating = repeating(evaluation.order());
+    this.caller = null;
+    this.schedule =
+        new BottomUp(evaluation.order(), group -> known.putAll(summarize(group.members())));
+  }
+
+  private Footprints(Footprints all, Procedure caller) {
+    this.evaluation = all.evaluation;
+    this.keepsOwn = all.keepsOwn;
+    this.known = all.known;
+    this.updates = all.updates;
+    this.repeating = all.repeating;
+    this.schedule = all.schedule;
+    this.caller = caller;
+  }
+
+  private static Set<Procedure> repeating(CallOrder order) {
+    Set<Procedure> repeating = new HashSet<>();
+    for (CallOrder.Group group : order.groups()) {
+      if (group.isCyclic()
+          || hasLoop(group.members().get(0))
+          || group.callees().stream()
+              .anyMatch(callee -> repeating.contains(callee.members().get(0)))) {
+        repeating.addAll(group.members());
       }
     }
+    return repeating;
   }
 
   private static boolean hasLoop(Procedure procedure) {
@@ -76,31 +94,26 @@ public final class Footprints {
   }
 
   public Footprint of(Procedure procedure) {
+    if (isCut(procedure)) {
+      String kind = Budgets.Kind.CYCLES.text();
+      return unknown(
+          procedure, kind, kind + ", which those through " + procedure.name() + " exceed", 0);
+    }
     Footprint footprint = known.get(procedure);
     if (footprint != null) {
       return footprint;
     }
-    // Callees come first, without recursion here: a chain of calls can be longer than a stack.
-    Set<Integer> missing = new TreeSet<>(Set.of(rank(procedure)));
-    List<Procedure> work = new ArrayList<>(component(procedure));
-    for (int i = 0; i < work.size(); i++) {
-      for (Procedure callee : evaluation.heap().callees(work.get(i))) {
-        if (!known.containsKey(callee) && missing.add(rank(callee))) {
-          work.addAll(component(callee));
-        }
-      }
-    }
-    missing.forEach(rank -> add(components.get(rank)));
+    schedule.require(procedure);
     return Objects.requireNonNull(known.get(procedure));
   }
 
-  private int rank(Procedure procedure) {
-    return Objects.requireNonNull(ranks.get(procedure), procedure.name());
+  private boolean isCut(Procedure callee) {
+    return caller != null && evaluation.order().isCut(caller, callee);
   }
 
   /** The number of accesses of the procedures, but for those in a cycle with the caller. */
-  int size(List<Procedure> callees, Procedure caller) {
-    List<Procedure> cycle = component(caller);
+  int size(List<Procedure> callees, Procedure from) {
+    List<Procedure> cycle = component(from);
     return callees.stream()
         .filter(callee -> component(callee) != cycle)
         .mapToInt(callee -> of(callee).accesses().size())
@@ -108,8 +121,8 @@ public final class Footprints {
   }
 
   /** Whether one of the procedures outside the caller's cycle is not known access by access. */
-  boolean isRough(List<Procedure> callees, Procedure caller) {
-    List<Procedure> cycle = component(caller);
+  boolean isRough(List<Procedure> callees, Procedure from) {
+    List<Procedure> cycle = component(from);
     return callees.stream()
         .filter(callee -> component(callee) != cycle)
         .map(this::of)
@@ -127,15 +140,6 @@ public final class Footprints {
 
   public Updates updates() {
     return updates;
-  }
-
-  /** Adds a component whose callees have been added, unless another thread has. */
-  private void add(List<Procedure> component) {
-    synchronized (component) {
-      if (!known.containsKey(component.get(0))) {
-        known.putAll(summarize(component));
-      }
-    }
   }
 
   private Map<Procedure, Footprint> summarize(List<Procedure> component) {
@@ -157,15 +161,29 @@ public final class Footprints {
 
   /** The procedures that call each other with the given one, itself among them. */
   public List<Procedure> component(Procedure procedure) {
-    return components.get(rank(procedure));
+    return evaluation.order().group(procedure).members();
   }
 
   Map<Procedure, Footprint> summarize(List<Procedure> component, FootprintBuilder.Source source) {
     List<Trace> traces =
         component.stream().map(evaluation::trace).filter(Objects::nonNull).toList();
+    Footprints seen = new Footprints(this, component.get(0));
+    FootprintBuilder.Source uncut =
+        new FootprintBuilder.Source() {
+          @Override
+          public List<Access> accesses(
+              AccessCollector collector, Event event, Function<Procedure, List<Access>> callees) {
+            return source.accesses(collector, event, callees);
+          }
+
+          @Override
+          public List<Access> of(Procedure callee) {
+            return seen.isCut(callee) ? List.of() : source.of(callee);
+          }
+        };
     try {
       return traces.size() == component.size()
-          ? new FootprintBuilder(this, source, traces).summarize()
+          ? new FootprintBuilder(seen, uncut, traces).summarize()
           : overflowed(component);
     } catch (ArithmeticException overflow) {
       return overflowed(component);
@@ -173,16 +191,17 @@ public final class Footprints {
   }
 
   private static Map<Procedure, Footprint> overflowed(List<Procedure> component) {
-    Procedure first = component.get(0);
     String cause = "constants too large to reason about";
-    SideEffects sideEffects =
-        SideEffects.of(
-                new SideEffects.UnknownEffect(new Origin(first, first.body().get(0)), cause, cause))
-            .nested(1);
+    Footprint footprint = unknown(component.get(0), cause, cause, 1);
     return component.stream()
-        .collect(
-            Collectors.toMap(
-                procedure -> procedure,
-                procedure -> new Footprint(List.of(), List.of(), sideEffects)));
+        .collect(Collectors.toMap(procedure -> procedure, procedure -> footprint));
+  }
+
+  private static Footprint unknown(Procedure procedure, String kind, String cause, int depth) {
+    Origin origin = new Origin(procedure, procedure.body().get(0));
+    return new Footprint(
+        List.of(),
+        List.of(),
+        SideEffects.of(new SideEffects.UnknownEffect(origin, kind, cause)).nested(depth));
   }
 }
