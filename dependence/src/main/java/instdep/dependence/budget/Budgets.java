@@ -90,6 +90,9 @@ public final class Budgets {
   /** Operations in a definition that is compared by its structure. */
   public static final int SPELLED_OUT = 40;
 
+  /** Procedures below a site that are searched for allocations, so that no site reads them all. */
+  public static final int ALLOCATORS = 1000;
+
   // Witnesses
 
   /** Failed searches at one site: the likeliest pairs come first. */

@@ -1,7 +1,9 @@
 package instdep.dependence.context;
 
 import instdep.analysis.heap.Heap;
+import instdep.analysis.symbolic.CallOrder;
 import instdep.analysis.symbolic.Event;
+import instdep.dependence.budget.Budgets;
 import instdep.dependence.summary.AccessCollector;
 import instdep.dependence.summary.Origin;
 import instdep.model.Expr;
@@ -16,6 +18,7 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Footprints leave out the objects that the work allocates. A statement can be redirected to a
@@ -31,7 +34,6 @@ public final class NewObjects {
       Collection<Event> events,
       Collection<Origin> statements) {
     int start = forkContext.point().time();
-    Heap heap = forkContext.analyses().heap();
     List<Procedure> reached = new ArrayList<>();
     Set<Procedure> seen = new HashSet<>();
     for (Event event : events) {
@@ -48,10 +50,20 @@ public final class NewObjects {
         return true;
       }
     }
+    // A call that is cut is an unknown effect, or only leads up to an exception.
+    CallOrder order = forkContext.analyses().evaluation().order();
+    Set<CallOrder.Group> groups = new HashSet<>();
     for (int i = 0; i < reached.size(); i++) {
-      heap.callees(reached.get(i)).stream()
-          .filter(callee -> callee.kind() != Procedure.Kind.CLASS_INITIALIZER && seen.add(callee))
-          .forEach(reached::add);
+      if (reached.size() > Budgets.ALLOCATORS) {
+        return true;
+      }
+      CallOrder.Group group = order.group(reached.get(i));
+      if (groups.add(group)) {
+        Stream.concat(Stream.of(group), group.callees().stream())
+            .flatMap(callee -> callee.members().stream())
+            .filter(seen::add)
+            .forEach(reached::add);
+      }
     }
     List<Expr> holders =
         statements.stream()
