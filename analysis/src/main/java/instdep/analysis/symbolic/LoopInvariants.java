@@ -41,10 +41,22 @@ final class LoopInvariants {
     if (inference.candidates.isEmpty()) {
       return trace;
     }
-    inference.prove(Formula.TRUE);
+    SentinelScans scans = new SentinelScans(trace);
+    scans.startsInOrder().forEach(order -> order.forEachAtom(inference::require));
+    inference.prove(Formula.TRUE, scans);
     Formula condition = Formula.and(inference.hypothesis);
     return trace.assuming(
-        !condition.isTrue() && inference.prove(condition) ? condition : Formula.TRUE);
+        !condition.isTrue() && inference.prove(condition, scans) ? condition : Formula.TRUE);
+  }
+
+  /** The bounds of scans rest on the plain invariants, and further ones on those bounds. */
+  private boolean prove(Formula condition, SentinelScans scans) {
+    boolean any = prove(condition);
+    if (scans.bound(condition)) {
+      prove(condition);
+      return true;
+    }
+    return any;
   }
 
   private static Term term(Value value) {
@@ -130,18 +142,43 @@ final class LoopInvariants {
             .flatMap(inner -> inner.jumps().stream())
             .filter(LoopSummary.Jump::isLoopTest)
             .forEach(jump -> jump.test().not().forEachAtom(this::suppose));
+        trace.loops().stream()
+            .filter(inner -> inner != loop && loop.contains(inner.start()))
+            .forEach(this::supposeApproach);
+      }
+    }
+  }
+
+  /** A scan that stops when it equals its bound must start on the side from which it meets it. */
+  private void supposeApproach(LoopSummary scan) {
+    for (LoopSummary.Jump jump : scan.jumps()) {
+      if (jump.test() instanceof Formula.Atom end && end.relation() == Formula.Relation.ZERO) {
+        long step =
+            new HeapView(trace.table())
+                .term(end.term())
+                .coefficient(Objects.requireNonNull(scan.counter().asSymbol()));
+        if (Math.abs(step) == 1) {
+          Formula.le(end.term().times(step), Term.ZERO).forEachAtom(this::require);
+        }
       }
     }
   }
 
   /** A scan that starts with its bounds in order, if only just, keeps them so. */
   private void suppose(Formula.Atom bound) {
+    if (bound.relation() == Formula.Relation.NON_NEGATIVE) {
+      Formula.le(Term.of(-1), bound.term()).forEachAtom(this::require);
+    }
+  }
+
+  /** Adds to the hypothesis that the bound holds as the loops start. */
+  private void require(Formula.Atom bound) {
     Term initially = lift(bound.term(), 1);
     if (bound.relation() == Formula.Relation.NON_NEGATIVE
         && SymbolicValue.birth(initially) == 0
         && !initially.isConstant()
         && hypothesis.size() < 4) {
-      hypothesis.add(Formula.le(Term.of(-1), initially));
+      hypothesis.add(Formula.le(Term.ZERO, initially));
     }
   }
 

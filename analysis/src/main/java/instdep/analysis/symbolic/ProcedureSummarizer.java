@@ -299,6 +299,16 @@ final class ProcedureSummarizer {
         MemoryVersion.merge(
             trace.returns().stream().map(exit -> exit.point().memory()).toList(),
             Integer.MAX_VALUE);
+    if (storesOnly() && isExchange(last)) {
+      for (MemoryVersion at = last; at != MemoryVersion.ENTRY; at = at.previous()) {
+        MemoryVersion.Stored stored = (MemoryVersion.Stored) at.change();
+        stores.add(
+            0,
+            new MemoryVersion.Stored(
+                view.place(stored.place()), view.value(Objects.requireNonNull(stored.value()))));
+      }
+      return stores;
+    }
     for (MemoryVersion at = last;
         at != MemoryVersion.ENTRY && stores.size() < AnalysisBudgets.SUMMARY_STORES;
         at = at.previous()) {
@@ -340,6 +350,22 @@ final class ProcedureSummarizer {
       }
     }
     return stores;
+  }
+
+  /**
+   * Whether all changes store numbers known at entry in elements, as a swap does. In their order
+   * they say more than the last values do.
+   */
+  private boolean isExchange(MemoryVersion last) {
+    for (MemoryVersion at = last; at != MemoryVersion.ENTRY; at = at.previous()) {
+      if (!(at.change() instanceof MemoryVersion.Stored stored
+          && stored.place() instanceof AccessPath.Element
+          && stored.value() instanceof Value.Scalar value
+          && survives(view.value(value)))) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Whether the procedure changes memory only by a few stores that its caller can name. */

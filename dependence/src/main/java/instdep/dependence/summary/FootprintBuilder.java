@@ -1,6 +1,7 @@
 package instdep.dependence.summary;
 
 import instdep.analysis.AnalysisBudgets;
+import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.HeapView;
 import instdep.analysis.symbolic.LoopSummary;
@@ -237,6 +238,12 @@ final class FootprintBuilder {
   private Map<Procedure, Map<Object, Access>> recursion() {
     members.values().forEach(this::noteDescents);
     List<Procedure> keys = List.copyOf(members.keySet());
+    Member only = members.values().iterator().next();
+    // An exception could end the recursion where nothing else would.
+    ReturnConditions ending =
+        keys.size() == 1 && footprints.evaluation().raised(keys.get(0)).isEmpty()
+            ? new ReturnConditions(only.trace, only.collector.view(), only.recursiveCalls)
+            : null;
     return Fixpoint.table(
             keys,
             key -> keys,
@@ -249,9 +256,12 @@ final class FootprintBuilder {
                 for (Access access :
                     source.accesses(member.collector, call, callee -> current(callee, table))) {
                   if (!access.isFreshSince(0) && !access.condition().contains(Formula.FALSE)) {
+                    List<Formula> condition = new ArrayList<>(access.condition());
+                    if (ending != null && access.place() instanceof AccessPath.Element) {
+                      condition.addAll(ending.at(call));
+                    }
                     reached.add(
-                        access.with(
-                            descents.fold(access.place(), member.table), access.condition()));
+                        access.with(descents.fold(access.place(), member.table), condition));
                   }
                 }
               }
