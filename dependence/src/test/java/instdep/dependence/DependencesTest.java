@@ -57,8 +57,9 @@ class DependencesTest {
         .singleElement()
         .satisfies(
             witness -> {
-              assertThat(witness.source().word()).isEqualTo("R.T.F.U.s");
-              assertThat(witness.sink().word()).isEqualTo("R.T.F.U.Q.T.F.G.r");
+              // In the first iteration seen equals i, so no queen is placed.
+              assertThat(witness.source().word()).isEqualTo("R.T.F.f.U.s");
+              assertThat(witness.sink().word()).isEqualTo("R.T.F.f.U.Q.T.F.G.r");
               assertThat(witness.address()).isEqualTo("board[0]");
             });
   }
@@ -141,8 +142,8 @@ class DependencesTest {
             .sites()
             .get(0);
     Dependence.Witness witness = site.dependences().get(0).witness();
-    assertThat(witness.source().frames().get(0).values()).containsEntry("i", 1L);
-    assertThat(witness.sink().frames().get(0).values()).containsEntry("i", 0L);
+    assertThat(witness.source().frames().get(0).values()).containsEntry("i", 3L);
+    assertThat(witness.sink().frames().get(0).values()).containsEntry("i", 2L);
   }
 
   @Test

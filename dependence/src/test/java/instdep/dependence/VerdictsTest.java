@@ -22,8 +22,8 @@ import org.junit.jupiter.api.TestFactory;
 /**
  * Holds the verdicts against model-labelled comments at the sites of the programs beside this
  * class. A comment is {@code loop:} or {@code calls+N:}, then a verdict with the kinds of its
- * needs, or {@code unsafe} for anything but parallel, or {@code dependent} for sequential or
- * unknown.
+ * needs, or {@code unsafe} for anything but parallel, {@code free} for anything but sequential, or
+ * {@code dependent} for sequential or unknown.
  */
 class VerdictsTest {
   private static final Pattern MARK = Pattern.compile("// (?:loop|calls\\+(\\d+)): (\\w+) ?(.*)$");
@@ -32,6 +32,8 @@ class VerdictsTest {
   Stream<DynamicTest> verdictsAreAsMarked() {
     return Stream.of(
             "Blocks.java",
+            "Scans.java",
+            "Witnesses.java",
             "Formulas.java",
             "Inductions.java",
             "Receivers.java",
@@ -84,6 +86,7 @@ class VerdictsTest {
     List<String> allowed =
         switch (mark.group(2)) {
           case "unsafe" -> List.of("conditional", "sequential", "unknown");
+          case "free" -> List.of("parallel", "conditional", "unknown");
           case "dependent" -> List.of("sequential", "unknown");
           default -> List.of(mark.group(2));
         };

@@ -13,7 +13,7 @@ class Objects {
 
   static void walk(Node head) {
     for (Node p = head; p != null; p = p.next) p.value++; // loop: conditional tree
-    for (Node p = head; p != null; p = p.next) p.next.value = p.value; // loop: sequential
+    for (Node p = head; p.next != null; p = p.next) p.next.value = p.value; // loop: sequential
     for (Node p = head; p != null; p = p.next) head.value += p.value; // loop: sequential
   }
 

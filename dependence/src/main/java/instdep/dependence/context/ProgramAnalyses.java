@@ -9,6 +9,7 @@ import instdep.dependence.counting.ParikhCounting;
 import instdep.dependence.relation.RelationBuilder;
 import instdep.dependence.summary.ClassInitializers;
 import instdep.dependence.summary.Footprints;
+import instdep.dependence.witness.concrete.CodeIndex;
 import instdep.dependence.word.WordAnalyses;
 import instdep.invariants.contents.ArrayFacts;
 import instdep.model.Program;
@@ -23,6 +24,7 @@ public record ProgramAnalyses(
     ParikhCounting counting,
     ArrayFacts contents,
     RelationBuilder relations,
+    CodeIndex code,
     Spelling spelling,
     Waiver waiver) {
   /** Sets them up; the evaluation is still to be filled, component by component. */
@@ -40,6 +42,7 @@ public record ProgramAnalyses(
         new ParikhCounting(automaton, heap::targets),
         ArrayFacts.of(program, heap),
         new RelationBuilder(new WordAnalyses(automaton, heap)),
+        new CodeIndex(program, heap),
         automaton.spelling(),
         Waiver.NONE);
   }
@@ -59,6 +62,7 @@ public record ProgramAnalyses(
         counting,
         contents,
         relations,
+        code,
         spelling,
         other);
   }

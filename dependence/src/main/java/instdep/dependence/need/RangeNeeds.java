@@ -9,6 +9,7 @@ import instdep.analysis.symbolic.Ref;
 import instdep.analysis.symbolic.SymbolicValue;
 import instdep.analysis.symbolic.TermArithmetic;
 import instdep.dependence.budget.Budgets;
+import instdep.dependence.context.AccessInstance;
 import instdep.dependence.context.AccessPair;
 import instdep.dependence.context.ForkContext;
 import instdep.dependence.result.Need;
@@ -230,6 +231,12 @@ public final class RangeNeeds {
       }
     }
     counters.forEach(counter -> formulas.add(Formula.le(Term.ONE, Term.of(counter))));
+    // Real loops step towards their bounds, and stay inside their arrays.
+    formulas.addAll(LinearizedSubscriptTest.steps(accessPair, forkContext));
+    for (AccessInstance side : List.of(accessPair.first(), accessPair.second())) {
+      ReferencePaths.subscripts(side.place())
+          .forEach(subscript -> formulas.add(Formula.le(Term.ZERO, subscript)));
+    }
     return formulas;
   }
 

@@ -7,7 +7,6 @@ import instdep.dependence.context.ForkContext;
 import instdep.dependence.context.ModRefSummaries;
 import instdep.dependence.context.ProgramAnalyses;
 import instdep.dependence.result.Decider;
-import instdep.dependence.result.Dependence;
 import instdep.dependence.result.Site;
 import instdep.dependence.test.Cascade;
 import instdep.dependence.witness.WitnessSearch;
@@ -63,7 +62,7 @@ final class CallSites {
     this.dependenceTable = dependenceTable;
     this.budget = new CallPairBudget(modRefs, task.share());
     this.cascade = new Cascade(forkContext);
-    this.witnesses = new WitnessSearch(cascade);
+    this.witnesses = new WitnessSearch(cascade, dependenceTable.confirmation());
     this.transitive =
         new TransitiveDependences(
             forkContext, first, dependenceTable, witnesses, mustConflicts, budget);
@@ -108,7 +107,7 @@ final class CallSites {
             "the method catches what the call at line "
                 + line
                 + " may throw, and can then see how far the other one got",
-            () -> transitive.direct(Dependence.Kind.CONTROL, "", second));
+            () -> transitive.caught(second));
         conclude(second, verdictBuilder);
       }
     }

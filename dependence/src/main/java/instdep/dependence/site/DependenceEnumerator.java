@@ -75,7 +75,7 @@ final class DependenceEnumerator {
     Cascade cascade = new Cascade(forkContext);
     list(
         cascade,
-        new WitnessSearch(cascade),
+        new WitnessSearch(cascade, dependenceTable.confirmation()),
         new SiteWork(
             accessInstances,
             accessInstances.stream().map(accessInstance -> accessInstance.renamed(later)).toList(),
@@ -98,7 +98,7 @@ final class DependenceEnumerator {
     AccessCollector collector =
         new AccessCollector(analyses.footprints(), trace, forkContext.view(), null);
     Cascade cascade = new Cascade(forkContext);
-    WitnessSearch witnesses = new WitnessSearch(cascade);
+    WitnessSearch witnesses = new WitnessSearch(cascade, dependenceTable.confirmation());
     Map<Event, List<AccessInstance>> accessInstances = new HashMap<>();
     trace
         .events()

@@ -4,6 +4,8 @@ import instdep.dependence.context.ProgramAnalyses;
 import instdep.dependence.relation.RelationBuilder;
 import instdep.dependence.result.Dependence;
 import instdep.dependence.summary.Origin;
+import instdep.dependence.witness.Confirmation;
+import instdep.model.Procedure;
 import instdep.model.Span;
 import instdep.model.Stmt;
 import java.util.LinkedHashMap;
@@ -14,13 +16,20 @@ import org.jspecify.annotations.Nullable;
 /** The dependences of one procedure, each made once. */
 public final class DependenceTable {
   private final ProgramAnalyses analyses;
+  private final Confirmation confirmation;
   private final Map<Key, Dependence> entries = new LinkedHashMap<>();
 
   private record Key(
       Origin from, Origin to, Origin source, Origin sink, Dependence.Kind kind, String storage) {}
 
-  public DependenceTable(ProgramAnalyses analyses) {
+  public DependenceTable(ProgramAnalyses analyses, Procedure procedure) {
     this.analyses = analyses;
+    this.confirmation = new Confirmation(analyses, procedure);
+  }
+
+  /** Where all the witnesses come from. */
+  public Confirmation confirmation() {
+    return confirmation;
   }
 
   public List<Dependence> dependences() {
@@ -73,7 +82,7 @@ public final class DependenceTable {
   }
 
   /** The dependence between the statements; the first request for it fixes its witness. */
-  Dependence enter(
+  public Dependence enter(
       Dependence.Kind kind,
       String storage,
       Dependence.Fork fork,

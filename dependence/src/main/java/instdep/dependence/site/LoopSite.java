@@ -4,7 +4,6 @@ import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.HeapView;
 import instdep.analysis.symbolic.IterationRenaming;
 import instdep.analysis.symbolic.LoopSummary;
-import instdep.analysis.symbolic.ProgramPoint;
 import instdep.analysis.symbolic.SymbolicValue;
 import instdep.analysis.symbolic.Trace;
 import instdep.dependence.context.AccessInstance;
@@ -18,10 +17,8 @@ import instdep.dependence.result.Dependence;
 import instdep.dependence.result.Need;
 import instdep.dependence.result.Site;
 import instdep.dependence.summary.AccessCollector;
-import instdep.dependence.summary.Origin;
 import instdep.dependence.summary.SideEffects;
 import instdep.dependence.test.Cascade;
-import instdep.dependence.witness.SymbolicPath;
 import instdep.dependence.witness.WitnessSearch;
 import instdep.dependence.wording.Reasons;
 import instdep.dependence.wording.SectionText;
@@ -32,7 +29,6 @@ import instdep.solver.logic.Formula;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -45,6 +41,7 @@ final class LoopSite {
   private final VerdictBuilder verdictBuilder;
   private final Cascade cascade;
   private final WitnessSearch witnesses;
+  private final CarriedDependences carried;
   private final HeapView view;
   private final IterationRenaming later;
   private final Dependence.Fork fork;
@@ -63,13 +60,14 @@ final class LoopSite {
     this.locals = locals;
     this.verdictBuilder = new VerdictBuilder(forkContext, dependenceTable);
     this.cascade = new Cascade(forkContext);
-    this.witnesses = new WitnessSearch(cascade);
+    this.witnesses = new WitnessSearch(cascade, dependenceTable.confirmation());
     this.view =
         new HeapView(
             forkContext.table(),
             change -> change.cause() == run.loop() && change.time() == run.start());
     this.later = new IterationRenaming(forkContext.table(), run.start());
     this.fork = new Dependence.Carried(trace.procedure(), run.loop());
+    this.carried = new CarriedDependences(forkContext, run.loop(), dependenceTable);
     this.events = trace.events(run);
     this.collector = forkContext.collector(view, events).withoutFresh(run.start());
   }
@@ -127,13 +125,7 @@ final class LoopSite {
       verdictBuilder.order(
           Decider.CONTROL,
           "the method catches what an iteration may throw, which decides whether later ones run",
-          () ->
-              carried(
-                  Dependence.Kind.CONTROL,
-                  "",
-                  risky.statement(),
-                  risky.statement(),
-                  risky.point()));
+          () -> carried.onCompletion(risky.statement()));
     } else if (run.entry().caught()) {
       verdictBuilder.unknownReason(
           "an exception that the method catches",
@@ -229,14 +221,7 @@ final class LoopSite {
     }
     Stmt writer = LiveVariables.writer(run.loop(), local);
     Stmt reader = LiveVariables.reader(run.loop(), local);
-    Supplier<Dependence> dependence =
-        () ->
-            carried(
-                reader == null ? Dependence.Kind.OUTPUT : Dependence.Kind.FLOW,
-                local.displayName(),
-                writer,
-                reader == null ? writer : reader,
-                Objects.requireNonNull(run.backEdge()));
+    Supplier<Dependence> dependence = () -> carried.onLocal(local, writer, reader);
     Need.Reduction reduction =
         forkContext.analyses().footprints().updates().ofLocal(trace, run, local);
     if (reduction != null) {
@@ -264,38 +249,6 @@ final class LoopSite {
     }
   }
 
-  /**
-   * A dependence from a statement of one iteration, which gets to the point, to one of the next.
-   */
-  private Dependence carried(
-      Dependence.Kind kind, String storage, Stmt source, Stmt sink, ProgramPoint reached) {
-    SymbolicPath first = SymbolicPath.inside(trace, source, run, reached, forkContext.view());
-    SymbolicPath second =
-        SymbolicPath.inside(trace, sink, run, null, forkContext.view()).translate(later);
-    Dependence.Witness witness =
-        witnesses.between(
-            first, second, Formula.eq(run.counter().plus(1), later.term(run.counter())), storage);
-    return verdictBuilder
-        .dependenceTable()
-        .enter(
-            kind,
-            storage,
-            fork,
-            new Origin(trace.procedure(), source),
-            new Origin(trace.procedure(), sink),
-            witness);
-  }
-
-  private Dependence control(LoopSummary.Jump jump) {
-    Stmt[] first = {run.loop()};
-    Stmt.walk(
-        run.loop().body(),
-        statement ->
-            first[0] =
-                first[0] == run.loop() && statement instanceof Stmt.Leaf ? statement : first[0]);
-    return carried(Dependence.Kind.CONTROL, "", jump.statement(), first[0], jump.point());
-  }
-
   private void jump(LoopSummary.Jump jump) {
     if (!jump.point().facts().isDead()) {
       String text = jump.statement().span().text();
@@ -313,7 +266,7 @@ final class LoopSite {
               + " at line "
               + jump.statement().span().line()
               + " decides whether later iterations run",
-          () -> control(jump));
+          () -> carried.onJump(jump));
     }
   }
 
@@ -331,7 +284,7 @@ final class LoopSite {
               "the test at line "
                   + jump.statement().span().line()
                   + " depends on what each iteration finds, so it decides whether later ones run",
-              () -> control(jump));
+              () -> carried.onJump(jump));
         }
         return;
       }

@@ -10,6 +10,7 @@ import instdep.dependence.context.ForkContext;
 import instdep.dependence.context.ModRefSummaries;
 import instdep.dependence.summary.AccessCollector;
 import instdep.dependence.test.Cascade;
+import instdep.dependence.witness.Confirmation;
 import instdep.dependence.witness.WitnessBudget;
 import instdep.dependence.witness.WitnessSearch;
 import instdep.solver.logic.Formula;
@@ -24,8 +25,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the plainest conflicts between two events of a procedure: both reach the very same cell.
- * Each event is followed and solved for once, so a pair costs next to nothing, as it must in a
- * method with thousands.
+ * Each event is followed once and all share the same runs, so a pair costs next to nothing, as it
+ * must in a method with thousands.
  */
 final class MustConflicts {
 
@@ -39,14 +40,14 @@ final class MustConflicts {
   /** A conflict, and the pair of accesses that has it. */
   record MustConflict(AccessPair accessPair, WitnessSearch.Found found) {}
 
-  MustConflicts(ModRefSummaries modRefs) {
+  MustConflicts(ModRefSummaries modRefs, Confirmation confirmation) {
     this.modRefs = modRefs;
     this.forkContext = modRefs.forkContext();
     this.collector =
         new AccessCollector(
                 forkContext.analyses().footprints(), forkContext.trace(), forkContext.view(), null)
             .only(modRefs::isMaybeWritten);
-    this.witnesses = new WitnessSearch(new Cascade(forkContext));
+    this.witnesses = new WitnessSearch(new Cascade(forkContext), confirmation);
   }
 
   ModRefSummaries modRefs() {
@@ -80,7 +81,7 @@ final class MustConflicts {
     pairs.sort(Comparator.comparing(AccessPair::kind));
     for (AccessPair accessPair :
         pairs.subList(0, Math.min(pairs.size(), Budgets.MUST_CONFLICT_TRIES))) {
-      WitnessSearch.Found found = witnesses.findApart(accessPair);
+      WitnessSearch.Found found = witnesses.findAtOnePlace(accessPair);
       if (found != null) {
         return new MustConflict(accessPair, found);
       }

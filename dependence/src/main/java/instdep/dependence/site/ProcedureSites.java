@@ -42,7 +42,7 @@ public final class ProcedureSites {
     this.analyses = analyses;
     this.procedure = procedure;
     this.inInitializer = inInitializer;
-    this.dependenceTable = new DependenceTable(analyses);
+    this.dependenceTable = new DependenceTable(analyses, procedure);
     this.locals = new LiveVariables(procedure);
   }
 
@@ -275,7 +275,9 @@ public final class ProcedureSites {
 
   private MustConflicts mustConflicts(Trace trace) {
     return mustConflicts.computeIfAbsent(
-        trace, key -> new MustConflicts(new ModRefSummaries(analyses, key)));
+        trace,
+        key ->
+            new MustConflicts(new ModRefSummaries(analyses, key), dependenceTable.confirmation()));
   }
 
   /**

@@ -7,6 +7,7 @@ import instdep.dependence.context.ForkContext;
 import instdep.dependence.result.Decider;
 import instdep.dependence.result.Dependence;
 import instdep.dependence.summary.Origin;
+import instdep.dependence.witness.Confirmation;
 import instdep.dependence.witness.WitnessSearch;
 import instdep.dependence.wording.Reasons;
 import instdep.model.Stmt;
@@ -75,21 +76,44 @@ final class TransitiveDependences {
         kind == Dependence.Kind.CONTROL
             ? ""
             : "the result of " + ((Stmt.Call) first.statement()).span().excerpt();
+    Confirmation confirmation = dependenceTable.confirmation();
     verdictBuilder.order(
         kind == Dependence.Kind.CONTROL ? Decider.CONTROL : Decider.WITNESS,
         reason,
-        () -> direct(kind, storage, second));
+        () ->
+            direct(
+                kind,
+                storage,
+                second,
+                isPlain(cause)
+                    ? confirmation.result(first.statement(), second.statement(), storage)
+                    : confirmation.both(null, first.statement(), second.statement())));
+  }
+
+  /** Whether the cause runs through values and tests alone. */
+  private static boolean isPlain(ForwardSlice.@Nullable Cause cause) {
+    return cause == null || (!(cause instanceof ForwardSlice.Touches) && isPlain(cause.earlier()));
+  }
+
+  /** The dependence of the second call on the first one's not throwing. */
+  Dependence caught(Event second) {
+    return direct(
+        Dependence.Kind.CONTROL,
+        "",
+        second,
+        dependenceTable.confirmation().both(null, first.statement(), second.statement()));
   }
 
   /** A dependence of the second call itself on the first. */
-  Dependence direct(Dependence.Kind kind, String storage, Event second) {
+  private Dependence direct(
+      Dependence.Kind kind, String storage, Event second, Dependence.@Nullable Witness witness) {
     return dependenceTable.enter(
         kind,
         storage,
         fork(first, second),
         new Origin(forkContext.trace().procedure(), first.statement()),
         new Origin(forkContext.trace().procedure(), second.statement()),
-        witnesses.between(first, second, storage));
+        witness);
   }
 
   /** Orders the site if the link to its second call is real, and those before it. */

@@ -97,13 +97,21 @@ final class VerdictBuilder {
     removed.add(dependence);
   }
 
-  /** Notes a dependence that nothing removes. */
-  void order(Decider test, String reason, Supplier<Dependence> dependence) {
+  /** Notes a dependence that nothing removes. Without a witness it is only suspected. */
+  void order(Decider test, String reason, Supplier<Dependence> source) {
+    Dependence dependence = source.get();
+    if (dependence.witness() == null) {
+      unknownReason(
+          "a suspected dependence that no run shows",
+          "it seems that " + reason + ", but no run was found that shows it",
+          () -> dependence);
+      return;
+    }
     if (ordered == null) {
       ordered = reason;
       decider = test;
     }
-    evidence.add(dependence);
+    evidence.add(() -> dependence);
   }
 
   /** Notes a link in the chain that orders the site, if it turns out to be ordered. */

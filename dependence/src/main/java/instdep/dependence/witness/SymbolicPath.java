@@ -29,25 +29,16 @@ import org.jspecify.annotations.Nullable;
  * but that of the facts.
  *
  * @param stack the activations, outermost first
- * @param omitted the tests on the way that are left out of the condition
  */
-public record SymbolicPath(
-    @Nullable AccessPath place, List<Formula> condition, List<Step> stack, List<Formula> omitted) {
+record SymbolicPath(@Nullable AccessPath place, List<Formula> condition, List<Step> stack) {
   private static final int MAX_FACTS = 48;
-
-  SymbolicPath(@Nullable AccessPath place, List<Formula> condition, List<Step> stack) {
-    this(place, condition, stack, List.of());
-  }
 
   /** An activation: where it stands, its loops' counters, and its integer variables. */
   record Step(Origin origin, List<Stmt.Loop> loops, List<Term> counters, Map<String, Term> values) {
     static Step at(Trace trace, Stmt statement, ProgramPoint point) {
-      return at(trace, statement, point.scope(), point.loops());
-    }
-
-    static Step at(Trace trace, Stmt statement, List<Var> scope, List<LoopSummary> loops) {
+      List<LoopSummary> loops = point.loops();
       Map<String, Term> values = new LinkedHashMap<>();
-      for (Var variable : scope) {
+      for (Var variable : point.scope()) {
         if (variable.type().isIntegral()
             && trace.value(variable) instanceof Value.Scalar scalar
             && (trace.indexVariables().contains(variable)
@@ -70,48 +61,9 @@ public record SymbolicPath(
   }
 
   /** The instances of a statement of the procedure itself. */
-  public static SymbolicPath at(Trace trace, Stmt statement, ProgramPoint point, HeapView view) {
+  static SymbolicPath at(Trace trace, Stmt statement, ProgramPoint point, HeapView view) {
     return new SymbolicPath(null, near(point), List.of(Step.at(trace, statement, point)))
         .translate(view);
-  }
-
-  /**
-   * The instances of a statement anywhere in a loop's body, in the iterations that get to the
-   * point, or with none in all that the loop's own tests let start.
-   */
-  public static SymbolicPath inside(
-      Trace trace, Stmt statement, LoopSummary run, @Nullable ProgramPoint reached, HeapView view) {
-    List<Formula> tests = new ArrayList<>(reached == null ? List.of() : near(reached));
-    for (LoopSummary.Jump jump : run.jumps()) {
-      if (reached == null && jump.isLoopTest() && run.loop().kind() != Stmt.Loop.Kind.DO) {
-        tests.addAll(jump.test().not().conjuncts());
-      }
-    }
-    List<LoopSummary> loops = new ArrayList<>(run.entry().loops());
-    loops.add(run);
-    return new SymbolicPath(
-            null, tests, List.of(Step.at(trace, statement, unchanged(run, statement), loops)))
-        .translate(view);
-  }
-
-  /** The locals that have at the statement the values with which its iteration started. */
-  private static List<Var> unchanged(LoopSummary run, Stmt statement) {
-    Map<String, Var> scope = new LinkedHashMap<>();
-    run.entry().scope().forEach(local -> scope.put(local.name(), local));
-    run.loop().parameters().stream()
-        .map(Stmt.Loop.Parameter::variable)
-        .filter(local -> !local.isTemporary())
-        .forEach(local -> scope.put(local.name(), local));
-    boolean[] before = {true};
-    Stmt.walk(
-        run.loop().body(),
-        earlier -> {
-          before[0] &= earlier != statement;
-          if (before[0] && earlier instanceof Stmt.Leaf leaf && leaf.result() != null) {
-            scope.remove(leaf.result().name());
-          }
-        });
-    return List.copyOf(scope.values());
   }
 
   /** The facts at a point, but for those that lie far back in a long procedure. */
@@ -141,28 +93,11 @@ public record SymbolicPath(
         new LinkedHashSet<>(
             last(simple.stream().filter(fact -> fact.mentions(shown::contains)).toList()));
     kept.addAll(last(simple));
-    return keeping(List.copyOf(kept));
+    return new SymbolicPath(place, List.copyOf(kept), stack);
   }
 
   private static List<Formula> last(List<Formula> facts) {
     return facts.subList(Math.max(0, facts.size() - MAX_FACTS / 4), facts.size());
-  }
-
-  private SymbolicPath keeping(List<Formula> kept) {
-    return new SymbolicPath(
-        place,
-        kept,
-        stack,
-        Stream.concat(
-                omitted.stream(),
-                condition.stream()
-                    .filter(fact -> fact instanceof Formula.Atom && !kept.contains(fact)))
-            .toList());
-  }
-
-  /** The same instances whether or not the tests on the way to them can pass. */
-  SymbolicPath unconditional() {
-    return keeping(List.of());
   }
 
   /**
@@ -191,16 +126,15 @@ public record SymbolicPath(
     return moves;
   }
 
-  public Origin origin() {
+  Origin origin() {
     return stack.get(stack.size() - 1).origin();
   }
 
-  public SymbolicPath translate(Translator translator) {
+  SymbolicPath translate(Translator translator) {
     return new SymbolicPath(
         place == null ? null : translator.place(place),
         translator.formulas(condition),
-        stack.stream().map(step -> step.translate(translator)).toList(),
-        translator.formulas(omitted));
+        stack.stream().map(step -> step.translate(translator)).toList());
   }
 
   /** These instances inside those of a call. */
@@ -208,7 +142,6 @@ public record SymbolicPath(
     return new SymbolicPath(
         place,
         Stream.concat(call.condition.stream(), condition.stream()).toList(),
-        Stream.concat(call.stack.stream(), stack.stream()).toList(),
-        Stream.concat(call.omitted.stream(), omitted.stream()).toList());
+        Stream.concat(call.stack.stream(), stack.stream()).toList());
   }
 }

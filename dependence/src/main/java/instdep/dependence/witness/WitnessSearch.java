@@ -7,7 +7,6 @@ import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.Ref;
 import instdep.analysis.symbolic.SymbolicValue;
 import instdep.analysis.symbolic.TermArithmetic;
-import instdep.analysis.symbolic.Trace;
 import instdep.dependence.budget.Budgets;
 import instdep.dependence.context.AccessInstance;
 import instdep.dependence.context.AccessPair;
@@ -17,42 +16,41 @@ import instdep.dependence.result.Site;
 import instdep.dependence.summary.Origin;
 import instdep.dependence.summary.ReferencePaths;
 import instdep.dependence.test.Cascade;
+import instdep.dependence.witness.concrete.Recording;
+import instdep.model.Stmt;
+import instdep.model.Var;
 import instdep.solver.logic.Formula;
-import instdep.solver.logic.Prover;
 import instdep.solver.logic.Symbol;
 import instdep.solver.logic.Term;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Searches for two small instances that really touch one cell, and spells their control words. */
+/**
+ * Searches for two instances that really touch one cell. Runs on small inputs come first. Where
+ * they show nothing, the calls are unfolded and solved for inputs that further runs then try: only
+ * a run makes a witness.
+ */
 public final class WitnessSearch {
-
   private final Cascade cascade;
   private final ForkContext forkContext;
+  private final Confirmation confirmation;
   private final CallUnfolder unfolder;
   private final WitnessSolver witnessSolver;
-  private final IdentityHashMap<AccessInstance, Optional<SingleInstance>> singleInstances =
-      new IdentityHashMap<>();
   private int effort;
-
-  /** An instance of one access, found without regard to any other. */
-  private record SingleInstance(
-      SymbolicPath symbolicPath, WitnessSolver.Solution solution, Dependence.Witness witness) {}
 
   /** Two statements, and instances of them. */
   public record Found(Origin source, Origin sink, Dependence.Witness witness) {}
 
-  public WitnessSearch(Cascade cascade) {
+  public WitnessSearch(Cascade cascade, Confirmation confirmation) {
     this.cascade = cascade;
     this.forkContext = cascade.forkContext();
+    this.confirmation = confirmation;
     this.unfolder = new CallUnfolder(forkContext);
     this.witnessSolver = new WitnessSolver(forkContext);
   }
@@ -71,16 +69,17 @@ public final class WitnessSearch {
   public @Nullable Found find(AccessPair accessPair) {
     List<Origin> sources = accessPair.first().access().origins();
     List<Origin> sinks = accessPair.second().access().origins();
-    Found near = find(accessPair, sources, sinks, Budgets.FIRST_ATTEMPTS);
-    return near != null || !isPromising(accessPair)
-        ? near
-        : find(
-            accessPair,
-            sources,
-            sinks,
-            recurses(accessPair.first()) || recurses(accessPair.second())
-                ? Budgets.ATTEMPTS
-                : Budgets.ATTEMPTS / 4);
+    return find(
+        accessPair,
+        sources,
+        sinks,
+        () -> {
+          TrialRuns.Hint near = solve(accessPair, sources, sinks, Budgets.FIRST_ATTEMPTS);
+          boolean deep = recurses(accessPair.first()) || recurses(accessPair.second());
+          return near != null || !isPromising(accessPair)
+              ? near
+              : solve(accessPair, sources, sinks, deep ? Budgets.ATTEMPTS : Budgets.ATTEMPTS / 4);
+        });
   }
 
   /**
@@ -88,6 +87,65 @@ public final class WitnessSearch {
    * solved.
    */
   public @Nullable Found find(
+      AccessPair accessPair, List<Origin> sources, List<Origin> sinks, int attempts) {
+    return find(accessPair, sources, sinks, () -> solve(accessPair, sources, sinks, attempts));
+  }
+
+  /** A conflict between two accesses to one place, which leaves nothing to solve for. */
+  public @Nullable Found findAtOnePlace(AccessPair accessPair) {
+    return run(
+        accessPair,
+        accessPair.first().access().origins(),
+        accessPair.second().access().origins(),
+        true,
+        null);
+  }
+
+  private @Nullable Found find(
+      AccessPair accessPair,
+      List<Origin> sources,
+      List<Origin> sinks,
+      Supplier<TrialRuns.@Nullable Hint> solved) {
+    Found found = run(accessPair, sources, sinks, false, null);
+    TrialRuns.Hint hint = found == null && confirmation.mayRunAgain() ? solved.get() : null;
+    return hint == null ? found : run(accessPair, sources, sinks, true, hint);
+  }
+
+  private @Nullable Found run(
+      AccessPair accessPair,
+      List<Origin> sources,
+      List<Origin> sinks,
+      boolean isSuspected,
+      TrialRuns.@Nullable Hint hint) {
+    return confirmation.conflict(
+        !accessPair.order().isTrue() && forkContext.statement() instanceof Stmt.Loop loop
+            ? loop
+            : null,
+        side(accessPair.first(), sources),
+        side(accessPair.second(), sinks),
+        forkContext.names().storage(accessPair.first().place()),
+        isSuspected,
+        hint);
+  }
+
+  /** One helper may touch several objects, and a need may have removed the conflicts on another. */
+  private Recording.Side side(AccessInstance accessInstance, List<Origin> origins) {
+    Ref base = accessInstance.place().base();
+    boolean fixed = base != null && forkContext.isFixed(base);
+    Var local = base != null && fixed ? forkContext.names().variable(base) : null;
+    return new Recording.Side(
+        accessInstance.event().statement(),
+        statement -> origins.stream().anyMatch(origin -> origin.statement() == statement),
+        local == null ? null : local.name(),
+        base != null
+                && fixed
+                && base.shape() instanceof Ref.Held held
+                && !(held.place() instanceof AccessPath.Element)
+            ? held.place().field()
+            : null);
+  }
+
+  private TrialRuns.@Nullable Hint solve(
       AccessPair accessPair, List<Origin> sources, List<Origin> sinks, int attempts) {
     effort += attempts;
     Ref base = accessPair.first().place().base();
@@ -112,7 +170,7 @@ public final class WitnessSearch {
           left--;
           WitnessSolver.Solution solution = solve(first, second, ties);
           if (solution != null) {
-            return new Found(first.origin(), second.origin(), spell(solution, first));
+            return solution.hint();
           }
         }
       }
@@ -128,53 +186,6 @@ public final class WitnessSearch {
             second,
             ties.conjuncts(),
             ReferencePaths.subscripts(Objects.requireNonNull(first.place()))));
-  }
-
-  private Dependence.Witness spell(WitnessSolver.Solution solution, SymbolicPath first) {
-    return witnessSolver.spell(
-        solution, values -> address(Objects.requireNonNull(first.place()), values));
-  }
-
-  /**
-   * A conflict between two accesses to one place, from an instance of each that is found only once.
-   * Null if the two do not fit into one run as they are.
-   */
-  public @Nullable Found findApart(AccessPair accessPair) {
-    SingleInstance first = singleInstance(accessPair.first());
-    SingleInstance second = first == null ? null : singleInstance(accessPair.second());
-    if (first == null
-        || second == null
-        || !first.solution().agreesWith(second.solution(), forkContext.trace().procedure())) {
-      return null;
-    }
-    return new Found(
-        first.symbolicPath().origin(),
-        second.symbolicPath().origin(),
-        new Dependence.Witness(
-            first.witness().source(), second.witness().source(), first.witness().address()));
-  }
-
-  private @Nullable SingleInstance singleInstance(AccessInstance accessInstance) {
-    return singleInstances.computeIfAbsent(accessInstance, this::findSingleInstance).orElse(null);
-  }
-
-  private Optional<SingleInstance> findSingleInstance(AccessInstance accessInstance) {
-    int left = Budgets.FIRST_ATTEMPTS / 2;
-    for (SymbolicPath symbolicPath :
-        unfolder.symbolicPaths(
-            accessInstance, accessInstance.access().origins(), Budgets.ATTEMPTS / 3)) {
-      Formula ties =
-          accessInstance.place().equals(symbolicPath.place())
-              ? ties(symbolicPath, symbolicPath, Formula.TRUE)
-              : Formula.FALSE;
-      WitnessSolver.Solution solution =
-          !ties.isFalse() && left-- > 0 ? solve(symbolicPath, symbolicPath, ties) : null;
-      if (solution != null) {
-        return Optional.of(
-            new SingleInstance(symbolicPath, solution, spell(solution, symbolicPath)));
-      }
-    }
-    return Optional.empty();
   }
 
   private boolean recurses(AccessInstance accessInstance) {
@@ -198,46 +209,6 @@ public final class WitnessSearch {
             && second.since() == 0
             && first.base() == null
             && second.base() == null);
-  }
-
-  /** An instance of each of two events in one iteration of the loops around them. */
-  public Dependence.Witness between(Event first, Event second, String address) {
-    Trace trace = forkContext.trace();
-    if (second.point().loop() == null
-        && forkContext.analyses().program().isRoot(trace.procedure())) {
-      return new Dependence.Witness(only(first), only(second), address);
-    }
-    return between(
-        SymbolicPath.at(trace, first.statement(), first.point(), forkContext.view()),
-        SymbolicPath.at(trace, second.statement(), second.point(), forkContext.view()),
-        Formula.TRUE,
-        address);
-  }
-
-  /** The one instance of an event that stands outside all loops in a root. */
-  private Dependence.Instance only(Event event) {
-    SymbolicPath.Step step =
-        new SymbolicPath.Step(
-            new Origin(forkContext.trace().procedure(), event.statement()),
-            List.of(),
-            List.of(),
-            Map.of());
-    return witnessSolver.instance(new SymbolicPath(null, List.of(), List.of(step)), Map.of());
-  }
-
-  /** Two instances in the given order; the tests on the way are met if that is within reach. */
-  public Dependence.Witness between(
-      SymbolicPath first, SymbolicPath second, Formula order, String address) {
-    WitnessSolver.Solution solution =
-        witnessSolver.solve(
-            new WitnessSolver.Pair(first.linear(), second.linear(), order.conjuncts(), List.of()));
-    if (solution == null) {
-      WitnessSolver.Pair loose =
-          new WitnessSolver.Pair(
-              first.unconditional(), second.unconditional(), order.conjuncts(), List.of());
-      solution = new WitnessSolver.Solution(loose, Prover.model(loose.formulas()).orElse(Map.of()));
-    }
-    return witnessSolver.spell(solution, values -> address);
   }
 
   /** When the places are certainly one cell; false if that cannot be said. */
@@ -297,26 +268,5 @@ public final class WitnessSearch {
           quantity.operands().forEach(operand -> pins.add(firstIterations(operand)));
         });
     return Formula.and(pins);
-  }
-
-  /** The place with numbers for its subscripts. */
-  private String address(AccessPath place, List<String> subscripts) {
-    Ref base = place.base();
-    if (base == null) {
-      return place.toString();
-    }
-    boolean element = place instanceof AccessPath.Element;
-    List<String> outer = subscripts.subList(0, subscripts.size() - (element ? 1 : 0));
-
-    String object =
-        outer.isEmpty() && forkContext.names().hasName(base)
-            ? forkContext.names().describe(base)
-            : base.shape() instanceof Ref.Held held ? address(held.place(), outer) : base.name();
-    if (element) {
-      return object + "[" + subscripts.get(subscripts.size() - 1) + "]";
-    }
-    return place.field().owner().isEmpty()
-        ? object
-        : (object.equals("this") ? "" : object + ".") + place.field().name();
   }
 }

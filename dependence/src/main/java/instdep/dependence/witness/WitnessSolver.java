@@ -2,34 +2,28 @@ package instdep.dependence.witness;
 
 import instdep.analysis.symbolic.CallingContexts;
 import instdep.analysis.symbolic.ConeOfInfluence;
-import instdep.analysis.symbolic.Determinacy;
 import instdep.analysis.symbolic.HeapView;
 import instdep.analysis.symbolic.Instantiation;
 import instdep.analysis.symbolic.SymbolicValue;
-import instdep.automaton.Activation;
 import instdep.dependence.context.ForkContext;
-import instdep.dependence.result.Dependence;
+import instdep.dependence.witness.concrete.InputChoices;
 import instdep.model.Procedure;
-import instdep.model.Stmt;
 import instdep.solver.logic.Formula;
 import instdep.solver.logic.Prover;
 import instdep.solver.logic.Symbol;
 import instdep.solver.logic.Term;
 import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.IdentityHashMap;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Picks one instance from each of two families, with a way in from a root, and spells them. */
+/** Picks one instance from each of two families, with a way in from a root. */
 final class WitnessSolver {
   /** A control word has a letter for each iteration, so a later one makes no readable witness. */
   private static final int MAX_ITERATIONS = 2000;
@@ -72,34 +66,27 @@ final class WitnessSolver {
       return term.evaluate(symbol -> model.getOrDefault(symbol, 0L));
     }
 
-    /**
-     * Whether one run can pass through both, given that each starts at a statement of the
-     * procedure.
-     */
-    boolean agreesWith(Solution other, Procedure procedure) {
-      List<SymbolicPath.Step> mine = pair.first().stack();
-      List<SymbolicPath.Step> theirs = other.pair.first().stack();
-      for (int i = 0; i < Math.min(mine.size(), theirs.size()); i++) {
-        SymbolicPath.Step a = mine.get(i);
-        SymbolicPath.Step b = theirs.get(i);
-        for (int k = 0; k < Math.min(a.loops().size(), b.loops().size()); k++) {
-          if (a.loops().get(k).label().equals(b.loops().get(k).label())
-              && value(a.counters().get(k)) != other.value(b.counters().get(k))) {
-            return false;
-          }
-        }
-        if (!a.origin().equals(b.origin())) {
-          return a.origin().procedure().equals(procedure)
-              && b.origin().procedure().equals(procedure)
-              && model.entrySet().stream()
-                  .allMatch(
-                      entry ->
-                          entry
-                              .getValue()
-                              .equals(other.model.getOrDefault(entry.getKey(), entry.getValue())));
-        }
-      }
-      return false;
+    /** The inputs that the model gives to the outermost procedure, and how large things must be. */
+    TrialRuns.Hint hint() {
+      Map<String, Long> inputs = new HashMap<>();
+      model.forEach(
+          (symbol, value) -> {
+            SymbolicValue.Definition definition = SymbolicValue.of(symbol).definition();
+            if (definition instanceof SymbolicValue.Parameter parameter
+                && SymbolicValue.of(symbol).type().isIntegral()) {
+              inputs.put(InputChoices.parameter(parameter.index()), value);
+            }
+          });
+      long size =
+          Stream.concat(
+                  pair.subscripts().stream(),
+                  Stream.concat(pair.first().stack().stream(), pair.second().stack().stream())
+                      .flatMap(step -> step.counters().stream()))
+              .mapToLong(this::value)
+              .max()
+              .orElse(0);
+      return new TrialRuns.Hint(
+          pair.procedure(), inputs, size, List.of(pair.first().origin(), pair.second().origin()));
     }
   }
 
@@ -155,55 +142,5 @@ final class WitnessSolver {
         pair.second().translate(instance).under(call),
         instance.formulas(pair.ties()),
         pair.subscripts().stream().map(instance::term).toList());
-  }
-
-  /** The witness; {@code address} gets the values of the subscripts. */
-  Dependence.Witness spell(Solution solution, Function<List<String>, String> address) {
-    Pair pair = solution.pair();
-    List<String> subscripts =
-        pair.subscripts().stream().map(term -> Long.toString(solution.value(term))).toList();
-    return new Dependence.Witness(
-        instance(pair.first(), solution.model()),
-        instance(pair.second(), solution.model()),
-        address.apply(subscripts));
-  }
-
-  /** The instance, with the values that are known and that fail no test on the way to it. */
-  Dependence.Instance instance(SymbolicPath symbolicPath, Map<Symbol, Long> model) {
-    Set<Symbol> doubtful = new HashSet<>();
-    symbolicPath.omitted().stream()
-        .filter(test -> !Prover.holds(test, model))
-        .forEach(test -> test.forEachSymbol(doubtful::add));
-    List<Activation> stack = new ArrayList<>();
-    List<Dependence.Frame> frames = new ArrayList<>();
-    for (SymbolicPath.Step step : symbolicPath.stack()) {
-      IdentityHashMap<Stmt.Loop, Long> counts = new IdentityHashMap<>();
-      for (int i = 0; i < step.loops().size(); i++) {
-        counts.put(
-            step.loops().get(i),
-            step.counters().get(i).evaluate(symbol -> model.getOrDefault(symbol, 0L)));
-      }
-      Map<String, Long> values = new LinkedHashMap<>();
-      step.values()
-          .forEach(
-              (name, term) -> {
-                if (!term.mentions(
-                        symbol ->
-                            !model.containsKey(symbol)
-                                || doubtful.contains(symbol)
-                                || SymbolicValue.of(symbol).definition()
-                                    instanceof SymbolicValue.Carried)
-                    && Determinacy.isExact(term)) {
-                  values.put(name, term.evaluate(symbol -> model.getOrDefault(symbol, 0L)));
-                }
-              });
-      stack.add(
-          new Activation(
-              step.origin().procedure(),
-              step.origin().statement(),
-              loop -> counts.getOrDefault(loop, 0L)));
-      frames.add(new Dependence.Frame(step.origin().procedure(), step.origin().span(), values));
-    }
-    return new Dependence.Instance(forkContext.analyses().spelling().word(stack), frames);
   }
 }

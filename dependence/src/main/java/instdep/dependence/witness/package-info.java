@@ -1,2 +1,2 @@
-/** The search for two instances that really touch one cell. Internal. */
+/** The search for witnesses: two instances of one run that have a dependence. Internal. */
 package instdep.dependence.witness;

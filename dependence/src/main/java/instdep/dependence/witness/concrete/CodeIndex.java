@@ -1,0 +1,295 @@
+package instdep.dependence.witness.concrete;
+
+import instdep.analysis.heap.Heap;
+import instdep.analysis.heap.ModSet;
+import instdep.model.Expr;
+import instdep.model.Field;
+import instdep.model.Hierarchy;
+import instdep.model.Label;
+import instdep.model.Location;
+import instdep.model.Procedure;
+import instdep.model.Program;
+import instdep.model.Stmt;
+import instdep.model.Type;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** What runs look up about a program's classes and statements. Safe for several threads. */
+public final class CodeIndex {
+  private final Program program;
+  private final Heap heap;
+  private final Map<Type.Named, List<Procedure>> members = new LinkedHashMap<>();
+  private final Map<String, Procedure> initializers = new HashMap<>();
+  private final Map<String, Set<Field>> storedFields = new HashMap<>();
+  private final Set<Type> allocated = new HashSet<>();
+  private final Map<Type, List<Type.Named>> classes = new ConcurrentHashMap<>();
+  private final Map<Type.Named, List<Procedure>> mutators = new ConcurrentHashMap<>();
+  private final Map<Receiver, Optional<Procedure>> targets = new ConcurrentHashMap<>();
+  private final Map<String, Datum> literals = new ConcurrentHashMap<>();
+  private final Map<Type, List<Procedure>> constructors = new ConcurrentHashMap<>();
+  private final Map<Identity, Construct> constructs = new ConcurrentHashMap<>();
+
+  private record Receiver(Label call, Type type) {}
+
+  private record Identity(Stmt statement) {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Identity identity && statement == identity.statement;
+    }
+
+    @Override
+    public int hashCode() {
+      return System.identityHashCode(statement);
+    }
+  }
+
+  /**
+   * What it takes to skip a statement.
+   *
+   * @param isLeft whether a jump or a return may leave it for a place beyond its end
+   */
+  record Construct(boolean isLeft, ModSet writes) {}
+
+  public CodeIndex(Program program, Heap heap) {
+    this.program = program;
+    this.heap = heap;
+    for (Procedure procedure : program.procedures()) {
+      members.computeIfAbsent(procedure.owner(), key -> new ArrayList<>()).add(procedure);
+      if (procedure.kind() == Procedure.Kind.CLASS_INITIALIZER) {
+        initializers.put(procedure.owner().name(), procedure);
+      }
+      Stmt.walk(procedure.body(), this::index);
+    }
+  }
+
+  private void index(Stmt statement) {
+    if (statement instanceof Stmt.New created) {
+      allocated.add(created.result().type());
+    } else if (statement instanceof Stmt.Store store) {
+      Field field = field(store.location());
+      if (field != null) {
+        storedFields.computeIfAbsent(field.owner(), key -> new LinkedHashSet<>()).add(field);
+      }
+    }
+  }
+
+  static @Nullable Field field(Location location) {
+    return location instanceof Location.Member member
+        ? member.field()
+        : location instanceof Location.Static global ? global.field() : null;
+  }
+
+  /** Whether the procedure is a {@code main} method. */
+  public static boolean isMain(Procedure procedure) {
+    return procedure.name().endsWith(".main")
+        && procedure.isStatic()
+        && procedure.parameters().size() == 1
+        && procedure.parameters().get(0).type().equals(new Type.Array(Type.STRING));
+  }
+
+  public Program program() {
+    return program;
+  }
+
+  public Heap heap() {
+    return heap;
+  }
+
+  Hierarchy hierarchy() {
+    return program.hierarchy();
+  }
+
+  boolean isDeclared(String className) {
+    return !className.isEmpty() && hierarchy().isDeclared(new Type.Named(className));
+  }
+
+  Datum literal(Expr.Apply constant) {
+    return literals.computeIfAbsent(
+        constant.function(),
+        key -> Objects.requireNonNullElse(LibraryFunctions.literal(constant), Datum.LOST));
+  }
+
+  boolean isStored(Field field) {
+    return storedFields.getOrDefault(field.owner(), Set.of()).contains(field);
+  }
+
+  @Nullable Procedure initializer(String className) {
+    return initializers.get(className);
+  }
+
+  /** The constants of an enum in the sources, in order; empty for another type. */
+  List<Field> constants(Type type) {
+    List<Field> constants = new ArrayList<>();
+    if (type instanceof Type.Named named
+        && hierarchy().maybeSubtype(type, new Type.Named("java.lang.Enum"))) {
+      for (Procedure method : members.getOrDefault(named, List.of())) {
+        if (method.name().endsWith(".values") && method.parameters().isEmpty()) {
+          for (Stmt statement : method.body()) {
+            if (statement instanceof Stmt.Load load
+                && load.location() instanceof Location.Static global) {
+              constants.add(global.field());
+            }
+          }
+        }
+      }
+    }
+    return constants;
+  }
+
+  /**
+   * The source classes that an input of the type can have. One with subclasses that the sources
+   * never allocate may be abstract, and is left out.
+   */
+  List<Type.Named> classes(Type type) {
+    return classes.computeIfAbsent(
+        type,
+        key -> {
+          List<Type.Named> all =
+              members.keySet().stream()
+                  .filter(owner -> isClass(owner) && hierarchy().maybeSubtype(owner, type))
+                  .toList();
+          return all.stream()
+              .filter(
+                  owner ->
+                      allocated.contains(owner)
+                          || all.stream()
+                              .noneMatch(
+                                  other ->
+                                      !other.equals(owner)
+                                          && hierarchy().maybeSubtype(other, owner)))
+              .toList();
+        });
+  }
+
+  private boolean isClass(Type.Named type) {
+    return !constructors(type).isEmpty();
+  }
+
+  /** The constructors that outside code may call, or all if there is none. */
+  List<Procedure> constructors(Type type) {
+    return constructors.computeIfAbsent(type, this::findConstructors);
+  }
+
+  private List<Procedure> findConstructors(Type type) {
+    List<Procedure> all =
+        members.getOrDefault(type, List.of()).stream()
+            .filter(member -> member.kind() == Procedure.Kind.CONSTRUCTOR)
+            .toList();
+    List<Procedure> open = all.stream().filter(member -> !member.isPrivate()).toList();
+    return open.isEmpty() ? all : open;
+  }
+
+  /** The static methods by which outside code gets an object whose constructors are all private. */
+  List<Procedure> factories(Type type) {
+    List<Procedure> own = members.getOrDefault(type, List.of());
+    return constructors(type).stream().anyMatch(member -> !member.isPrivate())
+        ? List.of()
+        : own.stream()
+            .filter(
+                member ->
+                    member.isStatic()
+                        && !member.isPrivate()
+                        && member.returnType().equals(type)
+                        && member.parameters().stream().noneMatch(p -> p.type().equals(type)))
+            .toList();
+  }
+
+  /** The methods of a class by which outside code may change what its private fields hold. */
+  List<Procedure> mutators(Type.Named owner) {
+    return mutators.computeIfAbsent(
+        owner,
+        key ->
+            members.getOrDefault(owner, List.of()).stream()
+                .filter(
+                    method ->
+                        method.kind() == Procedure.Kind.METHOD
+                            && program.isRoot(method)
+                            && !isMain(method)
+                            && mutates(method))
+                .toList());
+  }
+
+  private boolean mutates(Procedure method) {
+    ModSet writes = heap.writes(method.body());
+    return !writes.isOpaque()
+        && storedFields.getOrDefault(method.owner().name(), Set.of()).stream()
+            .filter(field -> field.isPrivate() && field.isStatic() == method.isStatic())
+            .anyMatch(
+                field ->
+                    writes.mayWrite(field)
+                        || (field.type() instanceof Type.Array
+                            && writes.mayWriteElements(heap.contents(field), field.type())));
+  }
+
+  /** Whether a class has another method in place of the given one. */
+  boolean overrides(Type.Named subclass, Procedure method) {
+    String signature = signature(method);
+    return !subclass.equals(method.owner())
+        && members.getOrDefault(subclass, List.of()).stream()
+            .anyMatch(other -> signature(other).equals(signature));
+  }
+
+  private static String signature(Procedure method) {
+    return method.id().key().substring(method.owner().name().length());
+  }
+
+  /** The code of a lambda's class; empty for another. */
+  List<Procedure> closureBodies(Type type) {
+    return members.getOrDefault(type, List.of()).stream()
+        .filter(member -> member.kind() == Procedure.Kind.LAMBDA)
+        .toList();
+  }
+
+  /** The method that a virtual call runs on an object of the class; null if none in the sources. */
+  @Nullable Procedure target(Stmt.Call call, Type type) {
+    return targets
+        .computeIfAbsent(new Receiver(call.label(), type), key -> select(call, type))
+        .orElse(null);
+  }
+
+  private Optional<Procedure> select(Stmt.Call call, Type type) {
+    List<Procedure> inherited =
+        call.targets().stream()
+            .map(program::procedure)
+            .filter(method -> hierarchy().maybeSubtype(type, method.owner()))
+            .toList();
+    List<Procedure> ofClasses = inherited.stream().filter(m -> isClass(m.owner())).toList();
+    List<Procedure> candidates = ofClasses.isEmpty() ? inherited : ofClasses;
+    return candidates.stream()
+        .filter(
+            method ->
+                candidates.stream()
+                    .allMatch(other -> hierarchy().maybeSubtype(method.owner(), other.owner())))
+        .findFirst();
+  }
+
+  Construct construct(Stmt statement) {
+    return constructs.computeIfAbsent(
+        new Identity(statement),
+        key -> {
+          Set<Integer> blocks = new HashSet<>();
+          boolean[] isLeft = {false};
+          Stmt.walk(
+              List.of(statement),
+              inner -> {
+                if (inner instanceof Stmt.Block block) {
+                  blocks.add(block.id());
+                }
+                isLeft[0] |=
+                    inner instanceof Stmt.Return
+                        || (inner instanceof Stmt.Exit exit && !blocks.contains(exit.block()));
+              });
+          return new Construct(isLeft[0], heap.writes(List.of(statement)));
+        });
+  }
+}

@@ -1,0 +1,127 @@
+package instdep.dependence.witness.concrete;
+
+import instdep.model.Expr;
+import instdep.model.Procedure;
+import instdep.model.Span;
+import instdep.model.Stmt;
+import instdep.model.Var;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** One activation of a procedure: its variables, and where it stands. */
+@SuppressWarnings("ReferenceEquality") // Each procedure exists once.
+final class Locals {
+  final Procedure procedure;
+  final List<Datum> arguments;
+  final @Nullable Locals caller;
+  final int depth;
+
+  /** Whether another activation of the procedure is open. */
+  final boolean isRecursive;
+
+  /** Follows values through the variables; only in the watched procedure. */
+  @Nullable LocalFlow flow;
+
+  Position.Iteration iteration = new Position.Iteration(null, null, 0, null);
+  Position.@Nullable Scope scope;
+
+  private final Datum[] values;
+  private final int[] boundAt;
+  private int bindings;
+  private @Nullable Stmt statement;
+  private @Nullable Position position;
+
+  Locals(Procedure procedure, List<Datum> arguments, @Nullable Locals caller) {
+    this.procedure = procedure;
+    this.arguments = arguments;
+    this.caller = caller;
+    this.depth = caller == null ? 0 : caller.depth + 1;
+    this.values = new Datum[procedure.variableCount()];
+    this.boundAt = new int[values.length];
+    Locals open = caller;
+    while (open != null && open.procedure != procedure) {
+      open = open.caller;
+    }
+    this.isRecursive = open != null;
+    for (int i = 0; i < arguments.size(); i++) {
+      bind(procedure.parameters().get(i), arguments.get(i));
+    }
+  }
+
+  void moveTo(Stmt next) {
+    statement = next;
+    position = null;
+  }
+
+  /** The instance of the statement at hand. */
+  Position position() {
+    if (position == null) {
+      position =
+          new Position(
+              caller == null ? null : caller.position(),
+              procedure,
+              Objects.requireNonNull(statement),
+              iteration,
+              scope);
+    }
+    return position;
+  }
+
+  /** The value of a variable that the statement at hand uses. */
+  Datum read(Var variable) {
+    if (flow != null) {
+      flow.use(variable);
+    }
+    return peek(variable);
+  }
+
+  /** The value of a variable that is only handed on to another. */
+  Datum peek(Var variable) {
+    Datum value = values[variable.id()];
+    return value == null ? Datum.LOST : value;
+  }
+
+  void bind(Var variable, Datum value) {
+    values[variable.id()] = value;
+    boundAt[variable.id()] = ++bindings;
+    if (!variable.isTemporary()) {
+      scope = new Position.Scope(variable, value, scope);
+    }
+  }
+
+  /** Forgets the locals bound since an earlier scope that are declared inside the text. */
+  void endScope(Position.@Nullable Scope earlier, Span text) {
+    List<Position.Scope> bound = new ArrayList<>();
+    for (; scope != null && scope != earlier; scope = scope.outer) {
+      bound.add(0, scope);
+    }
+    for (Position.Scope local : bound) {
+      Span declaration = local.variable.declaration();
+      if (declaration == null
+          || declaration.start() < text.start()
+          || declaration.start() >= text.end()) {
+        scope = new Position.Scope(local.variable, local.value, scope);
+      }
+    }
+  }
+
+  /** The number of bindings so far, as a time. */
+  int now() {
+    return bindings;
+  }
+
+  /** The candidate that was bound last after a time, or else the first. */
+  Expr latest(List<Expr> candidates, int since) {
+    Expr latest = candidates.get(0);
+    int time = since;
+    for (Expr candidate : candidates) {
+      if (candidate instanceof Var variable && boundAt[variable.id()] > time) {
+        time = boundAt[variable.id()];
+        latest = variable;
+      }
+    }
+    return latest;
+  }
+}
