@@ -59,11 +59,9 @@ public final class Houdini {
       } else if (counterexamples.stream().noneMatch(model -> falsifies(model, goal))) {
         List<Formula> denial = new ArrayList<>(known);
         denial.add(goal.not());
-        if (Prover.refutes(denial)) {
+        if (Prover.refutes(denial, counterexamples::add)) {
           kept.add(candidates.get(i));
           proved.add(goal);
-        } else if (goals.size() - i > 4) {
-          Prover.model(denial).ifPresent(counterexamples::add);
         }
       }
     }
@@ -71,7 +69,7 @@ public final class Houdini {
   }
 
   private static boolean falsifies(Map<Symbol, Long> model, Formula goal) {
-    return goal.substitute(symbol -> Term.of(model.getOrDefault(symbol, 0L))).isFalse();
+    return Prover.holds(goal.not(), model);
   }
 
   private static boolean subsumes(Formula stronger, Formula weaker) {

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +34,18 @@ public final class Prover {
     return Search.refutes(formulas, new Budget(STEPS));
   }
 
+  /** The same. A model that the attempt comes upon, of any size, goes to the consumer. */
+  public static boolean refutes(List<Formula> formulas, Consumer<Map<Symbol, Long>> models) {
+    return Search.refutes(
+        formulas,
+        new Budget(STEPS),
+        values -> {
+          if (holds(Formula.and(formulas), values)) {
+            models.accept(values);
+          }
+        });
+  }
+
   /**
    * True only if the goal follows. Facts that no chain of symbols ties to the goal are not
    * consulted.
@@ -48,13 +61,13 @@ public final class Prover {
     if (budget.isSpent()) {
       return false;
     }
-    List<Formula> accessPair = connected(goal, facts, symbol -> true);
+    List<Formula> query = connected(goal, facts, symbol -> true);
     try {
-      accessPair.add(goal.not());
+      query.add(goal.not());
     } catch (ArithmeticException overflow) {
       return false;
     }
-    return Search.refutes(accessPair, budget);
+    return Search.refutes(query, budget);
   }
 
   /**
@@ -158,16 +171,23 @@ public final class Prover {
   /** Whether the formula is true of the values, where a symbol with none is 0. */
   public static boolean holds(Formula formula, Map<Symbol, Long> values) {
     try {
-      return formula
-          .mapAtoms(
-              atom ->
-                  Formula.atom(
-                      atom.relation(),
-                      Term.of(atom.term().evaluate(symbol -> values.getOrDefault(symbol, 0L)))))
-          .isTrue();
+      return evaluate(formula, symbol -> values.getOrDefault(symbol, 0L));
     } catch (ArithmeticException overflow) {
       return false;
     }
+  }
+
+  private static boolean evaluate(Formula formula, ToLongFunction<Symbol> values) {
+    if (formula instanceof Formula.Atom atom) {
+      return Formula.atom(atom.relation(), Term.of(atom.term().evaluate(values))).isTrue();
+    }
+    boolean any = formula instanceof Formula.Or;
+    for (Formula part : formula instanceof Formula.Or or ? or.parts() : formula.conjuncts()) {
+      if (evaluate(part, values) == any) {
+        return any;
+      }
+    }
+    return !any;
   }
 
   /**

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,7 +76,23 @@ final class Search {
   static @Nullable Map<Symbol, Long> candidate(List<Formula> formulas, Budget budget) {
     Search search = new Search(budget, true);
     search.run(formulas);
-    long[] found = search.point;
+    return search.values(formulas);
+  }
+
+  /** As {@link #refutes}; if it fails at a point, that goes to the consumer unchecked. */
+  static boolean refutes(
+      List<Formula> formulas, Budget budget, Consumer<Map<Symbol, Long>> candidates) {
+    Search search = new Search(budget, false);
+    boolean refuted = search.run(formulas) != OPEN;
+    Map<Symbol, Long> values = refuted ? null : search.values(formulas);
+    if (values != null) {
+      candidates.accept(values);
+    }
+    return refuted;
+  }
+
+  private @Nullable Map<Symbol, Long> values(List<Formula> formulas) {
+    long[] found = point;
     if (found == null) {
       return null;
     }
@@ -83,7 +100,7 @@ final class Search {
     for (Formula formula : formulas) {
       formula.forEachSymbol(
           symbol -> {
-            int column = search.columns.of(symbol);
+            int column = columns.of(symbol);
             values.put(symbol, column < found.length ? found[column] : 0);
           });
     }
