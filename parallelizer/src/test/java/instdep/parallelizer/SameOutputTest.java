@@ -2,11 +2,13 @@ package instdep.parallelizer;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import instdep.api.Need;
 import instdep.parallelizer.fork.Settings;
 import instdep.testkit.Programs;
 import instdep.testkit.random.RandomProgram;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -30,6 +32,31 @@ class SameOutputTest {
     assertThat(Transforms.transformed(changed, Transforms.DEFAULT).texts())
         .as("changed by a second run")
         .isEmpty();
+  }
+
+  /** Only a sum that is really cut into slices keeps the ones that would each round away. */
+  @Test
+  void aForcedForkDoesRun() throws Exception {
+    Programs sum =
+        new Programs(
+            Map.of(
+                "Sum.java",
+                """
+                public class Sum {
+                  public static void main(String[] args) {
+                    double[] a = new double[4096];
+                    java.util.Arrays.fill(a, 1);
+                    a[0] = 1e16;
+                    double total = 0;
+                    for (int i = 0; i < a.length; i++) total += a[i];
+                    System.out.print(total > 1e16);
+                  }
+                }
+                """));
+    Settings eager = new Settings(Set.of(Need.Kind.REDUCTION), true);
+    assertThat(sum.run(scratch.resolve("before")).values()).containsExactly("false");
+    assertThat(Transforms.transformed(sum, eager).run(scratch.resolve("after")).values())
+        .containsExactly("true");
   }
 
   /** The system property {@code instdep.programs} asks for more. */

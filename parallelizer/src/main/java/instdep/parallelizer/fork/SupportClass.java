@@ -118,13 +118,13 @@ final class SupportClass {
       members.stream().filter(this::isUsed).forEach(member -> used.addAll(uses(member)));
     } while (used.size() > before);
     String scheduler = TEMPLATES.get(0);
+    List<String> kept = new ArrayList<>(members.stream().filter(this::isUsed).toList());
+    // The constructor reads the static fields, so the sites' constants must follow those.
+    int statics =
+        (int) kept.stream().takeWhile(member -> member.contains(" static final ")).count();
+    kept.add(statics, String.join("\n", constants));
     return scheduler.substring(scheduler.indexOf(MARK), scheduler.indexOf("{\n") + 2)
-        + String.join("\n", constants)
-        + "\n\n"
-        + members.stream()
-            .filter(this::isUsed)
-            .collect(Collectors.joining("\n\n"))
-            .replaceAll(";\n\n(?=  private [^(\n]*(;|=))", ";\n")
+        + String.join("\n\n", kept).replaceAll(";\n\n(?=  private [^(\n]*(;|=))", ";\n")
         + "\n}";
   }
 
