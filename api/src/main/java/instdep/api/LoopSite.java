@@ -3,6 +3,7 @@ package instdep.api;
 import instdep.dependence.result.Site.Iterations;
 import instdep.model.Stmt;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The iterations of one run of a loop. */
@@ -102,11 +103,11 @@ public final class LoopSite extends Site {
   }
 
   /**
-   * Whether the loop follows links and ends only where they do. If it ends at all, it has then met
-   * no node twice.
+   * The first node, if the loop follows links and ends only where they do. If it ends at all, it
+   * has then met no node twice.
    */
-  public boolean endsAtNull() {
-    return shape.endsAtNull();
+  public Optional<String> nullTerminatedList() {
+    return Optional.ofNullable(shape.endsAtNull());
   }
 
   /** The locals and fields that step alike in every iteration. */

@@ -283,6 +283,42 @@ public final class Provenance {
   }
 
   /**
+   * Whether a store into a new object is replaced before anything can load it, as a {@code clone}
+   * replaces the arrays that it has copied: with no call and no other store of a link between.
+   */
+  private boolean isOverwritten(Event store, AccessPath place) {
+    if (!(place instanceof AccessPath.Member member
+        && member.base().shape() instanceof Ref.Fresh fresh
+        && fresh.unique())) {
+      return false;
+    }
+    for (int i = region.size() - 1; i >= 0 && region.get(i).time() > member.base().birth(); i--) {
+      if (region.get(i).time() < store.time() && mayPublish(region.get(i), member.base())) {
+        return false;
+      }
+    }
+    for (Event event : region.subList(region.indexOf(store) + 1, region.size())) {
+      if (mayPublish(event, member.base())
+          || !event.point().facts().guards().equals(store.point().facts().guards())
+          || !Objects.equals(event.point().loop(), store.point().loop())
+          || !event.mayFollow(store)) {
+        return false;
+      }
+      Event.Touch touch = (Event.Touch) event.action();
+      if (touch.place().field().equals(place.field())
+          && view.table().aliasing().mayOverlap(touch.place(), place)) {
+        return touch.stored() != null && touch.place().equals(place);
+      }
+    }
+    return false;
+  }
+
+  private boolean mayPublish(Event event, Ref object) {
+    return !(event.action() instanceof Event.Touch touch)
+        || (touch.stored() instanceof Ref value && view.table().aliasing().mayAlias(value, object));
+  }
+
+  /**
    * The references, other than those to its own objects, that the region may store under a letter.
    */
   List<Link> stored(Field letter) {
@@ -305,7 +341,9 @@ public final class Provenance {
       if (event.action() instanceof Event.Touch touch
           && touch.stored() instanceof Ref value
           && touch.place().field().equals(letter)) {
-        found.add(new Link(view.ref(value), touch.place()));
+        if (!isOverwritten(event, touch.place())) {
+          found.add(new Link(view.ref(value), touch.place()));
+        }
       } else if (event.action() instanceof Event.Invoke invoke) {
         for (Procedure target : invoke.targets()) {
           ReferenceSources referenceSources = links(event, target).of(letter);

@@ -4,6 +4,7 @@ import instdep.model.Procedure;
 import instdep.model.Span;
 import instdep.model.Stmt;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A place where work might run side by side, with its verdict.
@@ -43,12 +44,12 @@ public record Site(
   /**
    * The iterations of one run of a loop, and the variables that step alike in each of them.
    *
-   * @param endsAtNull whether the loop follows links, and ends only where they do
+   * @param endsAtNull the first node, if the loop follows links and ends only where they do
    */
-  public record Iterations(Stmt.Loop loop, List<Induction> inductions, boolean endsAtNull)
+  public record Iterations(Stmt.Loop loop, List<Induction> inductions, @Nullable String endsAtNull)
       implements Shape {
     public Iterations(Stmt.Loop loop, List<Induction> inductions) {
-      this(loop, inductions, false);
+      this(loop, inductions, null);
     }
 
     @Override

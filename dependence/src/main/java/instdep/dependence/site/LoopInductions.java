@@ -77,18 +77,20 @@ final class LoopInductions {
     return all;
   }
 
-  /** Whether the only way out is that a variable which follows links becomes null. */
-  boolean endsAtNull() {
+  /** The first node, if the only way out is that a variable which follows links becomes null. */
+  @Nullable String endsAtNull() {
     if (run.jumps().size() != 1
         || !(forkContext.view().formula(run.jumps().get(0).test()) instanceof Formula.Atom test)
         || test.relation() != Formula.Relation.ZERO) {
-      return false;
+      return null;
     }
     Symbol tested = test.term().asSymbol();
     return tested != null
-        && SymbolicValue.of(tested).definition() instanceof SymbolicValue.Address address
-        && address.object().shape() instanceof Ref.Reach walk
-        && run.counter().equals(walk.count());
+            && SymbolicValue.of(tested).definition() instanceof SymbolicValue.Address address
+            && address.object().shape() instanceof Ref.Reach walk
+            && run.counter().equals(walk.count())
+        ? forkContext.names().describe(walk.base())
+        : null;
   }
 
   /** What a proof must add about the fields that every iteration does write. */

@@ -144,7 +144,7 @@ public final class ProcedureSites {
       if (site != null) {
         sites.add(site);
       }
-      if (site == null || site.verdict() != Verdict.PARALLEL) {
+      if (site == null || site.verdict() != Verdict.PARALLEL || !run.cells().isEmpty()) {
         unproved.add(run);
       }
     }

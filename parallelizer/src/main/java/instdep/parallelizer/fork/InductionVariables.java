@@ -45,9 +45,9 @@ final class InductionVariables {
     Map<String, LocalVariable> locals = LocalVariable.inScope(body);
     for (LoopSite.Induction induction : site.inductions()) {
       String name = induction.variable();
-      Refusal.unless(
-          !induction.step().startsWith("."),
-          "the loop follows links, so its iterations cannot be dealt out ahead");
+      if (induction.kind() != LoopSite.Induction.Kind.COUNTER || !induction.uses().isEmpty()) {
+        continue;
+      }
       String type = locals.containsKey(name) ? typeOf(new NameExpr(name)) : "";
       Refusal.unless(
           type.equals("int") || type.equals("long"),
@@ -73,6 +73,19 @@ final class InductionVariables {
       }
       steps.put(name, step);
     }
+  }
+
+  /** The step of a counter in a field, as Java that is valid after the loop's start. */
+  Expression amount(LoopSite.Induction induction, String type) {
+    Expression step = step(induction, type);
+    Refusal.unless(
+        Trees.isQuiet(step) && isSimple(step) && fits(step, type),
+        "the step of " + induction.variable() + " is not simple arithmetic on variables in scope");
+    return step;
+  }
+
+  /** Notes the values that the loop starts with, which the count of its iterations needs. */
+  void start(List<Expression> initialization) {
     for (Expression e : initialization) {
       if (e instanceof AssignExpr assignment
           && assignment.getTarget().isNameExpr()

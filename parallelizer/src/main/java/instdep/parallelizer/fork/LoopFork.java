@@ -3,6 +3,7 @@ package instdep.parallelizer.fork;
 import com.github.javaparser.ast.Node;
 import com.github.javaparser.ast.expr.Expression;
 import com.github.javaparser.ast.expr.IntegerLiteralExpr;
+import com.github.javaparser.ast.expr.NameExpr;
 import com.github.javaparser.ast.nodeTypes.NodeWithBody;
 import com.github.javaparser.ast.stmt.ForEachStmt;
 import com.github.javaparser.ast.stmt.ForStmt;
@@ -17,22 +18,29 @@ import instdep.parallelizer.syntax.Refusal;
 import instdep.parallelizer.syntax.Snippets;
 import instdep.parallelizer.syntax.Trees;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Rewrites a loop so that slices of its iterations run side by side. Only the header changes. */
 final class LoopFork {
+  /** A walk whose length is not known ahead forks only if this many iterations would pay. */
+  private static final long MAX_WALK_FLOOR = 1000;
+
   private final ParallelRegion region;
   private final LoopSite site;
   private final Statement loop;
   private final Statement body;
   private final List<Expression> initialization;
   private final List<Expression> updates;
+  private final @Nullable Walk walk;
   private final CapturedLocals captures;
   private final String from;
   private final String to;
@@ -41,6 +49,9 @@ final class LoopFork {
   private final List<String> setup = new ArrayList<>();
 
   private final List<String> prologue = new ArrayList<>();
+
+  /** For a for-each, Java for the element at an index that is given in parentheses. */
+  private UnaryOperator<String> element = UnaryOperator.identity();
 
   /**
    * How the iterations are numbered.
@@ -56,7 +67,9 @@ final class LoopFork {
     loop = Trees.unlabelled(region.first());
     body = ((NodeWithBody<?>) loop).getBody();
     initialization = loop instanceof ForStmt counted ? counted.getInitialization() : List.of();
-    updates = loop instanceof ForStmt counted ? counted.getUpdate() : List.of();
+    walk = Walk.isNeeded(site) && !loop.isDoStmt() ? new Walk(region, site, loop) : null;
+    List<Expression> all = loop instanceof ForStmt counted ? counted.getUpdate() : List.of();
+    updates = walk == null ? all : walk.taskUpdates(all);
     captures = new CapturedLocals(region);
     from = region.names.fresh("from");
     to = region.names.fresh("to");
@@ -81,12 +94,15 @@ final class LoopFork {
     List<Node> taskCode = new ArrayList<>(updates);
     taskCode.add(body);
     ReachableCode work = region.work(taskCode);
-    long floor = CostModel.ofLoop(region, loop, work);
+    long floor = floor(work);
 
     RuntimeGuard guard = new RuntimeGuard(region, captures);
     InductionVariables counter = new InductionVariables(region, site, body, initialization, guard);
+    if (walk == null) {
+      counter.start(initialization);
+    }
     DeadlockHazards.check(region, List.of(site), work, guard);
-    guard.require(site.needs(), work);
+    guard.require(walk == null ? site.needs() : walk.needs(), work);
     List<String> before = new ArrayList<>(captures.drain());
     Edits edits = new Edits(region.file);
     TaskState state = new TaskState(region, captures, guard, site.needs(), taskCode, edits);
@@ -97,18 +113,28 @@ final class LoopFork {
             .noneMatch(captures::isCopied),
         "a need is about a variable that the loop's start assigns");
 
+    List<String> wrapAround =
+        site.inductions().stream()
+            .filter(induction -> induction.kind() == LoopSite.Induction.Kind.WRAP_AROUND)
+            .map(LoopSite.Induction::variable)
+            .toList();
+    Refusal.unless(
+        walk == null || (wrapAround.isEmpty() && state.copies == null),
+        "the loop's steps cannot be run ahead of what else its iterations share");
     InductionVariables.Bound test =
-        loop.isForEachStmt()
+        loop.isForEachStmt() || walk != null
             ? null
             : counter.test(
                 loop instanceof ForStmt f
                     ? f.getCompare().orElse(null)
                     : loop.asWhileStmt().getCondition());
-    boolean isPlain = test != null && isPlain(counter, test);
+    boolean isPlain = test != null && wrapAround.isEmpty() && isPlain(counter, test);
     Numbering numbering =
-        test == null
-            ? elements(loop.asForEachStmt())
-            : isPlain ? plain(counter, test) : counted(counter, test);
+        walk != null
+            ? walked(walk, counter, edits)
+            : test == null
+                ? elements(loop.asForEachStmt())
+                : isPlain ? plain(counter, test) : counted(counter, test);
     Set<String> owned = captures.assignedIn(taskCode);
     Set<String> counters = isPlain ? Set.of() : counter.steps().keySet();
     Refusal.unless(
@@ -129,10 +155,12 @@ final class LoopFork {
                 + " + "
                 + counter.distance(name, from, captures::read)
                 + ";");
-        if (region.locals.containsKey(name)) {
+        if (region.locals.containsKey(name) && walk == null) {
           finish.add(name + " += " + counter.distance(name, numbering.end, Node::toString) + ";");
         }
-      } else if (!state.owned.contains(name)) {
+      } else if (wrapAround.contains(name)) {
+        wrapAround(name, counter, numbering, finish);
+      } else if (!state.owned.contains(name) && (walk == null || !walk.locals().contains(name))) {
         prologue.add(
             captures.typeOf(name)
                 + " "
@@ -146,7 +174,7 @@ final class LoopFork {
     captures.rename(taskCode, owned, edits);
     edits.replace(region.file.start(loop), headerEnd(), numbering.header.apply(edits));
     Optional<String> volume =
-        region.settings.eager()
+        region.settings.eager() || walk != null
             ? Optional.empty()
             : WorkEstimate.of(region, loop, numbering.size, work);
     region.replace(
@@ -156,6 +184,7 @@ final class LoopFork {
             lines
                 .addAll(setup)
                 .addAll(captures.drain())
+                .addAll(walk == null ? List.of() : walk.lines())
                 .addAll(state.setup)
                 .open(
                     region.policy
@@ -182,6 +211,94 @@ final class LoopFork {
     }
     return new ForkedRegion(
         work, volume.isPresent() ? CostModel.ofNest(region, loop, work) : floor);
+  }
+
+  /** The most iterations for which the loop never forks. */
+  private long floor(ReachableCode work) {
+    long floor = CostModel.ofLoop(region, loop, work);
+    if (walk == null || walk.size().isPresent()) {
+      return floor;
+    }
+    Refusal.unless(
+        floor <= MAX_WALK_FLOOR, "an iteration does too little to pay for walking ahead of it");
+    return 1;
+  }
+
+  /** Starts a slice with what the iteration before it leaves in a local, and ends the loop so. */
+  private void wrapAround(
+      String name, InductionVariables counter, Numbering numbering, List<String> finish) {
+    WrapAround variable = new WrapAround(region, loop, name);
+    String type = captures.typeOf(name);
+    String before =
+        variable.after(starts(counter, "(" + from + " - 1)", captures::read), captures::read);
+    prologue.add(type + " " + captures.own(name) + " = " + captures.read(name) + ";");
+    prologue.add("if (" + from + " > 0) " + captures.own(name) + " = " + before + ";");
+    if (region.locals.containsKey(name)) {
+      String last =
+          variable.after(
+              starts(counter, "(" + numbering.end + " - 1)", used -> used), used -> used);
+      finish.add(0, "if (" + numbering.end + " > 0) " + name + " = " + last + ";");
+    }
+  }
+
+  /** The values of the counters, and the element of a for-each, in the iteration with a number. */
+  private Map<String, String> starts(
+      InductionVariables counter, String iteration, UnaryOperator<String> first) {
+    Map<String, String> starts = new HashMap<>();
+    for (String name : counter.steps().keySet()) {
+      starts.put(
+          name,
+          first.apply(name)
+              + " + "
+              + counter.distance(name, iteration, e -> Snippets.substitute(e, first)));
+    }
+    if (loop instanceof ForEachStmt each) {
+      String name = each.getVariableDeclarator().getNameAsString();
+      starts.put(name, "(" + counter.typeOf(new NameExpr(name)) + ") " + element.apply(iteration));
+    }
+    return starts;
+  }
+
+  private Numbering walked(Walk ahead, InductionVariables counter, Edits changes) {
+    if (!loop.isForEachStmt()) {
+      captures.widen(LocalVariable.inScope(body));
+    }
+    initialization.forEach(e -> setup.add(region.file.text(e) + ";"));
+    String turn = region.names.fresh("turn");
+    ahead.plan(counter, captures, from, turn, prologue, changes);
+    return new Numbering(
+        ahead.size().orElse(""),
+        "0",
+        ahead.count(),
+        edits ->
+            loop instanceof ForEachStmt each
+                ? "for ("
+                    + region.file.text(each.getVariable())
+                    + " : "
+                    + ahead.elements()
+                    + ".subList("
+                    + from
+                    + ", "
+                    + to
+                    + "))"
+                : byTurns(turn, edits));
+  }
+
+  /** The header of a slice that counts its iterations itself, and runs the loop's updates. */
+  private String byTurns(String turn, Edits edits) {
+    return "for (int "
+        + turn
+        + " = "
+        + from
+        + "; "
+        + turn
+        + " < "
+        + to
+        + "; "
+        + turn
+        + "++"
+        + updates.stream().map(e -> ", " + edits.apply(e)).collect(Collectors.joining())
+        + ")";
   }
 
   /**
@@ -251,23 +368,7 @@ final class LoopFork {
     String turn = region.names.fresh("turn");
     setup.add("int " + count + " = " + counter.trips(test, Node::toString) + ";");
     return new Numbering(
-        counter.trips(test, counter::atEntry),
-        "0",
-        count,
-        edits ->
-            "for (int "
-                + turn
-                + " = "
-                + from
-                + "; "
-                + turn
-                + " < "
-                + to
-                + "; "
-                + turn
-                + "++"
-                + updates.stream().map(e -> ", " + edits.apply(e)).collect(Collectors.joining())
-                + ")");
+        counter.trips(test, counter::atEntry), "0", count, edits -> byTurns(turn, edits));
   }
 
   private Numbering elements(ForEachStmt each) {
@@ -308,6 +409,8 @@ final class LoopFork {
               + (isArray ? text : region.forks + ".snapshot(" + text + ")")
               + ";");
     }
+    String all = items;
+    element = index -> isArray ? all + "[" + index + "]" : all + ".get" + index;
     String slice =
         isArray
             ? region.javaName("java.util.Arrays")

@@ -142,7 +142,7 @@ public class LoopShapes {
 
   static int links(Cell head) {
     int total = 0;
-    for (Cell c = head; c != null; c = c.next) { // never
+    for (Cell c = head; c != null; c = c.next) { // forks
       total += c.value;
     }
     return total;
