@@ -113,13 +113,8 @@ final class LoopFork {
             .noneMatch(captures::isCopied),
         "a need is about a variable that the loop's start assigns");
 
-    List<String> wrapAround =
-        site.inductions().stream()
-            .filter(induction -> induction.kind() == LoopSite.Induction.Kind.WRAP_AROUND)
-            .map(LoopSite.Induction::variable)
-            .toList();
     Refusal.unless(
-        walk == null || (wrapAround.isEmpty() && state.copies == null),
+        walk == null || (wrapAround().isEmpty() && state.copies == null),
         "the loop's steps cannot be run ahead of what else its iterations share");
     InductionVariables.Bound test =
         loop.isForEachStmt() || walk != null
@@ -128,7 +123,7 @@ final class LoopFork {
                 loop instanceof ForStmt f
                     ? f.getCompare().orElse(null)
                     : loop.asWhileStmt().getCondition());
-    boolean isPlain = test != null && wrapAround.isEmpty() && isPlain(counter, test);
+    boolean isPlain = test != null && wrapAround().isEmpty() && isPlain(counter, test);
     Numbering numbering =
         walk != null
             ? walked(walk, counter, edits)
@@ -143,33 +138,7 @@ final class LoopFork {
                 .flatMap(e -> Snippets.names(e).stream())
                 .allMatch(name -> counters.contains(name) || !owned.contains(name)),
         "the loop changes its own bound");
-    List<String> finish = new ArrayList<>();
-    for (String name : owned) {
-      if (counters.contains(name)) {
-        prologue.add(
-            captures.typeOf(name)
-                + " "
-                + captures.own(name)
-                + " = "
-                + captures.read(name)
-                + " + "
-                + counter.distance(name, from, captures::read)
-                + ";");
-        if (region.locals.containsKey(name) && walk == null) {
-          finish.add(name + " += " + counter.distance(name, numbering.end, Node::toString) + ";");
-        }
-      } else if (wrapAround.contains(name)) {
-        wrapAround(name, counter, numbering, finish);
-      } else if (!state.owned.contains(name) && (walk == null || !walk.locals().contains(name))) {
-        prologue.add(
-            captures.typeOf(name)
-                + " "
-                + captures.own(name)
-                + " = "
-                + Primitives.zero(captures.typeOf(name))
-                + ";");
-      }
-    }
+    List<String> finish = declare(owned, counters, counter, numbering, state);
     owned.addAll(state.owned);
     captures.rename(taskCode, owned, edits);
     edits.replace(region.file.start(loop), headerEnd(), numbering.header.apply(edits));
@@ -211,6 +180,50 @@ final class LoopFork {
     }
     return new ForkedRegion(
         work, volume.isPresent() ? CostModel.ofNest(region, loop, work) : floor);
+  }
+
+  /** Gives each slice its own locals, and returns the statements that set the final values. */
+  private List<String> declare(
+      Set<String> owned,
+      Set<String> counters,
+      InductionVariables counter,
+      Numbering numbering,
+      TaskState state) {
+    List<String> finish = new ArrayList<>();
+    for (String name : owned) {
+      if (counters.contains(name)) {
+        prologue.add(
+            captures.typeOf(name)
+                + " "
+                + captures.own(name)
+                + " = "
+                + captures.read(name)
+                + " + "
+                + counter.distance(name, from, captures::read)
+                + ";");
+        if (region.locals.containsKey(name) && walk == null) {
+          finish.add(name + " += " + counter.distance(name, numbering.end, Node::toString) + ";");
+        }
+      } else if (wrapAround().contains(name)) {
+        wrapAround(name, counter, numbering, finish);
+      } else if (!state.owned.contains(name) && (walk == null || !walk.locals().contains(name))) {
+        prologue.add(
+            captures.typeOf(name)
+                + " "
+                + captures.own(name)
+                + " = "
+                + Primitives.zero(captures.typeOf(name))
+                + ";");
+      }
+    }
+    return finish;
+  }
+
+  private List<String> wrapAround() {
+    return site.inductions().stream()
+        .filter(induction -> induction.kind() == LoopSite.Induction.Kind.WRAP_AROUND)
+        .map(LoopSite.Induction::variable)
+        .toList();
   }
 
   /** The most iterations for which the loop never forks. */
