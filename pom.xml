@@ -28,6 +28,7 @@
     <module>parallelizer</module>
     <module>tracer</module>
     <module>cli</module>
+    <module>maven-plugin</module>
     <module>distribution</module>
     <module>benchmarks</module>
   </modules>

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -85,6 +86,25 @@ public final class Instdep {
     return Workers.call(() -> lower(parse(inputs)));
   }
 
+  /**
+   * Reads the inputs, and judges the work that they run side by side themselves.
+   *
+   * @throws InstdepException if an effects file is missing or malformed, or a name is of no method
+   */
+  public Verification verify(List<Input> inputs, VerifyOptions options) {
+    return Workers.call(
+        () -> {
+          Frontend.Result result =
+              orRefuse(
+                  () -> Frontend.elide(parse(inputs), classpath, effects, options.allStreams()));
+          Codebase codebase = codebase(result);
+          return new Verification(
+              codebase.files().isEmpty() ? codebase : codebase.withEntries(options.entries()),
+              result.concurrency(),
+              options);
+        });
+  }
+
   private Sources parse(List<Input> inputs) {
     Sources read =
         Sources.read(inputs.stream().flatMap(input -> input.path().stream()).toList(), encoding);
@@ -104,10 +124,17 @@ public final class Instdep {
   }
 
   private Codebase lower(Sources sources) {
+    return codebase(orRefuse(() -> Frontend.lower(sources, classpath, effects)));
+  }
+
+  private static Codebase codebase(Frontend.Result result) {
+    return new Codebase(
+        result.program(), result.diagnostics().stream().map(Diagnostic::new).toList());
+  }
+
+  private static Frontend.Result orRefuse(Supplier<Frontend.Result> reading) {
     try {
-      Frontend.Result result = Frontend.lower(sources, classpath, effects);
-      return new Codebase(
-          result.program(), result.diagnostics().stream().map(Diagnostic::new).toList());
+      return reading.get();
     } catch (EffectsException e) {
       throw new InstdepException(String.valueOf(e.getMessage()), e);
     }

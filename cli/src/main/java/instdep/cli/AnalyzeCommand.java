@@ -3,12 +3,10 @@ package instdep.cli;
 import instdep.api.Analysis;
 import instdep.api.AnalysisOptions;
 import instdep.api.Codebase;
-import instdep.api.Instances;
 import instdep.api.InstdepException;
 import instdep.api.Method;
 import instdep.api.Operation;
 import instdep.api.Verdict;
-import instdep.cli.report.AutomatonReport;
 import instdep.cli.report.DependenceGraph;
 import instdep.cli.report.HtmlReport;
 import instdep.cli.report.JsonReport;
@@ -192,17 +190,8 @@ final class AnalyzeCommand extends Subcommand {
   }
 
   private void writePage(Console console, Selection selection) throws IOException {
-    Instances instances = selection.analysis().codebase().instances();
     try (ProgressBar bar = new ProgressBar(console, "drawing")) {
-      output.write(
-          console,
-          out ->
-              HtmlReport.write(
-                  selection,
-                  everySite,
-                  method -> AutomatonReport.graph(instances, method, 40),
-                  bar,
-                  out));
+      output.write(console, out -> HtmlReport.write(selection, everySite, bar, out));
     }
   }
 }

@@ -82,10 +82,15 @@ final class InputOptions {
     }
   }
 
+  /** How to read the inputs. */
+  Instdep settings() {
+    Instdep instdep = Instdep.create().withClasspath(classpath()).withEffects(effects);
+    return encoding().map(instdep::withEncoding).orElse(instdep);
+  }
+
   /** Reads the inputs, and reports their diagnostics on the error stream. */
   Codebase read(Console console) {
-    Instdep instdep = Instdep.create().withClasspath(classpath()).withEffects(effects);
-    Codebase codebase = encoding().map(instdep::withEncoding).orElse(instdep).read(inputs());
+    Codebase codebase = settings().read(inputs());
     codebase.diagnostics().forEach(diagnostic -> console.report(diagnostic.toString()));
     // With nothing read, a complaint about --entry would only hide the cause.
     return codebase.files().isEmpty() ? codebase : codebase.withEntries(entries);

@@ -30,6 +30,7 @@ public final class Main {
           "reaching",
           "invariants",
           "check",
+          "verify",
           "parallelize",
           "completion");
 
@@ -71,6 +72,7 @@ public final class Main {
       case "query" -> new QueryCommand();
       case "reaching" -> new ReachingCommand();
       case "invariants" -> new InvariantsCommand();
+      case "verify" -> new VerifyCommand();
       case "check" -> new CheckCommand();
       case "parallelize" -> new ParallelizeCommand();
       case "completion" -> new CompletionCommand();

@@ -5,7 +5,7 @@ final class Status {
   /** The input was analysed, whatever the verdicts. */
   static final int OK = 0;
 
-  /** A run contradicted the analysis. */
+  /** A run contradicted the analysis, or there is a race or a broken pin. */
   static final int CONTRADICTION = 1;
 
   /** The command line or some of the input was bad. */

@@ -56,7 +56,7 @@ final class Usage {
                     "0",
                     "The input was analysed, whatever the verdicts.",
                     "1",
-                    "check found a contradiction.",
+                    "check found a contradiction, or verify a race or a broken pin.",
                     "2",
                     "Bad usage or input. The other files were still analysed.",
                     "3",

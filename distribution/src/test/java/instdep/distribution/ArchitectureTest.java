@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.Location;
+import com.tngtech.archunit.core.importer.Locations;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,11 +35,19 @@ class ArchitectureTest {
           "picocli", "picocli",
           "Jackson", "com.fasterxml.jackson",
           "ELK", "org.eclipse.elk");
+
+  /** The plugin is on no class path but its own, so its classes are read where they were built. */
+  private static final Path PLUGIN = ROOT.resolve("maven-plugin/target/classes");
+
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(
               location -> !location.contains("test-classes") && !location.contains("-test-"))
-          .importPackages("instdep");
+          .importLocations(
+              Stream.concat(
+                      Locations.ofPackage("instdep").stream(),
+                      Stream.of(PLUGIN).filter(Files::exists).map(Location::of))
+                  .toList());
 
   @Test
   void packagesHaveNoCycles() {
@@ -59,7 +69,8 @@ class ArchitectureTest {
   }
 
   private static String packageOf(String module) {
-    return LIBRARIES.getOrDefault(module, "instdep." + module.replace("control-", "")) + "..";
+    return LIBRARIES.getOrDefault(module, "instdep." + module.replaceAll("control-|-plugin", ""))
+        + "..";
   }
 
   @Test
@@ -79,7 +90,9 @@ class ArchitectureTest {
 
   /** The benchmarks come after this module, and may use all the others. */
   static Stream<String> checkedModules() throws IOException {
-    return modules().stream().filter(module -> !module.equals("benchmarks"));
+    return modules().stream()
+        .filter(module -> !module.equals("benchmarks"))
+        .filter(module -> Files.exists(PLUGIN) || !module.equals("maven-plugin"));
   }
 
   @ParameterizedTest

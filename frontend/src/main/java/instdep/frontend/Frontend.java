@@ -5,18 +5,23 @@ import instdep.frontend.attribution.Attribution;
 import instdep.frontend.effects.Effects;
 import instdep.frontend.lowering.Dispatch;
 import instdep.frontend.lowering.Lowering;
+import instdep.frontend.lowering.Lowering.Elide;
 import instdep.frontend.names.Scope;
 import instdep.frontend.source.DeferredBody;
 import instdep.frontend.source.ParsedFile;
 import instdep.frontend.source.Sources;
 import instdep.frontend.symbols.ClassTable;
+import instdep.frontend.symbols.FieldSymbol;
 import instdep.frontend.tree.Census;
 import instdep.frontend.tree.Routine;
+import instdep.model.Concurrency;
 import instdep.model.Diagnostic;
+import instdep.model.Field;
 import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.SourceFile;
 import instdep.model.Workers;
+import java.lang.reflect.Modifier;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,7 +29,9 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,8 +43,12 @@ import org.jspecify.annotations.Nullable;
  * timing.
  */
 public final class Frontend {
-  /** The program made of the files that could be read, and what was wrong with the input. */
-  public record Result(Program program, List<Diagnostic> diagnostics) {}
+  /**
+   * The program made of the files that could be read, and what was wrong with the input.
+   *
+   * @param concurrency no marks, unless the program is a serial elision
+   */
+  public record Result(Program program, List<Diagnostic> diagnostics, Concurrency concurrency) {}
 
   private Frontend() {}
 
@@ -79,17 +90,34 @@ public final class Frontend {
     // An input such as a pipe cannot be read again.
     if (inputs.stream().allMatch(input -> Files.isDirectory(input) || Files.isRegularFile(input))) {
       try {
-        return lower(new Pending(Sources.outline(inputs, encoding), effectsFiles), classpath);
+        return lower(
+            new Pending(Sources.outline(inputs, encoding), Effects.load(effectsFiles)),
+            classpath,
+            Elide.NOTHING);
       } catch (DeferredBody.Malformed e) {
         // Other files have seen the classes of one that must be left out, so all is done again.
       }
     }
-    return lower(new Pending(Sources.read(inputs, encoding), effectsFiles), classpath);
+    return lower(
+        new Pending(Sources.read(inputs, encoding), Effects.load(effectsFiles)),
+        classpath,
+        Elide.NOTHING);
   }
 
   /** The same, for files that are parsed already. */
   public static Result lower(Sources sources, List<Path> classpath, List<Path> effectsFiles) {
-    return lower(new Pending(sources, effectsFiles), classpath);
+    return lower(new Pending(sources, Effects.load(effectsFiles)), classpath, Elide.NOTHING);
+  }
+
+  /**
+   * The same, with parallel work as its serial elision, and with {@code allStreams} every stream.
+   */
+  public static Result elide(
+      Sources sources, List<Path> classpath, List<Path> effectsFiles, boolean allStreams) {
+    return lower(
+        new Pending(sources, Effects.loadConcurrent(effectsFiles)),
+        classpath,
+        allStreams ? Elide.ALL_STREAMS : Elide.PARALLEL_WORK);
   }
 
   /** Resolves names and types without lowering, and tells the observer the scope at each node. */
@@ -104,15 +132,12 @@ public final class Frontend {
 
   /** The input in a form that lets go of each syntax tree as soon as it has been used. */
   private record Pending(Deque<ParsedFile> files, List<Diagnostic> diagnostics, Effects effects) {
-    Pending(Sources sources, List<Path> effectsFiles) {
-      this(
-          new ArrayDeque<>(sources.files()),
-          new ArrayList<>(sources.diagnostics()),
-          Effects.load(effectsFiles));
+    Pending(Sources sources, Effects effects) {
+      this(new ArrayDeque<>(sources.files()), new ArrayList<>(sources.diagnostics()), effects);
     }
   }
 
-  private static Result lower(Pending input, List<Path> classpath) {
+  private static Result lower(Pending input, List<Path> classpath, Elide elide) {
     List<Diagnostic> diagnostics = input.diagnostics();
     ClassPath libraries = new ClassPath(classpath);
     ClassTable table = new ClassTable(libraries.loader());
@@ -125,15 +150,28 @@ public final class Frontend {
             .toList();
     Census census = Census.of(attribution.units().stream().map(Attribution.Unit::census).toList());
     Dispatch dispatch = new Dispatch(table, input.effects(), routines, census);
+    List<Concurrency.Mark> marks = new ArrayList<>();
     List<Procedure> procedures = new ArrayList<>();
     for (Lowering.Outcome outcome :
-        Workers.map(routines, routine -> Lowering.lower(routine, dispatch))) {
+        Workers.map(routines, routine -> Lowering.lower(routine, dispatch, elide))) {
       procedures.add(outcome.procedure());
+      marks.addAll(outcome.marks());
       outcome.failure().ifPresent(diagnostics::add);
     }
     diagnostics.addAll(libraries.diagnostics(table.failures()));
     List<SourceFile> files = attribution.units().stream().map(Attribution.Unit::source).toList();
-    return new Result(new Program(files, procedures, table), List.copyOf(diagnostics));
+    return new Result(
+        new Program(files, procedures, table),
+        List.copyOf(diagnostics),
+        new Concurrency(List.copyOf(marks), marks.isEmpty() ? Set.of() : volatiles(table)));
+  }
+
+  private static Set<Field> volatiles(ClassTable table) {
+    return table.subclasses(table.object().symbol()).stream()
+        .flatMap(type -> type.fields().values().stream())
+        .filter(field -> Modifier.isVolatile(field.modifiers()))
+        .map(FieldSymbol::model)
+        .collect(Collectors.toSet());
   }
 
   private static Routine exposeToUnseenCode(Routine routine) {

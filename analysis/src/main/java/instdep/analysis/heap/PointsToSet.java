@@ -1,5 +1,6 @@
 package instdep.analysis.heap;
 
+import instdep.model.Type;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -78,6 +79,11 @@ public final class PointsToSet {
   /** Whether the reference is always null. */
   public boolean isEmpty() {
     return extent == Extent.SITES && sites.isEmpty();
+  }
+
+  /** The classes of the objects, apart from the outside ones. */
+  public List<Type> classes() {
+    return sites.stream().map(site -> site.type).distinct().toList();
   }
 
   List<AllocationSite> sites() {

@@ -1,6 +1,8 @@
 package instdep.cli.report;
 
 import instdep.api.CallsSite;
+import instdep.api.Method;
+import instdep.api.Region;
 import instdep.api.Site;
 import instdep.api.SourceRange;
 import java.nio.charset.StandardCharsets;
@@ -15,22 +17,40 @@ import java.util.UUID;
  * line numbers and new indentation. Sites that read alike in one file are numbered in order.
  */
 final class Fingerprints {
-  private final Map<Site, String> names = new HashMap<>();
+  private final Map<Object, String> names = new HashMap<>();
+  private final Map<String, Integer> seen = new HashMap<>();
 
-  Fingerprints(List<Site> sites) {
-    Map<String, Integer> seen = new HashMap<>();
-    for (Site site : sites) {
-      SourceRange position = site.position();
-      String text =
-          site instanceof CallsSite pair
-              ? pair.first() + "|" + pair.second()
-              : position.text().substring(0, headerLength(position.text()));
-      String key = site.method().name() + "|" + text.replaceAll("\\s", "");
-      long hash =
-          UUID.nameUUIDFromBytes(key.getBytes(StandardCharsets.UTF_8)).getLeastSignificantBits();
-      int number = seen.merge(position.file().path() + "|" + key, 1, Integer::sum);
-      names.put(site, Long.toHexString(hash) + ":" + number);
+  private Fingerprints() {}
+
+  static Fingerprints ofSites(List<Site> sites) {
+    Fingerprints prints = new Fingerprints();
+    sites.forEach(site -> prints.add(site, site.method(), site.position(), text(site)));
+    return prints;
+  }
+
+  static Fingerprints ofRegions(List<Region> regions) {
+    Fingerprints prints = new Fingerprints();
+    for (Region region : regions) {
+      SourceRange at = region.position();
+      prints.add(
+          region, region.method(), at, region.site().map(Fingerprints::text).orElse(at.text()));
     }
+    return prints;
+  }
+
+  private static String text(Site site) {
+    String loop = site.position().text();
+    return site instanceof CallsSite pair
+        ? pair.first() + "|" + pair.second()
+        : loop.substring(0, headerLength(loop));
+  }
+
+  private void add(Object result, Method method, SourceRange position, String text) {
+    String key = method.name() + "|" + text.replaceAll("\\s", "");
+    long hash =
+        UUID.nameUUIDFromBytes(key.getBytes(StandardCharsets.UTF_8)).getLeastSignificantBits();
+    int number = seen.merge(position.file().path() + "|" + key, 1, Integer::sum);
+    names.put(result, Long.toHexString(hash) + ":" + number);
   }
 
   /** The header ends with its parentheses. That of a {@code do} loop is the keyword alone. */
@@ -48,7 +68,8 @@ final class Fingerprints {
     return loop.length();
   }
 
-  String of(Site site) {
-    return Objects.requireNonNull(names.get(site));
+  /** The name of one of the sites or regions. */
+  String of(Object result) {
+    return Objects.requireNonNull(names.get(result));
   }
 }

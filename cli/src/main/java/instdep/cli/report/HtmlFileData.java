@@ -3,6 +3,7 @@ package instdep.cli.report;
 import instdep.api.Analysis;
 import instdep.api.CallsSite;
 import instdep.api.Dependence;
+import instdep.api.Instances;
 import instdep.api.Method;
 import instdep.api.Site;
 import instdep.api.SourceRange;
@@ -10,7 +11,6 @@ import instdep.api.SourceText;
 import instdep.api.TaskGraph;
 import instdep.api.Witness;
 import instdep.cli.format.Escape;
-import instdep.cli.format.Graph;
 import instdep.cli.format.Json;
 import instdep.cli.format.Svg;
 import java.util.HashMap;
@@ -19,7 +19,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
@@ -31,13 +30,12 @@ final class HtmlFileData {
   private static final int MAX_AUTOMATON_EDGES = 40;
   private static final int MAX_TASKS = 32;
 
-  private final Function<Method, Optional<Graph>> automata;
+  private final Instances instances;
   private final Predicate<Site> drawn;
   private final Map<Method, TaskGraph> taskGraphs = new HashMap<>();
 
-  HtmlFileData(
-      Analysis analysis, Function<Method, Optional<Graph>> automata, Predicate<Site> drawn) {
-    this.automata = automata;
+  HtmlFileData(Analysis analysis, Predicate<Site> drawn) {
+    this.instances = analysis.codebase().instances();
     this.drawn = drawn;
     analysis.taskGraphs().forEach(graph -> taskGraphs.put(graph.method(), graph));
   }
@@ -88,8 +86,7 @@ final class HtmlFileData {
 
   private void method(Json json, Method method, boolean pictured) {
     if (pictured) {
-      automata
-          .apply(method)
+      AutomatonReport.graph(instances, method, MAX_AUTOMATON_EDGES)
           .filter(graph -> graph.edges().size() <= MAX_AUTOMATON_EDGES)
           .ifPresent(graph -> json.put("automaton", Svg.of(graph)));
     }
@@ -120,7 +117,7 @@ final class HtmlFileData {
             });
   }
 
-  private static void dependence(Json item, Dependence dependence) {
+  static void dependence(Json item, Dependence dependence) {
     Optional<Witness> witness = dependence.witness();
     item.put("headline", Wording.headline(dependence))
         .put("address", witness.map(Witness::address).orElse(""))

@@ -11,7 +11,6 @@ import instdep.api.SourceText;
 import instdep.api.UnknownCause;
 import instdep.api.Verdict;
 import instdep.cli.format.Escape;
-import instdep.cli.format.Graph;
 import instdep.cli.format.Json;
 import instdep.cli.format.Text;
 import java.io.IOException;
@@ -24,10 +23,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -70,25 +67,30 @@ public final class HtmlReport {
         .forEach(site -> numbers.put(site, numbers.size()));
   }
 
-  /** Writes the page; {@code automata} gives a method's control automaton unless it is huge. */
+  /** Writes the page; without {@code everyPair}, a method has only its first pairs of calls. */
   public static void write(
-      Selection selection,
-      boolean everyPair,
-      Function<Method, Optional<Graph>> automata,
-      AnalysisOptions.Progress progress,
-      Writer out)
+      Selection selection, boolean everyPair, AnalysisOptions.Progress progress, Writer out)
       throws IOException {
     HtmlReport report = new HtmlReport(selection, everyPair);
-    out.write(
-        resource("report.html")
-            .replace("<!--style-->", "<style>\n" + resource("report.css") + "</style>"));
-    block(out, "index", report::index);
-    HtmlFileData data = new HtmlFileData(selection.analysis(), automata, report.drawn());
+    open(out, report::index);
+    HtmlFileData data = new HtmlFileData(selection.analysis(), report.drawn());
     int done = 0;
     for (Map.Entry<SourceText, List<Site>> entry : report.byFile.entrySet()) {
       block(out, "file" + done, json -> data.write(json, entry.getKey(), entry.getValue()));
       progress.advance(++done, report.byFile.size());
     }
+    close(out);
+  }
+
+  /** Starts a page with its index. A block for each file follows. */
+  static void open(Writer out, Consumer<Json> index) throws IOException {
+    out.write(
+        resource("report.html")
+            .replace("<!--style-->", "<style>\n" + resource("report.css") + "</style>"));
+    block(out, "index", index);
+  }
+
+  static void close(Writer out) throws IOException {
     for (String script : List.of("syntax.js", "tasks.js", "report.js")) {
       out.write("<script>\n" + resource(script) + "</script>\n");
     }
@@ -183,7 +185,7 @@ public final class HtmlReport {
     }
   }
 
-  private static void block(Writer out, String id, Consumer<Json> members) throws IOException {
+  static void block(Writer out, String id, Consumer<Json> members) throws IOException {
     out.write("<script type=\"application/json\" id=\"" + id + "\">");
     Json.writeEmbedded(out, members);
     out.write("</script>\n");

@@ -89,6 +89,11 @@ public final class JsonReport {
         (item, need) -> item.put("kind", need.kind().toString()).put("text", need.text()));
   }
 
+  /** Adds the members of a dependence, as the main job has them. */
+  static void plainDependence(Json json, Dependence dependence) {
+    new JsonReport(false).dependence(json, dependence);
+  }
+
   private void dependence(Json json, Dependence dependence) {
     Relation relation = dependence.relation();
     json.put("id", dependence.id())

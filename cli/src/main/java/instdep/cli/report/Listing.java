@@ -48,6 +48,11 @@ final class Listing {
    * The two accesses of a dependence, each marked in its source line, with the witness's values.
    */
   static void accesses(Text text, Site site, Dependence dependence) {
+    accesses(text, site.position().file(), dependence);
+  }
+
+  /** The same, for a report that stands in the given file. */
+  static void accesses(Text text, SourceText file, Dependence dependence) {
     Optional<Witness> witness = dependence.witness();
     Map<String, Long> first = innermostValues(witness.map(Witness::source));
     Map<String, Long> second = innermostValues(witness.map(Witness::sink));
@@ -58,8 +63,8 @@ final class Listing {
             .map(address -> " of " + address)
             .orElse("");
     access(
-        text, site, dependence.source(), "first " + Wording.sourceAction(dependence) + cell, first);
-    access(text, site, dependence.sink(), "then " + Wording.sinkAction(dependence) + cell, second);
+        text, file, dependence.source(), "first " + Wording.sourceAction(dependence) + cell, first);
+    access(text, file, dependence.sink(), "then " + Wording.sinkAction(dependence) + cell, second);
   }
 
   private static Map<String, Long> innermostValues(Optional<Witness.Instance> instance) {
@@ -71,13 +76,16 @@ final class Listing {
   }
 
   private static void access(
-      Text text, Site site, Dependence.Access access, String action, Map<String, Long> values) {
+      Text text,
+      SourceText file,
+      Dependence.Access access,
+      String action,
+      Map<String, Long> values) {
     SourceRange range = access.range();
     // Only the variables that the access names.
     Map<String, Long> shown = new TreeMap<>(values);
     shown.keySet().retainAll(List.of(range.excerpt().split("[^\\p{javaJavaIdentifierPart}]+")));
-    String elsewhere =
-        range.file().equals(site.position().file()) ? "" : ", in " + range.file().path();
+    String elsewhere = range.file().equals(file) ? "" : ", in " + range.file().path();
     Quote.of(range)
         .writeMarked(
             text, action + (shown.isEmpty() ? "" : ", with " + Wording.values(shown)) + elsewhere);

@@ -3,7 +3,6 @@
 // Analysed text reaches the page only as text nodes. The list holds just the rows in view, and a
 // file's details are parsed when it is opened, so that thousands of sites stay quick.
 
-const VERDICTS = ["parallel", "conditional", "sequential", "unknown"];
 const ROW_HEIGHT = 44;
 const MAX_BADGES = 4;
 
@@ -188,7 +187,7 @@ function dependencesOf(site, detail) {
 
 function describe(site, detail) {
   const file = details(site.file);
-  const { automaton, tasks } = file.methods[detail.method];
+  const { automaton, tasks } = file.methods[detail.method] ?? {};
   const about = site.finding ?? detail;
   const note = (text) => element("p", { className: "muted" }, text);
   return element(
@@ -213,7 +212,7 @@ function describe(site, detail) {
       detail.omitted > 0 && note(`And ${detail.omitted} more, which instdep explain lists.`),
       file.graphs[detail.graph] && picture(file.graphs[detail.graph]),
     ),
-    section(
+    detail.method >= 0 && section(
       "Control automaton",
       automaton ? picture(automaton) : note(`Not drawn here. Try instdep automaton --entry ${site.method}`),
     ),
@@ -274,7 +273,7 @@ function picture(svg) {
 
 // Start.
 
-for (const verdict of VERDICTS) {
+for (const verdict of Object.keys(index.totals)) {
   const onchange = (event) => {
     hiddenVerdicts[event.target.checked ? "delete" : "add"](verdict);
     filter();

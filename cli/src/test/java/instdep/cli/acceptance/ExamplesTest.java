@@ -4,7 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import instdep.api.Input;
 import instdep.api.Instdep;
+import instdep.api.Region;
 import instdep.api.Site;
+import instdep.api.SourceRange;
+import instdep.api.VerifyOptions;
 import instdep.cli.Run;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -14,6 +17,7 @@ import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
@@ -64,7 +68,8 @@ class ExamplesTest {
             "for (int i",
             "conditional distinct",
             "[0.0, 27.0, 56.0, 70.0, 56.0, 27.0, 0.0]"),
-        new Example("TreeUpdate", "scale(node.left", "conditional tree", "6048"));
+        new Example("TreeUpdate", "scale(node.left", "conditional tree", "6048"),
+        new Example("WordLengths", "lengths.add", "race", "[1, 4, 2, 4, 2, 3]"));
   }
 
   @BeforeAll
@@ -109,9 +114,18 @@ class ExamplesTest {
   @ParameterizedTest(name = "{0}")
   @MethodSource("examples")
   void getsItsVerdict(Example example) {
+    List<Input> inputs = List.of(Input.of(Run.example(example.name())));
+    Predicate<SourceRange> isMeant = at -> at.file().line(at.line()).contains(example.siteText());
+    if (example.verdict().equals("race")) {
+      assertThat(Instdep.create().verify(inputs, VerifyOptions.defaults()).regions())
+          .filteredOn(Region::fails)
+          .singleElement()
+          .matches(region -> isMeant.test(region.position()));
+      return;
+    }
     Site site =
-        Instdep.create().read(Input.of(Run.example(example.name()))).analyze().sites().stream()
-            .filter(s -> s.position().file().line(s.position().line()).contains(example.siteText()))
+        Instdep.create().read(inputs).analyze().sites().stream()
+            .filter(s -> isMeant.test(s.position()))
             .findFirst()
             .orElseThrow();
     String needs =

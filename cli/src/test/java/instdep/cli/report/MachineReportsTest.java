@@ -36,7 +36,7 @@ class MachineReportsTest {
   void jsonFitsTheSchema() throws IOException {
     JsonNode report = Run.of(EXAMPLES, "Absent.java", "--format=json", "--dependences=all").json();
     assertThat(ours().validate(report)).isEmpty();
-    assertThat(report.get("files").asInt()).isEqualTo(12);
+    assertThat(report.get("files").asInt()).isEqualTo(13);
     assertThat(report.get("diagnostics")).hasSize(1);
     for (JsonNode site : report.get("sites")) {
       assertThat(site.get("dependences"))
@@ -89,7 +89,7 @@ class MachineReportsTest {
 
   @Test
   void pathsBecomeUris() {
-    assertThat(SarifReport.uri("a:b/é #1.java")).isEqualTo("a%3Ab/%C3%A9%20%231.java");
+    assertThat(Sarif.uri("a:b/é #1.java")).isEqualTo("a%3Ab/%C3%A9%20%231.java");
   }
 
   @ParameterizedTest

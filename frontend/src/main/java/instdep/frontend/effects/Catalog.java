@@ -21,7 +21,8 @@ final class Catalog {
   private static final int MAX_BYTES = 16 << 20;
 
   /** What ships with the tool. Its entries are checked by tests, and so parsed only on need. */
-  static final Catalog JDK = new Catalog(List.of(), Map.of()).plus("jdk.effects", bundled(), false);
+  static final Catalog JDK =
+      new Catalog(List.of(), Map.of()).plus("jdk.effects", bundled("jdk.effects"), false);
 
   private final List<Section> sections;
   private final Map<String, Term.Definition> definitions;
@@ -54,6 +55,11 @@ final class Catalog {
       }
     }
     return false;
+  }
+
+  /** The JDK's entries, and those that hold only for a serial elision. */
+  static Catalog concurrent() {
+    return JDK.plus("concurrent.effects", bundled("concurrent.effects"), true);
   }
 
   /** This catalog and a user's file, which is checked in full. */
@@ -157,9 +163,8 @@ final class Catalog {
     return (comment < 0 ? line : line.substring(0, comment)).strip();
   }
 
-  private static String bundled() {
-    try (InputStream stream =
-        Objects.requireNonNull(Catalog.class.getResourceAsStream("jdk.effects"))) {
+  private static String bundled(String name) {
+    try (InputStream stream = Objects.requireNonNull(Catalog.class.getResourceAsStream(name))) {
       return new String(stream.readAllBytes(), StandardCharsets.UTF_8);
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -22,7 +22,16 @@ public final class Effects {
    * @throws EffectsException if a file cannot be read or is malformed
    */
   public static Effects load(List<Path> files) {
-    Catalog catalog = Catalog.JDK;
+    return load(Catalog.JDK, files);
+  }
+
+  /** The same for the serial elision of a program, in which threads and pools do nothing. */
+  public static Effects loadConcurrent(List<Path> files) {
+    return load(Catalog.concurrent(), files);
+  }
+
+  private static Effects load(Catalog bundled, List<Path> files) {
+    Catalog catalog = bundled;
     for (Path file : files) {
       catalog = catalog.plus(file);
     }

@@ -129,6 +129,29 @@ record LoopLowering(Lowering lowering, Code code) {
                 }));
   }
 
+  /** A loop of a library over a range of integers. Returns its label. */
+  Label counted(Expr from, Expr to, Span span, Consumer<Expr> work) {
+    Type type = from.type() == Type.Primitive.LONG ? Type.Primitive.LONG : Type.Primitive.INT;
+    Local index = Local.temporary(type);
+    int scope = code.openScope();
+    code.declare(index, from, span);
+    List<Label> label = new ArrayList<>();
+    Join exit = new Join(code, span);
+    exit.drop(List.of(index));
+    Runnable iteration =
+        () -> {
+          Expr position = lowering.values.variable(index, span);
+          test(
+              new Expr.Binary(Op.LT, position, to, Type.Primitive.BOOLEAN, span), true, exit, span);
+          work.accept(position);
+          code.set(index, new Expr.Binary(Op.ADD, position, Expr.Int.of(1), type, span));
+        };
+    exit.close(
+        null, () -> label.add(repeat(Stmt.Loop.Kind.FOR, null, List.of(index), span, iteration)));
+    code.closeScope(scope);
+    return label.get(0);
+  }
+
   /**
    * Builds a loop and the block that its exits leave.
    *
@@ -166,7 +189,7 @@ record LoopLowering(Lowering lowering, Code code) {
                     : () -> lowering.jumps.towards(labelled.exit(), exit, loop)));
   }
 
-  private void repeat(
+  private Label repeat(
       Stmt.Loop.Kind kind,
       @Nullable String written,
       List<Local> changing,
@@ -202,6 +225,7 @@ record LoopLowering(Lowering lowering, Code code) {
                     last.getOrDefault(local, variable))));
     code.add(new Stmt.Loop(label, next, kind, List.copyOf(parameters), body.body(), span));
     code.resume(null);
+    return label;
   }
 
   private void test(Tree condition, Join exit) {

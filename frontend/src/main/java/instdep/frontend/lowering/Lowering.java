@@ -3,6 +3,7 @@ package instdep.frontend.lowering;
 import instdep.frontend.symbols.ClassSymbol;
 import instdep.frontend.tree.Local;
 import instdep.frontend.tree.Routine;
+import instdep.model.Concurrency;
 import instdep.model.Diagnostic;
 import instdep.model.Procedure;
 import instdep.model.Span;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The lowering of one procedure, and the parts that do the work. */
 public final class Lowering {
@@ -23,9 +25,20 @@ public final class Lowering {
   final Steps steps;
   final LoopLowering loops;
   final Jumps jumps;
+
+  /** What lowers parallel constructs to their serial elision, if that is asked for. */
+  final @Nullable Elision elision;
+
   private final Code code;
 
-  private Lowering(Routine routine, Dispatch dispatch) {
+  /** Which parallel constructs become their serial elision. */
+  public enum Elide {
+    NOTHING,
+    PARALLEL_WORK,
+    ALL_STREAMS
+  }
+
+  private Lowering(Routine routine, Dispatch dispatch, Elide elide, @Nullable Elision survey) {
     this.routine = routine;
     this.dispatch = dispatch;
     code = new Code(new Labels(routine.labels()), routine.span());
@@ -35,27 +48,45 @@ public final class Lowering {
     steps = new Steps(this, code);
     loops = new LoopLowering(this, code);
     jumps = new Jumps(this, code);
+    elision =
+        elide == Elide.NOTHING ? null : new Elision(this, code, elide == Elide.ALL_STREAMS, survey);
   }
 
   /** A procedure, and the error if its code had to be replaced by an opaque statement. */
-  public record Outcome(Procedure procedure, Optional<Diagnostic> failure) {}
+  public record Outcome(
+      Procedure procedure, Optional<Diagnostic> failure, List<Concurrency.Mark> marks) {}
 
   /** Lowers a procedure. A failure costs only its own code. */
   public static Outcome lower(Routine routine, Dispatch dispatch) {
+    return lower(routine, dispatch, Elide.NOTHING);
+  }
+
+  /** The same, with parallel constructs as their serial elision. */
+  public static Outcome lower(Routine routine, Dispatch dispatch, Elide elide) {
     try {
-      return new Outcome(new Lowering(routine, dispatch).run(), Optional.empty());
+      Lowering lowering = new Lowering(routine, dispatch, elide, null);
+      Procedure procedure = lowering.run();
+      if (lowering.elision != null && lowering.elision.learnFrom(procedure)) {
+        lowering = new Lowering(routine, dispatch, elide, lowering.elision);
+        procedure = lowering.run();
+      }
+      return new Outcome(
+          procedure,
+          Optional.empty(),
+          lowering.elision == null ? List.of() : lowering.elision.marks());
     } catch (RuntimeException e) {
       Span span = routine.span();
       String cause = "an internal error in reading " + routine.name();
       return new Outcome(
-          new Lowering(routine.opaque(cause), dispatch).run(),
+          new Lowering(routine.opaque(cause), dispatch, Elide.NOTHING, null).run(),
           Optional.of(
               new Diagnostic(
                   Diagnostic.Severity.ERROR,
                   span.file().path(),
                   span.line(),
                   span.column(),
-                  cause + ", whose loops and calls are left out: " + e)));
+                  cause + ", whose loops and calls are left out: " + e)),
+          List.of());
     }
   }
 

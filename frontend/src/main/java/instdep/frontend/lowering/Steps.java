@@ -17,17 +17,35 @@ record Steps(Lowering lowering, Code code) {
   }
 
   void of(Step step) {
+    Elision elision = lowering.elision;
+    boolean branches =
+        step instanceof Step.If
+            || step instanceof Step.Switch
+            || step instanceof Step.Loop
+            || step instanceof Step.ForEach;
+    if (elision != null && branches) {
+      elision.depth++;
+      lower(step);
+      elision.depth--;
+    } else {
+      lower(step);
+    }
+  }
+
+  private void lower(Step step) {
     if (step instanceof Step.Evaluate evaluate) {
       code.begin(step.span());
       lowering.values.of(evaluate.expression());
     } else if (step instanceof Step.Declare declare) {
       Tree value = declare.value();
-      code.declare(
-          declare.local(),
+      Expr initial =
           value == null
               ? new Expr.Unset(declare.local().type().erasure())
-              : lowering.values.of(value),
-          step.span());
+              : lowering.values.of(value);
+      if (lowering.elision != null) {
+        lowering.elision.assigned(declare.local(), initial);
+      }
+      code.declare(declare.local(), initial, step.span());
     } else if (step instanceof Step.Group group) {
       int scope = code.openScope();
       code.begin(step.span());
@@ -59,6 +77,9 @@ record Steps(Lowering lowering, Code code) {
       code.begin(step.span());
       Expr monitor = lowering.values.of(lock.monitor());
       code.add(new Stmt.Lock(code.leaf(), monitor, step.span()));
+      if (lowering.elision != null) {
+        lowering.elision.locked(monitor, step.span());
+      }
     } else if (step instanceof Step.Try attempt) {
       lowering.jumps.attempt(attempt);
     } else if (step instanceof Step.Finally attempt) {

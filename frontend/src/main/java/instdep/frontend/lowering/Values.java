@@ -41,7 +41,8 @@ record Values(Lowering lowering, Code code) {
     } else if (tree instanceof Tree.Member || tree instanceof Tree.Element) {
       return load(location(tree), tree);
     } else if (tree instanceof Tree.Invoke call) {
-      return lowering.calls.invoke(call);
+      Expr elided = lowering.elision == null ? null : lowering.elision.invoke(call);
+      return elided != null ? elided : lowering.calls.invoke(call);
     } else if (tree instanceof Tree.Assign assignment) {
       return assign(assignment);
     } else if (tree instanceof Tree.Construct creation) {
@@ -215,11 +216,17 @@ record Values(Lowering lowering, Code code) {
     Expr value = of(tree.value());
     Expr before = previous == null ? value : code.take(previous);
     if (target instanceof Tree.Use use) {
+      if (lowering.elision != null) {
+        lowering.elision.assigned(use.local(), value);
+      }
       value = code.assign(use.local(), value, tree.span());
     } else if (location != null) {
       value = code.stable(value, tree.value().span());
       initializeOwner(target);
       code.store(location, value, target.span());
+      if (lowering.elision != null && target instanceof Tree.Element element) {
+        lowering.elision.stored(element.array(), value, tree.span());
+      }
     } else {
       reached.add(value);
       value = unresolved(target, reached);

@@ -84,6 +84,7 @@ public record ClassSyntax(Node node, List<BodyDeclaration<?>> members) {
       flags |=
           switch (modifier.getKeyword()) {
             case PUBLIC -> Modifier.PUBLIC;
+            case VOLATILE -> Modifier.VOLATILE;
             case PROTECTED -> Modifier.PROTECTED;
             case PRIVATE -> Modifier.PRIVATE;
             case ABSTRACT -> Modifier.ABSTRACT;

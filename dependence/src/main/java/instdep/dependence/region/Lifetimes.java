@@ -1,0 +1,272 @@
+package instdep.dependence.region;
+
+import instdep.analysis.symbolic.Event;
+import instdep.analysis.symbolic.LoopSummary;
+import instdep.analysis.symbolic.Trace;
+import instdep.model.Concurrency;
+import instdep.model.Expr;
+import instdep.model.Field;
+import instdep.model.Location;
+import instdep.model.Stmt;
+import instdep.model.derived.DefUse;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Finds where a method has surely waited for a task that it has started. */
+final class Lifetimes {
+  /**
+   * A task in the method's trace.
+   *
+   * @param until the time by which it has ended on every normal path; null if it may outlive the
+   *     method
+   * @param loops the loops around the start whose later iterations it may outlast, outermost first
+   */
+  record Task(
+      Concurrency.Start start,
+      List<Event> events,
+      @Nullable Integer until,
+      List<LoopSummary> loops) {
+    Event first() {
+      return events.get(0);
+    }
+
+    Event last() {
+      return events.get(events.size() - 1);
+    }
+  }
+
+  private final Trace trace;
+  private final DefUse defUse;
+  private final List<Stmt> order = new ArrayList<>();
+
+  /** For each statement, the bodies of the branches, loops and handlers around it. */
+  private final IdentityHashMap<Stmt, List<List<Stmt>>> around = new IdentityHashMap<>();
+
+  Lifetimes(Trace trace) {
+    this.trace = trace;
+    defUse = DefUse.of(trace.procedure());
+    index(trace.procedure().body(), List.of());
+  }
+
+  private void index(List<Stmt> body, List<List<Stmt>> outer) {
+    for (Stmt statement : body) {
+      order.add(statement);
+      around.put(statement, outer);
+      for (List<Stmt> inner : statement.bodies()) {
+        List<List<Stmt>> all = new ArrayList<>(outer);
+        boolean alwaysRuns =
+            statement instanceof Stmt.Block
+                || (statement instanceof Stmt.Try attempt && attempt.body() == inner);
+        if (!alwaysRuns) {
+          all.add(inner);
+        }
+        index(inner, all);
+      }
+    }
+  }
+
+  /** The events of some statements, and of those nested in them. */
+  static List<Event> events(Trace trace, List<Stmt> statements) {
+    Set<Stmt> all = Collections.newSetFromMap(new IdentityHashMap<>());
+    Stmt.walk(statements, all::add);
+    return trace.events().stream().filter(event -> all.contains(event.statement())).toList();
+  }
+
+  /** The task of a start; null if no run gets there. */
+  @Nullable Task of(Concurrency.Start start) {
+    List<Event> events = events(trace, start.task());
+    if (events.isEmpty()) {
+      return null;
+    }
+    Event last = events.get(events.size() - 1);
+    for (Event wait : trace.events()) {
+      if (wait.time() > last.time()
+          && wait.statement() instanceof Stmt.Load load
+          && load.location() instanceof Location.Member member
+          && member.field().equals(Concurrency.RESULT)) {
+        Integer until = end(start, last, wait, member.object());
+        if (until != null) {
+          return new Task(
+              start,
+              events,
+              until,
+              last.point().loops().stream().filter(loop -> !loop.contains(wait.time())).toList());
+        }
+      }
+    }
+    return new Task(start, events, null, last.point().loops());
+  }
+
+  private @Nullable Integer end(Concurrency.Start start, Event last, Event wait, Expr awaited) {
+    Stmt from = last.statement();
+    Expr executor = start.executor();
+    boolean isForAll =
+        (executor != null && isSame(awaited, executor)) || holds(awaited, start.handle(), from);
+    // A local that a loop assigns holds only the last of its tasks.
+    if (isForAll
+        || (isSame(awaited, start.handle())
+            && last.point().loops().stream().allMatch(loop -> loop.contains(wait.time())))) {
+      return isReached(wait.statement(), from) ? wait.time() : null;
+    }
+    if (!(defUse.binder(defUse.resolve(awaited)) instanceof Stmt.Load load
+        && load.location() instanceof Location.Element element
+        && holds(element.container(), start.handle(), from))) {
+      return null;
+    }
+    LoopSummary loop = wait.point().loop();
+    return loop != null
+            && !loop.contains(last.time())
+            && visitsAll(loop, element, last)
+            && isReached(loop.loop(), from)
+            && depth(wait.statement()) == depth(loop.loop()) + 1
+        ? loop.end()
+        : null;
+  }
+
+  private int depth(Stmt statement) {
+    return Objects.requireNonNull(around.get(statement)).size();
+  }
+
+  private int place(Stmt statement) {
+    for (int i = 0; ; i++) {
+      if (order.get(i) == statement) {
+        return i;
+      }
+    }
+  }
+
+  /** Whether every normal path from one statement goes on to a later one. */
+  private boolean isReached(Stmt later, Stmt from) {
+    List<List<Stmt>> outer = Objects.requireNonNull(around.get(from));
+    List<List<Stmt>> needed = Objects.requireNonNull(around.get(later));
+    if (!needed.stream().allMatch(body -> outer.stream().anyMatch(other -> other == body))) {
+      return false;
+    }
+    int end = place(later);
+    return order.subList(place(from), end).stream()
+        .filter(statement -> mayRunAfter(statement, from))
+        .noneMatch(
+            statement ->
+                statement instanceof Stmt.Return
+                    || (statement instanceof Stmt.Exit exit && skips(exit, later)));
+  }
+
+  /** Only the other branch of a test around the start cannot. */
+  private boolean mayRunAfter(Stmt statement, Stmt from) {
+    List<List<Stmt>> own = Objects.requireNonNull(around.get(statement));
+    List<List<Stmt>> outer = Objects.requireNonNull(around.get(from));
+    return order.stream()
+        .noneMatch(
+            other ->
+                other instanceof Stmt.If test
+                    && outer.stream().anyMatch(body -> body == test.whenTrue().body())
+                    && own.stream().anyMatch(body -> body == test.whenFalse().body()));
+  }
+
+  private boolean skips(Stmt.Exit exit, Stmt later) {
+    boolean[] inside = {false};
+    order.stream()
+        .filter(statement -> statement instanceof Stmt.Block block && block.id() == exit.block())
+        .forEach(block -> Stmt.walk(List.of(block), statement -> inside[0] |= statement == later));
+    return inside[0];
+  }
+
+  /** Whether the handle is put in the container whenever the task is started. */
+  private boolean holds(Expr container, Expr handle, Stmt start) {
+    return order.stream()
+        .anyMatch(
+            statement ->
+                statement instanceof Stmt.Store store
+                    && (store.location() instanceof Location.Element
+                        || store.location() instanceof Location.Slice)
+                    && isSame(store.location().operands().get(0), container)
+                    && isSame(store.value(), handle)
+                    && (place(store) < place(start)
+                        ? isReached(start, store)
+                        : isReached(store, start) || isBesideStart(store, start)));
+  }
+
+  /** A call on a collection has a branch for each class that the receiver may have. */
+  private boolean isBesideStart(Stmt.Store store, Stmt start) {
+    return store.span().contains(start.span());
+  }
+
+  /** Whether the loop goes through the container from its first element to the last one filled. */
+  private boolean visitsAll(LoopSummary loop, Location.Element element, Event started) {
+    if (!loop.jumps().stream().allMatch(LoopSummary.Jump::isLoopTest)) {
+      return false;
+    }
+    if (loop.loop().kind() == Stmt.Loop.Kind.FOR_EACH) {
+      return true;
+    }
+    Expr bound = bound(loop.loop(), element.index());
+    LoopSummary filling = started.point().loop();
+    if (bound == null) {
+      return false;
+    }
+    Expr size = defUse.resolve(bound);
+    return (size instanceof Expr.Length length && isSame(length.array(), element.container()))
+        || (defUse.binder(size) instanceof Stmt.Load load
+            && load.location() instanceof Location.Member member
+            && member.field().equals(Field.STATE)
+            && isSame(member.object(), element.container()))
+        || (filling != null
+            && started.point().loops().size() == loop.entry().loops().size() + 1
+            && filling.loop().parameters().stream()
+                .anyMatch(
+                    counter ->
+                        isSame(
+                            Objects.requireNonNullElse(
+                                bound(filling.loop(), counter.variable()), new Expr.Null()),
+                            bound)));
+  }
+
+  /** The n of {@code for (int i = 0; i < n; i++)}, if the index is that i. */
+  private @Nullable Expr bound(Stmt.Loop loop, Expr index) {
+    boolean counts =
+        loop.parameters().stream()
+            .anyMatch(
+                counter ->
+                    counter.variable().equals(index)
+                        && defUse.resolve(counter.initial()).equals(Expr.Int.of(0))
+                        && defUse.resolve(counter.next()) instanceof Expr.Binary step
+                        && step.op() == Expr.Binary.Op.ADD
+                        && step.left().equals(index)
+                        && step.right().equals(Expr.Int.of(1)));
+    for (Stmt statement : loop.body()) {
+      if (statement instanceof Stmt.If test) {
+        return counts
+                && test.condition() instanceof Expr.Binary less
+                && less.op() == Expr.Binary.Op.LT
+                && less.left().equals(index)
+            ? less.right()
+            : null;
+      }
+    }
+    return null;
+  }
+
+  /** One variable, or loads of one field of one object. */
+  private boolean isSame(Expr a, Expr b) {
+    Expr x = defUse.resolve(a);
+    Expr y = defUse.resolve(b);
+    if (x.equals(y)) {
+      return true;
+    }
+    if (!(defUse.binder(x) instanceof Stmt.Load first
+        && defUse.binder(y) instanceof Stmt.Load second)) {
+      return false;
+    }
+    return (first.location() instanceof Location.Static
+            && first.location().equals(second.location()))
+        || (first.location() instanceof Location.Member p
+            && second.location() instanceof Location.Member q
+            && p.field().equals(q.field())
+            && isSame(p.object(), q.object()));
+  }
+}

@@ -1,0 +1,290 @@
+package instdep.dependence.region;
+
+import instdep.analysis.symbolic.Event;
+import instdep.analysis.symbolic.HeapView;
+import instdep.analysis.symbolic.IterationRenaming;
+import instdep.analysis.symbolic.LoopSummary;
+import instdep.analysis.symbolic.MemoryVersion;
+import instdep.analysis.symbolic.Trace;
+import instdep.dependence.context.AccessInstance;
+import instdep.dependence.context.ForkContext;
+import instdep.dependence.context.ProgramAnalyses;
+import instdep.dependence.context.SiteWork;
+import instdep.dependence.region.RaceCheck.Overlap;
+import instdep.dependence.result.Dependence;
+import instdep.dependence.result.Need;
+import instdep.dependence.site.DependenceTable;
+import instdep.dependence.summary.AccessCollector;
+import instdep.dependence.summary.SideEffects;
+import instdep.dependence.wording.Reasons;
+import instdep.model.Concurrency;
+import instdep.model.Expr;
+import instdep.model.Stmt;
+import instdep.solver.logic.Formula;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes a region apart into pieces of work that overlap in time, and has each checked. A task meets
+ * what follows it up to the wait, and in a loop all of the later iterations.
+ *
+ * <p>As at any site, each side is first taken in the heap as if the other had not run. That holds
+ * up to the first conflict, so where some conflicts are allowed, the other's changes stay in.
+ */
+final class RegionJudge {
+  /** What all the checks of one region share. */
+  record Setting(
+      ProgramAnalyses analyses,
+      ThreadSafety threadSafety,
+      DependenceTable table,
+      Evidence evidence,
+      boolean isStream) {}
+
+  private final Setting setting;
+  private final Trace trace;
+  private final Set<Event> tasks = new HashSet<>();
+
+  RegionJudge(Setting setting, Trace trace) {
+    this.setting = setting;
+    this.trace = trace;
+  }
+
+  void stream(Concurrency.Pipeline pipeline, LoopSummary loop) {
+    Map<Event, Integer> phases = new HashMap<>();
+    for (int i = 0; i < pipeline.phases().size(); i++) {
+      for (Event event : Lifetimes.events(trace, pipeline.phases().get(i))) {
+        phases.put(event, i);
+      }
+    }
+    tasks.addAll(phases.keySet());
+    Set<Event> ordered = Set.copyOf(Lifetimes.events(trace, pipeline.ordered()));
+    List<Event> events = trace.events(loop).stream().filter(tasks::contains).toList();
+    BiFunction<Event, Event, Overlap> overlap =
+        (a, b) ->
+            ordered.contains(a) && ordered.contains(b)
+                ? Overlap.NEVER
+                : Objects.equals(phases.get(a), phases.get(b)) ? Overlap.TASKS : Overlap.PERHAPS;
+    RaceCheck apart = across(loop, events, events, overlap, true);
+    (apart.mayCommunicate() ? across(loop, events, events, overlap, false) : apart).run();
+  }
+
+  void tasks(List<Lifetimes.Task> region) {
+    Map<Event, Lifetimes.Task> owners = new HashMap<>();
+    region.forEach(task -> task.events().forEach(event -> owners.put(event, task)));
+    tasks.addAll(owners.keySet());
+    for (Lifetimes.Task task : region) {
+      int until = Objects.requireNonNull(task.until());
+      BiFunction<Event, Event, Overlap> overlap =
+          (own, other) -> overlap(task, owners.get(other), other);
+      for (LoopSummary loop : task.loops()) {
+        across(loop, task.events(), trace.events(loop), overlap, false).run();
+      }
+      LoopSummary innermost =
+          task.loops().isEmpty() ? null : task.loops().get(task.loops().size() - 1);
+      List<Event> following =
+          trace.events().stream()
+              .filter(
+                  event ->
+                      event.time() > task.last().time()
+                          && event.time() <= until
+                          && event.mayFollow(task.last()))
+              .toList();
+      List<Event> beside =
+          following.stream()
+              .filter(event -> innermost == null || innermost.contains(event.time()))
+              .toList();
+      RaceCheck apart = beside(task, beside, overlap, true);
+      (apart.mayCommunicate() ? beside(task, beside, overlap, false) : apart).run();
+      for (LoopSummary loop : task.loops()) {
+        List<Event> after =
+            trace.events().stream()
+                .filter(event -> event.time() > loop.end() && event.time() <= until)
+                .filter(
+                    event ->
+                        task.loops().stream()
+                            .filter(outer -> outer.start() < loop.start())
+                            .allMatch(outer -> outer.contains(event.time())))
+                .toList();
+        after(loop, task.events(), after, overlap).run();
+      }
+    }
+  }
+
+  private Overlap overlap(Lifetimes.Task task, Lifetimes.@Nullable Task other, Event event) {
+    if (other != null) {
+      return hasOneThread(task.start().executor()) ? Overlap.PERHAPS : Overlap.TASKS;
+    }
+    // A task that waits in a container has not begun before the call that starts it.
+    return task.start().early()
+            && event.statement().span().start() <= task.start().position().start()
+        ? Overlap.PERHAPS
+        : Overlap.STARTER;
+  }
+
+  private boolean hasOneThread(@Nullable Expr executor) {
+    var heap = setting.analyses().heap();
+    return executor != null
+        && heap.pointsToSet(executor).classes().stream()
+            .anyMatch(type -> type.toString().contains("Executors$Delegated"));
+  }
+
+  /** Some events of one iteration, and some of a later one. */
+  private RaceCheck across(
+      LoopSummary loop,
+      List<Event> earlier,
+      List<Event> later,
+      BiFunction<Event, Event, Overlap> overlap,
+      boolean apart) {
+    ForkContext context = new ForkContext(setting.analyses(), trace, loop.loop(), loop.entry());
+    HeapView view =
+        new HeapView(
+            context.table(),
+            change -> apart && change.cause() == loop.loop() && change.time() == loop.start());
+    AccessCollector collector = context.collector(view, trace.events(loop));
+    IterationRenaming renaming = new IterationRenaming(context.table(), loop.start());
+    Predicate<AccessInstance> isShared =
+        access ->
+            !access.access().isFreshSince(loop.start())
+                || Concurrency.isMarker(access.place().field());
+    Dependence.Fork fork = new Dependence.Carried(trace.procedure(), loop.loop());
+    SiteWork work =
+        new SiteWork(
+            accesses(context, collector, earlier).filter(isShared).toList(),
+            accesses(context, collector, later)
+                .filter(isShared)
+                .map(access -> access.renamed(renaming))
+                .toList(),
+            collector,
+            Formula.lt(loop.counter(), renaming.term(loop.counter())),
+            loop.end(),
+            pair -> fork);
+    return check(context, work, earlier, later, overlap);
+  }
+
+  /** A task, and what follows it in the same iteration. */
+  private RaceCheck beside(
+      Lifetimes.Task task,
+      List<Event> later,
+      BiFunction<Event, Event, Overlap> overlap,
+      boolean apart) {
+    ForkContext context =
+        new ForkContext(setting.analyses(), trace, task.first().statement(), task.first().point());
+    List<Stmt.Leaf> own = task.events().stream().map(Event::statement).toList();
+    Predicate<MemoryVersion> isOwn =
+        change -> apart && own.stream().anyMatch(statement -> statement == change.cause());
+    AccessCollector first = context.collector(context.view(), task.events());
+    AccessCollector second =
+        context.collector(
+            new HeapView(context.table(), isOwn),
+            apart ? later : Stream.concat(task.events().stream(), later.stream()).toList());
+    return check(
+        context,
+        sequenced(
+            accesses(context, first, task.events()),
+            accesses(context, second, later),
+            second,
+            task.last().time()),
+        task.events(),
+        later,
+        overlap);
+  }
+
+  /** A task of any iteration, and code after the loop, which gets its own copy of what varies. */
+  private RaceCheck after(
+      LoopSummary loop,
+      List<Event> earlier,
+      List<Event> later,
+      BiFunction<Event, Event, Overlap> overlap) {
+    ForkContext context = new ForkContext(setting.analyses(), trace, loop.loop(), loop.entry());
+    AccessCollector collector =
+        context.collector(
+            context.view(), Stream.concat(trace.events(loop).stream(), later.stream()).toList());
+    IterationRenaming renaming = new IterationRenaming(context.table(), loop.start());
+    return check(
+        context,
+        sequenced(
+            accesses(context, collector, earlier),
+            accesses(context, collector, later).map(access -> access.renamed(renaming)),
+            collector,
+            loop.end()),
+        earlier,
+        later,
+        overlap);
+  }
+
+  private SiteWork sequenced(
+      Stream<AccessInstance> earlier,
+      Stream<AccessInstance> later,
+      AccessCollector collector,
+      int end) {
+    return new SiteWork(
+        earlier.toList(),
+        later.toList(),
+        collector,
+        Formula.TRUE,
+        end,
+        pair ->
+            new Dependence.Sequenced(
+                trace.procedure(),
+                pair.first().event().statement(),
+                pair.second().event().statement()));
+  }
+
+  private static Stream<AccessInstance> accesses(
+      ForkContext context, AccessCollector collector, List<Event> events) {
+    // The JVM runs a class initializer once, and makes every other thread wait for it.
+    return events.stream()
+        .flatMap(event -> context.accessInstances(collector, event).stream())
+        .filter(access -> access.initializer() == null);
+  }
+
+  private RaceCheck check(
+      ForkContext context,
+      SiteWork work,
+      List<Event> earlier,
+      List<Event> later,
+      BiFunction<Event, Event, Overlap> overlap) {
+    List<Event> events = Stream.of(earlier, later).flatMap(Collection::stream).distinct().toList();
+    // A task that nothing runs beside may do anything.
+    if (later.stream().anyMatch(event -> !isWait(event))) {
+      events.forEach(event -> include(context.sideEffects(work.collector(), event)));
+    }
+    return new RaceCheck(
+        setting,
+        context,
+        work,
+        new Locksets(context, earlier, work.earlier(), tasks::contains),
+        new Locksets(context, later, work.later(), tasks::contains),
+        overlap);
+  }
+
+  private static boolean isWait(Event event) {
+    return event.action() instanceof Event.Touch touch
+        && Concurrency.isMarker(touch.place().field());
+  }
+
+  private void include(SideEffects effects) {
+    for (SideEffects.UnknownEffect effect : effects.unknownEffects()) {
+      setting
+          .evidence()
+          .mayBeSynchronized(
+              effect.kind(),
+              "nothing can be proved because of "
+                  + effect.cause()
+                  + " "
+                  + Reasons.where(effect.origin(), trace.procedure()));
+    }
+    setting
+        .evidence()
+        .needs(effects.callbacks().keySet().stream().<Need>map(Need.Pure::new).toList());
+  }
+}

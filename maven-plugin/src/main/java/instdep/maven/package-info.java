@@ -1,0 +1,2 @@
+/** The goals of the Maven plugin. Internal. */
+package instdep.maven;
