@@ -89,6 +89,11 @@ public final class Dependence {
     return storage().equals("input and output");
   }
 
+  /** The change to the program that is likeliest to remove the dependence. */
+  public Remedy remedy() {
+    return Remedy.of(dependence, isInputOutput());
+  }
+
   /** The access that must run first. */
   public Access source() {
     return new Access(dependence.source());

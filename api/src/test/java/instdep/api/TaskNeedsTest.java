@@ -7,6 +7,8 @@ import instdep.api.Need.Reduction.Operator;
 import instdep.api.Need.Reduction.Ties;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The needs that give each task storage of its own. */
 class TaskNeedsTest {
@@ -91,6 +93,42 @@ class TaskNeedsTest {
         .isIn(Verdict.SEQUENTIAL, Verdict.UNKNOWN);
     assertThat(verdict(solver, view.formatted("public int size() { return d.length; }")))
         .isEqualTo(Verdict.CONDITIONAL);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "a[i] = dice.nextInt(6);|GENERATOR_PER_TASK",
+        "a[i] = Math.random() < 0.5 ? 0 : 1;|GENERATOR_PER_TASK",
+        "seed = seed * 31 + 7; a[i] = seed;|GENERATOR_PER_TASK",
+        "list.add(0, i);|LIST_PER_TASK",
+        "set.add(i);|COLLECTION_PER_TASK",
+        "total += i; a[i] = total;|LOCAL_ACCUMULATOR",
+        "System.out.println(i);|DEFER_OUTPUT",
+        "a[i] = a[i - 1];|COMPUTE_DIRECTLY",
+        "a[i - 1] = a[i];|READ_FROM_COPY"
+      })
+  void theRemedyFitsTheStorage(String body, Remedy remedy) {
+    String text =
+        """
+        import java.util.*;
+        public class A {
+          public int seed, total;
+          void f(int[] a) {
+            Random dice = new Random(1);
+            List<Integer> list = new ArrayList<>();
+            Set<Integer> set = new HashSet<>();
+            for (int i = 1; i < a.length; i++) { %s }
+          }
+        }""";
+    Site site =
+        Instdep.create()
+            .read(Input.ofText("A.java", text.formatted(body)))
+            .analyze()
+            .sites()
+            .get(0);
+    assertThat(site.dependences().get(0).remedy()).isEqualTo(remedy);
   }
 
   private static Verdict verdict(Input solver, String view) {

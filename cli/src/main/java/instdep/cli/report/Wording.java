@@ -3,7 +3,6 @@ package instdep.cli.report;
 import instdep.api.CallsSite;
 import instdep.api.Decider;
 import instdep.api.Dependence;
-import instdep.api.Need;
 import instdep.api.Site;
 import instdep.api.Verdict;
 import instdep.api.Witness;
@@ -105,70 +104,6 @@ final class Wording {
 
   /** What the programmer can do about a site, a sentence each. */
   static List<String> advice(Site site) {
-    return switch (site.verdict()) {
-      case PARALLEL ->
-          List.of(
-              "Nothing: the work is independent as it stands. `instdep parallelize` writes the fork/join code where that pays.");
-      case CONDITIONAL -> site.needs().stream().map(Wording::advice).distinct().toList();
-      case SEQUENTIAL ->
-          site.dependences().stream()
-              .filter(d -> d.witness().isPresent())
-              .map(Wording::advice)
-              .distinct()
-              .toList();
-      case UNKNOWN ->
-          List.of(
-              "If the reason names code that was not given, add its sources, or describe it in a file for --effects.",
-              "If callers never pass the values that cause trouble, make the method private or name the real roots with --entry.",
-              "`instdep check` runs the program, and shows whether the site conflicts on your data.");
-    };
-  }
-
-  private static String advice(Need need) {
-    if (need instanceof Need.Reduction mask && mask.isInEveryObject()) {
-      return "Update " + mask.variable() + " atomically. The order of the updates does not matter.";
-    }
-    if (need instanceof Need.Reduction reduction) {
-      return "Let each task accumulate its own part of "
-          + reduction.variable()
-          + ", and combine the parts. `instdep parallelize` does that"
-          + (reduction.changesRounding() ? " with --assume reduction, as rounding changes." : ".");
-    }
-    if (need instanceof Need.Privatize privatize) {
-      return "Give each task its own copy of "
-          + privatize.variable()
-          + ". `instdep parallelize` does that.";
-    }
-    if (need instanceof Need.Pure pure) {
-      return "Add the sources of "
-          + pure.callback()
-          + ", or vouch for it with `instdep parallelize --assume pure`.";
-    }
-    return "Make sure that " + need.text() + ". `instdep parallelize` tests that at run time.";
-  }
-
-  private static String advice(Dependence dependence) {
-    if (dependence.isInputOutput()) {
-      return "Input and output must keep their order. Collect the results, and print or write them afterwards.";
-    }
-    String storage = dependence.storage();
-    return switch (dependence.kind()) {
-      case FLOW ->
-          "Later work uses what earlier work left in "
-              + storage
-              + ". Compute that value directly, or pass it on in a sequential step of its own.";
-      case ANTI ->
-          "Later work overwrites what earlier work reads in "
-              + storage
-              + ". Read from a copy, or write the results somewhere else.";
-      case OUTPUT ->
-          "The order of the writes to "
-              + storage
-              + " decides what is left there. Give each task a place of its own, and combine them in order afterwards.";
-      case CONTROL ->
-          "Line "
-              + dependence.source().range().line()
-              + " decides whether later work runs. Settle the amount of work beforehand, or do it all and pick the result afterwards.";
-    };
+    return Advice.on(site);
   }
 }
