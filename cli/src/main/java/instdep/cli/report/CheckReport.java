@@ -46,6 +46,10 @@ public final class CheckReport {
             + (counts.accesses() == 1 ? " access: " : " accesses: ")
             + Text.count(counts.conflicts(), "conflict")
             + ", "
+            + Text.count(counts.pairs(), "pair")
+            + " of a relation, "
+            + Text.count(counts.definitions(), "last writer")
+            + ", "
             + counts.words()
             + " of "
             + Text.count(counts.instances(), "control word")
@@ -105,6 +109,8 @@ public final class CheckReport {
             all ->
                 all.put("accesses", counts.accesses())
                     .put("conflicts", counts.conflicts())
+                    .put("pairs", counts.pairs())
+                    .put("definitions", counts.definitions())
                     .put("instances", counts.instances())
                     .put("words", counts.words())
                     .put("bindings", counts.bindings())

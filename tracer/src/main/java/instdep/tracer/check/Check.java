@@ -12,6 +12,8 @@ public final class Check {
   private final Ledger ledger = new Ledger();
   private final SiteCheck sites;
   private final DependenceCheck dependences;
+  private final RelationCheck relations;
+  private final DefinitionCheck definitions;
   private final WordCheck words;
   private final InvariantCheck invariants;
 
@@ -33,11 +35,16 @@ public final class Check {
                 .map(site -> new Watch(site, positions, spelling, ledger))
                 .toList(),
             ledger);
+    relations = new RelationCheck(analysis, positions, spelling, ledger);
+    definitions =
+        new DefinitionCheck(
+            analysis.codebase().instances(), claims.analysed(), positions, spelling, ledger, letters);
     dependences =
         new DependenceCheck(
             analysis,
             claims.analysed().and(method -> !cutShort.contains(method)),
             positions,
+            relations,
             ledger);
     for (Method method : cutShort) {
       ledger.note(
@@ -58,11 +65,12 @@ public final class Check {
 
   /** Those who must be told of the run. */
   public List<instdep.tracer.run.Observer> observers() {
-    return List.of(sites, dependences, words, invariants);
+    return List.of(sites, dependences, definitions, words, invariants);
   }
 
   /** The report, once the run has ended. */
   public Report report(String mainClass, Execution.Outcome outcome) {
+    definitions.settle(null);
     for (ProbePoint call : outcome.unseen()) {
       ledger.note(
           call.span(), "what `" + call.span().excerpt() + "` reads and writes was not recorded");
@@ -77,6 +85,8 @@ public final class Check {
             words.tested,
             words.bindings,
             dependences.conflicts(),
+            relations.tested,
+            definitions.tested,
             invariants.tested());
     return new Report(
         mainClass,

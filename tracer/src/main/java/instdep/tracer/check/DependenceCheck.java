@@ -53,8 +53,18 @@ final class DependenceCheck implements Observer {
 
   private final Set<Key> seen = new HashSet<>();
 
+  /** The dependences that hold a kind of conflict, where both their ends are accesses. */
+  private final Map<Key, List<Dependence>> holders = new HashMap<>();
+
+  private final RelationCheck relations;
+
   DependenceCheck(
-      Analysis analysis, Predicate<Method> analysed, Positions positions, Ledger ledger) {
+      Analysis analysis,
+      Predicate<Method> analysed,
+      Positions positions,
+      RelationCheck relations,
+      Ledger ledger) {
+    this.relations = relations;
     this.positions = positions;
     this.analysed = analysed;
     this.ledger = ledger;
@@ -88,11 +98,23 @@ final class DependenceCheck implements Observer {
             carried ? null : source.call(),
             sink.access(),
             carried ? null : sink.call());
-    if (!seen.add(key)
-        || (!carried
-            && source.call() == null
-            && sink.call() == null
-            && positions.shareLabel(source.access(), sink.access()))) {
+    if (seen.add(key)) {
+      testFirst(key, conflict);
+    }
+    List<Dependence> holding = holders.get(key);
+    if (holding != null && relations.wants(key)) {
+      relations.test(key, conflict, holding);
+    }
+  }
+
+  private void testFirst(Key key, Conflict conflict) {
+    Conflict.Side source = conflict.source();
+    Conflict.Side sink = conflict.sink();
+    boolean carried = conflict.isCarried();
+    if (!carried
+        && source.call() == null
+        && sink.call() == null
+        && positions.shareLabel(source.access(), sink.access())) {
       return;
     }
     Span routine = conflict.fork().activation().point().span();
@@ -101,9 +123,16 @@ final class DependenceCheck implements Observer {
       return;
     }
     tested++;
-    if (methods.stream()
-        .flatMap(method -> byFork.getOrDefault(method, List.of()).stream())
-        .noneMatch(d -> holds(d, conflict))) {
+    List<Dependence> holding =
+        methods.stream()
+            .flatMap(method -> byFork.getOrDefault(method, List.of()).stream())
+            .filter(d -> holds(d, conflict))
+            .toList();
+    if (!holding.isEmpty()
+        && holding.stream().noneMatch(d -> isCode(d.source()) || isCode(d.sink()))) {
+      holders.put(key, holding);
+    }
+    if (holding.isEmpty()) {
       String fork =
           carried
               ? "in a later iteration of the loop at line " + conflict.fork().point().span().line()

@@ -30,9 +30,18 @@ public record Report(
    * @param words those among them whose word was tested
    * @param conflicts the different pairs of accesses, each with its fork, that a dependence must
    *     hold
+   * @param pairs the pairs of instances that were held against a relation
+   * @param definitions the reads whose last writer was held against their reaching definitions
    */
   public record Counts(
-      long accesses, long instances, long words, long bindings, long conflicts, long invariants)
+      long accesses,
+      long instances,
+      long words,
+      long bindings,
+      long conflicts,
+      long pairs,
+      long definitions,
+      long invariants)
       implements Serializable {}
 
   /** A piece of source text, and where it starts. */
@@ -95,6 +104,8 @@ public record Report(
   public enum Claim {
     VERDICT,
     DEPENDENCE,
+    RELATION,
+    DEFINITION,
     WORD,
     ORDER,
     BINDING,
