@@ -73,6 +73,7 @@ public final class RangeNeeds {
         cascade
             .counts()
             .implicitTree(accessPair)
+            .or(() -> cascade.strides().condition(accessPair, formulas))
             .map(Formula::conjuncts)
             .orElseGet(() -> strides(accessPair, formulas, assumed));
     boolean usable =

@@ -31,6 +31,7 @@ public final class Cascade {
   private final PathTest paths;
   private final ContentsTest contents;
   private final TransducerTest counts;
+  private final StrideTest strides;
   private final List<DependenceTest> tests;
 
   public Cascade(ForkContext forkContext) {
@@ -39,13 +40,16 @@ public final class Cascade {
     this.paths = new PathTest(forkContext);
     this.contents = new ContentsTest(forkContext, new IndexArrayFacts(forkContext), budget);
     this.counts = new TransducerTest(forkContext, budget);
+    this.strides = new StrideTest(forkContext, budget);
     this.tests =
         List.of(
             new StorageTest(forkContext),
             paths,
             new BoundsTest(forkContext, budget),
             contents,
-            counts);
+            strides,
+            counts,
+            new LinkTest(forkContext, budget));
   }
 
   public ForkContext forkContext() {
@@ -58,6 +62,10 @@ public final class Cascade {
 
   public TransducerTest counts() {
     return counts;
+  }
+
+  public StrideTest strides() {
+    return strides;
   }
 
   public IndexArrayFacts cells() {

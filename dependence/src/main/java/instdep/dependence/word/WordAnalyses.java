@@ -13,6 +13,7 @@ public final class WordAnalyses {
   private final Heap heap;
   private final Map<Procedure, Nesting> nestings = new ConcurrentHashMap<>();
   private final LinkTransducer links = new LinkTransducer(this);
+  private final Strides strides = new Strides(this);
 
   public WordAnalyses(ControlAutomaton automaton, Heap heap) {
     this.automaton = automaton;
@@ -29,6 +30,10 @@ public final class WordAnalyses {
 
   public LinkTransducer links() {
     return links;
+  }
+
+  public Strides strides() {
+    return strides;
   }
 
   public Nesting nesting(Procedure procedure) {
