@@ -136,4 +136,48 @@ class InstanceCommandsTest {
   private static Run run(String command) {
     return Run.of(Stream.concat(Arrays.stream(command.split(" ")), Stream.of(QUEENS)).toArray());
   }
+
+  @Test
+  void reachingAnswersForAnInstanceAndForALine() throws IOException {
+    JsonNode json =
+        Run.of("reaching", QUEENS, "--at", "R.T.F.U.Q.T.F.G.r", "--format", "json").json();
+    assertThat(json.get("at").asText()).isEqualTo("R.T.F.U.Q.T.F.G.r");
+    assertThat(json.get("reads")).hasSize(1);
+    JsonNode read = json.get("reads").get(0);
+    assertThat(read.get("text").asText()).isEqualTo("board[j]");
+    assertThat(read.get("address").asText()).isEqualTo("Queens.board[0]");
+    assertThat(read.get("definitions").toString()).isEqualTo("[\"R.T.F.U.s\"]");
+    assertThat(read.get("initial").asBoolean()).isFalse();
+    assertThat(read.get("exact").asBoolean()).isTrue();
+    assertThat(
+            Run.of("reaching", QUEENS, "--line", "Queens.java:16", "--format", "json")
+                .json()
+                .at("/reads/0/definitions")
+                .toString())
+        .isEqualTo("[\"R (T F f* U Q)* T F f* U s\"]");
+    assertThat(Run.of("reaching", QUEENS, "--line", 16, "--format", "dot").results())
+        .contains("in the ancestor at depth j");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--format, text, give either --line or --at",
+    "--line, 13, no array element or field is read on this line",
+    "--line, x, --line takes a line number",
+    "--at, R.T.F, does not end at a statement that reads",
+    "--at, R.T.X, cannot follow"
+  })
+  void reachingNamesWhatIsWrongWithItsQuestion(String option, String value, String message) {
+    Run run = Run.of("reaching", QUEENS, option, value);
+    assertThat(run.status()).isEqualTo(Status.BAD_INPUT);
+    assertThat(run.err()).contains(message);
+  }
+
+  @Test
+  void theQueensReportIsInTheProgramsTerms() {
+    assertThat(Run.of(QUEENS).results()).doesNotContain("R.T.F", "not ruled out");
+    assertThat(Run.of("explain", QUEENS, "--line", 12).results())
+        .contains("an iteration writes board[k..n-1], solutions");
+    assertThat(Run.of(QUEENS, "--format", "dot").results()).containsOnlyOnce("flow, overwritten");
+  }
 }

@@ -18,7 +18,12 @@ public final class Dot {
   public static void write(Graph graph, Writer writer) {
     PrintWriter out = new PrintWriter(writer);
     out.write("digraph " + Escape.dot(graph.name()) + " {\n");
-    out.write("  graph [" + FONT + ", rankdir=" + (graph.isLeftToRight() ? "LR" : "TB") + "];\n");
+    out.write(
+        "  graph ["
+            + FONT
+            + ", rankdir="
+            + (graph.isLeftToRight() ? "LR" : "TB, nodesep=0.5")
+            + "];\n");
     out.write("  node [" + FONT + ", fontsize=12];\n  edge [" + FONT + ", fontsize=10];\n");
     Map<String, Integer> numbers = new HashMap<>();
     Map<String, List<String>> members = new HashMap<>();
@@ -40,7 +45,10 @@ public final class Dot {
     int index = 0;
     for (Map.Entry<String, String> cluster : graph.clusters().entrySet()) {
       out.write("  subgraph cluster" + index++ + " {\n");
-      out.write("    label=" + Escape.dot(cluster.getValue()) + "; style=rounded; color=gray60;\n");
+      out.write(
+          "    label="
+              + Escape.dot(cluster.getValue())
+              + "; labelloc=b; style=rounded; color=gray60;\n");
       members.getOrDefault(cluster.getKey(), List.of()).forEach(line -> out.write("    " + line));
       out.write("  }\n");
     }
@@ -52,7 +60,7 @@ public final class Dot {
               + " -> n"
               + numbers.get(edge.to())
               + " [label="
-              + Escape.dot(edge.label())
+              + Escape.dot(graph.isLeftToRight() ? edge.label() : padded(edge.label()))
               + ", style="
               + edge.line().name().toLowerCase(Locale.ROOT)
               + ", color="
@@ -62,5 +70,10 @@ public final class Dot {
               + "];\n");
     }
     out.write("}\n");
+  }
+
+  /** Graphviz sets a label flush against an edge that runs down, so its long lines get margins. */
+  private static String padded(String label) {
+    return label.replaceAll("\n(.*)", "\n   $1   ");
   }
 }

@@ -1,9 +1,12 @@
 package instdep.cli.format;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.eclipse.elk.alg.layered.options.CycleBreakingStrategy;
 import org.eclipse.elk.alg.layered.options.LayeredOptions;
 import org.eclipse.elk.core.RecursiveGraphLayoutEngine;
@@ -23,6 +26,7 @@ import org.eclipse.elk.graph.util.ElkGraphUtil;
 final class Layout {
   static final double CHAR_WIDTH = 7.3;
   static final double LINE_HEIGHT = 14;
+  static final double MARGIN = 12;
 
   static {
     LayoutMetaDataService.getInstance();
@@ -54,12 +58,20 @@ final class Layout {
       nodes.put(node, shape);
       widest.merge(node.cluster(), shape.getWidth(), Math::max);
     }
+    Set<String> crossed = new HashSet<>();
+    for (Graph.Edge edge : graph.edges()) {
+      String from = Objects.requireNonNull(byId.get(edge.from())).cluster();
+      String to = Objects.requireNonNull(byId.get(edge.to())).cluster();
+      crossed.addAll(from.equals(to) ? List.of() : List.of(from, to));
+    }
     clusters.forEach(
         (id, cluster) -> {
           // Padding makes room for the title; ELK's minimum sizes are unreliable for nested nodes.
           double title = width(Objects.requireNonNull(graph.clusters().get(id)));
-          double side = 12 + Math.max(0, title - widest.getOrDefault(id, 0.0)) / 2;
-          cluster.setProperty(CoreOptions.PADDING, new ElkPadding(30, side, 12, side));
+          double side = MARGIN + Math.max(0, title - widest.getOrDefault(id, 0.0)) / 2;
+          // Edges from other groups pass through the top and the bottom, so the title stands aside.
+          double left = crossed.contains(id) && !graph.isLeftToRight() ? title + 2 * MARGIN : side;
+          cluster.setProperty(CoreOptions.PADDING, new ElkPadding(30, side, MARGIN, left));
         });
     for (Graph.Edge edge : graph.edges()) {
       Graph.Node from = Objects.requireNonNull(byId.get(edge.from()));
@@ -70,7 +82,7 @@ final class Layout {
       ElkEdge line = ElkGraphUtil.createSimpleEdge(nodes.get(from), nodes.get(to));
       if (!edge.label().isEmpty()) {
         ElkLabel label = ElkGraphUtil.createLabel(edge.label(), line);
-        label.setDimensions(width(edge.label()), height(edge.label()));
+        label.setDimensions(width(edge.label()) + MARGIN, height(edge.label()) + MARGIN / 2);
       }
       edges.put(edge, line);
     }
@@ -99,7 +111,7 @@ final class Layout {
     return shape;
   }
 
-  private static double width(String text) {
+  static double width(String text) {
     return CHAR_WIDTH * text.lines().mapToInt(Text::width).max().orElse(0);
   }
 

@@ -68,7 +68,10 @@ public final class Svg {
         .forEach(
             (id, title) -> {
               ElkNode cluster = Objects.requireNonNull(layout.clusters.get(id));
-              text(title, corner(cluster).add(cluster.getWidth() / 2, 14), "#57606a");
+              text(
+                  title,
+                  corner(cluster).add(Layout.MARGIN + Layout.width(title) / 2, 14),
+                  "#57606a");
             });
     layout.nodes.forEach(this::node);
     return out.append("</svg>\n").toString();

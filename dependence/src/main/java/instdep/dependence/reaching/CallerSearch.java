@@ -43,7 +43,7 @@ final class CallerSearch {
   private static final int MAX_VISITS = 48;
 
   /** An object that lies further from a parameter is taken as any. */
-  private static final int MAX_LINKS = 4;
+  private static final int MAX_LINKS = 2;
 
   /**
    * A candidate, and the search that found it.
@@ -84,7 +84,7 @@ final class CallerSearch {
     this.read = read;
     this.followed = followed;
     table = new Applications(shared.analyses(), true);
-    logic = new Presburger(table, 2 * ReachingDefinitions.QUESTIONS);
+    logic = new Presburger(table, 2 * ReachingDefinitions.STEPS);
     scope =
         WordScope.start(table, read.procedure()).around(read.statement(), WordScope::someIteration);
     cell = Cell.of(scope, read.statement());
@@ -192,7 +192,8 @@ final class CallerSearch {
   }
 
   private void search(Object key, WordScope from, Stmt before, Cell wanted, List<Formula> facts) {
-    LastWriteSearch search = shared.search(read, logic, wanted, from, before, facts);
+    LastWriteSearch search =
+        shared.search(read, logic, wanted, from, before, facts).withoutUnfolding();
     LastWriteSearch.Outcome outcome = search.run();
     found.put(
         key == read ? "" : key,

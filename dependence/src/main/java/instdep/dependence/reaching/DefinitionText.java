@@ -7,6 +7,7 @@ import instdep.dependence.word.Depths;
 import instdep.dependence.word.LoopCarriers;
 import instdep.dependence.word.TermText;
 import instdep.dependence.word.WordScope;
+import instdep.model.Location;
 import instdep.model.Stmt;
 import instdep.model.Var;
 import instdep.solver.logic.Formula;
@@ -150,7 +151,22 @@ final class DefinitionText {
     Formula simple = logic.simplify(known, rest);
     Formula told = simple.mapAtoms(atom -> isNameless(atom) ? Formula.TRUE : atom);
     String place = place();
+    // That the write runs at all goes without saying.
+    List<Formula> domain = new ArrayList<>(known);
+    for (Formula fact : IterationDomains.known(candidate.scope(), candidate.leaf(), logic)) {
+      if (counts.stream()
+              .noneMatch(
+                  count ->
+                      solved.containsKey(count.asSymbol())
+                          && Application.involves(fact, symbol -> symbol == count.asSymbol()))
+          && Application.involves(fact, symbol -> counts.contains(Term.of(symbol)))) {
+        domain.add(fact);
+      }
+    }
     for (Formula part : logic.simplify(known, told).conjuncts()) {
+      if (Application.level(part) != Application.Level.OPAQUE && logic.implies(domain, part)) {
+        continue;
+      }
       Formula named =
           part.mapAtoms(atom -> Formula.atom(atom.relation(), rename(atom.term(), true)));
       String depth = depth(named);
@@ -165,6 +181,7 @@ final class DefinitionText {
         + (with.isEmpty() ? "" : ", with " + String.join(" and ", with))
         + (when.isEmpty() ? "" : ", if " + String.join(" and ", when))
         + (candidate.isDecided(logic)
+                || Bindings.locationOf(candidate.write().statement()) instanceof Location.Static
             ? told.equals(simple) ? "" : ", as the data decide"
             : ", if it writes that cell");
   }
@@ -244,6 +261,6 @@ final class DefinitionText {
             .filter(loop -> around.stream().anyMatch(other -> other.label().equals(loop.label())))
             .reduce((outer, inner) -> inner)
             .map(loop -> "earlier in the same iteration of the loop at line " + loop.span().line())
-            .orElse("earlier in the same call");
+            .orElse("earlier in " + fork.procedure().name());
   }
 }

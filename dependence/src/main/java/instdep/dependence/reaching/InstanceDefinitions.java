@@ -37,7 +37,7 @@ public final class InstanceDefinitions {
     this.shared = shared;
     this.read = read;
     Applications table = word.scope().table();
-    logic = new Presburger(table, ReachingDefinitions.QUESTIONS);
+    logic = new Presburger(table, ReachingDefinitions.STEPS);
     List<Formula> facts = new ArrayList<>(word.facts());
     reached = !table.refutes(facts);
     cell = Cell.of(word.scope(), read.statement());

@@ -93,6 +93,9 @@ final class LastWriteSearch {
   /** The calls that the recursion in hand may still enter; negative outside one. */
   private int unfolding = -1;
 
+  /** The steps that the unfolding must leave for the rest of the search. */
+  private int reserve;
+
   private boolean mayUnfold = true;
 
   /** Prepares a walk from just before a statement, at which the facts hold. */
@@ -122,6 +125,12 @@ final class LastWriteSearch {
   /** After a walk that ends {@code EXPOSED}: what holds if nothing has written the cell. */
   List<Formula> remaining() {
     return context;
+  }
+
+  /** Takes each recursion as a whole, even where constants bound it. */
+  LastWriteSearch withoutUnfolding() {
+    mayUnfold = false;
+    return this;
   }
 
   Outcome run() {
@@ -367,7 +376,7 @@ final class LastWriteSearch {
     }
     List<Dependence.End> writes = new ArrayList<>();
     for (Dependence.End write : writers.below(call)) {
-      logic.spend();
+      logic.spend(context);
       if (CallSummaries.mayTouch(counting, scope, call, write, cell, context)) {
         writes.add(write);
       }
@@ -391,7 +400,7 @@ final class LastWriteSearch {
 
   /** Enters a recursion whose constants may bound it; null if it goes too far. */
   private @Nullable Formula unfold(WordScope scope, Stmt.Call call) {
-    if (unfolding == 0) {
+    if (unfolding == 0 || (unfolding > 0 && logic.stepsLeft() < reserve)) {
       throw new TooLarge();
     }
     if (unfolding > 0) {
@@ -403,6 +412,7 @@ final class LastWriteSearch {
     Set<Integer> jumps = barred;
     boolean inTry = interruptible;
     unfolding = MAX_UNFOLDED;
+    reserve = logic.stepsLeft() / 4 * 3;
     try {
       return enter(scope, call);
     } catch (TooLarge e) {

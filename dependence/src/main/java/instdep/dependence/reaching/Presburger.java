@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Simplifies formulas and eliminates quantifiers for one search, within a budget of questions. */
+/** Simplifies formulas and eliminates quantifiers for one search, within a budget of steps. */
 final class Presburger {
   /** A larger formula is given up. */
   private static final int MAX_SIZE = 160;
@@ -27,12 +27,12 @@ final class Presburger {
   }
 
   private final Applications table;
-  private int questions;
+  private int steps;
   private boolean lossy;
 
-  Presburger(Applications table, int questions) {
+  Presburger(Applications table, int steps) {
     this.table = table;
-    this.questions = questions;
+    this.steps = steps;
   }
 
   Applications table() {
@@ -48,8 +48,15 @@ final class Presburger {
     lossy = true;
   }
 
-  void spend() {
-    if (--questions < 0) {
+  int stepsLeft() {
+    return steps;
+  }
+
+  /** Pays for a question about the facts: a step for each of their atoms. */
+  void spend(List<Formula> facts) {
+    steps--;
+    facts.forEach(fact -> steps -= fact.size());
+    if (steps < 0) {
       throw new Exhausted();
     }
   }
@@ -61,7 +68,10 @@ final class Presburger {
     if (formula.isFalse() || formula.isTrue()) {
       return formula.isFalse();
     }
-    spend();
+    if (facts.contains(formula)) {
+      return false;
+    }
+    spend(facts);
     List<Formula> all = new ArrayList<>(facts);
     all.add(formula);
     all = table.withAxioms(all);

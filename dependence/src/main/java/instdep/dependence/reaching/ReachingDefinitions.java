@@ -37,8 +37,8 @@ import org.jspecify.annotations.Nullable;
  * threads.
  */
 public final class ReachingDefinitions {
-  /** The questions to the prover that the search for one read may ask. */
-  static final int QUESTIONS = 6000;
+  /** The steps that the search for one read may take. */
+  static final int STEPS = 40_000;
 
   private final WordAnalyses analyses;
   private final ParikhCounting counting;

@@ -106,7 +106,7 @@ public record ReadDefinitions(
       List<CallSite> chain,
       Set<Object> doubted) {
     Applications table = new Applications(shared.analyses(), true);
-    Presburger logic = new Presburger(table, ReachingDefinitions.QUESTIONS);
+    Presburger logic = new Presburger(table, ReachingDefinitions.STEPS);
     try {
       WordScope scope = WordScope.start(table, first);
       for (int i = 0; i < chain.size(); i++) {

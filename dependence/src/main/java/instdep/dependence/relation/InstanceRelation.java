@@ -9,6 +9,8 @@ import instdep.dependence.result.Dependence;
 import instdep.dependence.word.Application;
 import instdep.dependence.word.Applications;
 import instdep.dependence.word.Cell;
+import instdep.dependence.word.Nesting;
+import instdep.dependence.word.WordAnalyses;
 import instdep.dependence.word.WordPatterns;
 import instdep.dependence.word.WordScope;
 import instdep.dependence.word.WordValues;
@@ -50,8 +52,39 @@ final class InstanceRelation implements Dependence.Relation {
     this.builder = builder;
     this.kind = kind;
     this.fork = fork;
-    this.source = source;
+    this.source =
+        isJump(kind, fork)
+            ? decision(builder.analyses, ((Dependence.Carried) fork).loop(), source)
+            : source;
     this.sink = sink;
+  }
+
+  /** Whether the source may end the loop, and so governs all that a later iteration does. */
+  private static boolean isJump(Dependence.Kind kind, Dependence.Fork fork) {
+    return kind == Dependence.Kind.CONTROL && fork instanceof Dependence.Carried;
+  }
+
+  /** The test in front of a jump: it is what runs in an iteration that goes on. */
+  private static Dependence.End decision(
+      WordAnalyses analyses, Stmt.Loop loop, Dependence.End jump) {
+    Nesting nesting = analyses.nesting(jump.procedure());
+    Stmt at = jump.statement();
+    if (at instanceof Stmt.Leaf) {
+      return jump;
+    }
+    // Without a test around it, it is the one before it that lets the iteration go on.
+    Stmt earlier = null;
+    Nesting.Position position = nesting.position(at);
+    for (Stmt statement : position.list().subList(0, position.index())) {
+      earlier = statement instanceof Stmt.If ? statement : earlier;
+    }
+    while (at != null
+        && !(at instanceof Stmt.Loop own && own.label().equals(loop.label()))
+        && !(at instanceof Stmt.If)) {
+      at = nesting.position(at).parent();
+    }
+    Stmt test = at instanceof Stmt.If ? at : earlier;
+    return test == null ? jump : new Dependence.End(jump.procedure(), test, jump.span());
   }
 
   /** Whether the ends are two accesses to memory, and not to a local or by unknown code. */
@@ -64,7 +97,9 @@ final class InstanceRelation implements Dependence.Relation {
 
   @Override
   public boolean contains(ControlWord first, ControlWord second) {
-    if (!endsAt(first, source) || !endsAt(second, sink) || !partAtFork(first, second)) {
+    if (!endsAt(first, source)
+        || !(isJump(kind, fork) || endsAt(second, sink))
+        || !partAtFork(first, second)) {
       return false;
     }
     // A decision and the work that it prevents are in no one run, so their tests contradict.
@@ -147,7 +182,7 @@ final class InstanceRelation implements Dependence.Relation {
             patterns.state(fork),
             patterns.prefix(patterns.state(fork)),
             patterns.source(fork, source),
-            patterns.sink(fork, sink));
+            isJump(kind, fork) ? patterns.later(fork) : patterns.sink(fork, sink));
     CellEquation equation =
         isThroughMemory() ? new CellEquation(builder, fork, source, sink, words) : null;
     boolean understood =

@@ -90,6 +90,7 @@ final class RelationSummary {
     }
     add(sourceTests, text, ofSource);
     add(tests(sink, equation.forkState()), text, ofSink);
+    ofSink.removeAll(ofSource);
   }
 
   private static String primed(String name) {

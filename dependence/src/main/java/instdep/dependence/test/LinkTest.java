@@ -1,37 +1,37 @@
 package instdep.dependence.test;
 
-import instdep.dependence.word.WordAnalyses;
-import instdep.dependence.context.AccessInstance;
-import instdep.analysis.symbolic.AccessPath;
-import instdep.dependence.result.Decider;
-import instdep.analysis.symbolic.Event;
-import instdep.model.Field;
-import instdep.dependence.context.ForkContext;
 import instdep.analysis.heap.Heap;
+import instdep.analysis.heap.PointsToSet;
+import instdep.analysis.symbolic.AccessPath;
+import instdep.analysis.symbolic.Event;
+import instdep.analysis.symbolic.Ref;
+import instdep.automaton.Regex;
+import instdep.dependence.context.AccessInstance;
+import instdep.dependence.context.ForkContext;
+import instdep.dependence.result.Decider;
+import instdep.dependence.summary.Origin;
+import instdep.dependence.summary.ReferencePaths;
 import instdep.dependence.word.LinkTransducer;
+import instdep.dependence.word.LinkTransducer.Link;
+import instdep.dependence.word.Slot;
+import instdep.dependence.word.WordAnalyses;
+import instdep.model.Field;
+import instdep.model.Type;
+import instdep.solver.logic.Term;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import instdep.dependence.summary.Origin;
-import instdep.analysis.heap.PointsToSet;
-import instdep.analysis.symbolic.Ref;
-import instdep.dependence.summary.ReferencePaths;
-import instdep.automaton.Regex;
 import java.util.Set;
-import instdep.dependence.word.Slot;
-import instdep.solver.logic.Term;
-import instdep.model.Type;
-import instdep.dependence.word.LinkTransducer.Link;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The exact test for objects under recursion. A footprint folds all the steps of a recursion into
  * one star. The binding transducer of the reference keeps their order, through mutual recursion and
- * loops along links. Each side's words are put after the way to its argument from an object that the
- * two have in common, which makes up for different starts; in a tree, the sides meet just if the two
- * languages do.
+ * loops along links. Each side's words are put after the way to its argument from an object that
+ * the two have in common, which makes up for different starts; in a tree, the sides meet just if
+ * the two languages do.
  */
 final class LinkTest implements DependenceTest {
   private final ForkContext forkContext;
@@ -67,17 +67,21 @@ final class LinkTest implements DependenceTest {
       }
     }
     boolean mayAssume =
-        problem.options().stream().anyMatch(option -> option.assumption() instanceof Assumption.Tree);
+        problem.options().stream()
+            .anyMatch(option -> option.assumption() instanceof Assumption.Tree);
     return !seconds.isEmpty() && (assumptions.isEmpty() || mayAssume)
         ? new TestResult.Independent(Decider.PATHS, List.copyOf(assumptions))
         : null;
   }
 
   private static boolean isFolded(Ref reference) {
-    return ReferencePaths.steps(reference).stream().anyMatch(step -> step.shape() instanceof Ref.Reach);
+    return ReferencePaths.steps(reference).stream()
+        .anyMatch(step -> step.shape() instanceof Ref.Reach);
   }
 
-  /** Whether the ways lead to different objects; adds the tree that this takes, unless it is proved. */
+  /**
+   * Whether the ways lead to different objects; adds the tree that this takes, unless it is proved.
+   */
   private boolean areApart(Way first, Way second, Set<Assumption> assumptions) {
     Map<Ref, Regex<Link>> others = ancestors(second);
     for (Map.Entry<Ref, Regex<Link>> mine : ancestors(first).entrySet()) {
@@ -96,7 +100,8 @@ final class LinkTest implements DependenceTest {
       Set<Field> letters = new LinkedHashSet<>();
       both.letters()
           .forEach(
-              link -> letters.add(Objects.requireNonNullElse(link.slot().field(), AccessPath.ELEMENT)));
+              link ->
+                  letters.add(Objects.requireNonNullElse(link.slot().field(), AccessPath.ELEMENT)));
       assumptions.add(new Assumption.Tree(Set.of(root), letters));
       return forkContext.names().hasName(root);
     }
@@ -109,7 +114,9 @@ final class LinkTest implements DependenceTest {
     Regex<Link> words = way.words();
     Ref at = way.start();
     all.put(at, words);
-    for (Ref base = at.base(); base != null && forkContext.isCurrent(at); at = base, base = at.base()) {
+    for (Ref base = at.base();
+        base != null && forkContext.isCurrent(at);
+        at = base, base = at.base()) {
       words = step(at, base).then(words);
       all.put(base, words);
     }
@@ -125,7 +132,10 @@ final class LinkTest implements DependenceTest {
     }
     AccessPath place = ReferencePaths.place(reference);
     return Regex.of(
-        link(place.field(), base, place instanceof AccessPath.Element element ? element.index() : null));
+        link(
+            place.field(),
+            base,
+            place instanceof AccessPath.Element element ? element.index() : null));
   }
 
   private Link link(Field field, @Nullable Ref container, @Nullable Term index) {
@@ -135,7 +145,10 @@ final class LinkTest implements DependenceTest {
     return element
         ? new Link(
             new Slot(null, containers, Type.OBJECT, heap.ownsElements(containers)),
-            index != null && index.isConstant() && container != null && container.type() instanceof Type.Array
+            index != null
+                    && index.isConstant()
+                    && container != null
+                    && container.type() instanceof Type.Array
                 ? Long.valueOf(index.constant())
                 : null,
             containers)
@@ -155,14 +168,18 @@ final class LinkTest implements DependenceTest {
     for (Origin origin : side.access().origins()) {
       List<LinkTransducer.Descent> descents =
           links
-              .descents(forkContext.trace().procedure(), invoke.call(), origin.procedure(), origin.statement())
+              .descents(
+                  forkContext.trace().procedure(),
+                  invoke.call(),
+                  origin.procedure(),
+                  origin.statement())
               .orElse(List.of());
       if (descents.isEmpty()) {
         return List.of();
       }
       for (LinkTransducer.Descent descent : descents) {
         if (!(side.see(invoke.arguments().get(descent.argument())) instanceof Ref start)
- || descent.words().mentions(link -> isRelinked(side, link))) {
+            || descent.words().mentions(link -> isRelinked(side, link))) {
           return List.of();
         }
         ways.add(new Way(start, descent.words()));
@@ -175,7 +192,11 @@ final class LinkTest implements DependenceTest {
   private boolean isRelinked(AccessInstance side, Link link) {
     WordAnalyses analyses = forkContext.analyses().relations().analyses();
     return forkContext.trace().events().stream()
-        .filter(event -> event.time() >= forkContext.point().time() && event.time() < side.event().time())
-        .anyMatch(event -> analyses.mayWrite(forkContext.trace().procedure(), event.statement(), link.slot()));
+        .filter(
+            event ->
+                event.time() >= forkContext.point().time() && event.time() < side.event().time())
+        .anyMatch(
+            event ->
+                analyses.mayWrite(forkContext.trace().procedure(), event.statement(), link.slot()));
   }
 }

@@ -1,31 +1,31 @@
 package instdep.dependence.test;
 
-import instdep.dependence.context.AccessInstance;
-import instdep.dependence.context.AccessPair;
 import instdep.analysis.symbolic.AccessPath;
-import java.util.ArrayList;
-import instdep.transducers.Bindings;
-import instdep.dependence.result.Decider;
 import instdep.analysis.symbolic.Event;
-import instdep.dependence.context.ForkContext;
-import instdep.solver.logic.Formula;
-import java.util.LinkedHashSet;
-import java.util.List;
-import instdep.model.Location;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import instdep.dependence.summary.Origin;
-import java.util.Set;
-import instdep.model.Stmt;
-import instdep.dependence.word.Strides;
-import instdep.solver.logic.Symbol;
-import instdep.solver.logic.Term;
 import instdep.analysis.symbolic.TermArithmetic;
 import instdep.analysis.symbolic.Value;
+import instdep.dependence.context.AccessInstance;
+import instdep.dependence.context.AccessPair;
+import instdep.dependence.context.ForkContext;
+import instdep.dependence.result.Decider;
+import instdep.dependence.summary.Origin;
+import instdep.dependence.word.Strides;
+import instdep.model.Location;
+import instdep.model.Stmt;
+import instdep.solver.logic.Formula;
+import instdep.solver.logic.Symbol;
+import instdep.solver.logic.Term;
+import instdep.transducers.Bindings;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The GCD test for recursion whose stride changes. Where the subscripts of two calls are {@code at +
- * 2 * stride * p} and {@code at + stride + 2 * stride * q}, the stride is a factor of their
+ * The GCD test for recursion whose stride changes. Where the subscripts of two calls are {@code at
+ * + 2 * stride * p} and {@code at + stride + 2 * stride * q}, the stride is a factor of their
  * difference, and the other factor is odd: they meet only if the stride is zero.
  */
 public final class StrideTest implements DependenceTest {
@@ -126,7 +126,10 @@ public final class StrideTest implements DependenceTest {
       Set<Coset> own = new LinkedHashSet<>();
       for (Strides.Congruence congruence :
           strides.of(
-              invoke.targets().get(0), origin.procedure(), (Stmt.Leaf) origin.statement(), cell.index())) {
+              invoke.targets().get(0),
+              origin.procedure(),
+              (Stmt.Leaf) origin.statement(),
+              cell.index())) {
         coset(side, invoke, congruence).ifPresent(own::add);
       }
       if (common != null) {

@@ -1,22 +1,22 @@
 package instdep.dependence.word;
 
+import instdep.automaton.Region;
+import instdep.model.Expr;
+import instdep.model.Label;
+import instdep.model.Procedure;
+import instdep.model.Stmt;
+import instdep.model.Var;
+import instdep.solver.logic.Symbol;
+import instdep.solver.logic.Term;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.Deque;
-import instdep.model.Expr;
 import java.util.HashMap;
-import instdep.model.Label;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import instdep.model.Procedure;
-import instdep.automaton.Region;
-import instdep.model.Stmt;
-import instdep.solver.logic.Symbol;
-import instdep.solver.logic.Term;
-import instdep.model.Var;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Subscripts under a recursion whose stride changes, as in {@code f(at + stride, 2 * stride)}. Such
@@ -42,7 +42,8 @@ public final class Strides {
   }
 
   /** What holds of a subscript of an access in a procedure, at any depth below the target. */
-  public List<Congruence> of(Procedure target, Procedure procedure, Stmt.Leaf access, Expr subscript) {
+  public List<Congruence> of(
+      Procedure target, Procedure procedure, Stmt.Leaf access, Expr subscript) {
     return known.computeIfAbsent(
         new Question(target, access.label(), subscript),
         key -> {
@@ -51,7 +52,9 @@ public final class Strides {
               analyses.automaton().between(List.of(target), procedure, analyses.heap()::targets);
           for (int i = 0; region.isPresent() && i < target.parameters().size(); i++) {
             if (target.parameters().get(i).type().isIntegral()) {
-              new Residues(target, i).of(region.get(), procedure, access, subscript).ifPresent(all::add);
+              new Residues(target, i)
+                  .of(region.get(), procedure, access, subscript)
+                  .ifPresent(all::add);
             }
           }
           return all;
@@ -81,7 +84,8 @@ public final class Strides {
         for (Stmt.Call call : analyses.heap().calls().callsIn(caller).toList()) {
           for (Procedure callee : analyses.heap().targets(call)) {
             if (region.contains(callee)
-                && join(callee, activation.around(call, WordScope::someIteration).call(call, callee))) {
+                && join(
+                    callee, activation.around(call, WordScope::someIteration).call(call, callee))) {
               pending.add(callee);
             }
           }
@@ -89,13 +93,16 @@ public final class Strides {
       }
       return !residues.containsKey(procedure)
           ? Optional.empty()
-          : reduce(enter(procedure).around(access, WordScope::someIteration).term(subscript, access))
+          : reduce(
+                  enter(procedure).around(access, WordScope::someIteration).term(subscript, access))
               .map(
                   base ->
                       new Congruence(
                           index,
                           inputs.stream()
-                              .map(input -> base.coefficient(Objects.requireNonNull(input.asSymbol())))
+                              .map(
+                                  input ->
+                                      base.coefficient(Objects.requireNonNull(input.asSymbol())))
                               .toList(),
                           base.constant()));
     }
@@ -115,9 +122,13 @@ public final class Strides {
       List<Optional<Term>> after = new ArrayList<>();
       for (Var parameter : procedure.parameters()) {
         Optional<Term> residue =
-            parameter.type().isIntegral() ? reduce(activation.valueOf(parameter)) : Optional.empty();
+            parameter.type().isIntegral()
+                ? reduce(activation.valueOf(parameter))
+                : Optional.empty();
         after.add(
-            before == null || before.get(after.size()).equals(residue) ? residue : Optional.empty());
+            before == null || before.get(after.size()).equals(residue)
+                ? residue
+                : Optional.empty());
       }
       residues.put(procedure, after);
       return !after.equals(before);
@@ -129,7 +140,8 @@ public final class Strides {
       return Optional.of(term.substitute(symbol -> symbol == modulus ? Term.ZERO : null))
           .filter(
               rest ->
-                  rest.degree() <= 1 && !rest.mentions(symbol -> !inputs.contains(Term.of(symbol))));
+                  rest.degree() <= 1
+                      && !rest.mentions(symbol -> !inputs.contains(Term.of(symbol))));
     }
   }
 }

@@ -2,6 +2,7 @@ package instdep.dependence.word;
 
 import instdep.model.Expr;
 import instdep.model.Field;
+import instdep.model.Type;
 import instdep.solver.logic.Formula;
 import instdep.solver.logic.Term;
 import java.util.Comparator;
@@ -138,6 +139,9 @@ public final class TermText {
 
   private String of(Formula.Atom atom) {
     Term term = atom.term();
+    if (term.size() == 1 && isBoolean(greatest(term.monomial(0)))) {
+      return (term.coefficient(0) > 0 ? "" : "!") + of(greatest(term.monomial(0)));
+    }
     int subject = 0;
     for (int i = 1; i < term.size(); i++) {
       if (prominence.compare(greatest(term.monomial(i)), greatest(term.monomial(subject))) > 0) {
@@ -155,6 +159,17 @@ public final class TermText {
       operator = (unit > 0 ? ">" : "<") + (strict ? "" : "=");
     }
     return of(left) + " " + operator + " " + of(right);
+  }
+
+  private static boolean isBoolean(Application symbol) {
+    if (!(symbol.operator() instanceof Application.Read read)) {
+      return false;
+    }
+    Type type = read.slot().type();
+    return (read.slot().field() == null && type instanceof Type.Array array
+            ? array.element()
+            : type)
+        == Type.Primitive.BOOLEAN;
   }
 
   private Application greatest(Term.Monomial monomial) {

@@ -90,7 +90,15 @@ public final class WordPatterns {
     if (fork instanceof Dependence.Sequenced pair) {
       return suffix(state, pair.second(), end);
     }
-    Part rest = source(fork, end);
+    return later(state, source(fork, end));
+  }
+
+  /** The words from a loop to anything in a later iteration. */
+  public Part later(Dependence.Fork fork) {
+    return later(state(fork), new Part(Regex.of(ControlAutomaton.ELLIPSIS), List.of(), true));
+  }
+
+  private Part later(State state, Part rest) {
     Transition letter = Transition.next(state);
     Regex<String> next = Regex.of(automaton.spelling().letter(letter));
     return new Part(

@@ -244,7 +244,10 @@ public final class WordScope {
         truth = Guards.mergedTruth(home, block, variable);
       }
       if (truth == null || truth.size() > Guards.MAX_SIZE) {
-        truth = Formula.le(Term.ONE, valueOf(variable));
+        truth =
+            Formula.le(
+                Term.ONE,
+                home.isLoaded(variable) ? valueOf(variable) : home.unknown("?", variable));
       }
       home.truths.put(variable, truth);
     }

@@ -65,14 +65,57 @@ public final class SectionText {
   }
 
   List<String> cells(List<AccessInstance> accessInstances, boolean write) {
-    return accessInstances.stream()
+    Map<String, List<MergedRanges.Piece>> groups = new LinkedHashMap<>();
+    accessInstances.stream()
         .map(AccessInstance::access)
         .filter(access -> access.write() == write && mayHappen(access))
         .limit(2 * MAX_SHOWN)
-        .map(access -> text(access.place(), subscript -> range(subscript, access.condition())))
-        .distinct()
-        .limit(MAX_SHOWN)
-        .toList();
+        .forEach(
+            access -> {
+              String text = text(access.place(), subscript -> range(subscript, access.condition()));
+              Optional<MergedRanges.Piece> piece = piece(access);
+              String key = piece.isPresent() ? text.substring(0, arrayLength(text, access)) : text;
+              piece.ifPresentOrElse(
+                  own -> groups.computeIfAbsent(key + "[", unused -> new ArrayList<>()).add(own),
+                  () -> groups.putIfAbsent(key, List.of()));
+            });
+    List<String> cells = new ArrayList<>();
+    groups.forEach(
+        (start, pieces) -> {
+          if (pieces.isEmpty()) {
+            cells.add(start);
+          }
+          for (MergedRanges.Interval interval : MergedRanges.of(pieces)) {
+            cells.add(
+                start
+                    + (interval.isSingle()
+                        ? range(interval.low(), List.of())
+                        : shortest(List.of(interval.low()))
+                            + ".."
+                            + shortest(List.of(interval.high())))
+                    + "]");
+          }
+        });
+    return cells.stream().distinct().limit(MAX_SHOWN).toList();
+  }
+
+  /** How much of an element's text names its array. */
+  private int arrayLength(String text, Access access) {
+    Term subscript = ((AccessPath.Element) access.place()).index();
+    return text.length() - range(subscript, access.condition()).length() - "[]".length();
+  }
+
+  /** The last subscript of an element, if both its bounds can be named. */
+  private Optional<MergedRanges.Piece> piece(Access access) {
+    if (!(access.place() instanceof AccessPath.Element element)) {
+      return Optional.empty();
+    }
+    Term subscript = element.index();
+    return telling(bounds(subscript, access.condition(), true))
+        .flatMap(
+            low ->
+                telling(bounds(subscript, access.condition(), false))
+                    .map(high -> new MergedRanges.Piece(subscript, access.condition(), low, high)));
   }
 
   /** An argument may rule out a branch of the callee. */
@@ -207,13 +250,18 @@ public final class SectionText {
   }
 
   private String shortest(List<Term> bounds) {
+    return telling(bounds)
+        .flatMap(this::text)
+        .map(bound -> bound.replace(" + ", "+").replace(" - ", "-"))
+        .orElse("");
+  }
+
+  private Optional<Term> telling(List<Term> bounds) {
     // A constant is rarely the telling bound where there is another.
     return bounds.stream()
         .sorted(Comparator.comparing(Term::isConstant).thenComparing(Term::size))
-        .flatMap(bound -> text(bound).stream())
-        .findFirst()
-        .map(bound -> bound.replace(" + ", "+").replace(" - ", "-"))
-        .orElse("");
+        .filter(bound -> text(bound).isPresent())
+        .findFirst();
   }
 
   /** The term in the programmer's names; empty if it has a loop's count, which has none. */

@@ -38,7 +38,12 @@ public final class Check {
     relations = new RelationCheck(analysis, positions, spelling, ledger);
     definitions =
         new DefinitionCheck(
-            analysis.codebase().instances(), claims.analysed(), positions, spelling, ledger, letters);
+            analysis.codebase().instances(),
+            claims.analysed(),
+            positions,
+            spelling,
+            ledger,
+            letters);
     dependences =
         new DependenceCheck(
             analysis,

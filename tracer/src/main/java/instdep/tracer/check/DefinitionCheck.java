@@ -1,7 +1,5 @@
 package instdep.tracer.check;
 
-import java.util.HashSet;
-import java.util.Set;
 import instdep.api.Instance;
 import instdep.api.Instances;
 import instdep.api.InstdepException;
@@ -16,8 +14,10 @@ import instdep.tracer.run.Observer;
 import instdep.tracer.run.ProbePoint;
 import instdep.tracer.run.RunNode;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -55,7 +55,8 @@ final class DefinitionCheck implements Observer {
       Predicate<Method> analysed,
       Positions positions,
       Words words,
-      Ledger ledger, long letters) {
+      Ledger ledger,
+      long letters) {
     this.limit = Math.max(MIN_TESTS, letters / LETTERS_PER_TEST);
     this.instances = instances;
     this.analysed = analysed;

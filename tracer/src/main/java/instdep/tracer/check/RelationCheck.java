@@ -64,7 +64,8 @@ final class RelationCheck {
 
   /** Whether the occurrence with that number is tested: the second, and each power of four. */
   static boolean isSample(long number) {
-    return number == 2 || (Long.bitCount(number) == 1 && Long.numberOfTrailingZeros(number) % 2 == 0);
+    return number == 2
+        || (Long.bitCount(number) == 1 && Long.numberOfTrailingZeros(number) % 2 == 0);
   }
 
   /** Whether the next conflict of its kind is one to test. */
