@@ -199,7 +199,7 @@ public final class Reductions {
     List<Assumption> assumptions = new ArrayList<>();
     for (AccessInstance other : others) {
       for (AccessInstance update : updates) {
-        if (update.access().write()
+        if ((update.access().write() || other.access().write())
             && forkContext.table().aliasing().mayOverlap(update.place(), other.place())) {
           AccessPair pair = new AccessPair(update, other.renamed(apart), Formula.TRUE);
           if (!(cascade.test(pair, granted.or(assumptions::contains))

@@ -12,6 +12,7 @@ import instdep.model.Var;
 import instdep.solver.logic.Formula;
 import instdep.solver.logic.Term;
 import java.math.BigInteger;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
@@ -165,12 +166,28 @@ final class Algebra {
     return plain instanceof Expr.Length || own.min() == 0 || isCounter(plain) ? own.max() : -1;
   }
 
-  /** Whether the value is a loop's counter that never gets below zero. */
+  private static boolean endsLoop(Stmt test) {
+    return test.bodies().stream()
+        .flatMap(List::stream)
+        .anyMatch(
+            jump -> jump instanceof Stmt.Exit exit && exit.cause() == Stmt.Exit.Cause.LOOP_TEST);
+  }
+
+  /**
+   * Whether the value is a counter that ends its loop, so does not overflow, and is not negative.
+   */
   private boolean isCounter(Expr value) {
     for (LoopSummary loop : outline.trace.loops()) {
       for (LoopSummary.Variable variable : loop.variables()) {
         if (variable.parameter().variable().equals(value)
             && variable.isInduction()
+            && outline.uses((Var) value).stream()
+                .anyMatch(
+                    use ->
+                        use instanceof Stmt.If
+                            && outline.position(use).parent() instanceof Stmt.Loop around
+                            && around.span().equals(loop.loop().span())
+                            && endsLoop(use))
             && variable.current() instanceof Value.Scalar current
             && loop.backEdge() != null) {
           return ConeOfInfluence.implies(

@@ -61,6 +61,9 @@ final class Accumulators {
     if (!isLocal) {
       state.requireInTasks(need.variable(), need.accesses());
       requireOrderKept();
+      if (joinsEarlier()) {
+        return;
+      }
     }
     switch (need.extent()) {
       case LOCAL -> local();
@@ -70,6 +73,34 @@ final class Accumulators {
       case EVERY_OBJECT -> everyObject(need.field().orElseThrow());
       case EVERY_ARRAY -> everyArray();
     }
+  }
+
+  /**
+   * Adds the updates to those of the same accumulator, if another pair of calls has named it.
+   * Refuses if one of them already goes to another.
+   */
+  private boolean joinsEarlier() {
+    int same = -1;
+    for (int i = 0; i < state.redirects.size(); i++) {
+      Redirect other = state.redirects.get(i);
+      if (other.need().equals(need)) {
+        same = i;
+      } else {
+        List<Operation> shared =
+            state.work.own().stream().filter(other.entries().and(this::isEntry)).toList();
+        Refusal.unless(
+            region.facts.work(region.method, shared).all().stream()
+                .noneMatch(other.accesses().and(this::isUpdate)),
+            "one update may go to both " + other.stem() + " and " + need.variable());
+      }
+    }
+    if (same >= 0) {
+      Redirect other = state.redirects.get(same);
+      Refusal.unless(
+          !Primitives.is(other.type()), need.variable() + " is updated beside the calls");
+      state.redirects.set(same, other.alsoFor(this::isEntry, this::isUpdate));
+    }
+    return same >= 0;
   }
 
   /** The accumulator, which must be the same one after the join. */

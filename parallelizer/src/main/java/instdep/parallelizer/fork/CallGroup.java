@@ -17,11 +17,10 @@ import instdep.api.SourceRange;
 import instdep.parallelizer.syntax.JavaFile;
 import instdep.parallelizer.syntax.Refusal;
 import instdep.parallelizer.syntax.Trees;
+import java.util.HashSet;
 import java.util.IntSummaryStatistics;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -30,10 +29,13 @@ import java.util.stream.IntStream;
  * @param pairs the sites of all the pairs
  */
 record CallGroup(List<Operation> calls, List<CallsSite> pairs) {
-  Set<Need> needs() {
+  /** Each once, but for reductions: those of two pairs read alike, and list different calls. */
+  List<Need> needs() {
+    Set<Need> seen = new HashSet<>();
     return pairs.stream()
         .flatMap(pair -> pair.needs().stream())
-        .collect(Collectors.toCollection(LinkedHashSet::new));
+        .filter(need -> seen.add(need) || need instanceof Need.Reduction)
+        .toList();
   }
 
   List<Expression> nodes(JavaFile file) {

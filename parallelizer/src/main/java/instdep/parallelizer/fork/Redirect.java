@@ -36,6 +36,18 @@ record Redirect(
     return new Redirect(need, stem, other, type, onThis, entries, accesses, rewrite);
   }
 
+  Redirect alsoFor(Predicate<Operation> moreEntries, Predicate<Operation> moreAccesses) {
+    return new Redirect(
+        need,
+        stem,
+        name,
+        type,
+        onThis,
+        entries.or(moreEntries),
+        accesses.or(moreAccesses),
+        rewrite);
+  }
+
   boolean isAmong(List<Operation> operations) {
     return operations.stream().anyMatch(accesses);
   }

@@ -89,8 +89,10 @@ public class ReductionShapes {
       depths[node % 3]++;
       return;
     }
-    leaves(out, depths, 2 * node); // forks
-    leaves(out, depths, 2 * node + 1);
+    leaves(out, depths, 4 * node); // forks
+    leaves(out, depths, 4 * node + 1);
+    leaves(out, depths, 4 * node + 2);
+    leaves(out, depths, 4 * node + 3);
   }
 
   static void pull(Body[] bodies) {
