@@ -10,4 +10,20 @@ public interface Hierarchy {
 
   /** Whether the sources declare the class, so that they hold all its subclasses. */
   boolean isDeclared(Type type);
+
+  /**
+   * Whether a library object may have the cells of an array of numbers: as a buffer, an image, or
+   * text that lies in a buffer. The array may be the object itself.
+   */
+  default boolean mayView(Type container, Type.Array numbers) {
+    return mayOverlap(container, numbers) || viewsNumbers(container);
+  }
+
+  /** Whether objects of a library class can be views of an array of numbers. */
+  static boolean viewsNumbers(Type container) {
+    return container.equals(new Type.Named("java.lang.CharSequence"))
+        || (container instanceof Type.Named named
+            && (named.name().startsWith("java.nio.")
+                || named.name().startsWith("java.awt.image.")));
+  }
 }

@@ -74,6 +74,8 @@ public final class ModSet {
 
   private boolean mayShareCells(Type a, Type b) {
     return numbering.hierarchy.mayOverlap(a, b)
+        || (a instanceof Type.Array first && numbering.hierarchy.mayView(b, first))
+        || (b instanceof Type.Array second && numbering.hierarchy.mayView(a, second))
         || (holdsReferences(a)
             && holdsReferences(b)
             && !(a instanceof Type.Array && b instanceof Type.Array));

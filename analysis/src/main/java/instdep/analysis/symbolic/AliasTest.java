@@ -65,7 +65,7 @@ public final class AliasTest {
       return hierarchy.maybeSubtype(a, b) || hierarchy.maybeSubtype(b, a);
     }
     if (a instanceof Type.Array array) {
-      return array.element().isReference() && !isKeyed(b);
+      return array.element().isReference() ? !isKeyed(b) : hierarchy.mayView(b, array);
     }
     return !(b instanceof Type.Array) || mayShareCells(b, a);
   }

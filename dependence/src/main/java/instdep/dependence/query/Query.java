@@ -7,6 +7,7 @@ import instdep.automaton.Outline;
 import instdep.automaton.State;
 import instdep.dependence.result.Dependence;
 import instdep.model.Expr;
+import instdep.model.Hierarchy;
 import instdep.model.Location;
 import instdep.model.Stmt;
 import instdep.model.Type;
@@ -146,10 +147,12 @@ public final class Query {
         && !(first.type() instanceof Type.Array && second.type() instanceof Type.Array)) {
       boolean primitive =
           Stream.of(first, second)
-              .anyMatch(
-                  container ->
-                      container.type() instanceof Type.Array array
-                          && !array.element().isReference());
+                  .anyMatch(
+                      container ->
+                          container.type() instanceof Type.Array array
+                              && !array.element().isReference())
+              && !Hierarchy.viewsNumbers(first.type())
+              && !Hierarchy.viewsNumbers(second.type());
       return primitive && objects.outcome() == QueryAnswer.Outcome.DIFFERENT
           ? objects
           : new MustAlias.Finding(

@@ -230,6 +230,7 @@ record Calls(Body body) {
       @Nullable Tree receiver, Candidate candidate, Site site, List<Tree> arguments, JType type) {
     MethodSymbol method = candidate.method();
     Span span = site.span();
+    body.file.call(method, candidate.site(), receiver == null ? Special.NULL : receiver.type());
     if (method.isStatic() || receiver == null) {
       Tree operator = operator(method, arguments, type, span);
       Tree call =

@@ -9,6 +9,8 @@ import instdep.frontend.symbols.ClassTable;
 import instdep.frontend.symbols.FieldSymbol;
 import instdep.frontend.symbols.JType;
 import instdep.frontend.symbols.JType.Primitive;
+import instdep.frontend.symbols.MethodSymbol;
+import instdep.frontend.symbols.Types;
 import instdep.frontend.tree.Census;
 import instdep.frontend.tree.Routine;
 import instdep.frontend.tree.Tree;
@@ -39,6 +41,7 @@ final class FileContext {
   private final Map<FieldSymbol, Optional<ClassSymbol>> storedClasses = new HashMap<>();
   private final Map<String, Set<Census.Construction>> constructions = new HashMap<>();
   private final IdentityHashMap<Tree, List<Tree>> choices = new IdentityHashMap<>();
+  private final Set<Census.LibraryCall> calls = new HashSet<>();
   private boolean hasUnresolvedStore;
 
   FileContext(SourceFile source, ClassTable table, Effects effects) {
@@ -129,6 +132,8 @@ final class FileContext {
   void construction(JType.ClassType type, boolean inferred, int arguments) {
     if (!type.symbol().isSource()) {
       JType key = inferred || type.arguments().isEmpty() ? null : type.arguments().get(0);
+      calls.add(
+          new Census.LibraryCall(type.symbol(), "new", key == null ? Type.OBJECT : key.erasure()));
       constructions
           .computeIfAbsent(type.symbol().name(), unused -> new HashSet<>())
           .add(
@@ -139,12 +144,26 @@ final class FileContext {
     }
   }
 
+  /** Notes a call to a method through a class, on a receiver of the given type. */
+  void call(MethodSymbol method, ClassSymbol site, JType receiver) {
+    if (!method.owner().isSource()) {
+      JType.ClassType seen = Types.asSuper(receiver, method.owner());
+      calls.add(
+          new Census.LibraryCall(
+              site,
+              method.name(),
+              seen == null || seen.arguments().isEmpty()
+                  ? Type.OBJECT
+                  : seen.arguments().get(0).erasure()));
+    }
+  }
+
   Census census() {
     Map<FieldSymbol, ClassSymbol> exact = new HashMap<>();
     storedClasses.forEach(
         (field, stored) ->
             stored.filter(type -> !hasUnresolvedStore).ifPresent(type -> exact.put(field, type)));
-    return new Census(exact, constructions);
+    return new Census(exact, constructions, calls);
   }
 
   /** A mark for {@link #discardSince}. */

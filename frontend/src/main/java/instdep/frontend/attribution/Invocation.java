@@ -168,9 +168,16 @@ record Invocation(Body body, List<Argument> arguments, Span span) {
     List<Tree> converted = new ArrayList<>();
     for (int i = 0; i < trees.size(); i++) {
       JType parameter = choice.candidate().parameter(i, choice.spread());
+      // Only now is it known what a lambda returns, which an entry may go on to compare.
+      boolean function =
+          arguments.get(i) instanceof Argument.Functional
+              && parameter instanceof ClassType
+              && !choice.candidate().method().owner().isSource();
       converted.add(
           body.conversions.convert(
-              trees.get(i),
+              function
+                  ? Trees.retype(trees.get(i), inference.solve(parameter), trees.get(i).span())
+                  : trees.get(i),
               parameter instanceof Primitive || parameter == Special.UNKNOWN
                   ? parameter
                   : Special.FREE));

@@ -11,9 +11,11 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 
 /** The sections of some effects files, by class. Those of later files come first. */
 final class Catalog {
@@ -22,7 +24,11 @@ final class Catalog {
 
   /** What ships with the tool. Its entries are checked by tests, and so parsed only on need. */
   static final Catalog JDK =
-      new Catalog(List.of(), Map.of()).plus("jdk.effects", bundled("jdk.effects"), false);
+      new Catalog(List.of(), Map.of())
+          .plusBundled("jdk.effects")
+          .plusBundled("streams.effects")
+          .plusBundled("buffers.effects")
+          .plusBundled("time.effects");
 
   private final List<Section> sections;
   private final Map<String, Term.Definition> definitions;
@@ -42,6 +48,10 @@ final class Catalog {
 
   List<Section> sections() {
     return sections;
+  }
+
+  Term.Definition definition(String name) {
+    return Objects.requireNonNull(definitions.get(name), name);
   }
 
   List<Section> of(String className) {
@@ -90,6 +100,7 @@ final class Catalog {
   private Catalog plus(String file, String text, boolean check) {
     List<String> lines = text.lines().toList();
     Map<String, Term.Definition> defined = new HashMap<>(definitions);
+    Set<String> own = new HashSet<>();
     List<Section> added = new ArrayList<>();
     int start = nextLine(lines, 0, false);
     checkVersion(file, lines, start);
@@ -99,7 +110,7 @@ final class Catalog {
       if (lines.get(start).startsWith("define")) {
         Tokens in = new Tokens(file, lines, start, end);
         in.expect("define");
-        new EntryParser(in, defined).definition();
+        new EntryParser(in, defined).definition(own);
       } else {
         int body = afterHeader(lines, start, end);
         Section section =
@@ -161,6 +172,10 @@ final class Catalog {
   private static String code(String line) {
     int comment = line.indexOf('#');
     return (comment < 0 ? line : line.substring(0, comment)).strip();
+  }
+
+  private Catalog plusBundled(String name) {
+    return plus(name, bundled(name), false);
   }
 
   private static String bundled(String name) {

@@ -72,6 +72,31 @@ public final class Effects {
             && catalog.marks(named.name(), Section.Modifier.IMMUTABLE));
   }
 
+  /** Emits the comparisons and other hidden work with which a for-each over a collection starts. */
+  public void begin(Operand collection, Emitter out) {
+    use("inspect", collection, out);
+  }
+
+  /** The same for the step from one element to the next. */
+  public void step(Operand collection, Emitter out) {
+    use("proceed", collection, out);
+  }
+
+  private void use(String definition, Operand collection, Emitter out) {
+    String owner = "java.lang.Iterable";
+    Term use = new Term.Use(Catalog.JDK.definition(definition), List.of(new Term.Name("this")));
+    Selector selector = new Selector("iterator", List.of());
+    new Match(
+            this,
+            new LibraryMethod(List.of(owner), selector.name(), List.of(), false),
+            owner,
+            new Entry(List.of(selector), List.of(new Step.Evaluate(use)), "jdk.effects"),
+            selector,
+            false,
+            false)
+        .expand(List.of(collection), Type.Primitive.VOID, out);
+  }
+
   /** Emits the bound that a for-each over a library collection tests before each iteration. */
   public static Expr size(Expr collection, Emitter out) {
     return out.load(new Location.Member(collection, Field.STATE), Type.Primitive.INT);

@@ -8,6 +8,7 @@ import instdep.model.Type;
 import instdep.model.Var;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Appends model statements, all with the span of the library call, to the body being lowered. */
@@ -28,6 +29,24 @@ public interface Emitter {
    * object whose first type argument may be {@code key} or a subtype.
    */
   boolean isConstructed(Type.Named type, int arguments, Type key);
+
+  /** Whether a subtype in the sources overrides a library method with one of the names. */
+  boolean overridesAny(Type type, List<String> names);
+
+  /**
+   * The first type arguments of the objects on which the sources call a library method with one of
+   * the names, or any if there are none, through the class or a subtype. A constructor is "new".
+   */
+  List<Type> calledKeys(Type.Named type, Set<String> names);
+
+  /** The name of the single abstract method, if the type is a functional interface. */
+  @Nullable String functionalMethod(Type type);
+
+  /** Allocates a library object, of which {@link #deferred} will tell the steps. */
+  Var defer(Type.Named type, Deferred steps);
+
+  /** The steps of an object, if it is certainly one that {@link #defer} made in this procedure. */
+  @Nullable Deferred deferred(Expr object);
 
   /** Binds a temporary to the value. */
   Var let(Expr value);
@@ -59,6 +78,9 @@ public interface Emitter {
 
   /** Emits a hidden loop, which runs what {@code body} emits any number of times. */
   void repeat(Runnable body);
+
+  /** Emits a hidden loop over a range without its end, which {@code mayStop} at any iteration. */
+  void count(Expr from, Expr to, boolean mayStop, Consumer<Expr> body);
 
   /** Emits a branch that runs what {@code body} emits when the condition holds. */
   void when(Expr condition, Runnable body);

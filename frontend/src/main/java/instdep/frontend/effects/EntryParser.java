@@ -16,11 +16,15 @@ final class EntryParser {
     this.definitions = definitions;
   }
 
-  /** Parses what follows {@code define}, and adds it to the definitions. */
-  void definition() {
+  /**
+   * Parses what follows {@code define}, and adds it to the definitions. It may hide one of an
+   * earlier file, so that new ones of the JDK's break no file; {@code own} are the names of this
+   * file's.
+   */
+  void definition(Set<String> own) {
     int mark = in.mark();
     String name = in.name();
-    if (definitions.containsKey(name) || TermParser.isBuiltin(name)) {
+    if (!own.add(name) || TermParser.isReserved(name)) {
       throw in.error(mark, "'" + name + "' is already defined");
     }
     List<String> parameters = names(parameters());
@@ -131,7 +135,16 @@ final class EntryParser {
     } else if (in.accept("lock")) {
       return new Step.Lock(terms.term());
     } else if (in.accept("repeat")) {
-      return new Step.Repeat(block(scope, false));
+      return in.peek(1).equals("in") ? count(terms, scope) : new Step.Repeat(block(scope, false));
+    } else if (in.peek(2).equals("in") && (in.peek().equals("each") || in.peek().equals("some"))) {
+      boolean mayStop = in.name().equals("some");
+      String name = loopVariable(scope);
+      return new Step.Each(name, terms.term(), mayStop, block(with(scope, name), false));
+    } else if (!in.peek(1).equals("=")
+        && !scope.contains("yield")
+        && !definitions.containsKey("yield")
+        && in.accept("yield")) {
+      return new Step.Yield(terms.term());
     } else if (in.accept("maybe")) {
       return new Step.When(
           new Term.Builtin(Term.Builtin.Kind.UNKNOWN, List.of()), block(scope, false));
@@ -152,10 +165,35 @@ final class EntryParser {
     if (term.isPlace()) {
       in.expect("=");
       return new Step.Write(term, terms.term());
-    } else if (term instanceof Term.Call || term instanceof Term.Use) {
+    } else if (term instanceof Term.Call
+        || term instanceof Term.Use
+        || (term instanceof Term.Builtin builtin && builtin.kind() == Term.Builtin.Kind.INVOKE)) {
       return new Step.Evaluate(term);
     }
     throw in.error(mark, "expected a statement, found a value");
+  }
+
+  private Step count(TermParser terms, Set<String> scope) {
+    String name = loopVariable(scope);
+    Term from = terms.term();
+    in.expect(":");
+    return new Step.Count(name, from, terms.term(), block(with(scope, name), false));
+  }
+
+  private String loopVariable(Set<String> scope) {
+    int mark = in.mark();
+    String name = in.name();
+    if (scope.contains(name)) {
+      throw in.error(mark, "'" + name + "' already has a value");
+    }
+    in.expect("in");
+    return name;
+  }
+
+  private static Set<String> with(Set<String> scope, String name) {
+    Set<String> wider = new HashSet<>(scope);
+    wider.add(name);
+    return wider;
   }
 
   private Term place(TermParser terms) {
@@ -182,7 +220,7 @@ final class EntryParser {
       }
       names.add(i == 0 ? in.qualifiedName() : Integer.toString(in.number()));
     }
-    while (test == Step.Test.SUBCLASSED && in.accept(",")) {
+    while (test.takesMethods() && in.accept(",")) {
       names.add(in.name());
     }
     in.expect(")");

@@ -9,8 +9,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the steps of an entry for one call, emitting model statements. */
@@ -22,6 +22,12 @@ final class Expansion {
   private final Emitter out;
   private final TermEmitter evaluator;
   private boolean misfit;
+
+  /** Where the stream whose steps are running sends its elements; null outside such steps. */
+  private @Nullable Sink sink;
+
+  /** The body of an {@code each}, and whether it or one further on may stop the stream early. */
+  private record Sink(Consumer<TypedExpr> body, boolean mayStop) {}
 
   Expansion(Match match, List<Operand> operands, Type result, Emitter out) {
     this.match = match;
@@ -38,8 +44,20 @@ final class Expansion {
     if (match.locks()) {
       out.lock(arguments.get(0));
     }
+    return run(() -> steps(match.entry().body(), parameters(), result));
+  }
+
+  /** Runs the steps of the receiver, which an earlier call has deferred. */
+  @Nullable Expr run(Deferred deferred) {
+    List<TypedExpr> values =
+        operands.stream().skip(1).map(each -> TypedExpr.of(each, each.value().type())).toList();
+    evaluator.recall(deferred);
+    return run(() -> steps(deferred.body(), deferred.scope(values), result));
+  }
+
+  private @Nullable Expr run(Supplier<@Nullable TypedExpr> work) {
     try {
-      TypedExpr returned = steps(match.entry().body(), parameters(), result);
+      TypedExpr returned = work.get();
       Misfit.unless(!misfit);
       Expr value = null;
       if (result != Type.Primitive.VOID) {
@@ -97,7 +115,7 @@ final class Expansion {
       if (step instanceof Step.Return s) {
         returned = evaluator.value(s.value(), scope, wanted == Type.Primitive.VOID ? null : wanted);
       } else if (step instanceof Step.If s) {
-        returned = holds(s, scope) ? steps(s.body(), scope, wanted) : null;
+        returned = test(s, scope, wanted);
       } else if (step == Step.Word.PURE) {
         returned = pure();
       } else {
@@ -130,12 +148,72 @@ final class Expansion {
       out.lock(evaluator.reference(s.monitor(), scope).expr());
     } else if (step instanceof Step.Repeat s) {
       nested(out::repeat, s.body(), scope);
+    } else if (step instanceof Step.Count s) {
+      count(s, scope);
+    } else if (step instanceof Step.Each s) {
+      each(s, scope);
+    } else if (step instanceof Step.Yield s) {
+      if (sink == null) {
+        throw new Misfit();
+      }
+      Sink next = sink;
+      next.body().accept(evaluator.value(s.value(), scope, null));
     } else if (step instanceof Step.When s) {
       Expr condition = evaluator.value(s.condition(), scope, Type.Primitive.BOOLEAN).expr();
       Misfit.unless(condition.type() == Type.Primitive.BOOLEAN);
       nested(body -> out.when(condition, body), s.body(), scope);
     } else if (step == Step.Word.OPAQUE) {
       out.opaque(arguments, Type.Primitive.VOID, opaqueCause());
+    }
+  }
+
+  private void count(Step.Count loop, Map<String, TypedExpr> scope) {
+    Expr from = evaluator.integer(loop.from(), scope);
+    Expr to = evaluator.integer(loop.to(), scope);
+    Map<String, TypedExpr> inner = new HashMap<>(scope);
+    nested(
+        body ->
+            out.count(
+                from,
+                to,
+                sink != null && sink.mayStop(),
+                index -> {
+                  inner.put(loop.name(), TypedExpr.of(index));
+                  body.run();
+                }),
+        loop.body(),
+        inner);
+  }
+
+  /** Fuses a pipeline: the stream's own steps run, with the body in the place of each yield. */
+  private void each(Step.Each loop, Map<String, TypedExpr> scope) {
+    TypedExpr stream = evaluator.reference(loop.stream(), scope);
+    Deferred source = out.deferred(stream.expr());
+    if (source == null) {
+      out.opaque(arguments, Type.Primitive.VOID, evaluator.madeElsewhere(stream));
+      return;
+    }
+    Sink outer = sink;
+    Type element = stream.contents().size() == 1 ? stream.contents().get(0) : Type.OBJECT;
+    Consumer<TypedExpr> body =
+        value -> {
+          Map<String, TypedExpr> inner = new HashMap<>(scope);
+          inner.put(loop.name(), value.narrowed(element));
+          withSink(outer, () -> steps(loop.body(), inner, null));
+        };
+    evaluator.recall(source);
+    withSink(
+        new Sink(body, loop.mayStop() || (outer != null && outer.mayStop())),
+        () -> steps(source.body(), source.scope(List.of()), null));
+  }
+
+  private void withSink(@Nullable Sink inner, Runnable work) {
+    Sink before = sink;
+    sink = inner;
+    try {
+      work.run();
+    } finally {
+      sink = before;
     }
   }
 
@@ -174,21 +252,21 @@ final class Expansion {
     return "a call to " + match.displayName() + ", which may run any code";
   }
 
-  private boolean holds(Step.If test, Map<String, TypedExpr> scope) {
+  private @Nullable TypedExpr test(
+      Step.If test, Map<String, TypedExpr> scope, @Nullable Type wanted) {
     Term term = test.subject();
     TypedExpr subject =
         term == null ? TypedExpr.of(new Expr.Null()) : evaluator.value(term, scope, null);
-    Type.Named named = new Type.Named(test.names().isEmpty() ? "" : test.names().get(0));
-    return switch (test.test()) {
-      case MUTABLE -> evaluator.isMutable(subject);
-      case ARRAY -> subject.type() instanceof Type.Array;
-      case SUBCLASSED ->
-          evaluator.isMutable(subject) && out.overrides(subject.type(), Set.copyOf(test.names()));
-      case IS -> subject.type().equals(named);
-      case MAY -> subject.type().isReference() && out.hierarchy().mayOverlap(subject.type(), named);
-      case EXTENDED -> out.overrides(named, Set.of());
-      case CONSTRUCTED ->
-          out.isConstructed(named, Integer.parseInt(test.names().get(1)), subject.keyType());
-    };
+    for (TypedExpr refined : new StaticTests(match.effects(), out).matches(test, subject)) {
+      Map<String, TypedExpr> inner = new HashMap<>(scope);
+      if (term instanceof Term.Name name) {
+        inner.put(name.name(), refined);
+      }
+      TypedExpr returned = steps(test.body(), inner, wanted);
+      if (returned != null) {
+        return returned;
+      }
+    }
+    return null;
   }
 }

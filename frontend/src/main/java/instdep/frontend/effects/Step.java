@@ -35,6 +35,15 @@ sealed interface Step {
   /** {@code repeat { body }}. */
   record Repeat(List<Step> body) implements Step {}
 
+  /** {@code repeat name in from : to { body }}. */
+  record Count(String name, Term from, Term to, List<Step> body) implements Step {}
+
+  /** {@code each name in stream { body }}, or with {@code some} if it may stop before the end. */
+  record Each(String name, Term stream, boolean mayStop, List<Step> body) implements Step {}
+
+  /** {@code yield value}: runs the body of the {@code each} that goes through this stream. */
+  record Yield(Term value) implements Step {}
+
   /** {@code when condition { body }}, which the analysed program decides as it runs. */
   record When(Term condition, List<Step> body) implements Step {}
 
@@ -50,7 +59,11 @@ sealed interface Step {
     IS(true, 1),
     MAY(true, 1),
     EXTENDED(false, 1),
-    CONSTRUCTED(true, 2);
+    CONSTRUCTED(true, 2),
+    WITHIN(true, 1),
+    OVERRIDES(true, 0),
+    CALLS(false, 1),
+    KEYED(true, 1);
 
     final boolean hasSubject;
 
@@ -60,6 +73,11 @@ sealed interface Step {
     Test(boolean hasSubject, int names) {
       this.hasSubject = hasSubject;
       this.names = names;
+    }
+
+    /** Whether names of methods may follow those. */
+    boolean takesMethods() {
+      return this == SUBCLASSED || this == OVERRIDES || this == CALLS || this == KEYED;
     }
   }
 }

@@ -39,14 +39,17 @@ sealed interface Term {
   /** {@code new C}. */
   record New(Type.Named type) implements Term {}
 
-  /** {@code (x as C)}, which tells in which type to look for a method. */
-  record As(Term value, Type.Named type) implements Term {}
+  /** {@code (x as C)}, which tells in which type to look for a method, or converts a number. */
+  record As(Term value, Type type) implements Term {}
 
   /** {@code x.method(arguments)}. */
   record Call(Term receiver, String method, List<Term> arguments) implements Term {}
 
   /** A use of a {@code define}. */
   record Use(Definition definition, List<Term> arguments) implements Term {}
+
+  /** {@code defer name(arguments)}, with the first arguments of a {@code define}. */
+  record Defer(Definition definition, List<Term> arguments) implements Term {}
 
   /** The named steps that a {@code define} declares. */
   record Definition(List<String> parameters, List<Step> body) {}
@@ -61,6 +64,8 @@ sealed interface Term {
       LEAVES(1),
       KEYS(1),
       EITHER(2),
+      ANOTHER(1),
+      INVOKE(-1),
       UNKNOWN(-1),
       FUNCTION(-1);
 

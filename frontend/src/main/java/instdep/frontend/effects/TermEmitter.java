@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -79,13 +80,9 @@ final class TermEmitter {
     return unused;
   }
 
-  boolean isMutable(TypedExpr value) {
-    for (Type type : value.possible()) {
-      if (!match.effects().isImmutable(type)) {
-        return true;
-      }
-    }
-    return false;
+  /** Makes what follows depend on the values that a deferred object keeps. */
+  void recall(Deferred deferred) {
+    deferred.kept().forEach(value -> seen.add(value.expr()));
   }
 
   /** Some value that depends on the operands and on all that was read. */
@@ -132,6 +129,9 @@ final class TermEmitter {
       return TypedExpr.of(out.allocate(t.type()));
     } else if (term instanceof Term.As t) {
       TypedExpr value = value(t.value(), scope, t.type());
+      if (!value.expr().type().isReference() || !t.type().isReference()) {
+        return TypedExpr.of(convert(value.expr(), t.type()));
+      }
       return new TypedExpr(value.expr(), t.type(), value.possible(), value.contents());
     } else if (term instanceof Term.Call t) {
       return call(t, scope);
@@ -142,6 +142,8 @@ final class TermEmitter {
       }
       TypedExpr returned = runner.run(t.definition().body(), inner, wanted);
       return returned == null ? TypedExpr.of(new Expr.Null()) : returned;
+    } else if (term instanceof Term.Defer t) {
+      return defer(t, scope, wanted);
     } else if (term instanceof Term.Builtin t) {
       return builtin(t, scope, wanted);
     }
@@ -154,7 +156,7 @@ final class TermEmitter {
     return value;
   }
 
-  private Expr integer(Term term, Map<String, TypedExpr> scope) {
+  Expr integer(Term term, Map<String, TypedExpr> scope) {
     Expr value = value(term, scope, Primitive.INT).expr();
     Misfit.unless(value.type().isIntegral());
     return value;
@@ -235,10 +237,73 @@ final class TermEmitter {
     return Primitive.INT;
   }
 
+  /** The object refers to what it keeps, so that code which is not understood can reach that. */
+  private TypedExpr defer(Term.Defer term, Map<String, TypedExpr> scope, @Nullable Type wanted) {
+    if (!(wanted instanceof Type.Named type)) {
+      throw new Misfit();
+    }
+    List<TypedExpr> kept = values(term.arguments(), scope);
+    Var object = out.defer(type, new Deferred(match, term.definition(), kept));
+    List<Expr> numbers = new ArrayList<>();
+    for (TypedExpr value : kept) {
+      if (value.expr().type().isReference()) {
+        out.store(new Location.Member(object, Field.SOURCE), value.expr());
+      } else {
+        numbers.add(value.expr());
+      }
+    }
+    if (!numbers.isEmpty()) {
+      out.let(new Expr.Unknown(List.copyOf(numbers), Primitive.INT));
+    }
+    return TypedExpr.of(object);
+  }
+
+  /** Runs the steps of a deferred object, or else calls the method of a functional interface. */
+  private TypedExpr invoke(TypedExpr function, List<TypedExpr> operands, @Nullable Type wanted) {
+    Deferred deferred = out.deferred(function.expr());
+    if (deferred != null) {
+      recall(deferred);
+      TypedExpr returned = runner.run(deferred.body(), deferred.scope(operands), wanted);
+      return returned == null ? TypedExpr.of(new Expr.Null()) : returned;
+    }
+    String method = out.functionalMethod(function.declared());
+    if (method == null) {
+      List<Expr> all = new ArrayList<>(arguments);
+      all.addAll(seen);
+      return TypedExpr.of(
+          Objects.requireNonNull(
+              out.opaque(List.copyOf(all), Type.OBJECT, madeElsewhere(function))));
+    }
+    TypedExpr returned = call(function, method, operands);
+    // In the JDK's functional interfaces, a generic result is the last type argument.
+    List<Type> generic = function.contents();
+    return generic.isEmpty() || !function.declared().toString().startsWith("java.util.function.")
+        ? returned
+        : returned.narrowed(generic.get(generic.size() - 1));
+  }
+
+  /** The cause where a deferred object's steps are not known. */
+  String madeElsewhere(TypedExpr object) {
+    String name = object.declared().toString();
+    return "a call to "
+        + match.displayName()
+        + " with a "
+        + name.substring(name.lastIndexOf('.') + 1)
+        + " whose making is not seen in this method";
+  }
+
   private TypedExpr call(Term.Call term, Map<String, TypedExpr> scope) {
     TypedExpr receiver = reference(term.receiver(), scope);
+    List<TypedExpr> operands = values(term.arguments(), scope);
+    return out.deferred(receiver.expr()) != null
+            && term.method().equals(out.functionalMethod(receiver.declared()))
+        ? invoke(receiver, operands, null)
+        : call(receiver, term.method(), operands);
+  }
+
+  private TypedExpr call(TypedExpr receiver, String method, List<TypedExpr> values) {
     List<Expr> operands = new ArrayList<>(List.of(receiver.expr()));
-    operands.addAll(expressions(term.arguments(), scope));
+    values.forEach(value -> operands.add(value.expr()));
     if (receiver.expr().type().equals(Type.OBJECT)) {
       // The static type narrows the targets. Of several, the immutable ones have none.
       List<Type> mutable =
@@ -255,7 +320,7 @@ final class TermEmitter {
                     : new Expr.Unknown(List.of(receiver.expr()), mutable.get(0))));
       }
     }
-    Type owner = OBJECT_METHODS.contains(term.method()) ? Type.OBJECT : receiver.declared();
+    Type owner = OBJECT_METHODS.contains(method) ? Type.OBJECT : receiver.declared();
     if (!(owner instanceof Type.Named named)) {
       throw new Misfit();
     }
@@ -263,7 +328,7 @@ final class TermEmitter {
     Expr returned =
         receiver.expr() instanceof Expr.Null
             ? null
-            : out.call(named, term.method(), List.copyOf(operands));
+            : out.call(named, method, List.copyOf(operands));
     if (returned == null) {
       return TypedExpr.of(new Expr.Null());
     }
@@ -271,12 +336,12 @@ final class TermEmitter {
     return TypedExpr.of(returned);
   }
 
+  private List<TypedExpr> values(List<Term> terms, Map<String, TypedExpr> scope) {
+    return terms.stream().map(term -> value(term, scope, null)).toList();
+  }
+
   private List<Expr> expressions(List<Term> terms, Map<String, TypedExpr> scope) {
-    List<Expr> values = new ArrayList<>();
-    for (Term term : terms) {
-      values.add(value(term, scope, null).expr());
-    }
-    return List.copyOf(values);
+    return values(terms, scope).stream().map(TypedExpr::expr).toList();
   }
 
   private TypedExpr builtin(
@@ -288,13 +353,20 @@ final class TermEmitter {
       case FUNCTION -> TypedExpr.of(function(expressions(terms, scope), type));
       case KEYS -> {
         TypedExpr map = reference(terms.get(0), scope);
-        TypedExpr keys =
-            new TypedExpr(
-                map.expr(),
-                map.declared(),
-                map.possible(),
-                map.contents().stream().limit(1).toList());
+        TypedExpr keys = map.holding(map.contents().stream().limit(1).toList());
         yield load(in(keys, Location.Slice.all(map.expr())), null);
+      }
+      case INVOKE -> {
+        Misfit.unless(!terms.isEmpty());
+        yield invoke(
+            reference(terms.get(0), scope), values(terms.subList(1, terms.size()), scope), wanted);
+      }
+      case ANOTHER -> {
+        TypedExpr sample = value(terms.get(0), scope, null);
+        Type own = sample.expr().type() == Type.Special.NULL ? Type.OBJECT : sample.expr().type();
+        Expr other = unknown(List.of(sample.expr()), own);
+        seen.add(other);
+        yield new TypedExpr(other, sample.declared(), sample.possible(), sample.contents());
       }
       case LEAVES -> leaves(reference(terms.get(0), scope));
       case ARRAY -> TypedExpr.of(out.allocateArray(arrayType(), integer(terms.get(0), scope)));
@@ -343,7 +415,8 @@ final class TermEmitter {
     while (value.type() instanceof Type.Array) {
       value = load(in(value, Location.Slice.all(value.expr())), null);
     }
-    if (isMutable(value) && out.hierarchy().mayOverlap(value.type(), new Type.Array(Type.OBJECT))) {
+    if (value.isMutable(match.effects())
+        && out.hierarchy().mayOverlap(value.type(), new Type.Array(Type.OBJECT))) {
       Var inner = out.let(new Expr.Unknown(List.of(value.expr()), Type.OBJECT));
       seen.add(out.load(Location.Slice.all(inner), Type.OBJECT));
       return TypedExpr.of(inner);

@@ -52,8 +52,11 @@ final class TermParser {
     return null;
   }
 
-  static boolean isBuiltin(String name) {
-    return EXTREMES.containsKey(name) || keyword(Term.Builtin.Kind.values(), name) != null;
+  /** Files of this version that were written before the two functions may define their names. */
+  static boolean isReserved(String name) {
+    Term.Builtin.Kind kind = keyword(Term.Builtin.Kind.values(), name);
+    return EXTREMES.containsKey(name)
+        || (kind != null && kind != Term.Builtin.Kind.INVOKE && kind != Term.Builtin.Kind.ANOTHER);
   }
 
   Term term() {
@@ -119,7 +122,7 @@ final class TermParser {
       return new Term.New(new Type.Named(in.qualifiedName()));
     } else if (in.accept("(")) {
       Term inner = term();
-      Term term = in.accept("as") ? new Term.As(inner, new Type.Named(in.qualifiedName())) : inner;
+      Term term = in.accept("as") ? new Term.As(inner, type()) : inner;
       in.expect(")");
       return term;
     } else if (!in.atName()) {
@@ -131,12 +134,39 @@ final class TermParser {
       return application(name, mark);
     } else if (scope.contains(name)) {
       return new Term.Name(name);
+    } else if (name.equals("defer") && in.atName()) {
+      return defer();
     }
     Term word = WORDS.get(name);
     if (word == null) {
       throw in.error(mark, "unknown name '" + name + "'");
     }
     return word;
+  }
+
+  private Type type() {
+    String name = in.qualifiedName();
+    Type.Primitive primitive = keyword(Type.Primitive.values(), name);
+    Type type = primitive != null ? primitive : new Type.Named(name);
+    while (in.accept("[")) {
+      in.expect("]");
+      type = new Type.Array(type);
+    }
+    return type;
+  }
+
+  private Term defer() {
+    int mark = in.mark();
+    String name = in.name();
+    Term.Definition definition = definitions.get(name);
+    if (definition == null) {
+      throw in.error(mark, "'" + name + "' is not defined above");
+    }
+    List<Term> arguments = arguments();
+    if (arguments.size() > definition.parameters().size()) {
+      throw in.error(mark, "'" + name + "' has fewer parameters than that");
+    }
+    return new Term.Defer(definition, arguments);
   }
 
   private Term application(String name, int mark) {
@@ -150,7 +180,7 @@ final class TermParser {
       if (arguments.size() == arity) {
         return new Term.Binary(extreme, arguments.get(0), arguments.get(1));
       }
-    } else if (builtin != null) {
+    } else if (builtin != null && definition == null) {
       arity = builtin.arity;
       if (arguments.size() == arity || arity < 0) {
         return new Term.Builtin(builtin, arguments);

@@ -29,6 +29,7 @@ record TypedExpr(Expr expr, Type declared, List<Type> possible, List<Type> conte
     // Only of the JDK's classes is it known that the type arguments are the types of the elements.
     boolean trusted =
         type instanceof Type.Array
+            || declared.toString().startsWith("java.util.function.")
             || (type instanceof Type.Named named && named.name().startsWith("java."));
     return new TypedExpr(expr, declared, List.of(type), trusted ? operand.contents() : List.of());
   }
@@ -43,6 +44,22 @@ record TypedExpr(Expr expr, Type declared, List<Type> possible, List<Type> conte
     boolean viewsEntries =
         !contents.isEmpty() && contents.get(0).toString().equals("java.util.Map$Entry");
     return contents.isEmpty() || viewsEntries ? Type.OBJECT : contents.get(0);
+  }
+
+  boolean isMutable(Effects effects) {
+    return !possible.stream().allMatch(effects::isImmutable);
+  }
+
+  /** The same, with elements of these types. */
+  TypedExpr holding(List<Type> elements) {
+    return new TypedExpr(expr, declared, possible, elements);
+  }
+
+  /** The same, if it is a reference of no particular type, with the one that generics give it. */
+  TypedExpr narrowed(Type type) {
+    return type().equals(Type.OBJECT) && type.isReference()
+        ? new TypedExpr(expr, declared, List.of(type), contents)
+        : this;
   }
 
   /** Its static type. */

@@ -1,8 +1,10 @@
 package instdep.frontend.lowering;
 
+import instdep.frontend.effects.Deferred;
 import instdep.frontend.effects.Effect;
 import instdep.frontend.effects.Operand;
 import instdep.frontend.symbols.ClassSymbol;
+import instdep.frontend.symbols.JType;
 import instdep.frontend.symbols.JType.ClassType;
 import instdep.frontend.symbols.LambdaClass;
 import instdep.frontend.symbols.MethodSymbol;
@@ -83,6 +85,10 @@ final class CallLowering {
       return direct(callee.method(), receiver);
     }
     ClassSymbol exact = code.exactClass(receiver);
+    Deferred steps = code.deferred(receiver);
+    if (steps != null && exact != null && callee.method() == exact.functionalMethod()) {
+      return new Targets(List.of(), null, List.of(steps), null, false);
+    }
     return exact != null && exact.isSubclassOf(declared)
         ? dispatch.targets(callee.method(), exact, Dispatch.Mode.EXACT)
         : dispatch.targets(callee.method(), declared, Dispatch.Mode.VIRTUAL);
@@ -111,7 +117,11 @@ final class CallLowering {
               ? List.of(Type.Special.NULL)
               : array.elements().stream().map(element -> element.type().erasure()).toList());
     }
-    return tree.type() instanceof ClassType type && !type.arguments().isEmpty()
+    return operand(value, tree.type());
+  }
+
+  static Operand operand(Expr value, JType full) {
+    return full instanceof ClassType type && !type.arguments().isEmpty()
         ? new Operand(value, Types.erasures(type.arguments()))
         : Operand.of(value);
   }

@@ -1,5 +1,6 @@
 package instdep.frontend.lowering;
 
+import instdep.frontend.effects.Deferred;
 import instdep.frontend.symbols.ClassSymbol;
 import instdep.frontend.tree.Local;
 import instdep.model.Expr;
@@ -36,6 +37,7 @@ final class Code {
   private final Set<Local> patternVariables = new HashSet<>();
   private final List<ClassSymbol> initialized = new ArrayList<>();
   private final Map<Var, ClassSymbol> exactClasses = new HashMap<>();
+  private final Map<Var, Deferred> deferredSteps = new HashMap<>();
   private final List<Stmt> prologue = new ArrayList<>();
   private final Map<Field, Var> captured = new HashMap<>();
   private List<Stmt> out = new ArrayList<>();
@@ -83,6 +85,21 @@ final class Code {
   Var exactly(Var variable, @Nullable ClassSymbol type) {
     if (type != null) {
       exactClasses.put(variable, type);
+    }
+    return variable;
+  }
+
+  /** The steps that the object runs, if a library call in this procedure has deferred them. */
+  @Nullable Deferred deferred(Expr value) {
+    return value instanceof Expr.Cast cast
+        ? deferred(cast.operand())
+        : value instanceof Var variable ? deferredSteps.get(variable) : null;
+  }
+
+  /** Notes what {@link #deferred} is to say of a variable. */
+  Var deferring(Var variable, @Nullable Deferred steps) {
+    if (steps != null) {
+      deferredSteps.put(variable, steps);
     }
     return variable;
   }
@@ -275,7 +292,8 @@ final class Code {
     }
     Var result = variable(local, span);
     add(new Stmt.Let(leaf(), result, value, span));
-    assignments.add(new Assignment(local, exactly(result, exactClass(value))));
+    assignments.add(
+        new Assignment(local, deferring(exactly(result, exactClass(value)), deferred(value))));
     set(local, result);
     return result;
   }

@@ -11,7 +11,9 @@ import instdep.frontend.tree.Closure;
 import instdep.frontend.tree.Routine;
 import instdep.model.Field;
 import instdep.model.Procedure;
+import instdep.model.Type;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -58,6 +60,8 @@ public final class Dispatch {
 
   private final Set<ClassSymbol> withInitializer = new HashSet<>();
   private final Map<ClassSymbol, Closure> closures = new HashMap<>();
+  private final Map<Map.Entry<String, Set<String>>, List<Type>> calledKeys =
+      new ConcurrentHashMap<>();
   private final Map<Key, Targets> known = new ConcurrentHashMap<>();
   private final Map<ClassSymbol, Set<String>> overriding = new ConcurrentHashMap<>();
 
@@ -104,6 +108,22 @@ public final class Dispatch {
         unused -> new TargetSearch(this, method).run(receiver, needed));
   }
 
+  /** The key types of the calls that the sources make on a library class, sorted. */
+  List<Type> calledKeys(String className, Set<String> methods) {
+    return calledKeys.computeIfAbsent(
+        Map.entry(className, methods),
+        unused -> {
+          ClassSymbol type = table.find(className);
+          return census.calls().stream()
+              .filter(call -> methods.isEmpty() || methods.contains(call.method()))
+              .filter(call -> type != null && call.site().isSubclassOf(type))
+              .map(Census.LibraryCall::key)
+              .distinct()
+              .sorted(Comparator.comparing(Type::toString))
+              .toList();
+        });
+  }
+
   /** Whether Object declares the method, or one that it overrides. */
   boolean isObjectMethod(MethodSymbol method) {
     return table.object().symbol().declared(method.name()).stream()
@@ -137,7 +157,7 @@ public final class Dispatch {
                     method ->
                         method.isOverridable()
                             && !isObjectMethod(method)
-                            && (type instanceof LambdaClass
+                            && ((type instanceof LambdaClass && method.isAbstract())
                                 || Members.implementation(type, method).owner().isSource()))
                 .map(MethodSymbol::name)
                 .collect(Collectors.toUnmodifiableSet()));

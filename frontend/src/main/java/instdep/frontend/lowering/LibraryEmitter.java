@@ -1,5 +1,6 @@
 package instdep.frontend.lowering;
 
+import instdep.frontend.effects.Deferred;
 import instdep.frontend.effects.Emitter;
 import instdep.frontend.effects.Operand;
 import instdep.frontend.symbols.ClassSymbol;
@@ -15,8 +16,10 @@ import instdep.model.Stmt;
 import instdep.model.Stmt.Call.Origin;
 import instdep.model.Type;
 import instdep.model.Var;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -126,6 +129,45 @@ record LibraryEmitter(Lowering lowering, Code code, Span span, int depth, boolea
   @Override
   public void repeat(Runnable body) {
     lowering.loops.hidden(span, body);
+  }
+
+  @Override
+  public void count(Expr from, Expr to, boolean mayStop, Consumer<Expr> body) {
+    lowering.loops.counted(Stmt.Loop.Kind.HIDDEN, from, to, mayStop, span, body);
+  }
+
+  @Override
+  public boolean overridesAny(Type type, List<String> names) {
+    ClassSymbol found = symbol(type);
+    return found != null
+        && lowering.dispatch.table.subclasses(found).stream()
+            .anyMatch(heir -> !Collections.disjoint(names, lowering.dispatch.overriddenBy(heir)));
+  }
+
+  @Override
+  public List<Type> calledKeys(Type.Named type, Set<String> names) {
+    return lowering.dispatch.calledKeys(type.name(), names);
+  }
+
+  @Override
+  public @Nullable String functionalMethod(Type type) {
+    ClassSymbol found = symbol(type);
+    MethodSymbol method = found == null ? null : found.functionalMethod();
+    return method == null ? null : method.name();
+  }
+
+  @Override
+  public Var defer(Type.Named type, Deferred steps) {
+    return code.deferring(code.exactly(code.allocate(type, span), symbol(type)), steps);
+  }
+
+  @Override
+  public @Nullable Deferred deferred(Expr object) {
+    return code.deferred(object);
+  }
+
+  private @Nullable ClassSymbol symbol(Type type) {
+    return type instanceof Type.Named named ? lowering.dispatch.table.find(named.name()) : null;
   }
 
   @Override

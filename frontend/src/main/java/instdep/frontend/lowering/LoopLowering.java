@@ -2,6 +2,7 @@ package instdep.frontend.lowering;
 
 import instdep.frontend.effects.Effects;
 import instdep.frontend.effects.Emitter;
+import instdep.frontend.effects.Operand;
 import instdep.frontend.symbols.JType.Primitive;
 import instdep.frontend.tree.Local;
 import instdep.frontend.tree.Step;
@@ -79,6 +80,10 @@ record LoopLowering(Lowering lowering, Code code) {
 
     Emitter out = new LibraryEmitter(lowering, code, header, 0, false);
     Type type = loop.element().erasure();
+    Operand collection = CallLowering.operand(container, loop.container().local().type());
+    if (protocol != null) {
+      lowering.dispatch.effects.begin(collection, out);
+    }
     Local index = Local.temporary(Primitive.INT);
     code.declare(index, Expr.Int.of(0), header);
     cycle(
@@ -97,6 +102,9 @@ record LoopLowering(Lowering lowering, Code code) {
               true,
               exit,
               header);
+          if (protocol != null) {
+            lowering.dispatch.effects.step(collection, out);
+          }
           code.set(
               loop.element(),
               protocol == null
@@ -129,8 +137,14 @@ record LoopLowering(Lowering lowering, Code code) {
                 }));
   }
 
-  /** A loop of a library over a range of integers. Returns its label. */
+  /** A loop of a library over a range of integers, which is a site. Returns its label. */
   Label counted(Expr from, Expr to, Span span, Consumer<Expr> work) {
+    return counted(Stmt.Loop.Kind.FOR, from, to, false, span, work);
+  }
+
+  /** A loop of the given kind, which goes through the whole range unless it {@code mayStop}. */
+  Label counted(
+      Stmt.Loop.Kind kind, Expr from, Expr to, boolean mayStop, Span span, Consumer<Expr> work) {
     Type type = from.type() == Type.Primitive.LONG ? Type.Primitive.LONG : Type.Primitive.INT;
     Local index = Local.temporary(type);
     int scope = code.openScope();
@@ -143,11 +157,13 @@ record LoopLowering(Lowering lowering, Code code) {
           Expr position = lowering.values.variable(index, span);
           test(
               new Expr.Binary(Op.LT, position, to, Type.Primitive.BOOLEAN, span), true, exit, span);
+          if (mayStop) {
+            test(new Expr.Unknown(List.of(), Type.Primitive.BOOLEAN), true, exit, span);
+          }
           work.accept(position);
           code.set(index, new Expr.Binary(Op.ADD, position, Expr.Int.of(1), type, span));
         };
-    exit.close(
-        null, () -> label.add(repeat(Stmt.Loop.Kind.FOR, null, List.of(index), span, iteration)));
+    exit.close(null, () -> label.add(repeat(kind, null, List.of(index), span, iteration)));
     code.closeScope(scope);
     return label.get(0);
   }

@@ -14,9 +14,20 @@ import java.util.Set;
  *
  * @param exactFields the fields that hold only null and new objects of one class
  * @param constructions the calls to constructors of each library class
+ * @param calls the calls to libraries
  */
 public record Census(
-    Map<FieldSymbol, ClassSymbol> exactFields, Map<String, Set<Construction>> constructions) {
+    Map<FieldSymbol, ClassSymbol> exactFields,
+    Map<String, Set<Construction>> constructions,
+    Set<LibraryCall> calls) {
+  /**
+   * A call to a library's method, or to its constructor under the name {@code new}.
+   *
+   * @param site the static class of the receiver
+   * @param key the erasure of the receiver's first type argument for the method's class
+   */
+  public record LibraryCall(ClassSymbol site, String method, Type key) {}
+
   /**
    * A call to a constructor.
    *
@@ -27,9 +38,10 @@ public record Census(
 
   /** The census of all the files, from that of each. */
   public static Census of(List<Census> files) {
-    Census all = new Census(new HashMap<>(), new HashMap<>());
+    Census all = new Census(new HashMap<>(), new HashMap<>(), new HashSet<>());
     for (Census file : files) {
       all.exactFields.putAll(file.exactFields);
+      all.calls.addAll(file.calls);
       file.constructions.forEach(
           (type, calls) ->
               all.constructions.computeIfAbsent(type, unused -> new HashSet<>()).addAll(calls));

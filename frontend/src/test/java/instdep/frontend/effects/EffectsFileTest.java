@@ -36,6 +36,21 @@ class EffectsFileTest {
   }
 
   @Test
+  void aFileMayUseNamesThatTheFormatHasTakenSince() throws IOException {
+    Effects effects =
+        load(
+            """
+            effects 1
+            define invoke(defer): return defer
+            define mapped(each): some = each; return invoke(some)
+            define yield(x): nothing
+            class java.lang.Math
+              sin(another): yield(another); return mapped(another)
+            """);
+    assertThat(expandSin(effects)).containsExactly("return a");
+  }
+
+  @Test
   void takesPrecedence() throws IOException {
     Effects effects = load("effects 1\nclass java.lang.Math\n  sin(x): return x\n");
     assertThat(expandSin(effects)).containsExactly("return a");
@@ -91,7 +106,10 @@ class EffectsFileTest {
       effects 1/class A/ f(x): repeat { nothing   | 3:24: expected '}', found the end of the entry
       effects 1/class A/ f(x): return x % 2       | 3:17: unexpected character '%'
       effects 1/define f(x): f(x)                 | 2:14: 'f' is not defined above
-      effects 1/define hash(x): nothing           | 2:8: 'hash' is already defined
+      effects 1/define f(): pure/define f(): pure | 3:8: 'f' is already defined
+      effects 1/define length(x): nothing         | 2:8: 'length' is already defined
+      effects 1/class A/ f(x): return defer g(x)  | 3:21: 'g' is not defined above
+      effects 1/class A/ f(x): each x in x { }    | 3:13: 'x' already has a value
       """)
   void aFaultIsNamedWithItsPosition(String text, String message) {
     assertThatThrownBy(() -> load(text.replace('/', '\n')))

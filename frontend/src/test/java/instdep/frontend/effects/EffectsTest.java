@@ -2,7 +2,9 @@ package instdep.frontend.effects;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import instdep.model.Expr;
 import java.io.PrintStream;
+import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -15,6 +17,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.Vector;
+import java.util.function.IntConsumer;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -59,7 +64,7 @@ class EffectsTest {
 
   @Test
   void aMutableResultIsNeverAFunction() {
-    assertThat(expand(String.class, "chars").get(0)).contains("opaque(this)");
+    assertThat(expand(String.class, "lines").get(0)).contains("opaque(this)");
   }
 
   @Test
@@ -139,7 +144,7 @@ class EffectsTest {
     assertThat(get.expand(EFFECTS))
         .anyMatch(line -> line.endsWith("call hashCode(a)"))
         .anyMatch(line -> line.contains("call equals(a, "))
-        .noneMatch(line -> line.contains("compareTo"));
+        .anyMatch(line -> line.contains("call compareTo(a, "));
     assertThat(expand(Map.class, "get", Object.class))
         .anyMatch(line -> line.contains("call compareTo(a, "));
     assertThat(
@@ -225,6 +230,35 @@ class EffectsTest {
                 .orElseThrow()
                 .isInheritable())
         .isFalse();
+  }
+
+  @Test
+  void aPipelineRunsAsOneLoopAtItsEnd() {
+    Transcript out = new Transcript();
+    Operand stream = call(out, "range", Operand.of(Expr.Int.of(2)), operand("n", int.class));
+    stream = call(out, "filter", stream, operand("p", IntPredicate.class));
+    assertThat(out.lines()).noneMatch(line -> line.contains("call"));
+    call(out, "forEach", stream, operand("f", IntConsumer.class));
+    assertThat(String.join(" ", out.lines()))
+        .containsPattern(
+            "each (t\\d+) in 2:n \\{ (t\\d+) = call test\\(p, \\1\\) .*when \\2 \\{ t\\d+ = call accept\\(f, \\1\\)");
+    call(out, "anyMatch", stream, operand("q", IntPredicate.class));
+    assertThat(out.lines()).anyMatch(line -> line.matches("some t\\d+ in 2:n \\{"));
+    call(out, "sum", operand("elsewhere", IntStream.class));
+    assertThat(out.lines()).anyMatch(line -> line.contains("opaque(elsewhere)"));
+  }
+
+  private static Operand call(Transcript out, String name, Operand... operands) {
+    Method method =
+        Arrays.stream(IntStream.class.getMethods())
+            .filter(m -> m.getName().equals(name))
+            .findFirst()
+            .orElseThrow();
+    return Operand.of(
+        EFFECTS
+            .find(new JdkCall(IntStream.class, method).method())
+            .orElseThrow()
+            .expand(List.of(operands), Transcript.type(method.getReturnType()), out));
   }
 
   @Test

@@ -39,6 +39,16 @@ record JdkCall(Class<?> receiver, Executable target) {
         .toList();
   }
 
+  /** The single abstract method of an interface, or null. */
+  static Method functionalMethod(Class<?> type) {
+    return type.isAnnotationPresent(FunctionalInterface.class)
+        ? Arrays.stream(type.getMethods())
+            .filter(m -> Modifier.isAbstract(m.getModifiers()) && !m.getName().equals("equals"))
+            .findFirst()
+            .orElseThrow()
+        : null;
+  }
+
   LibraryMethod method() {
     List<String> owners = new ArrayList<>();
     addOwners(receiver, owners);

@@ -9,22 +9,35 @@ import instdep.model.SourceFile;
 import instdep.model.Span;
 import instdep.model.Type;
 import instdep.model.Var;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 
 /** An emitter that writes each statement as a line of text. */
-final class Transcript implements Emitter, Hierarchy {
+class Transcript implements Emitter, Hierarchy {
   private static final Span SPAN = new Span(new SourceFile("T.java", ""), 0, 0);
+
+  private static final Map<String, Optional<Class<?>>> CLASSES = new ConcurrentHashMap<>();
 
   private final List<String> lines = new ArrayList<>();
   private final Set<String> subclassed;
   private final Map<String, Integer> constructed = new HashMap<>();
+  private final Map<Class<?>, Set<String>> called = new HashMap<>();
+  private final Set<String> overridden = new HashSet<>();
+  private final IdentityHashMap<Expr, Deferred> deferred = new IdentityHashMap<>();
   private int count;
 
   /** {@code subclassed} names the classes that the sources are taken to extend. */
@@ -38,6 +51,18 @@ final class Transcript implements Emitter, Hierarchy {
     return this;
   }
 
+  /** Takes the sources to call a method of a class. */
+  Transcript calling(Class<?> type, String method) {
+    called.computeIfAbsent(type, unused -> new HashSet<>()).add(method);
+    return this;
+  }
+
+  /** Takes the sources to override library methods of these names, in any class. */
+  Transcript overriding(Collection<String> names) {
+    overridden.addAll(names);
+    return this;
+  }
+
   static Type type(Class<?> c) {
     if (c.isPrimitive()) {
       return Type.Primitive.valueOf(c.getName().toUpperCase(Locale.ROOT));
@@ -46,6 +71,10 @@ final class Transcript implements Emitter, Hierarchy {
   }
 
   static Optional<Class<?>> find(String name) {
+    return CLASSES.computeIfAbsent(name, Transcript::load);
+  }
+
+  private static Optional<Class<?>> load(String name) {
     try {
       return Optional.of(Class.forName(name, false, ClassLoader.getPlatformClassLoader()));
     } catch (ClassNotFoundException e) {
@@ -61,7 +90,7 @@ final class Transcript implements Emitter, Hierarchy {
     return lines;
   }
 
-  private Var bind(Type type, String text) {
+  Var bind(Type type, String text) {
     Var variable = variable("t" + count++, type);
     lines.add(variable.name() + " = " + text);
     return variable;
@@ -125,6 +154,46 @@ final class Transcript implements Emitter, Hierarchy {
   }
 
   @Override
+  public boolean overridesAny(Type type, List<String> names) {
+    return !Collections.disjoint(overridden, names);
+  }
+
+  @Override
+  public List<Type> calledKeys(Type.Named type, Set<String> names) {
+    Class<?> wanted = find(type.name()).orElseThrow();
+    boolean found =
+        called.keySet().stream()
+            .filter(wanted::isAssignableFrom)
+            .anyMatch(site -> names.isEmpty() || !Collections.disjoint(names, called.get(site)));
+    return found ? List.of(Type.OBJECT) : List.of();
+  }
+
+  @Override
+  public String functionalMethod(Type type) {
+    return find(type.toString()).map(JdkCall::functionalMethod).map(Method::getName).orElse(null);
+  }
+
+  @Override
+  public Var defer(Type.Named type, Deferred steps) {
+    Var object = allocate(type);
+    deferred.put(object, steps);
+    return object;
+  }
+
+  @Override
+  public Deferred deferred(Expr object) {
+    return object instanceof Expr.Cast cast ? deferred(cast.operand()) : deferred.get(object);
+  }
+
+  @Override
+  public void count(Expr from, Expr to, boolean mayStop, Consumer<Expr> body) {
+    Var index = variable("t" + count++, from.type());
+    nest(
+        (mayStop ? "some " : "each ") + index.name() + " in " + show(from) + ":" + show(to),
+        () -> body.accept(index));
+  }
+
+  @Override
   public Var let(Expr value) {
     return bind(value.type(), show(value));
   }
@@ -176,7 +245,7 @@ final class Transcript implements Emitter, Hierarchy {
     nest("when " + show(condition), body);
   }
 
-  private void nest(String head, Runnable body) {
+  void nest(String head, Runnable body) {
     lines.add(head + " {");
     body.run();
     lines.add("}");
@@ -189,7 +258,7 @@ final class Transcript implements Emitter, Hierarchy {
 
   @Override
   public boolean maybeSubtype(Type sub, Type sup) {
-    return mayOverlap(sub, sup);
+    return load(sup).isAssignableFrom(load(sub));
   }
 
   @Override
@@ -199,8 +268,15 @@ final class Transcript implements Emitter, Hierarchy {
 
   @Override
   public boolean mayOverlap(Type a, Type b) {
-    Class<?> x = find(a.toString()).orElse(Object[].class);
-    Class<?> y = find(b.toString()).orElse(Object[].class);
-    return x.isAssignableFrom(y) || y.isAssignableFrom(x) || x.isInterface() || y.isInterface();
+    Class<?> x = load(a);
+    Class<?> y = load(b);
+    return x.isAssignableFrom(y)
+        || y.isAssignableFrom(x)
+        || ((x.isInterface() || y.isInterface())
+            && !Modifier.isFinal(x.getModifiers() | y.getModifiers()));
+  }
+
+  private static Class<?> load(Type type) {
+    return find(type.toString()).orElse(Object[].class);
   }
 }
