@@ -8,6 +8,8 @@ import java.util.Set;
 
 /** The storage test: whether two references or places can be told apart without any arithmetic. */
 public final class AliasTest {
+  private static final Type THROWABLE = new Type.Named("java.lang.Throwable");
+  private static final Type ITERABLE = new Type.Named("java.lang.Iterable");
   private static final Type MAP = new Type.Named("java.util.Map");
   private static final Type SET = new Type.Named("java.util.Set");
 
@@ -47,7 +49,10 @@ public final class AliasTest {
     if (first == null || second == null) {
       return true;
     }
-    boolean views = a.mayBeViewed() || b.mayBeViewed();
+    boolean views =
+        (a.mayBeViewed() || b.mayBeViewed())
+            && !isException(first.type())
+            && !isException(second.type());
     if (a instanceof AccessPath.Element x
         && b instanceof AccessPath.Element y
         && !mayShareCells(x.container(), y.container())) {
@@ -68,6 +73,11 @@ public final class AliasTest {
       return array.element().isReference() ? !isKeyed(b) : hierarchy.mayView(b, array);
     }
     return !(b instanceof Type.Array) || mayShareCells(b, a);
+  }
+
+  /** An exception is no view, and has none. A type that is unresolved may be anything. */
+  private boolean isException(Type type) {
+    return hierarchy.maybeSubtype(type, THROWABLE) && !hierarchy.maybeSubtype(type, ITERABLE);
   }
 
   private static boolean isAtomic(Type type) {
