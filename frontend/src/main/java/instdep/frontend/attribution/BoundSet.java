@@ -63,7 +63,8 @@ final class BoundSet {
   Fit resolve() {
     for (Bounds bounds : open.values()) {
       List<JType> upper = bounds.upper().stream().filter(t -> !open.containsKey(t)).toList();
-      if (upper.stream().anyMatch(this::isOpen)
+      if (bounds.all().size() > 1
+          && upper.stream().anyMatch(this::isOpen)
           && bounds.lower().stream().allMatch(open::containsKey)
           && bounds.equal().stream().allMatch(open::containsKey)) {
         require(Fit.MAYBE);
