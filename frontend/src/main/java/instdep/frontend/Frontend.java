@@ -1,5 +1,6 @@
 package instdep.frontend;
 
+import instdep.frontend.lowering.TaskHelpers;
 import com.github.javaparser.ast.Node;
 import instdep.frontend.attribution.Attribution;
 import instdep.frontend.effects.Effects;
@@ -93,7 +94,7 @@ public final class Frontend {
         return lower(
             new Pending(Sources.outline(inputs, encoding), Effects.load(effectsFiles)),
             classpath,
-            Elide.NOTHING);
+            null);
       } catch (DeferredBody.Malformed e) {
         // Other files have seen the classes of one that must be left out, so all is done again.
       }
@@ -101,12 +102,12 @@ public final class Frontend {
     return lower(
         new Pending(Sources.read(inputs, encoding), Effects.load(effectsFiles)),
         classpath,
-        Elide.NOTHING);
+        null);
   }
 
   /** The same, for files that are parsed already. */
   public static Result lower(Sources sources, List<Path> classpath, List<Path> effectsFiles) {
-    return lower(new Pending(sources, Effects.load(effectsFiles)), classpath, Elide.NOTHING);
+    return lower(new Pending(sources, Effects.load(effectsFiles)), classpath, null);
   }
 
   /**
@@ -117,7 +118,7 @@ public final class Frontend {
     return lower(
         new Pending(sources, Effects.loadConcurrent(effectsFiles)),
         classpath,
-        allStreams ? Elide.ALL_STREAMS : Elide.PARALLEL_WORK);
+        new Elide(allStreams, TaskHelpers.NONE));
   }
 
   /** Resolves names and types without lowering, and tells the observer the scope at each node. */
@@ -137,7 +138,7 @@ public final class Frontend {
     }
   }
 
-  private static Result lower(Pending input, List<Path> classpath, Elide elide) {
+  private static Result lower(Pending input, List<Path> classpath, @Nullable Elide elide) {
     List<Diagnostic> diagnostics = input.diagnostics();
     ClassPath libraries = new ClassPath(classpath);
     ClassTable table = new ClassTable(libraries.loader());
@@ -152,8 +153,7 @@ public final class Frontend {
     Dispatch dispatch = new Dispatch(table, input.effects(), routines, census);
     List<Concurrency.Mark> marks = new ArrayList<>();
     List<Procedure> procedures = new ArrayList<>();
-    for (Lowering.Outcome outcome :
-        Workers.map(routines, routine -> Lowering.lower(routine, dispatch, elide))) {
+    for (Lowering.Outcome outcome : lower(routines, dispatch, elide)) {
       procedures.add(outcome.procedure());
       marks.addAll(outcome.marks());
       outcome.failure().ifPresent(diagnostics::add);
@@ -164,6 +164,15 @@ public final class Frontend {
         new Program(files, procedures, table),
         List.copyOf(diagnostics),
         new Concurrency(List.copyOf(marks), marks.isEmpty() ? Set.of() : volatiles(table)));
+  }
+
+  /** Only a first serial elision shows which methods are helpers for tasks. */
+  private static List<Lowering.Outcome> lower(List<Routine> routines, Dispatch dispatch, @Nullable Elide elide) {
+    List<Lowering.Outcome> first = Workers.map(routines, routine -> Lowering.lower(routine, dispatch, elide));
+    TaskHelpers helpers = elide == null ? TaskHelpers.NONE : TaskHelpers.in(first);
+    return elide == null || helpers.isEmpty()
+        ? first
+        : Workers.map(routines, routine -> Lowering.lower(routine, dispatch, new Elide(elide.allStreams(), helpers)));
   }
 
   private static Set<Field> volatiles(ClassTable table) {

@@ -23,6 +23,7 @@ final class Evidence {
   private Reasons.@Nullable UnknownReason unknown;
   private @Nullable Race race;
   private boolean mayBeSynchronized;
+  private boolean overlaps;
 
   boolean hasRace() {
     return race != null;
@@ -49,6 +50,11 @@ final class Evidence {
       suspected.clear();
     }
     mayBeSynchronized = true;
+  }
+
+  /** Notes that something runs beside a task. */
+  void overlaps() {
+    overlaps = true;
   }
 
   void guarded(String storage) {
@@ -102,6 +108,9 @@ final class Evidence {
   }
 
   private String proof() {
+    if (!overlaps) {
+      return "nothing that touches memory runs beside the work";
+    }
     if (!guarded.isEmpty()) {
       return "the tasks share only "
           + Reasons.list(guarded)

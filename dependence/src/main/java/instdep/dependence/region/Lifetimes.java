@@ -1,5 +1,6 @@
 package instdep.dependence.region;
 
+import instdep.model.derived.CountedLoops;
 import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.LoopSummary;
 import instdep.analysis.symbolic.Trace;
@@ -201,72 +202,18 @@ final class Lifetimes {
     if (!loop.jumps().stream().allMatch(LoopSummary.Jump::isLoopTest)) {
       return false;
     }
-    if (loop.loop().kind() == Stmt.Loop.Kind.FOR_EACH) {
-      return true;
-    }
-    Expr bound = bound(loop.loop(), element.index());
+    Expr bound = CountedLoops.bound(loop.loop(), element.index(), defUse);
     LoopSummary filling = started.point().loop();
-    if (bound == null) {
-      return false;
-    }
-    Expr size = defUse.resolve(bound);
-    return (size instanceof Expr.Length length && isSame(length.array(), element.container()))
-        || (defUse.binder(size) instanceof Stmt.Load load
-            && load.location() instanceof Location.Member member
-            && member.field().equals(Field.STATE)
-            && isSame(member.object(), element.container()))
-        || (filling != null
+    return CountedLoops.visitsAll(loop.loop(), element, defUse)
+        || (bound != null
+            && filling != null
             && started.point().loops().size() == loop.entry().loops().size() + 1
             && filling.loop().parameters().stream()
-                .anyMatch(
-                    counter ->
-                        isSame(
-                            Objects.requireNonNullElse(
-                                bound(filling.loop(), counter.variable()), new Expr.Null()),
-                            bound)));
+                .map(counter -> CountedLoops.bound(filling.loop(), counter.variable(), defUse))
+                .anyMatch(other -> other != null && isSame(other, bound)));
   }
 
-  /** The n of {@code for (int i = 0; i < n; i++)}, if the index is that i. */
-  private @Nullable Expr bound(Stmt.Loop loop, Expr index) {
-    boolean counts =
-        loop.parameters().stream()
-            .anyMatch(
-                counter ->
-                    counter.variable().equals(index)
-                        && defUse.resolve(counter.initial()).equals(Expr.Int.of(0))
-                        && defUse.resolve(counter.next()) instanceof Expr.Binary step
-                        && step.op() == Expr.Binary.Op.ADD
-                        && step.left().equals(index)
-                        && step.right().equals(Expr.Int.of(1)));
-    for (Stmt statement : loop.body()) {
-      if (statement instanceof Stmt.If test) {
-        return counts
-                && test.condition() instanceof Expr.Binary less
-                && less.op() == Expr.Binary.Op.LT
-                && less.left().equals(index)
-            ? less.right()
-            : null;
-      }
-    }
-    return null;
-  }
-
-  /** One variable, or loads of one field of one object. */
   private boolean isSame(Expr a, Expr b) {
-    Expr x = defUse.resolve(a);
-    Expr y = defUse.resolve(b);
-    if (x.equals(y)) {
-      return true;
-    }
-    if (!(defUse.binder(x) instanceof Stmt.Load first
-        && defUse.binder(y) instanceof Stmt.Load second)) {
-      return false;
-    }
-    return (first.location() instanceof Location.Static
-            && first.location().equals(second.location()))
-        || (first.location() instanceof Location.Member p
-            && second.location() instanceof Location.Member q
-            && p.field().equals(q.field())
-            && isSame(p.object(), q.object()));
+    return CountedLoops.isSame(a, b, defUse);
   }
 }

@@ -256,6 +256,7 @@ final class RegionJudge {
     List<Event> events = Stream.of(earlier, later).flatMap(Collection::stream).distinct().toList();
     // A task that nothing runs beside may do anything.
     if (later.stream().anyMatch(event -> !isWait(event))) {
+      setting.evidence().overlaps();
       events.forEach(event -> include(context.sideEffects(work.collector(), event)));
     }
     return new RaceCheck(

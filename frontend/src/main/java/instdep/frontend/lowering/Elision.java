@@ -28,15 +28,17 @@ final class Elision {
   /** How many branches and loops of the source are open. */
   int depth;
 
+  private final TaskHelpers helpers;
   private final StreamElision streams;
   private final TaskElision tasks;
   private final LockElision locks;
 
   /** {@code survey} is the first run, or null if this is it. */
-  Elision(Lowering lowering, Code code, boolean allStreams, @Nullable Elision survey) {
+  Elision(Lowering lowering, Code code, Lowering.Elide elide, @Nullable Elision survey) {
     this.lowering = lowering;
     this.code = code;
-    streams = new StreamElision(this, allStreams, survey == null ? null : survey.streams);
+    helpers = elide.helpers();
+    streams = new StreamElision(this, elide.allStreams(), survey == null ? null : survey.streams);
     tasks = new TaskElision(this, survey == null ? null : survey.tasks);
     locks = new LockElision(this, survey == null ? null : survey.locks);
   }
@@ -55,12 +57,25 @@ final class Elision {
   /** The value of a call that stands for a parallel construct; null if it is an ordinary one. */
   @Nullable Expr invoke(Tree.Invoke call) {
     if (call.callee().method().owner().isSource()) {
-      return null;
+      return helpers.of(call.callee().method().id()).map(helper -> through(helper, call)).orElse(null);
     }
     Expr value = streams.invoke(call);
     value = value != null ? value : tasks.invoke(call);
     value = value != null ? value : locks.invoke(call);
     return value != null ? value : new KeyedValues(this, code).invoke(call);
+  }
+
+  private Expr through(TaskHelpers.Helper helper, Tree.Invoke call) {
+    List<Expr> arguments = call.arguments().stream().map(this::value).toList();
+    if (helper instanceof TaskHelpers.Submit submit) {
+      return tasks.submit(call, arguments.get(submit.task()), null);
+    } else if (helper instanceof TaskHelpers.WaitForAll all) {
+      tasks.waitFor(arguments.get(all.futures()), call.span());
+    } else if (helper instanceof TaskHelpers.ParallelFor loop) {
+      new StreamLoop(this, call.callee().name(), Concurrency.Mode.PARALLEL)
+          .forEachIndex(arguments.get(loop.from()), arguments.get(loop.to()), arguments.get(loop.body()), call.span());
+    }
+    return unknown(call, List.of());
   }
 
   /** Hears that a value has been stored in an element of an array. */

@@ -31,14 +31,10 @@ public final class Lowering {
 
   private final Code code;
 
-  /** Which parallel constructs become their serial elision. */
-  public enum Elide {
-    NOTHING,
-    PARALLEL_WORK,
-    ALL_STREAMS
-  }
+  /** Asks for the serial elision of parallel work, and with {@code allStreams} of every stream. */
+  public record Elide(boolean allStreams, TaskHelpers helpers) {}
 
-  private Lowering(Routine routine, Dispatch dispatch, Elide elide, @Nullable Elision survey) {
+  private Lowering(Routine routine, Dispatch dispatch, @Nullable Elide elide, @Nullable Elision survey) {
     this.routine = routine;
     this.dispatch = dispatch;
     code = new Code(new Labels(routine.labels()), routine.span());
@@ -49,7 +45,7 @@ public final class Lowering {
     loops = new LoopLowering(this, code);
     jumps = new Jumps(this, code);
     elision =
-        elide == Elide.NOTHING ? null : new Elision(this, code, elide == Elide.ALL_STREAMS, survey);
+        elide == null ? null : new Elision(this, code, elide, survey);
   }
 
   /** A procedure, and the error if its code had to be replaced by an opaque statement. */
@@ -58,11 +54,11 @@ public final class Lowering {
 
   /** Lowers a procedure. A failure costs only its own code. */
   public static Outcome lower(Routine routine, Dispatch dispatch) {
-    return lower(routine, dispatch, Elide.NOTHING);
+    return lower(routine, dispatch, null);
   }
 
   /** The same, with parallel constructs as their serial elision. */
-  public static Outcome lower(Routine routine, Dispatch dispatch, Elide elide) {
+  public static Outcome lower(Routine routine, Dispatch dispatch, @Nullable Elide elide) {
     try {
       Lowering lowering = new Lowering(routine, dispatch, elide, null);
       Procedure procedure = lowering.run();
@@ -78,7 +74,7 @@ public final class Lowering {
       Span span = routine.span();
       String cause = "an internal error in reading " + routine.name();
       return new Outcome(
-          new Lowering(routine.opaque(cause), dispatch, Elide.NOTHING, null).run(),
+          new Lowering(routine.opaque(cause), dispatch, null, null).run(),
           Optional.of(
               new Diagnostic(
                   Diagnostic.Severity.ERROR,

@@ -91,6 +91,11 @@ final class StreamLoop {
                         new Location.Element(array, index), apply(call, 1, List.of(index)), span)));
   }
 
+  /** An {@code IntConsumer} on each of a range of integers. */
+  void forEachIndex(Expr from, Expr to, Expr body, Span span) {
+    loop(from, to, span, index -> work(() -> elision.call("java.util.function.IntConsumer", "accept", List.of(body, index), span)));
+  }
+
   /** The elements that reach the end are kept in {@code result}. */
   void run(Operation source, List<Operation> stages, Operation terminal, Expr result) {
     Span span = terminal.tree().span();

@@ -179,7 +179,10 @@ final class TaskElision {
 
   private Expr submit(Tree.Invoke call, @Nullable Expr executor) {
     List<Expr> arguments = call.arguments().stream().map(elision::value).toList();
-    Expr task = arguments.get(0);
+    return submit(call, arguments.get(0), executor == null && arguments.size() == 2 ? arguments.get(1) : executor);
+  }
+
+  Expr submit(Tree.Invoke call, Expr task, @Nullable Expr executor) {
     Type type = call.type().erasure();
     Expr handle =
         elision.isA(task.type(), FORK_JOIN) || type == Type.Primitive.VOID
@@ -187,11 +190,7 @@ final class TaskElision {
             : code.allocate(
                 type.toString().equals(FUTURE) ? new Type.Named(CONCURRENT + "FutureTask") : type,
                 call.span());
-    startOne(
-        call,
-        task,
-        handle,
-        executor == null && arguments.size() == 2 ? arguments.get(1) : executor);
+    startOne(call, task, handle, executor);
     return type == Type.Primitive.VOID ? Values.NOTHING : handle;
   }
 
@@ -324,7 +323,7 @@ final class TaskElision {
     return elision.unknown(call, List.of(result));
   }
 
-  private Var waitFor(Expr handle, Span span) {
+  Var waitFor(Expr handle, Span span) {
     return code.load(new Location.Member(handle, Concurrency.RESULT), Type.OBJECT, span);
   }
 
