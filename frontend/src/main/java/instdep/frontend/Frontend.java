@@ -1,12 +1,12 @@
 package instdep.frontend;
 
-import instdep.frontend.lowering.TaskHelpers;
 import com.github.javaparser.ast.Node;
 import instdep.frontend.attribution.Attribution;
 import instdep.frontend.effects.Effects;
 import instdep.frontend.lowering.Dispatch;
 import instdep.frontend.lowering.Lowering;
 import instdep.frontend.lowering.Lowering.Elide;
+import instdep.frontend.lowering.TaskHelpers;
 import instdep.frontend.names.Scope;
 import instdep.frontend.source.DeferredBody;
 import instdep.frontend.source.ParsedFile;
@@ -100,9 +100,7 @@ public final class Frontend {
       }
     }
     return lower(
-        new Pending(Sources.read(inputs, encoding), Effects.load(effectsFiles)),
-        classpath,
-        null);
+        new Pending(Sources.read(inputs, encoding), Effects.load(effectsFiles)), classpath, null);
   }
 
   /** The same, for files that are parsed already. */
@@ -167,12 +165,16 @@ public final class Frontend {
   }
 
   /** Only a first serial elision shows which methods are helpers for tasks. */
-  private static List<Lowering.Outcome> lower(List<Routine> routines, Dispatch dispatch, @Nullable Elide elide) {
-    List<Lowering.Outcome> first = Workers.map(routines, routine -> Lowering.lower(routine, dispatch, elide));
+  private static List<Lowering.Outcome> lower(
+      List<Routine> routines, Dispatch dispatch, @Nullable Elide elide) {
+    List<Lowering.Outcome> first =
+        Workers.map(routines, routine -> Lowering.lower(routine, dispatch, elide));
     TaskHelpers helpers = elide == null ? TaskHelpers.NONE : TaskHelpers.in(first);
     return elide == null || helpers.isEmpty()
         ? first
-        : Workers.map(routines, routine -> Lowering.lower(routine, dispatch, new Elide(elide.allStreams(), helpers)));
+        : Workers.map(
+            routines,
+            routine -> Lowering.lower(routine, dispatch, new Elide(elide.allStreams(), helpers)));
   }
 
   private static Set<Field> volatiles(ClassTable table) {

@@ -1,14 +1,13 @@
 package instdep.dependence.region;
 
-import instdep.model.derived.CountedLoops;
 import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.LoopSummary;
 import instdep.analysis.symbolic.Trace;
 import instdep.model.Concurrency;
 import instdep.model.Expr;
-import instdep.model.Field;
 import instdep.model.Location;
 import instdep.model.Stmt;
+import instdep.model.derived.CountedLoops;
 import instdep.model.derived.DefUse;
 import java.util.ArrayList;
 import java.util.Collections;

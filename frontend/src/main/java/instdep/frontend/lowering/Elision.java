@@ -57,7 +57,10 @@ final class Elision {
   /** The value of a call that stands for a parallel construct; null if it is an ordinary one. */
   @Nullable Expr invoke(Tree.Invoke call) {
     if (call.callee().method().owner().isSource()) {
-      return helpers.of(call.callee().method().id()).map(helper -> through(helper, call)).orElse(null);
+      return helpers
+          .of(call.callee().method().id())
+          .map(helper -> through(helper, call))
+          .orElse(null);
     }
     Expr value = streams.invoke(call);
     value = value != null ? value : tasks.invoke(call);
@@ -73,7 +76,11 @@ final class Elision {
       tasks.waitFor(arguments.get(all.futures()), call.span());
     } else if (helper instanceof TaskHelpers.ParallelFor loop) {
       new StreamLoop(this, call.callee().name(), Concurrency.Mode.PARALLEL)
-          .forEachIndex(arguments.get(loop.from()), arguments.get(loop.to()), arguments.get(loop.body()), call.span());
+          .forEachIndex(
+              arguments.get(loop.from()),
+              arguments.get(loop.to()),
+              arguments.get(loop.body()),
+              call.span());
     }
     return unknown(call, List.of());
   }

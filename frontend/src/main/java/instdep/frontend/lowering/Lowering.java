@@ -34,7 +34,8 @@ public final class Lowering {
   /** Asks for the serial elision of parallel work, and with {@code allStreams} of every stream. */
   public record Elide(boolean allStreams, TaskHelpers helpers) {}
 
-  private Lowering(Routine routine, Dispatch dispatch, @Nullable Elide elide, @Nullable Elision survey) {
+  private Lowering(
+      Routine routine, Dispatch dispatch, @Nullable Elide elide, @Nullable Elision survey) {
     this.routine = routine;
     this.dispatch = dispatch;
     code = new Code(new Labels(routine.labels()), routine.span());
@@ -44,8 +45,7 @@ public final class Lowering {
     steps = new Steps(this, code);
     loops = new LoopLowering(this, code);
     jumps = new Jumps(this, code);
-    elision =
-        elide == null ? null : new Elision(this, code, elide, survey);
+    elision = elide == null ? null : new Elision(this, code, elide, survey);
   }
 
   /** A procedure, and the error if its code had to be replaced by an opaque statement. */

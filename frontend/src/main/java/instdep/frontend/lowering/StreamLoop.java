@@ -93,7 +93,15 @@ final class StreamLoop {
 
   /** An {@code IntConsumer} on each of a range of integers. */
   void forEachIndex(Expr from, Expr to, Expr body, Span span) {
-    loop(from, to, span, index -> work(() -> elision.call("java.util.function.IntConsumer", "accept", List.of(body, index), span)));
+    loop(
+        from,
+        to,
+        span,
+        index ->
+            work(
+                () ->
+                    elision.call(
+                        "java.util.function.IntConsumer", "accept", List.of(body, index), span)));
   }
 
   /** The elements that reach the end are kept in {@code result}. */

@@ -179,7 +179,10 @@ final class TaskElision {
 
   private Expr submit(Tree.Invoke call, @Nullable Expr executor) {
     List<Expr> arguments = call.arguments().stream().map(elision::value).toList();
-    return submit(call, arguments.get(0), executor == null && arguments.size() == 2 ? arguments.get(1) : executor);
+    return submit(
+        call,
+        arguments.get(0),
+        executor == null && arguments.size() == 2 ? arguments.get(1) : executor);
   }
 
   Expr submit(Tree.Invoke call, Expr task, @Nullable Expr executor) {

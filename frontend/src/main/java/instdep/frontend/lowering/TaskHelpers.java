@@ -1,12 +1,12 @@
 package instdep.frontend.lowering;
 
-import instdep.model.derived.CountedLoops;
 import instdep.model.Concurrency;
 import instdep.model.Expr;
 import instdep.model.Location;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
 import instdep.model.Var;
+import instdep.model.derived.CountedLoops;
 import instdep.model.derived.DefUse;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -47,12 +47,16 @@ public final class TaskHelpers {
     Map<Procedure.Id, Helper> helpers = new HashMap<>();
     for (Lowering.Outcome outcome : outcomes) {
       Procedure method = outcome.procedure();
-      if (method.isStatic() && method.kind() == Procedure.Kind.METHOD && outcome.marks().size() <= 1) {
+      if (method.isStatic()
+          && method.kind() == Procedure.Kind.METHOD
+          && outcome.marks().size() <= 1) {
         Concurrency.Mark mark = outcome.marks().stream().findFirst().orElse(null);
         Optional<Helper> found =
             mark instanceof Concurrency.Start start
                 ? starting(method, start, byId)
-                : mark instanceof Concurrency.Pipeline stream ? loop(method, stream, method) : mark == null ? waiting(method) : Optional.empty();
+                : mark instanceof Concurrency.Pipeline stream
+                    ? loop(method, stream, method)
+                    : mark == null ? waiting(method) : Optional.empty();
         found.ifPresent(helper -> helpers.put(method.id(), helper));
       }
     }
@@ -72,7 +76,8 @@ public final class TaskHelpers {
     List<Stmt> all = new ArrayList<>();
     for (Stmt statement : body) {
       all.add(statement);
-      (statement instanceof Stmt.Try attempt ? List.of(attempt.body()) : statement.bodies()).forEach(inner -> all.addAll(statements(inner)));
+      (statement instanceof Stmt.Try attempt ? List.of(attempt.body()) : statement.bodies())
+          .forEach(inner -> all.addAll(statements(inner)));
     }
     return all;
   }
@@ -86,21 +91,30 @@ public final class TaskHelpers {
             statement ->
                 statement instanceof Stmt.Opaque
                     || statement instanceof Stmt.Lock
-                    || (statement instanceof Stmt.Call call && call.origin() != Stmt.Call.Origin.INITIALIZER)
+                    || (statement instanceof Stmt.Call call
+                        && call.origin() != Stmt.Call.Origin.INITIALIZER)
                     || (statement instanceof Stmt.Store store
-                        && !(store.location() instanceof Location.Member member && member.field().isHidden() && member.field().isFinal())
+                        && !(store.location() instanceof Location.Member member
+                            && member.field().isHidden()
+                            && member.field().isFinal())
                         && !store.value().type().toString().startsWith("java.util.concurrent.")));
   }
 
   private static List<Stmt.Call> calls(List<Stmt> body) {
-    return statements(body).stream().filter(Stmt.Call.class::isInstance).map(Stmt.Call.class::cast).toList();
+    return statements(body).stream()
+        .filter(Stmt.Call.class::isInstance)
+        .map(Stmt.Call.class::cast)
+        .toList();
   }
 
   private static boolean isWait(Stmt statement) {
-    return statement instanceof Stmt.Load load && load.location() instanceof Location.Member member && member.field().equals(Concurrency.RESULT);
+    return statement instanceof Stmt.Load load
+        && load.location() instanceof Location.Member member
+        && member.field().equals(Concurrency.RESULT);
   }
 
-  private static Optional<Helper> starting(Procedure method, Concurrency.Start start, Map<Procedure.Id, Lowering.Outcome> all) {
+  private static Optional<Helper> starting(
+      Procedure method, Concurrency.Start start, Map<Procedure.Id, Lowering.Outcome> all) {
     List<Stmt.Call> calls = calls(start.task());
     if (calls.size() != 1 || !onlyDoes(method, start.task())) {
       return Optional.empty();
@@ -111,24 +125,34 @@ public final class TaskHelpers {
     if (task >= 0) {
       boolean handsOn =
           !defUse.returns().isEmpty()
-              && defUse.returns().stream().allMatch(exit -> exit.value() != null && defUse.resolve(exit.value()).equals(start.handle()))
-              && body.stream().noneMatch(statement -> statement instanceof Stmt.Loop || isWait(statement));
+              && defUse.returns().stream()
+                  .allMatch(
+                      exit ->
+                          exit.value() != null
+                              && defUse.resolve(exit.value()).equals(start.handle()))
+              && body.stream()
+                  .noneMatch(statement -> statement instanceof Stmt.Loop || isWait(statement));
       return handsOn ? Optional.of(new Submit(task)) : Optional.empty();
     }
     // A stream is submitted, and waited for at once, to make it run in a pool of the program's own.
-    Lowering.Outcome lambda = calls.get(0).targets().size() == 1 ? all.get(calls.get(0).targets().get(0)) : null;
+    Lowering.Outcome lambda =
+        calls.get(0).targets().size() == 1 ? all.get(calls.get(0).targets().get(0)) : null;
     return lambda != null
             && lambda.marks().size() == 1
             && lambda.marks().get(0) instanceof Concurrency.Pipeline stream
             && body.stream().anyMatch(TaskHelpers::isWait)
-            && body.stream().noneMatch(statement -> statement instanceof Stmt.Loop || statement instanceof Stmt.If)
+            && body.stream()
+                .noneMatch(
+                    statement -> statement instanceof Stmt.Loop || statement instanceof Stmt.If)
         ? loop(lambda.procedure(), stream, method)
         : Optional.empty();
   }
 
-  private static Optional<Helper> loop(Procedure code, Concurrency.Pipeline stream, Procedure method) {
+  private static Optional<Helper> loop(
+      Procedure code, Concurrency.Pipeline stream, Procedure method) {
     List<Stmt> body = statements(code.body());
-    List<Stmt.Loop> loops = body.stream().filter(Stmt.Loop.class::isInstance).map(Stmt.Loop.class::cast).toList();
+    List<Stmt.Loop> loops =
+        body.stream().filter(Stmt.Loop.class::isInstance).map(Stmt.Loop.class::cast).toList();
     List<Stmt> work = stream.phases().get(0);
     if (stream.mode() != Concurrency.Mode.PARALLEL
         || stream.unseen() != null
@@ -141,14 +165,23 @@ public final class TaskHelpers {
       return Optional.empty();
     }
     Stmt.Loop.Parameter counter = loops.get(0).parameters().get(0);
-    if (!(loops.get(0).body().get(0) instanceof Stmt.If test && test.condition() instanceof Expr.Binary less)
+    if (!(loops.get(0).body().get(0) instanceof Stmt.If test
+            && test.condition() instanceof Expr.Binary less)
         || !call.arguments().get(1).equals(counter.variable())) {
       return Optional.empty();
     }
     DefUse defUse = DefUse.of(code);
     List<Integer> positions =
-        List.of(counter.initial(), less.right(), call.arguments().get(0)).stream().map(value -> parameter(defUse.resolve(value), defUse, method)).toList();
-    return positions.contains(-1) || !method.parameters().get(positions.get(2)).type().toString().equals("java.util.function.IntConsumer")
+        List.of(counter.initial(), less.right(), call.arguments().get(0)).stream()
+            .map(value -> parameter(defUse.resolve(value), defUse, method))
+            .toList();
+    return positions.contains(-1)
+            || !method
+                .parameters()
+                .get(positions.get(2))
+                .type()
+                .toString()
+                .equals("java.util.function.IntConsumer")
         ? Optional.empty()
         : Optional.of(new ParallelFor(positions.get(0), positions.get(1), positions.get(2)));
   }
@@ -156,20 +189,29 @@ public final class TaskHelpers {
   /** The position of the parameter that a value is, or that a lambda has captured it from. */
   private static int parameter(Expr value, DefUse defUse, Procedure method) {
     Predicate<Var> isIt =
-        defUse.binder(value) instanceof Stmt.Load load && load.location() instanceof Location.Member member
+        defUse.binder(value) instanceof Stmt.Load load
+                && load.location() instanceof Location.Member member
             ? parameter -> member.field().name().equals("$" + parameter.name())
             : value::equals;
-    return method.parameters().stream().filter(isIt).findFirst().map(method.parameters()::indexOf).orElse(-1);
+    return method.parameters().stream()
+        .filter(isIt)
+        .findFirst()
+        .map(method.parameters()::indexOf)
+        .orElse(-1);
   }
 
   private static Optional<Helper> waiting(Procedure method) {
     List<Stmt> body = statements(method.body());
     List<Stmt> waits = body.stream().filter(TaskHelpers::isWait).toList();
-    List<Stmt.Loop> loops = body.stream().filter(Stmt.Loop.class::isInstance).map(Stmt.Loop.class::cast).toList();
+    List<Stmt.Loop> loops =
+        body.stream().filter(Stmt.Loop.class::isInstance).map(Stmt.Loop.class::cast).toList();
     if (waits.size() != 1
         || loops.size() != 1
         || body.stream().filter(Stmt.If.class::isInstance).count() != 1
-        || body.stream().anyMatch(statement -> statement instanceof Stmt.Exit exit && exit.cause() == Stmt.Exit.Cause.JUMP)
+        || body.stream()
+            .anyMatch(
+                statement ->
+                    statement instanceof Stmt.Exit exit && exit.cause() == Stmt.Exit.Cause.JUMP)
         || !DefUse.of(method).returns().isEmpty()
         || !onlyDoes(method, List.of())) {
       return Optional.empty();
@@ -179,7 +221,8 @@ public final class TaskHelpers {
             && load.location() instanceof Location.Element element
             && method.parameters().contains(defUse.resolve(element.container()))
             && CountedLoops.visitsAll(loops.get(0), element, defUse)
-        ? Optional.of(new WaitForAll(method.parameters().indexOf(defUse.resolve(element.container()))))
+        ? Optional.of(
+            new WaitForAll(method.parameters().indexOf(defUse.resolve(element.container()))))
         : Optional.empty();
   }
 }

@@ -24,7 +24,10 @@ public final class CountedLoops {
                         && step.right().equals(Expr.Int.of(1)));
     for (Stmt statement : loop.body()) {
       if (statement instanceof Stmt.If test) {
-        return counts && test.condition() instanceof Expr.Binary less && less.op() == Expr.Binary.Op.LT && less.left().equals(index)
+        return counts
+                && test.condition() instanceof Expr.Binary less
+                && less.op() == Expr.Binary.Op.LT
+                && less.left().equals(index)
             ? less.right()
             : null;
       }
@@ -36,7 +39,8 @@ public final class CountedLoops {
   public static boolean visitsAll(Stmt.Loop loop, Location.Element element, DefUse defUse) {
     Expr bound = bound(loop, element.index(), defUse);
     Expr size = bound == null ? new Expr.Null() : defUse.resolve(bound);
-    return (size instanceof Expr.Length length && isSame(length.array(), element.container(), defUse))
+    return (size instanceof Expr.Length length
+            && isSame(length.array(), element.container(), defUse))
         || (defUse.binder(size) instanceof Stmt.Load load
             && load.location() instanceof Location.Member member
             && member.field().equals(Field.STATE)
