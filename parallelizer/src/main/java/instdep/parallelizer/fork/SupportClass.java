@@ -30,7 +30,7 @@ final class SupportClass {
 
   /** The scheduler, which gives the class its name and comment, and then the other templates. */
   private static final List<String> TEMPLATES =
-      Stream.of("Forks", "Iterations", "Checks", "Shares").map(SupportClass::load).toList();
+      Stream.of("Forks", "Iterations", "Checks", "Memo", "Shares").map(SupportClass::load).toList();
 
   private static final Pattern IMPORT = Pattern.compile("(?m)^import (.*);");
   private static final Pattern WORD = Pattern.compile("[A-Za-z_]\\w*");

@@ -185,7 +185,7 @@ final class Forks {
     static final ThreadLocal<Job> CURRENT = new ThreadLocal<>();
     static final Queue<Job> OPEN = new ConcurrentLinkedQueue<>();
     static final Semaphore SPARE_CORES = new Semaphore(CORES - 1);
-    static final long SPIN_NANOS = 100_000;
+    static final long SPIN_NANOS = 300_000;
 
     final Forks site;
     final Part part;

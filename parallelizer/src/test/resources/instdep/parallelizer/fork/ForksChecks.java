@@ -170,6 +170,26 @@ public class ForksChecks {
     assert !Forks.distinctElements(new Object[] {new int[][] {row}}, new Object[] {row});
   }
 
+  public static void aRememberedTestSeesEveryChangeOfTheRows() {
+    int[][] rows = new int[6][1];
+    Object[] containers = {rows};
+    java.util.Random random = new java.util.Random(1);
+    int passed = 0;
+    for (int round = 0; round < 5000; round++) {
+      int i = random.nextInt(6);
+      int j = random.nextInt(6);
+      int[] old = rows[i];
+      int change = random.nextInt(8);
+      rows[i] = change < 4 ? rows[j] : change == 4 ? null : new int[1];
+      rows[j] = change < 3 ? old : rows[j];
+      Object[] others = {random.nextInt(9) == 0 ? rows[j] : containers};
+      boolean expected = Forks.distinctElements(containers, others);
+      assert Forks.stillDistinct(containers, others) == expected : round;
+      passed += expected ? 1 : 0;
+    }
+    assert 1000 < passed && passed < 4900 : passed;
+  }
+
   public static void sharingAndCyclesMakeNoTree() {
     Node leaf = new Node(null, null);
     Node ring = new Node(null, null);
