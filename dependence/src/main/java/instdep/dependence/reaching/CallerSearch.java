@@ -27,7 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Predicate;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,7 +62,7 @@ final class CallerSearch {
 
   private final ReachingDefinitions shared;
   private final Dependence.End read;
-  private final Predicate<Procedure> followed;
+  private final Function<Procedure, List<CallSite>> callers;
   private final Applications table;
   private final Presburger logic;
   private final Map<Entry, List<Formula>> bounds = new HashMap<>();
@@ -78,11 +78,14 @@ final class CallerSearch {
   private boolean initial;
   private boolean complete = true;
 
-  /** Searches the callers that are {@code followed}. */
-  CallerSearch(ReachingDefinitions shared, Dependence.End read, Predicate<Procedure> followed) {
+  /** Searches from the read, and from the calls that {@code callers} gives for a procedure. */
+  CallerSearch(
+      ReachingDefinitions shared,
+      Dependence.End read,
+      Function<Procedure, List<CallSite>> callers) {
     this.shared = shared;
     this.read = read;
-    this.followed = followed;
+    this.callers = callers;
     table = new Applications(shared.analyses(), true);
     logic = new Presburger(table, 2 * ReachingDefinitions.STEPS);
     scope =
@@ -93,11 +96,9 @@ final class CallerSearch {
       search(read, scope, read.statement(), ReachingDefinitions.anyOf(cell, table, facts), facts);
       for (int visits = 0; !pending.isEmpty() && complete; ) {
         Entry entry = pending.remove();
-        for (CallSite site : shared.analyses().heap().callers(entry.procedure())) {
-          if (followed.test(site.caller())) {
-            complete &= ++visits <= MAX_VISITS;
-            visit(entry, site);
-          }
+        for (CallSite site : callers.apply(entry.procedure())) {
+          complete &= ++visits <= MAX_VISITS;
+          visit(entry, site);
         }
       }
     } catch (Presburger.Exhausted | ArithmeticException e) {
@@ -207,8 +208,7 @@ final class CallerSearch {
       initial |=
           shared.analyses().heap().isOpen(procedure)
               || shared.analyses().automaton().isStart(procedure);
-      if (shared.analyses().heap().callers(procedure).stream()
-          .anyMatch(site -> followed.test(site.caller()))) {
+      if (!callers.apply(procedure).isEmpty()) {
         expose(from, wanted, search.remaining());
       }
     }

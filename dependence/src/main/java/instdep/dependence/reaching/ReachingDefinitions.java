@@ -154,7 +154,18 @@ public final class ReachingDefinitions {
             ? Optional.of(Set.of())
             : analyses.automaton().below(List.of(top), analyses.heap()::targets);
     return below
-        .map(procedures -> new CallerSearch(this, read, procedures::contains))
+        .map(
+            procedures ->
+                new CallerSearch(
+                    this,
+                    read,
+                    callee ->
+                        analyses
+                            .heap()
+                            .calls()
+                            .callsOf(callee)
+                            .filter(site -> procedures.contains(site.caller()))
+                            .toList()))
         .filter(CallerSearch::isComplete)
         .map(
             search ->

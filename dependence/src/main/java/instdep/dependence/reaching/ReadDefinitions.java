@@ -49,7 +49,7 @@ public record ReadDefinitions(
       Dependence.End write, Dependence.Fork fork, String words, String sentence) {}
 
   static ReadDefinitions of(ReachingDefinitions shared, Dependence.End read) {
-    CallerSearch search = new CallerSearch(shared, read, caller -> true);
+    CallerSearch search = new CallerSearch(shared, read, shared.analyses().heap()::callers);
     WordPatterns patterns = shared.patterns();
     Map<Object, Definition> definitions = new LinkedHashMap<>();
     Set<Object> doubted = new HashSet<>();
