@@ -45,7 +45,7 @@ public final class AnalysisOptions {
   }
 
   /**
-   * Whether to pair the calls too that do too little to be worth a task. They make most of the
+   * Whether to pair the calls too that do too little to be worth a task, or have unknown effects. They make most of the
    * sites of a library, and a {@link Ranking} has no use for them.
    */
   public AnalysisOptions withLightCalls(boolean paired) {

@@ -40,7 +40,7 @@ public final class DependenceAnalysis {
    * What to report.
    *
    * @param allDependences whether to list those too that explain no verdict
-   * @param lightCalls whether to pair the calls too that do too little to be worth a task
+   * @param lightCalls whether to pair the calls too that no ranking has a use for
    */
   public record Options(
       boolean allDependences,
@@ -90,7 +90,7 @@ public final class DependenceAnalysis {
                       procedure,
                       initializing.contains(procedure),
                       options.allDependences(),
-                      paired);
+                      options.lightCalls() ? paired : paired.and(call -> mayBeRanked(analyses, procedure, (Stmt.Call) call)));
               options.progress().advance(done.incrementAndGet(), total);
               return findings;
             });
@@ -107,6 +107,14 @@ public final class DependenceAnalysis {
         parts.stream().flatMap(part -> part.dependences().stream()).toList(),
         parts.stream().flatMap(part -> part.cutShort().stream()).collect(Collectors.toSet()),
         new NearMisses(analyses)::soleObstacle);
+  }
+
+  /** No pair with an unknown effect is proved, and only that of a recursion is a near miss. */
+  private static boolean mayBeRanked(ProgramAnalyses analyses, Procedure caller, Stmt.Call call) {
+    List<Procedure> targets = analyses.heap().targets(call);
+    return targets.contains(caller)
+        || targets.stream()
+            .allMatch(target -> analyses.footprints().of(target).sideEffects().unknownEffects().isEmpty());
   }
 
   private static Set<Procedure> reachedByInitializers(Program program, Heap heap) {

@@ -26,15 +26,29 @@ public record Procedure(
     int variableCount,
     Span span) {
   /** Unique in a program: the owner's binary name, the name and the erased parameter types. */
-  public record Id(String key) {
+  public static final class Id {
+    private final String key;
+
+    /** Kept here, as procedures are the keys of most tables, and the string is a cache miss away. */
+    private final int hash;
+
+    public Id(String key) {
+      this.key = key;
+      this.hash = key.hashCode();
+    }
+
+    public String key() {
+      return key;
+    }
+
     @Override
     public boolean equals(@Nullable Object other) {
-      return other instanceof Id id && key.equals(id.key);
+      return this == other || (other instanceof Id id && hash == id.hash && key.equals(id.key));
     }
 
     @Override
     public int hashCode() {
-      return key.hashCode();
+      return hash;
     }
 
     @Override

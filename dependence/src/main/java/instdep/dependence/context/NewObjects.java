@@ -59,10 +59,12 @@ public final class NewObjects {
       }
       CallOrder.Group group = order.group(reached.get(i));
       if (groups.add(group)) {
-        Stream.concat(Stream.of(group), group.callees().stream())
-            .flatMap(callee -> callee.members().stream())
-            .filter(seen::add)
-            .forEach(reached::add);
+        for (CallOrder.Group next : Stream.concat(Stream.of(group), group.callees().stream()).toList()) {
+          if (next.members().size() > Budgets.ALLOCATORS) {
+            return true;
+          }
+          next.members().stream().filter(seen::add).forEach(reached::add);
+        }
       }
     }
     List<Expr> holders =
