@@ -45,8 +45,8 @@ public final class AnalysisOptions {
   }
 
   /**
-   * Whether to pair the calls too that do too little to be worth a task, or have unknown effects. They make most of the
-   * sites of a library, and a {@link Ranking} has no use for them.
+   * Whether to pair the calls too that do too little to be worth a task, or have unknown effects.
+   * They make most of the sites of a library, and a {@link Ranking} has no use for them.
    */
   public AnalysisOptions withLightCalls(boolean paired) {
     return new AnalysisOptions(allDependences, paired, methods, profile, progress);

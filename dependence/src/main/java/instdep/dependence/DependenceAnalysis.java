@@ -90,7 +90,9 @@ public final class DependenceAnalysis {
                       procedure,
                       initializing.contains(procedure),
                       options.allDependences(),
-                      options.lightCalls() ? paired : paired.and(call -> mayBeRanked(analyses, procedure, (Stmt.Call) call)));
+                      options.lightCalls()
+                          ? paired
+                          : paired.and(call -> mayBeRanked(analyses, procedure, (Stmt.Call) call)));
               options.progress().advance(done.incrementAndGet(), total);
               return findings;
             });
@@ -114,7 +116,9 @@ public final class DependenceAnalysis {
     List<Procedure> targets = analyses.heap().targets(call);
     return targets.contains(caller)
         || targets.stream()
-            .allMatch(target -> analyses.footprints().of(target).sideEffects().unknownEffects().isEmpty());
+            .allMatch(
+                target ->
+                    analyses.footprints().of(target).sideEffects().unknownEffects().isEmpty());
   }
 
   private static Set<Procedure> reachedByInitializers(Program program, Heap heap) {

@@ -29,7 +29,9 @@ public record Procedure(
   public static final class Id {
     private final String key;
 
-    /** Kept here, as procedures are the keys of most tables, and the string is a cache miss away. */
+    /**
+     * Kept here, as procedures are the keys of most tables, and the string is a cache miss away.
+     */
     private final int hash;
 
     public Id(String key) {

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 public final class Var implements Expr {
   private final int id;
   private final String name;
+  private final boolean temporary;
   private final Type type;
   private final Span span;
   private final @Nullable Span declaration;
@@ -25,6 +26,7 @@ public final class Var implements Expr {
   public Var(int id, String name, Type type, Span span, @Nullable Span declaration) {
     this.id = id;
     this.name = name;
+    this.temporary = name.startsWith("$");
     this.type = type;
     this.span = span;
     this.declaration = declaration;
@@ -53,7 +55,7 @@ public final class Var implements Expr {
   }
 
   public boolean isTemporary() {
-    return name.startsWith("$");
+    return temporary;
   }
 
   /** What the programmer calls this value. */

@@ -59,7 +59,8 @@ public final class NewObjects {
       }
       CallOrder.Group group = order.group(reached.get(i));
       if (groups.add(group)) {
-        for (CallOrder.Group next : Stream.concat(Stream.of(group), group.callees().stream()).toList()) {
+        for (CallOrder.Group next :
+            Stream.concat(Stream.of(group), group.callees().stream()).toList()) {
           if (next.members().size() > Budgets.ALLOCATORS) {
             return true;
           }

@@ -77,6 +77,11 @@ public final class Cascade {
     return budget.isExhausted();
   }
 
+  /** Whether the last pair tested may have stayed open only for want of steps. */
+  public boolean wasCutShort() {
+    return budget.takeGaveUp() || budget.isExhausted();
+  }
+
   /** Starts the budget again, for another site at the same fork point. */
   public void renew() {
     budget.renew();
@@ -108,6 +113,7 @@ public final class Cascade {
 
   /** Tests a pair, with an assumption about the heap if that helps; one {@code granted} is free. */
   public TestResult test(AccessPair accessPair, Predicate<Assumption> granted) {
+    budget.takeGaveUp();
     DependenceProblem problem = new DependenceProblem(accessPair, paths, subscripts, granted);
     TestResult.Independent proof = refute(problem);
     if (proof != null) {

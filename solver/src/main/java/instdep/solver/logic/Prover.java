@@ -34,6 +34,16 @@ public final class Prover {
     return Search.refutes(formulas, new Budget(STEPS));
   }
 
+  /** The same; {@code onSpent} is run if it fails for want of steps. */
+  public static boolean refutesOrTell(List<Formula> formulas, Runnable onSpent) {
+    Budget budget = new Budget(STEPS);
+    boolean refuted = Search.refutes(formulas, budget);
+    if (!refuted && budget.isSpent()) {
+      onSpent.run();
+    }
+    return refuted;
+  }
+
   /** The same. A model that the attempt comes upon, of any size, goes to the consumer. */
   public static boolean refutes(List<Formula> formulas, Consumer<Map<Symbol, Long>> models) {
     return Search.refutes(

@@ -114,9 +114,12 @@ public final class CodeIndex {
   }
 
   Datum literal(Expr.Apply constant) {
-    return literals.computeIfAbsent(
-        constant.function(),
-        key -> Objects.requireNonNullElse(LibraryFunctions.literal(constant), Datum.LOST));
+    Datum known = literals.get(constant.function());
+    return known != null
+        ? known
+        : literals.computeIfAbsent(
+            constant.function(),
+            key -> Objects.requireNonNullElse(LibraryFunctions.literal(constant), Datum.LOST));
   }
 
   boolean isStored(Field field) {
@@ -156,7 +159,7 @@ public final class CodeIndex {
         key -> {
           List<Type.Named> all =
               members.keySet().stream()
-                  .filter(owner -> isClass(owner) && hierarchy().maybeSubtype(owner, type))
+                  .filter(owner -> hierarchy().maybeSubtype(owner, type) && isClass(owner))
                   .toList();
           return all.stream()
               .filter(

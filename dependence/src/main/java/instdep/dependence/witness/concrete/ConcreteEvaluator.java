@@ -52,8 +52,8 @@ final class ConcreteEvaluator {
 
   List<Datum> values(List<Expr> expressions, Locals locals) {
     List<Datum> values = new ArrayList<>(expressions.size());
-    for (Expr expression : expressions) {
-      values.add(value(expression, locals));
+    for (int i = 0, count = expressions.size(); i < count; i++) {
+      values.add(value(expressions.get(i), locals));
     }
     return values;
   }

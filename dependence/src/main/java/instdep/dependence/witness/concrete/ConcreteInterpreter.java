@@ -10,6 +10,7 @@ import instdep.model.Var;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +38,7 @@ public final class ConcreteInterpreter {
   private final InputObjects inputs;
   private final ConcreteMemory memory;
   private final ConcreteEvaluator evaluator;
+  private final UnaryOperator<Datum> single;
   private final BranchDecider branches;
   private final long allowance;
   private final boolean isShared;
@@ -79,6 +81,7 @@ public final class ConcreteInterpreter {
     this.inputs = new InputObjects(code, choices, new Prologue(), CodeIndex.isMain(plan.root()));
     this.memory = new ConcreteMemory(code, choices, inputs, this::touched);
     this.evaluator = new ConcreteEvaluator(code, choices, inputs, memory);
+    this.single = evaluator::single;
     this.branches = new BranchDecider(code, steering, choices, inputs, evaluator);
   }
 
@@ -418,7 +421,7 @@ public final class ConcreteInterpreter {
     }
     List<Datum> operands = evaluator.values(leaf.operands(), locals);
     if (leaf instanceof Stmt.Load load) {
-      operands.replaceAll(evaluator::single);
+      operands.replaceAll(single);
       return memory.load(load.location(), operands, load.result().type());
     } else if (leaf instanceof Stmt.Store store) {
       if (!memory.store(store.location(), operands)) {
@@ -455,11 +458,13 @@ public final class ConcreteInterpreter {
   }
 
   private Datum call(Stmt.Call call, List<Datum> arguments, Locals locals) {
-    if (arguments.stream().anyMatch(a -> a instanceof Datum.Range r && r.elements().isEmpty())) {
-      // A library would make the call on an element, and there is none.
-      return Datum.LOST;
+    for (Datum argument : arguments) {
+      if (argument instanceof Datum.Range range && range.elements().isEmpty()) {
+        // A library would make the call on an element, and there is none.
+        return Datum.LOST;
+      }
     }
-    arguments.replaceAll(evaluator::single);
+    arguments.replaceAll(single);
     Procedure target =
         call.targets().size() == 1 && call.foreign() == null
             ? code.program().procedure(call.targets().get(0))
