@@ -11,6 +11,7 @@ import com.github.javaparser.ast.stmt.Statement;
 import instdep.api.LoopSite;
 import instdep.api.Operation;
 import instdep.frontend.symbols.JType;
+import instdep.frontend.symbols.Types;
 import instdep.parallelizer.syntax.Edits;
 import instdep.parallelizer.syntax.JavaFile;
 import instdep.parallelizer.syntax.LocalVariable;
@@ -268,7 +269,14 @@ final class LoopFork {
     }
     if (loop instanceof ForEachStmt each) {
       String name = each.getVariableDeclarator().getNameAsString();
-      starts.put(name, "(" + counter.typeOf(new NameExpr(name)) + ") " + element.apply(iteration));
+      JType type = region.typed(new NameExpr(name), body).type();
+      JType source = region.typed(each.getIterable(), loop).type();
+      boolean converts =
+          !type.equals(Types.element(source))
+              && !(source instanceof JType.ClassType items
+                  && items.arguments().equals(List.of(type)));
+      String cast = converts ? "(" + counter.typeOf(new NameExpr(name)) + ") " : "";
+      starts.put(name, cast + element.apply(iteration));
     }
     return starts;
   }
