@@ -47,6 +47,9 @@ public abstract class Need {
     if (need instanceof instdep.dependence.result.Need.Tree n) {
       return new Tree(n);
     }
+    if (need instanceof instdep.dependence.result.Need.Separate n) {
+      return new Separate(n);
+    }
     if (need instanceof instdep.dependence.result.Need.Pure n) {
       return new Pure(n);
     }
@@ -148,6 +151,52 @@ public abstract class Need {
     /** The fields that the paths follow. */
     public List<Field> links() {
       return need.links().stream().map(Field::new).toList();
+    }
+  }
+
+  /**
+   * Tasks that start from different objects, the parts, never get to one object. It asks less than
+   * a {@link Tree}, and is of the same kind. On every path, an array or a collection also stands
+   * for its elements.
+   */
+  public static final class Separate extends Need {
+    private final instdep.dependence.result.Need.Separate need;
+
+    private Separate(instdep.dependence.result.Need.Separate need) {
+      super(Kind.TREE, need.text());
+      this.need = need;
+    }
+
+    /** The parts; or the one container or first node that gives them. */
+    public List<String> roots() {
+      return List.copyOf(need.roots());
+    }
+
+    /** Whether the parts are the elements of the root. */
+    public boolean isOverElements() {
+      return need.parts() == instdep.dependence.result.Need.Separate.Parts.ELEMENTS;
+    }
+
+    /** If the parts are the nodes of a list, which must then have an end, its link. */
+    public Optional<Field> next() {
+      return Optional.ofNullable(need.next()).map(Field::new);
+    }
+
+    /**
+     * The fields that may be followed from a part, any number of times and in any order. If there
+     * is {@link #otherPath another path}, they are followed once, in this order.
+     */
+    public List<Field> links() {
+      return need.links().stream().map(Field::new).toList();
+    }
+
+    /**
+     * If present, all that is asked is that no object at the end of this path from one part is at
+     * the end of the {@link #links} from another.
+     */
+    public Optional<List<Field>> otherPath() {
+      return Optional.ofNullable(need.otherPath())
+          .map(path -> path.stream().map(Field::new).toList());
     }
   }
 

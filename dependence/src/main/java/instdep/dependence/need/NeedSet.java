@@ -8,7 +8,6 @@ import instdep.dependence.context.SourceNames;
 import instdep.dependence.result.Need;
 import instdep.dependence.test.Assumption;
 import instdep.model.Field;
-import instdep.model.Type;
 import instdep.solver.logic.Formula;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -34,8 +33,17 @@ public final class NeedSet {
     return List.copyOf(assumptions);
   }
 
+  /** How many assumptions there are, of those that will not be merged. */
   public int count() {
-    return assumptions.size();
+    return (int)
+        assumptions.stream()
+            .map(
+                assumption ->
+                    assumption instanceof Assumption.Separate separate
+                        ? List.of(separate.roots(), separate.letters())
+                        : assumption)
+            .distinct()
+            .count();
   }
 
   /** Adds assumptions, and tells whether any is new. */
@@ -62,7 +70,8 @@ public final class NeedSet {
   /** The needs in the programmer's names, without those that others imply. */
   public List<Need> list() {
     Map<Set<Ref>, Set<Field>> trees = new LinkedHashMap<>();
-    for (Assumption assumption : assumptions) {
+    ShapeNeeds shapes = new ShapeNeeds(assumptions, names);
+    for (Assumption assumption : shapes.trees()) {
       if (assumption instanceof Assumption.Tree tree) {
         trees.computeIfAbsent(tree.roots(), roots -> new LinkedHashSet<>()).addAll(tree.letters());
       }
@@ -85,18 +94,23 @@ public final class NeedSet {
                         .toList()));
           }
         });
+    needs.addAll(shapes.separations());
     List<Formula> predicates = new ArrayList<>();
     for (Assumption assumption : assumptions) {
       if (assumption instanceof Assumption.Distinct pair) {
-        if (trees.entrySet().stream()
-            .noneMatch(
-                tree ->
-                    covers(tree.getKey(), tree.getValue(), List.of(pair.first(), pair.second())))) {
+        if (!shapes.separate(pair)
+            && trees.entrySet().stream()
+                .noneMatch(
+                    tree ->
+                        covers(
+                            tree.getKey(),
+                            tree.getValue(),
+                            List.of(pair.first(), pair.second())))) {
           needs.add(
               new Need.Distinct(
                   names.describe(pair.first()),
                   names.describe(pair.second()),
-                  pair.references().anyMatch(NeedSet::isCollection)));
+                  pair.references().anyMatch(Assumption::isCollection)));
         }
       } else if (assumption instanceof Assumption.DistinctElements rows) {
         List<Ref> all = rows.references().toList();
@@ -108,15 +122,18 @@ public final class NeedSet {
                             && rows.others().isEmpty()
                             && covers(tree.getKey(), tree.getValue(), all));
         if (!inTree
+            && !shapes.separateElements(rows)
             && assumptions.stream()
                 .noneMatch(
                     other ->
                         other != rows
                             && other instanceof Assumption.DistinctElements wider
                             && wider.containers().containsAll(rows.containers())
-                            && wider.others().containsAll(rows.others()))) {
+                            && wider.others().containsAll(rows.others())
+                            && (wider.collections() || !rows.collections()))) {
           needs.add(
-              new Need.DistinctElements(describe(rows.containers()), describe(rows.others())));
+              new Need.DistinctElements(
+                  describe(rows.containers()), describe(rows.others()), rows.collections()));
         }
       } else if (assumption instanceof Assumption.IndexArray index) {
         String array = names.describe(index.array());
@@ -134,10 +151,6 @@ public final class NeedSet {
                             names.java(predicate), "it holds that " + predicate))));
     needs.addAll(others);
     return List.copyOf(needs);
-  }
-
-  private static boolean isCollection(Ref reference) {
-    return reference.type() instanceof Type.Named type && type.name().startsWith("java.util.");
   }
 
   private List<String> describe(Set<Ref> references) {

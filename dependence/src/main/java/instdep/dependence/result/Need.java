@@ -44,8 +44,16 @@ public sealed interface Need {
     }
   }
 
-  /** All the elements of the containers, and the {@code others}, are different objects. */
-  record DistinctElements(List<String> containers, List<String> others) implements Need {
+  /**
+   * All the elements of the containers, and the {@code others}, are different objects. If they are
+   * {@code collections}, no two are views of one.
+   */
+  record DistinctElements(List<String> containers, List<String> others, boolean collections)
+      implements Need {
+    public DistinctElements(List<String> containers, List<String> others) {
+      this(containers, others, false);
+    }
+
     @Override
     public String kind() {
       return "distinct-elements";
@@ -56,7 +64,8 @@ public sealed interface Need {
       return "the elements of "
           + String.join(" and ", containers)
           + " are all different objects"
-          + (others.isEmpty() ? "" : ", and none is " + String.join(" or ", others));
+          + (others.isEmpty() ? "" : ", and none is " + String.join(" or ", others))
+          + (collections ? ", and no two are views of one collection" : "");
     }
   }
 
@@ -77,6 +86,66 @@ public sealed interface Need {
               ? "elements"
               : links.stream().map(Field::name).collect(Collectors.joining(", "));
       return "nothing is reachable twice from " + String.join(" and ", roots) + " along " + along;
+    }
+  }
+
+  /**
+   * Tasks that start from different objects, the <i>parts</i>, never get to one object. On every
+   * path, an array or a collection also stands for its elements.
+   *
+   * @param next for a chain, its link
+   * @param links the fields that may be followed, any number of times and in any order; or, if
+   *     there is another path, those along the one path
+   * @param otherPath if not null, no object at its end from one part is at the end of {@code links}
+   *     from another
+   */
+  record Separate(
+      Parts parts,
+      List<String> roots,
+      @Nullable Field next,
+      List<Field> links,
+      @Nullable List<Field> otherPath)
+      implements Need {
+    /** What the tasks start from. */
+    public enum Parts {
+      /** The roots themselves. */
+      ROOTS,
+      /** The elements of the one root. */
+      ELEMENTS,
+      /** The one root and the nodes that follow it, which must come to an end. */
+      CHAIN
+    }
+
+    @Override
+    public String kind() {
+      return "tree";
+    }
+
+    @Override
+    public String text() {
+      String among =
+          parts == Parts.ELEMENTS
+              ? "elements of " + roots.get(0)
+              : next == null ? "" : "nodes from " + roots.get(0) + " along " + next.name();
+      if (otherPath != null) {
+        return "for two "
+            + among
+            + ", p and q, p"
+            + spell(links)
+            + " and q"
+            + spell(otherPath)
+            + " have no object in common";
+      }
+      return "nothing is reachable from "
+          + (parts == Parts.ROOTS ? "both " + String.join(" and ", roots) : "two " + among)
+          + (parts == Parts.CHAIN ? ", going on along " : " along ")
+          + (links.isEmpty()
+              ? "elements"
+              : links.stream().map(Field::name).collect(Collectors.joining(", ")));
+    }
+
+    private static String spell(List<Field> path) {
+      return path.stream().map(link -> "." + link.name()).collect(Collectors.joining());
     }
   }
 

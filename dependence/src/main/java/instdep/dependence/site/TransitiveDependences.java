@@ -76,18 +76,24 @@ final class TransitiveDependences {
         kind == Dependence.Kind.CONTROL
             ? ""
             : "the result of " + ((Stmt.Call) first.statement()).span().excerpt();
-    Confirmation confirmation = dependenceTable.confirmation();
     verdictBuilder.order(
         kind == Dependence.Kind.CONTROL ? Decider.CONTROL : Decider.WITNESS,
         reason,
-        () ->
-            direct(
-                kind,
-                storage,
-                second,
-                isPlain(cause)
-                    ? confirmation.result(first.statement(), second.statement(), storage)
-                    : confirmation.both(null, first.statement(), second.statement())));
+        () -> direct(kind, storage, second, witness(cause, second, storage)));
+  }
+
+  /** Some run must carry the first call's result to the second, or to the test that governs it. */
+  private Dependence.@Nullable Witness witness(
+      ForwardSlice.Cause cause, Event second, String storage) {
+    Confirmation confirmation = dependenceTable.confirmation();
+    if (!isPlain(cause)) {
+      return confirmation.both(null, first.statement(), second.statement());
+    } else if (cause instanceof ForwardSlice.Governed governed) {
+      return confirmation.result(first.statement(), governed.branch(), storage) == null
+          ? null
+          : confirmation.both(null, first.statement(), second.statement());
+    }
+    return confirmation.result(first.statement(), second.statement(), storage);
   }
 
   /** Whether the cause runs through values and tests alone. */

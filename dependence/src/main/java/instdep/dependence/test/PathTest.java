@@ -1,6 +1,7 @@
 package instdep.dependence.test;
 
 import instdep.analysis.heap.Heap;
+import instdep.analysis.heap.ModSet;
 import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.CallingContexts;
 import instdep.analysis.symbolic.HeapView;
@@ -12,9 +13,11 @@ import instdep.analysis.symbolic.Trace;
 import instdep.dependence.budget.Budgets;
 import instdep.dependence.context.ForkContext;
 import instdep.dependence.result.Decider;
+import instdep.dependence.result.Need;
 import instdep.dependence.summary.ReferencePaths;
 import instdep.model.Field;
 import instdep.model.Procedure;
+import instdep.model.Stmt;
 import instdep.solver.logic.Formula;
 import instdep.solver.logic.Term;
 import java.util.ArrayList;
@@ -36,6 +39,7 @@ public final class PathTest implements DependenceTest {
   private final Heap heap;
   private final Map<List<Ref>, Boolean> passedTwice = new HashMap<>();
   private @Nullable Provenance history;
+  private @Nullable ModSet writes;
 
   /** Under the assumption, the references are one object only if the formula holds. */
   record Option(Assumption assumption, Formula residue) {}
@@ -167,6 +171,7 @@ public final class PathTest implements DependenceTest {
     Ref first = container(a);
     Ref second = container(b);
     boolean fixed = forkContext.isFixed(a) && forkContext.isFixed(b);
+    boolean collections = Assumption.isCollection(a) || Assumption.isCollection(b);
     boolean sameContainer = first != null && first == second;
     if (a == b || (fixed && isShownEqual(a, b))) {
       return options;
@@ -179,7 +184,7 @@ public final class PathTest implements DependenceTest {
         && (sameContainer || !isShownEqual(first, second))) {
       options.add(
           new Option(
-              new Assumption.DistinctElements(setOf(first, second), Set.of()),
+              new Assumption.DistinctElements(setOf(first, second), Set.of(), collections),
               sameContainer
                   ? sameIndex(ReferencePaths.place(a), ReferencePaths.place(b))
                   : Formula.FALSE));
@@ -190,7 +195,8 @@ public final class PathTest implements DependenceTest {
           new Option(
               new Assumption.DistinctElements(
                   setOf(Objects.requireNonNull(first == null ? second : first)),
-                  setOf(first == null ? a : b)),
+                  setOf(first == null ? a : b),
+                  collections),
               Formula.FALSE));
     } else if (!fixed && (first == null || second == null)) {
       tree(a, b, options);
@@ -227,21 +233,62 @@ public final class PathTest implements DependenceTest {
         && (first == second || !isShownEqual(first, second))) {
       Set<Field> letters = new LinkedHashSet<>(ReferencePaths.letters(paths[0].steps()));
       letters.addAll(ReferencePaths.letters(paths[1].steps()));
-      boolean shared =
-          Stream.of(paths)
-              .flatMap(path -> path.steps().stream())
-              .anyMatch(
-                  step ->
-                      step.shape() instanceof Ref.Held held
-                          && held.place() instanceof AccessPath.Element element
-                          && heap.sharesElements(element.base().pointsToSet()));
-      if (!shared && letters.stream().noneMatch(letter -> letter.equals(Field.SOURCE))) {
+      if (letters.contains(Field.SOURCE)) {
+        return;
+      }
+      Assumption.Tree tree =
+          Stream.of(paths).flatMap(path -> path.steps().stream()).anyMatch(this::isSharedElement)
+              ? null
+              : new Assumption.Tree(setOf(first, second), letters);
+      TaskParts parts =
+          TaskParts.of(forkContext, first, paths[0].steps(), second, paths[1].steps());
+      if (parts != null
+          && parts.roots().stream().allMatch(forkContext.names()::hasName)
+          && !(parts.parts() == Need.Separate.Parts.ELEMENTS
+              && isSharedElement(paths[0].steps().get(0)))) {
+        boolean relinked = letters.stream().anyMatch(writes()::mayWrite);
+        options.add(new Option(separate(parts, relinked ? null : tree), parts.samePart()));
+      }
+      if (tree != null) {
         options.add(
             new Option(
-                new Assumption.Tree(setOf(first, second), letters),
+                tree,
                 first == second ? sameWord(paths[0].steps(), paths[1].steps()) : Formula.FALSE));
       }
     }
+  }
+
+  private boolean isSharedElement(Ref step) {
+    return step.shape() instanceof Ref.Held held
+        && held.place() instanceof AccessPath.Element element
+        && heap.sharesElements(element.base().pointsToSet());
+  }
+
+  /** What the loop, or else the whole procedure, may write. */
+  private ModSet writes() {
+    if (writes == null) {
+      writes =
+          heap.writes(
+              forkContext.statement() instanceof Stmt.Loop loop
+                  ? List.<Stmt>of(loop)
+                  : forkContext.trace().procedure().body());
+    }
+    return writes;
+  }
+
+  private static Assumption separate(TaskParts parts, Assumption.@Nullable Tree tree) {
+    List<Ref> steps = Stream.concat(parts.first().stream(), parts.second().stream()).toList();
+    List<Field> first = TaskParts.word(parts.first());
+    List<Field> second = TaskParts.word(parts.second());
+    return new Assumption.Separate(
+        parts.parts(),
+        parts.roots(),
+        parts.next(),
+        ReferencePaths.letters(steps),
+        ReferencePaths.letters(
+            steps.stream().filter(step -> step.shape() instanceof Ref.Reach).toList()),
+        first == null || second == null ? Set.of() : new LinkedHashSet<>(List.of(first, second)),
+        tree);
   }
 
   private Path path(Ref reference) {
@@ -355,7 +402,9 @@ public final class PathTest implements DependenceTest {
             && a.base() == null == (b.base() == null)
             && a.shape() instanceof Ref.Held x
             && b.shape() instanceof Ref.Held y
-            && !x.place().field().equals(y.place().field());
+            && !x.place().field().equals(y.place().field())
+            && CopiedFields.exist(
+                forkContext.analyses().program(), x.place().field(), y.place().field());
     return oneSource || isPassedTwice(a, b);
   }
 

@@ -44,11 +44,18 @@ final class NeedInvariance {
     operands.forEach(e -> fields.addAll(FreshNames.in(e)));
     if (need instanceof Need.Tree tree) {
       tree.links().forEach(link -> fields.add(link.name()));
+    } else if (need instanceof Need.Separate separate) {
+      Stream.of(
+              separate.links(),
+              separate.otherPath().orElse(List.of()),
+              separate.next().stream().toList())
+          .flatMap(List::stream)
+          .forEach(link -> fields.add(link.name()));
     }
     boolean calls = operands.stream().anyMatch(e -> e.findFirst(MethodCallExpr.class).isPresent());
     boolean indexes =
         operands.stream().anyMatch(e -> e.findFirst(ArrayAccessExpr.class).isPresent());
-    boolean references = need instanceof Need.Tree || need instanceof Need.DistinctElements;
+    boolean references = need.kind() == Need.Kind.TREE || need instanceof Need.DistinctElements;
     return work.writes(
         op ->
             calls
@@ -62,7 +69,7 @@ final class NeedInvariance {
 
   /** The outermost loop around the region that keeps a need whose test walks memory, if any. */
   static Optional<Statement> keepingLoop(ParallelRegion region, Need need) {
-    if (!(need instanceof Need.Tree
+    if (!(need.kind() == Need.Kind.TREE
         || need instanceof Need.DistinctElements
         || need instanceof Need.IndexArray)) {
       return Optional.empty();

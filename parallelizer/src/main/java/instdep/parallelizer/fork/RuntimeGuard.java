@@ -2,10 +2,7 @@ package instdep.parallelizer.fork;
 
 import com.github.javaparser.ast.expr.Expression;
 import com.github.javaparser.ast.stmt.Statement;
-import instdep.api.Field;
 import instdep.api.Need;
-import instdep.frontend.attribution.Typing;
-import instdep.frontend.symbols.FieldSymbol;
 import instdep.parallelizer.syntax.Refusal;
 import instdep.parallelizer.syntax.Snippets;
 import java.util.ArrayList;
@@ -15,7 +12,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 
 /** The condition under which a region forks: that it pays, and that its needs are met. */
 final class RuntimeGuard {
@@ -49,6 +45,8 @@ final class RuntimeGuard {
       texts.addAll(n.containers());
       texts.addAll(n.others());
     } else if (need instanceof Need.Tree n) {
+      texts.addAll(n.roots());
+    } else if (need instanceof Need.Separate n) {
       texts.addAll(n.roots());
     } else if (need instanceof Need.IndexArray n) {
       texts.addAll(List.of(n.array(), n.from(), n.to()));
@@ -114,27 +112,9 @@ final class RuntimeGuard {
           + array(texts.subList(split, texts.size()))
           + ")";
     } else if (need instanceof Need.Tree n) {
-      String node = region.names.fresh("it");
-      return forks
-          + ".isTree("
-          + array(texts)
-          + n.links().stream()
-              .map(
-                  link ->
-                      ",\n"
-                          + region.file.indentUnit().repeat(2)
-                          + forks
-                          + ".link("
-                          + owner(link)
-                          + ".class, "
-                          + node
-                          + " -> "
-                          + node
-                          + "."
-                          + link.name()
-                          + ")")
-              .collect(Collectors.joining())
-          + ")";
+      return new ShapeTests(region).tree(n, array(texts));
+    } else if (need instanceof Need.Separate n) {
+      return new ShapeTests(region).separate(n, texts.get(0), array(texts));
     } else if (need instanceof Need.IndexArray n) {
       List<String> types = operands.stream().map(e -> region.typeOf(e, region.first())).toList();
       Refusal.unless(
@@ -156,23 +136,6 @@ final class RuntimeGuard {
         + "[] {"
         + String.join(", ", elements)
         + "}";
-  }
-
-  /** The class of a link, if the site can follow it. */
-  private String owner(Field link) {
-    Typing typing = region.typing();
-    return typing
-        .find(link.owner())
-        .filter(
-            owner -> {
-              FieldSymbol field = owner.fields().get(link.name());
-              return field != null && !field.isStatic() && typing.canAccess(field, owner.rawType());
-            })
-        .flatMap(owner -> typing.spell(link.owner()))
-        .orElseThrow(
-            () ->
-                new Refusal(
-                    "testing for a tree takes the field " + link + ", which is not visible here"));
   }
 
   /** An expression of a need, spelled for the start of the region; or a refusal. */

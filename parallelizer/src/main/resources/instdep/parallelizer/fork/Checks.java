@@ -1,4 +1,5 @@
 import java.lang.ref.WeakReference;
+import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -6,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 
 /** The members of the support class that test needs. */
 final class Checks {
@@ -58,12 +60,112 @@ final class Checks {
     return tree;
   }
 
+  /** Whether nothing is reached from two of the parts, along links and through containers. */
+  static boolean areSeparate(Object[] parts, Link... links) {
+    Seen seen = Seen.none();
+    for (Object part : parts) {
+      int start = seen.size;
+      boolean own = addOwn(seen, part, start);
+      for (int i = start; own && i < seen.size; i++) {
+        Object node = seen.objects[i];
+        Object[] inside = elements(node);
+        own = isPlain(node);
+        for (int k = 0; inside != null && k < inside.length; k++) {
+          own &= addOwn(seen, inside[k], start);
+        }
+        for (Link link : links) {
+          own &= addOwn(seen, link.follow(node), start);
+        }
+      }
+      if (!own) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Adds a new object, and returns false for one that was met before the start. */
+  private static boolean addOwn(Seen seen, Object o, int start) {
+    int index = isValue(o) ? start : seen.indexOf(o);
+    return index < 0 ? seen.add(o) : index >= start;
+  }
+
+  private static boolean isValue(Object o) {
+    return o == null || o instanceof String || o instanceof Integer || o instanceof Long || o instanceof Double;
+  }
+
+  /** Whether no object lies at the end of the first links from one part and of the rest from another. */
+  static boolean endApart(Object[] parts, int first, Link... links) {
+    Seen seen = Seen.none();
+    List<Integer> owners = new ArrayList<>();
+    boolean apart = true;
+    for (int i = 0; apart && i < parts.length; i++) {
+      Integer part = i;
+      apart = atAllEnds(parts[i], links, 0, first, 0, end -> {
+        int index = seen.indexOf(end);
+        if (index >= 0 && !owners.get(index).equals(part)) {
+          owners.set(index, -1);
+        }
+        return index >= 0 || (seen.add(end) && owners.add(part));
+      });
+    }
+    for (int i = 0; apart && i < parts.length; i++) {
+      int part = i;
+      apart = atAllEnds(parts[i], links, first, links.length, 0, end -> {
+        int index = seen.indexOf(end);
+        return index < 0 || owners.get(index) == part;
+      });
+    }
+    return apart;
+  }
+
+  private static boolean atAllEnds(Object o, Link[] links, int from, int to, int depth, Predicate<Object> test) {
+    if (isValue(o)) {
+      return true;
+    }
+    Object[] inside = elements(o);
+    boolean all = depth < 16 && isPlain(o)
+        && (from == to ? test.test(o) : atAllEnds(links[from].follow(o), links, from + 1, to, 0, test));
+    for (int k = 0; all && inside != null && k < inside.length; k++) {
+      all = atAllEnds(inside[k], links, from, to, depth + 1, test);
+    }
+    return all;
+  }
+
+  /** The nodes of a list. It throws if the list is a ring. */
+  static Object[] chain(Object head, Link next) {
+    Seen seen = Seen.none();
+    for (Object node = head; node != null; node = next.follow(node)) {
+      if (!seen.add(node)) {
+        throw new IllegalStateException("a ring");
+      }
+    }
+    return Arrays.copyOf(seen.objects, seen.size);
+  }
+
+  /** A link that is private to its class. */
+  static Link hiddenLink(Class<?> owner, String name) {
+    try {
+      Field field = owner.getDeclaredField(name);
+      field.setAccessible(true);
+      return node -> {
+        try {
+          return owner.isInstance(node) ? field.get(node) : null;
+        } catch (IllegalAccessException e) {
+          throw new IllegalStateException(e);
+        }
+      };
+    } catch (NoSuchFieldException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
   static <T> Link link(Class<T> owner, Function<T, Object> field) {
     return node -> owner.isInstance(node) ? field.apply(owner.cast(node)) : null;
   }
 
   /** What an array of objects, a collection or a map holds; null for any other object. */
-  private static Object[] elements(Object o) {
+  static Object[] elements(Object o) {
     if (o instanceof Map<?, ?>) {
       List<Object> both = new ArrayList<>(((Map<?, ?>) o).keySet());
       both.addAll(((Map<?, ?>) o).values());
@@ -114,6 +216,16 @@ final class Checks {
     boolean addElements(Object container) {
       Object[] all = elements(container);
       return all == null || Arrays.stream(all).allMatch(this::add);
+    }
+
+    int indexOf(Object o) {
+      int hash = System.identityHashCode(o);
+      for (int at = hash & (slots.length - 1); slots[at] != 0; at = (at + 1) & (slots.length - 1)) {
+        if (objects[slots[at] - 1] == o) {
+          return slots[at] - 1;
+        }
+      }
+      return -1;
     }
 
     private boolean enter(int index) {

@@ -1,5 +1,6 @@
 package instdep.tracer.check;
 
+import instdep.api.Field;
 import instdep.api.Need;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -42,6 +43,8 @@ final class Needs {
         return areDistinctElements(distinct);
       } else if (need instanceof Need.Tree tree) {
         return isTree(tree);
+      } else if (need instanceof Need.Separate separate) {
+        return areSeparate(separate);
       } else if (need instanceof Need.IndexArray index) {
         return hasProperty(index);
       }
@@ -92,6 +95,72 @@ final class Needs {
       }
     }
     return true;
+  }
+
+  private boolean areSeparate(Need.Separate need) {
+    List<@Nullable Object> parts = new ArrayList<>();
+    need.roots()
+        .forEach(
+            root ->
+                parts.addAll(
+                    need.isOverElements()
+                        ? elements(root)
+                        : Collections.singleton(at.value(root))));
+    Set<Object> chain = Collections.newSetFromMap(new IdentityHashMap<>());
+    for (int i = 0; need.next().isPresent() && parts.get(i) != null; i++) {
+      Object node = Objects.requireNonNull(parts.get(i));
+      if (!chain.add(node)) {
+        return false;
+      }
+      parts.add(Reflection.link(node, need.next().get().owner(), need.next().get().name()));
+    }
+    boolean repeats = need.otherPath().isEmpty();
+    IdentityHashMap<Object, Set<Integer>> owners = new IdentityHashMap<>();
+    for (int i = 0; i < parts.size(); i++) {
+      for (Object end : ends(parts.get(i), need.links(), repeats)) {
+        owners.computeIfAbsent(storage.apply(end), key -> new HashSet<>()).add(i);
+      }
+    }
+    for (int i = 0; i < parts.size(); i++) {
+      for (Object end : ends(parts.get(i), need.otherPath().orElse(need.links()), repeats)) {
+        if (!Set.of(i).containsAll(owners.getOrDefault(storage.apply(end), Set.of()))) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  /** The objects that the links lead to: in any order and number, or else in theirs. */
+  private static Set<Object> ends(@Nullable Object part, List<Field> links, boolean repeats) {
+    Set<Object> reached = closure(Collections.singletonList(part), repeats ? links : List.of());
+    for (Field link : repeats ? List.<Field>of() : links) {
+      List<@Nullable Object> next = new ArrayList<>();
+      reached.forEach(object -> next.add(Reflection.link(object, link.owner(), link.name())));
+      reached = closure(next, List.of());
+    }
+    return reached;
+  }
+
+  private static Set<Object> closure(List<@Nullable Object> start, List<Field> links) {
+    Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    List<@Nullable Object> pending = new ArrayList<>(start);
+    while (!pending.isEmpty()) {
+      Object object = pending.remove(pending.size() - 1);
+      boolean value =
+          object instanceof String
+              || object instanceof Integer
+              || object instanceof Long
+              || object instanceof Double;
+      if (object != null && !value && seen.add(object)) {
+        links.forEach(link -> pending.add(Reflection.link(object, link.owner(), link.name())));
+        if (object instanceof Object[]
+            || (Reflection.isContainer(object) && !object.getClass().isArray())) {
+          pending.addAll(Reflection.elements(object));
+        }
+      }
+    }
+    return seen;
   }
 
   private boolean hasProperty(Need.IndexArray need) {

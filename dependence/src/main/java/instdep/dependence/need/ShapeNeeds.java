@@ -1,0 +1,130 @@
+package instdep.dependence.need;
+
+import instdep.analysis.symbolic.AccessPath;
+import instdep.analysis.symbolic.Ref;
+import instdep.dependence.context.SourceNames;
+import instdep.dependence.result.Need;
+import instdep.dependence.test.Assumption;
+import instdep.model.Field;
+import instdep.model.Type;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+
+/**
+ * Chooses between asking for a tree and asking only that the tasks share nothing. A tree is the
+ * stronger, but a recursion need test it only once. It is asked for unless the code suggests that
+ * the data are no tree: the work rewrites links, two links lead into one list, as a queue's head
+ * and tail do, or a task looks at a neighbour of its own kind.
+ */
+final class ShapeNeeds {
+  /** More pairs of paths than this are tested as one closure. */
+  private static final int MAX_PATHS = 3;
+
+  private final List<Assumption> trees = new ArrayList<>();
+  private final List<Need> separations = new ArrayList<>();
+
+  /** The containers whose elements reach nothing in common. */
+  private final Set<Set<Ref>> separated = new HashSet<>();
+
+  /** The pairs of references that reach nothing in common. */
+  private final Set<Set<Ref>> separatedRoots = new HashSet<>();
+
+  ShapeNeeds(Collection<Assumption> assumptions, SourceNames names) {
+    Map<List<Object>, List<Assumption.Separate>> groups = new LinkedHashMap<>();
+    for (Assumption assumption : assumptions) {
+      if (assumption instanceof Assumption.Separate separate) {
+        groups
+            .computeIfAbsent(
+                Arrays.asList(separate.parts(), separate.roots(), separate.next()),
+                key -> new ArrayList<>())
+            .add(separate);
+      } else if (assumption instanceof Assumption.Tree) {
+        trees.add(assumption);
+      }
+    }
+    groups.values().forEach(group -> choose(group, names));
+  }
+
+  /** The trees to ask for. */
+  List<Assumption> trees() {
+    return trees;
+  }
+
+  /** The other needs on shape. */
+  List<Need> separations() {
+    return separations;
+  }
+
+  /** Whether the separations say that the elements differ. */
+  boolean separateElements(Assumption.DistinctElements rows) {
+    return rows.others().isEmpty() && separated.contains(rows.containers());
+  }
+
+  /** Whether the separations say that the two references differ. */
+  boolean separate(Assumption.Distinct pair) {
+    return separatedRoots.contains(new HashSet<>(pair.references().toList()));
+  }
+
+  private void choose(List<Assumption.Separate> group, SourceNames names) {
+    Assumption.Separate any = group.get(0);
+    List<String> roots = any.roots().stream().map(names::describe).toList();
+    Set<Field> links = new LinkedHashSet<>();
+    Set<Field> repeated = new LinkedHashSet<>();
+    Set<Set<List<Field>>> paths = new LinkedHashSet<>();
+    for (Assumption.Separate separate : group) {
+      links.addAll(separate.letters());
+      repeated.addAll(separate.repeated());
+      paths.add(separate.words());
+    }
+    links.remove(AccessPath.ELEMENT);
+    boolean neighbours =
+        any.parts() != Need.Separate.Parts.ROOTS
+            && paths.size() <= MAX_PATHS
+            && paths.stream().noneMatch(Set::isEmpty)
+            && paths.stream().anyMatch(words -> words.size() > 1);
+    if (neighbours) {
+      // The nodes of a chain that has an end differ anyway.
+      if (any.parts() == Need.Separate.Parts.CHAIN) {
+        paths.remove(Set.of(List.<Field>of()));
+      }
+      for (Set<List<Field>> words : paths) {
+        List<List<Field>> both = List.copyOf(words);
+        separations.add(
+            new Need.Separate(
+                any.parts(), roots, any.next(), both.get(0), both.get(both.size() - 1)));
+      }
+    } else if (group.stream().anyMatch(separate -> separate.tree() == null)
+        || haveTwins(links, repeated)) {
+      separations.add(new Need.Separate(any.parts(), roots, any.next(), List.copyOf(links), null));
+      if (any.parts() == Need.Separate.Parts.ELEMENTS) {
+        separated.add(any.roots());
+      } else if (any.parts() == Need.Separate.Parts.ROOTS) {
+        separatedRoots.add(any.roots());
+      }
+    } else {
+      group.forEach(separate -> trees.add(Objects.requireNonNull(separate.tree())));
+    }
+  }
+
+  /** Whether one class has two links to one kind of node, and walks do not go on along both. */
+  private static boolean haveTwins(Set<Field> links, Set<Field> repeated) {
+    return links.stream()
+        .filter(link -> !repeated.contains(link) && !(link.type() instanceof Type.Array))
+        .anyMatch(
+            link ->
+                links.stream()
+                    .anyMatch(
+                        other ->
+                            !other.equals(link)
+                                && other.owner().equals(link.owner())
+                                && other.type().equals(link.type())));
+  }
+}
