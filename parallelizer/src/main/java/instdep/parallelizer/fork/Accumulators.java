@@ -410,7 +410,10 @@ final class Accumulators {
     List<String> each = block(share + ".forEach((" + holder + ", " + cells + ") ->", merge);
     each.set(each.size() - 1, "});");
     collect(stem, table, own, share, each);
-    state.cells.add(region.forks + ".tableSize()");
+    // The tables of several fields hold the same objects, and count once.
+    if (!state.cells.contains(region.forks + ".tableSize()")) {
+      state.cells.add(region.forks + ".tableSize()");
+    }
   }
 
   private void redirect(String stem, String own, String parameterType, Redirect.Rewrite rewrite) {

@@ -2,6 +2,8 @@ package instdep.parallelizer.fork;
 
 import com.github.javaparser.ast.Node;
 import com.github.javaparser.ast.expr.ArrayAccessExpr;
+import com.github.javaparser.ast.expr.AssignExpr;
+import com.github.javaparser.ast.expr.BinaryExpr;
 import com.github.javaparser.ast.expr.Expression;
 import com.github.javaparser.ast.expr.FieldAccessExpr;
 import com.github.javaparser.ast.expr.LambdaExpr;
@@ -13,6 +15,7 @@ import com.github.javaparser.ast.stmt.ForStmt;
 import com.github.javaparser.ast.stmt.SwitchEntry;
 import instdep.api.Field;
 import instdep.api.Operation;
+import instdep.parallelizer.syntax.Edits;
 import instdep.parallelizer.syntax.JavaFile;
 import instdep.parallelizer.syntax.Trees;
 import java.util.Set;
@@ -46,6 +49,10 @@ final class UpdateRewrites {
   static Redirect.Rewrite elementOfAnyArray() {
     return (name, op, file, edits) -> {
       Expression array = array(op, file);
+      compound(access(op, file), file, edits);
+      if (isReload(access(op, file))) {
+        return;
+      }
       edits.insert(file.start(array), name + ".apply(").insert(file.end(array), ")");
     };
   }
@@ -54,6 +61,10 @@ final class UpdateRewrites {
   static Redirect.Rewrite fieldOfAnyObject(Field field) {
     return (name, op, file, edits) -> {
       Expression access = access(op, file);
+      compound(access, file, edits);
+      if (isReload(access)) {
+        return;
+      }
       if (access instanceof FieldAccessExpr member && !member.getScope().isSuperExpr()) {
         edits
             .insert(file.start(access), name + ".apply(")
@@ -69,6 +80,30 @@ final class UpdateRewrites {
           op);
       edits.replace(access, name + ".apply(this)[0]");
     };
+  }
+
+  /** Turns {@code t = t - e}, given its target, into {@code t -= e}, which looks up once. */
+  private static void compound(Expression target, JavaFile file, Edits edits) {
+    if (Trees.parent(target) instanceof AssignExpr assignment
+        && assignment.getTarget() == target
+        && assignment.getValue() instanceof BinaryExpr value
+        && isReload(value.getLeft())) {
+      edits.replace(
+          file.end(target),
+          file.start(value.getRight()),
+          " " + value.getOperator().asString() + "= ");
+    }
+  }
+
+  /** Whether the access is the second {@code t} of {@code t = t op e}. */
+  private static boolean isReload(Expression access) {
+    return Trees.parent(access) instanceof BinaryExpr value
+        && value.getLeft() == access
+        && value.getOperator().toAssignOperator().isPresent()
+        && Trees.parent(value) instanceof AssignExpr assignment
+        && assignment.getOperator() == AssignExpr.Operator.ASSIGN
+        && assignment.getTarget().equals(access)
+        && isPlain(access);
   }
 
   /** {@code found.add(x)} becomes {@code own.add(x)}, and likewise for builders and atomics. */
