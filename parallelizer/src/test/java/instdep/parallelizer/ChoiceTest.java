@@ -176,7 +176,7 @@ class ChoiceTest {
         """
             .formatted(between);
     String code = Transforms.transform("A.java", text, Transforms.DEFAULT).files().get(0).text();
-    assertThat(code).contains(".distinctElements(");
+    assertThat(code).contains(".stillDistinct(");
     assertThat(code.contains("(tested = tested || Forks.RUN.holds(")).isEqualTo(remembers);
   }
 

@@ -106,7 +106,7 @@ final class RuntimeGuard {
     } else if (need instanceof Need.DistinctElements n) {
       int split = n.containers().size();
       return forks
-          + ".distinctElements("
+          + ".stillDistinct("
           + array(texts.subList(0, split))
           + ", "
           + array(texts.subList(split, texts.size()))
