@@ -63,15 +63,19 @@ final class Checks {
   /** Whether nothing is reached from two of the parts, along links and through containers. */
   static boolean areSeparate(Object[] parts, Link... links) {
     Seen seen = Seen.none();
+    Class<?> nodeClass = null;
     for (Object part : parts) {
       int start = seen.size;
       boolean own = addOwn(seen, part, start);
       for (int i = start; own && i < seen.size; i++) {
         Object node = seen.objects[i];
-        Object[] inside = elements(node);
-        own = isPlain(node);
-        for (int k = 0; inside != null && k < inside.length; k++) {
-          own &= addOwn(seen, inside[k], start);
+        if (node.getClass() != nodeClass) {
+          Object[] inside = elements(node);
+          own = isPlain(node);
+          nodeClass = inside == null ? node.getClass() : nodeClass;
+          for (int k = 0; inside != null && k < inside.length; k++) {
+            own &= addOwn(seen, inside[k], start);
+          }
         }
         for (Link link : links) {
           own &= addOwn(seen, link.follow(node), start);
