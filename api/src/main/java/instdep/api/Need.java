@@ -422,7 +422,47 @@ public abstract class Need {
       return need.type().toString();
     }
 
-    /** Every read and write of it in the work. */
+    /** What the storage must hold once the work is over. */
+    public enum Outcome {
+      /** Anything, as nothing reads what the tasks leave. */
+      DISCARDED,
+      /** What it held before. Each task undoes those of its writes that anything else can read. */
+      RESTORED,
+      /** What the last task leaves, which alone can work on the original. */
+      LAST_TASK,
+      /** What the last task to assign the variable gave it. */
+      LAST_ASSIGNMENT
+    }
+
+    /** What becomes of the copies. */
+    public Outcome outcome() {
+      return Outcome.valueOf(need.outcome().name());
+    }
+
+    /** Whether what is copied is a local's own value. */
+    public boolean isLocal() {
+      return need.isLocal();
+    }
+
+    /** How many levels of rows are copied along with an array: 1 for the cells of a matrix. */
+    public int depth() {
+      return need.depth();
+    }
+
+    /**
+     * For an array in a local, whether the work has no other way to it and does not keep it.
+     * Otherwise, whether the work uses the {@link #field} of no other object.
+     */
+    public boolean isExclusive() {
+      return need.exclusive();
+    }
+
+    /** Whether the work gets the array, or the field's object, from one variable only. */
+    public boolean hasOneName() {
+      return need.hasOneName();
+    }
+
+    /** Every read and write of it in the work; for a local, its assignments. */
     public List<SourceRange> accesses() {
       return SourceRange.all(need.accesses());
     }

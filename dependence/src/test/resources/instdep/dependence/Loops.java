@@ -72,7 +72,7 @@ class Loops {
       a[i] = scratch * scratch;
     }
     int last = 0;
-    for (int i = 0; i < a.length; i++) last = a[i]; // loop: sequential
+    for (int i = 0; i < a.length; i++) last = a[i]; // loop: conditional privatize
     return last;
   }
 
@@ -212,7 +212,7 @@ class Loops {
   static int lastValues(int[] a) {
     int last;
     int i = 0;
-    do { // loop: sequential
+    do { // loop: conditional privatize
       last = a[i++];
     } while (i < 4);
     int seen = 0;

@@ -194,7 +194,7 @@ class Objects {
   }
 
   private static void smooth(int[] window, int[] out) {
-    for (int i = 0; i < out.length; i++) { // loop: sequential
+    for (int i = 0; i < out.length; i++) { // loop: conditional privatize
       window[0] = i;
       out[i] = window[0];
     }

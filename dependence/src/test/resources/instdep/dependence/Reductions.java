@@ -225,7 +225,7 @@ class Reductions {
     }
 
     static void readByAnInitializer(int[] a) {
-      for (int i = 0; i < a.length; i++) { // loop: dependent
+      for (int i = 0; i < a.length; i++) { // loop: conditional privatize
         last = a[i] + 1;
         a[i] = last * last;
       }
@@ -233,7 +233,7 @@ class Reductions {
 
     void readByALaterCall(int[] a) {
       kept = new int[1];
-      for (int i = 0; i < a.length; i++) { // loop: dependent
+      for (int i = 0; i < a.length; i++) { // loop: conditional privatize
         kept[0] = a[i] + 1;
         a[i] = kept[0] * kept[0];
       }

@@ -199,7 +199,15 @@ class WrongClaimsTest {
         spans ->
             List.of(
                 new Need.Privatize(
-                    "c", null, true, new Type.Array(Type.Primitive.INT), spans.apply("c\\[0]")));
+                    "c",
+                    null,
+                    true,
+                    new Type.Array(Type.Primitive.INT),
+                    spans.apply("c\\[0]"),
+                    Need.Privatize.Outcome.DISCARDED,
+                    0,
+                    true,
+                    true));
     assertThat(refutedVerdict(loop("c[0] = i; a[i] = c[0];"), copy)).isEmpty();
     assertThat(refutedVerdict(loop("a[i] = c[0]; c[0] = i;"), copy)).containsExactly(Claim.VERDICT);
     assertThat(refutedVerdict(loop("c[0] = i; a[i] = c[0]; } { s = c[n - n];"), copy))

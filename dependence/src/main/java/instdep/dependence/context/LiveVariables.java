@@ -1,6 +1,7 @@
 package instdep.dependence.context;
 
 import instdep.analysis.symbolic.LoopSummary;
+import instdep.model.Expr;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
 import instdep.model.Var;
@@ -57,37 +58,63 @@ public final class LiveVariables {
 
   /** The first statement of the loop that can read the value from the iteration before. */
   public static @Nullable Stmt reader(Stmt.Loop loop, Var variable) {
-    Set<Var> copies = new HashSet<>(Set.of(variable));
-    DefUse defUse = new DefUse(loop.body());
+    Set<Expr> holders = holders(loop, variable);
     List<Stmt> readers = new ArrayList<>();
     Stmt.walk(
         loop.body(),
         statement -> {
-          if (statement instanceof Stmt.Exit exit) {
-            for (int i = 0; i < defUse.results(exit).size(); i++) {
-              if (exit.operands().get(i) instanceof Var passed && copies.contains(passed)) {
-                copies.add(defUse.results(exit).get(i));
-              }
-            }
-          } else if (statement instanceof Stmt.Loop inner) {
-            inner.parameters().stream()
-                .filter(
-                    parameter ->
-                        parameter.initial() instanceof Var passed && copies.contains(passed))
-                .forEach(parameter -> copies.add(parameter.variable()));
-          } else if (!(statement instanceof Stmt.Try)) {
+          if (!(statement instanceof Stmt.Exit
+              || statement instanceof Stmt.Loop
+              || statement instanceof Stmt.Try)) {
             statement
                 .operands()
                 .forEach(
                     operand ->
                         operand.forEachVar(
                             used -> {
-                              if (copies.contains(used)) {
+                              if (holders.contains(used)) {
                                 readers.add(statement);
                               }
                             }));
+          } else if (computesWith(statement, holders)) {
+            readers.add(statement);
           }
         });
     return readers.isEmpty() ? null : readers.get(0);
+  }
+
+  /** Whether a merge of paths computes with one of the holders, instead of just passing it on. */
+  private static boolean computesWith(Stmt merge, Set<Expr> holders) {
+    boolean[] computes = {false};
+    merge.operands().stream()
+        .filter(operand -> !(operand instanceof Var))
+        .forEach(operand -> operand.forEachVar(used -> computes[0] |= holders.contains(used)));
+    return computes[0];
+  }
+
+  /** The variables in the loop that can hold the value from the iteration before, unassigned. */
+  public static Set<Expr> holders(Stmt.Loop loop, Var variable) {
+    Set<Expr> holders = new HashSet<>(Set.of(variable));
+    DefUse defUse = new DefUse(loop.body());
+    Stmt.walk(
+        loop.body(),
+        statement -> {
+          if (statement instanceof Stmt.Exit exit) {
+            for (int i = 0; i < defUse.results(exit).size(); i++) {
+              if (holders.contains(exit.operands().get(i))) {
+                holders.add(defUse.results(exit).get(i));
+              }
+            }
+          } else if (statement instanceof Stmt.Loop inner) {
+            inner.parameters().stream()
+                .filter(parameter -> holders.contains(parameter.initial()))
+                .forEach(parameter -> holders.add(parameter.variable()));
+          } else if (statement instanceof Stmt.Try attempt) {
+            attempt.merges().stream()
+                .filter(merge -> merge.candidates().stream().anyMatch(holders::contains))
+                .forEach(merge -> holders.add(merge.variable()));
+          }
+        });
+    return holders;
   }
 }

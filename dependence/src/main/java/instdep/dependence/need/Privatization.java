@@ -1,178 +1,166 @@
 package instdep.dependence.need;
 
 import instdep.analysis.symbolic.AccessPath;
-import instdep.analysis.symbolic.CallingContexts;
 import instdep.analysis.symbolic.ConeOfInfluence;
 import instdep.analysis.symbolic.Event;
-import instdep.analysis.symbolic.HeapView;
 import instdep.analysis.symbolic.IterationRenaming;
 import instdep.analysis.symbolic.LoopSummary;
 import instdep.analysis.symbolic.ProgramPoint;
 import instdep.analysis.symbolic.Ref;
-import instdep.analysis.symbolic.SymbolTable;
-import instdep.analysis.symbolic.TermArithmetic;
-import instdep.analysis.symbolic.Trace;
-import instdep.analysis.symbolic.Value;
 import instdep.dependence.context.AccessInstance;
 import instdep.dependence.context.AccessPair;
 import instdep.dependence.context.ForkContext;
-import instdep.dependence.context.ProgramAnalyses;
 import instdep.dependence.context.SiteWork;
+import instdep.dependence.result.Need;
+import instdep.dependence.result.Need.Privatize.Outcome;
 import instdep.dependence.summary.Access;
-import instdep.dependence.summary.AccessCollector;
+import instdep.dependence.summary.Origin;
+import instdep.dependence.summary.ReferencePaths;
 import instdep.dependence.summary.UpwardExposedReads;
+import instdep.dependence.test.Assumption;
 import instdep.dependence.test.Cascade;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
-import instdep.model.derived.CallSite;
+import instdep.model.Type;
 import instdep.solver.logic.Formula;
-import instdep.solver.logic.Term;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides whether each task can have its own copy of an array or a field: no task reads a value
- * that another wrote, and nothing afterwards reads what they leave.
+ * Decides whether each task can have its own copy of an array or a field. No task may read a value
+ * that another has left. What they leave must be dead, or be known to come from the last of them.
  */
 public final class Privatization {
-  private static final int MAX_CALLS = 32;
-  private static final int MAX_CALLEES = 100;
-
   private final Cascade cascade;
   private final ForkContext forkContext;
-  private final ProgramAnalyses analyses;
   private final SiteWork work;
-  private final AccessPath place;
+  private final PrivateStorage storage;
   private final UpwardExposedReads exposedReads;
+  private final StorageLiveness liveness;
+  private final @Nullable LoopSummary loop;
 
-  private final Set<Object> visited = new HashSet<>();
+  /** A need, and what keeps the work's other references off its storage. */
+  public record Found(Need.Privatize need, List<Assumption> assumptions) {}
 
-  public Privatization(Cascade cascade, SiteWork work, AccessPath place) {
+  public Privatization(Cascade cascade, SiteWork work, PrivateStorage storage) {
     this.cascade = cascade;
     this.forkContext = cascade.forkContext();
-    this.analyses = forkContext.analyses();
     this.work = work;
-    this.place = place;
-    this.exposedReads = new UpwardExposedReads(analyses.footprints(), place);
+    this.storage = storage;
+    this.exposedReads =
+        new UpwardExposedReads(forkContext.analyses().footprints(), storage.sample());
+    this.liveness = new StorageLiveness(forkContext, storage, exposedReads);
+    this.loop =
+        forkContext.trace().loops().stream()
+            .filter(each -> each.start() == forkContext.point().time())
+            .findFirst()
+            .orElse(null);
   }
 
-  public boolean applies() {
-    if (place.mayBeViewed()
-        || (place.field().isHidden() && !(place instanceof AccessPath.Element))
-        || !(isLocal() || isHidden())) {
-      return false;
+  /** The need under which every task has a copy; null if copies would change the result. */
+  public @Nullable Found forAll() {
+    List<AccessInstance> writes = writes(work.earlier());
+    if (!isCopyable()) {
+      return null;
     }
-    List<AccessInstance> writes = work.earlier().stream().filter(this::isWrite).toList();
-    // A side that only writes is producing a result, not using scratch space.
-    if (work.later().stream()
-            .noneMatch(
-                accessInstance ->
-                    !accessInstance.access().write()
-                        && accessInstance.place().base() == place.base()
-                        && exposedReads.concerns(accessInstance.access()))
-        || flows(writes)) {
-      return false;
+    boolean isRead = work.later().stream().anyMatch(each -> isOwn(each) && !each.access().write());
+    boolean flows = flows(writes);
+    List<Access> left = new ArrayList<>(accesses(writes));
+    left.addAll(loop == null ? accesses(writes(work.later())) : List.of());
+    // Work that only writes is producing a result, not using scratch space.
+    if (!flows && isRead && liveness.isDead(left, work.end())) {
+      return found(Outcome.DISCARDED);
     }
-    List<Access> left =
-        Stream.concat(
-                writes.stream(),
-                work.later().stream()
-                    .filter(
-                        accessInstance ->
-                            accessInstance.renaming() == null && isWrite(accessInstance)))
-            .map(AccessInstance::access)
-            .toList();
-    Trace trace = forkContext.trace();
-    return !isReadLater(trace, forkContext.view(), forkContext.point(), work.end(), left)
-        && (isLocal()
-            || (!isReadByCallers(trace.procedure(), isMadeHere(left)) && !isReadByRoots(left)));
-  }
-
-  private boolean isWrite(AccessInstance accessInstance) {
-    return accessInstance.access().write()
-        && accessInstance.place().base() == place.base()
-        && exposedReads.concerns(accessInstance.access());
-  }
-
-  /** Whether the storage is allocated in this activation and cannot outlive it. */
-  private boolean isLocal() {
-    Ref object = place.base();
-    if (object == null || !object.isFresh()) {
-      return false;
+    // A finally would see how far the loop got.
+    if (loop == null || forkContext.point().unwinds()) {
+      return null;
     }
-    Trace trace = forkContext.trace();
-    Predicate<@Nullable Value> is =
-        value ->
-            value instanceof Ref other
-                && forkContext.table().aliasing().mayAlias(object, forkContext.view().ref(other));
-    for (Event event : trace.events()) {
-      if (event.statement() instanceof Stmt.Opaque
-          || (event.action() instanceof Event.Touch touch && is.test(touch.stored()))
-          || (event.action() instanceof Event.Invoke call
-              && IntStream.range(0, call.arguments().size())
-                  .anyMatch(
-                      i ->
-                          is.test(call.arguments().get(i))
-                              && analyses.evaluation().mayKeep(call, i)))) {
-        return false;
-      }
+    if (!flows && isOverwritten(loop)) {
+      return found(Outcome.LAST_TASK);
     }
-    // One that a call made may have been kept by the callee as well.
-    return trace.returns().stream().noneMatch(exit -> is.test(exit.value()))
-        && (trace.events().stream().noneMatch(event -> event.time() == object.birth())
-            || (!analyses.heap().mayEscape(object.pointsToSet())
-                && trace.events().stream()
-                    .filter(event -> event.time() == object.birth())
-                    .allMatch(this::writesNothing)));
+    // A task can note that it has assigned a field only where it does so in its own code.
+    if (!flows
+        && !storage.isArray()
+        && writes.stream().allMatch(write -> write.event().action() instanceof Event.Touch)) {
+      return found(Outcome.LAST_ASSIGNMENT);
+    }
+    List<AccessInstance> lasting = isRead ? lasting(loop, writes) : null;
+    return lasting != null && !flows(lasting) && liveness.isDead(accesses(lasting), work.end())
+        ? found(Outcome.RESTORED)
+        : null;
   }
 
-  private boolean writesNothing(Event call) {
-    return call.action() instanceof Event.Invoke invoke
-        && invoke.targets().stream()
-            .map(analyses.footprints()::of)
-            .allMatch(
-                footprint ->
-                    footprint.sideEffects().unknownEffects().isEmpty()
-                        && footprint.accesses().stream().noneMatch(Access::write));
+  /**
+   * The need under which a call, the earlier work, gets a copy of a buffer that later code goes on
+   * with; null unless that code writes each cell of the call before it reads it.
+   */
+  public @Nullable Found forFirst() {
+    int end = forkContext.point().time();
+    return storage.isConfined(forkContext, end)
+            && isCopyable()
+            && !liveness.isReadHere(
+                accesses(work.earlier().stream().filter(this::isOwn).toList()), end)
+            && liveness.isDead(accesses(writes(work.earlier())), end)
+        ? found(Outcome.LAST_TASK)
+        : null;
   }
 
-  /** Whether only the sources can read the storage. */
-  private boolean isHidden() {
-    return place instanceof AccessPath.Element element
-        ? !analyses.heap().mayEscape(element.base().pointsToSet())
-        : place.field().isPrivate();
+  private boolean isOwn(AccessInstance instance) {
+    return storage.holds(instance.place());
   }
 
-  /** Whether a task can read what another one wrote. */
+  private List<AccessInstance> writes(List<AccessInstance> side) {
+    return side.stream().filter(each -> each.access().write() && isOwn(each)).toList();
+  }
+
+  private static List<Access> accesses(List<AccessInstance> instances) {
+    return instances.stream().map(AccessInstance::access).toList();
+  }
+
+  /** Whether all its accesses are known, and a matrix keeps its rows. */
+  private boolean isCopyable() {
+    List<Ref> rows = storage.spine().stream().limit(storage.depth()).toList();
+    return work.all()
+        .allMatch(
+            each ->
+                isOwn(each)
+                    ? each.access().hasAllOrigins() && each.initializer() == null
+                    : !each.access().write()
+                        || rows.stream()
+                            .noneMatch(row -> mayOverlap(ReferencePaths.place(row), each)));
+  }
+
+  private boolean mayOverlap(AccessPath place, AccessInstance other) {
+    return forkContext.table().aliasing().mayOverlap(place, other.place());
+  }
+
+  /** Whether a task can read what another one has written with one of these. */
   private boolean flows(List<AccessInstance> writes) {
     Map<Event, AccessInstance> readers = new LinkedHashMap<>();
     work.later().stream()
-        .filter(
-            accessInstance ->
-                !accessInstance.access().write() && exposedReads.concerns(accessInstance.access()))
-        .forEach(accessInstance -> readers.putIfAbsent(accessInstance.event(), accessInstance));
-    // Tasks that share a copy may run in any order, so an earlier one's reads count too.
-    Formula order =
-        work.order() instanceof Formula.Atom earlier
-            ? Formula.ne(earlier.term(), Term.of(-1))
-            : work.order();
-    for (AccessInstance reader : readers.values()) {
+        .filter(each -> !each.access().write() && isOwn(each))
+        .forEach(each -> readers.putIfAbsent(each.event(), each));
+    for (AccessInstance reader : writes.isEmpty() ? List.<AccessInstance>of() : readers.values()) {
       IterationRenaming renaming = reader.renaming();
       int since = renaming == null ? reader.event().time() : forkContext.point().time() + 1;
+      // Tasks that share a copy may run in any order, so an earlier one's reads count too.
+      Formula order =
+          loop == null || renaming == null
+              ? work.order()
+              : Formula.ne(loop.counter(), renaming.term(loop.counter()));
       for (Access read : exposedReads.reads(work.collector(), reader.event(), since)) {
         AccessInstance exposed = reader.with(renaming == null ? read : read.translate(renaming));
-        if (exposed.place().base() == place.base()
-            && writes.stream()
-                .anyMatch(write -> !cascade.isIndependent(new AccessPair(write, exposed, order)))) {
+        // Too many accesses are merged into one of any such object, which may be this one.
+        if (writes.stream()
+            .filter(write -> isOwn(exposed) || isMerged(exposed))
+            .anyMatch(write -> !cascade.isIndependent(new AccessPair(write, exposed, order)))) {
           return true;
         }
       }
@@ -180,189 +168,138 @@ public final class Privatization {
     return false;
   }
 
-  /** Whether the procedure can read the written cells once the statement at the point has ended. */
-  private boolean isReadLater(
-      Trace trace, HeapView view, ProgramPoint point, int end, List<Access> writes) {
-    AccessCollector collector = new AccessCollector(analyses.footprints(), trace, view, null);
-    // What the statement itself certainly stores is noted in memory just after it, and covers
-    // nothing.
-    int next =
-        trace.events().stream()
-            .mapToInt(Event::time)
-            .filter(time -> time > end)
-            .findFirst()
-            .orElse(end);
-    for (Event event : trace.events()) {
-      boolean opaque =
-          event.action() instanceof Event.Invoke call
-              && call.targets().stream().anyMatch(this::mayReadUnseen);
-      if (event.time() > end
-          && (opaque || meets(exposedReads.reads(collector, event, next), writes, view.table()))) {
-        return true;
-      }
-      for (LoopSummary loop : point.loops()) {
-        IterationRenaming again = new IterationRenaming(view.table(), loop.start());
-        if (loop.contains(event.time())
-            && (opaque
-                || meets(
-                    exposedReads.reads(collector, event, loop.start() + 1).stream()
-                        .map(read -> read.translate(again))
-                        .toList(),
-                    writes,
-                    view.table()))) {
-          return true;
+  private static boolean isMerged(AccessInstance instance) {
+    return Objects.requireNonNull(instance.place().base()).root().shape() == Ref.Plain.UNKNOWN;
+  }
+
+  /** Whether each iteration certainly writes all the cells that an earlier one may. */
+  private boolean isOverwritten(LoopSummary run) {
+    ProgramPoint end = run.backEdge();
+    if (end == null) {
+      return false;
+    }
+    List<Formula> facts =
+        ConeOfInfluence.slice(
+            work.collector().view().formulas(end.facts().guards()), List.of(run.counter()));
+    List<Access> earlier = new ArrayList<>();
+    for (AccessInstance write : writes(work.later())) {
+      List<Formula> condition = new ArrayList<>(write.access().condition());
+      condition.addAll(facts);
+      condition.add(
+          Formula.lt(Objects.requireNonNull(write.renaming()).term(run.counter()), run.counter()));
+      earlier.add(write.access().with(write.place(), condition));
+    }
+    return exposedReads.uncovered(earlier, work.collector(), end, run.start() + 1).isEmpty();
+  }
+
+  /** The writes that an iteration does not undo, all to fixed cells; null if there are others. */
+  private @Nullable List<AccessInstance> lasting(LoopSummary run, List<AccessInstance> writes) {
+    Set<AccessPath> cells = UndoneWrites.lasting(forkContext, run, storage, exposedReads);
+    if (cells == null || writes.isEmpty()) {
+      return null;
+    }
+    AccessInstance like = writes.get(0);
+    return cells.stream().map(cell -> like.with(like.access().with(cell, List.of()))).toList();
+  }
+
+  private @Nullable Found found(Outcome outcome) {
+    List<AccessInstance> own = work.all().filter(this::isOwn).toList();
+    List<Assumption> assumptions = separate(own);
+    if (assumptions == null) {
+      return null;
+    }
+    Ref holder = storage.holder();
+    AccessPath variable =
+        !storage.isArray()
+            ? storage.sample()
+            : Objects.requireNonNull(holder).shape() instanceof Ref.Held held
+                    && !(held.place() instanceof AccessPath.Element)
+                ? held.place()
+                : null;
+    return new Found(
+        new Need.Privatize(
+            storage.isArray()
+                ? forkContext.names().describe(Objects.requireNonNull(holder))
+                : forkContext.names().describe(storage.sample()),
+            variable == null ? null : variable.field(),
+            storage.isArray(),
+            storage.type(),
+            origins(own).stream().map(Origin::span).distinct().toList(),
+            outcome,
+            storage.depth(),
+            storage.isConfined(forkContext, work.end())
+                || (variable != null && isExclusive(variable)),
+            storage.hasOneName(forkContext, work)),
+        assumptions);
+  }
+
+  private static Set<Origin> origins(List<AccessInstance> instances) {
+    Set<Origin> origins = new LinkedHashSet<>();
+    instances.forEach(each -> origins.addAll(each.access().origins()));
+    return origins;
+  }
+
+  /** Whether the work uses the field of no other object, not even of one that it allocates. */
+  private boolean isExclusive(AccessPath field) {
+    // Reads of a final field are listed once, so they are gathered anew.
+    List<Event> events =
+        forkContext.trace().events().stream()
+            .filter(
+                event -> event.time() >= forkContext.point().time() && event.time() <= work.end())
+            .toList();
+    Set<Origin> statements = new LinkedHashSet<>();
+    for (Event event : events) {
+      for (Access access : work.collector().withFresh().accesses(event)) {
+        if (access.place().field().equals(field.field())) {
+          if (access.place().base() != field.base() || !access.hasAllOrigins()) {
+            return false;
+          }
+          statements.addAll(access.origins());
         }
       }
     }
-    return false;
+    return field.base() == null
+        || (!statements.isEmpty() && events.stream().noneMatch(event -> mayMake(event, field)));
   }
 
-  private boolean meets(List<Access> reads, List<Access> writes, SymbolTable table) {
-    for (Access read : reads) {
-      for (Access write : writes) {
-        List<Formula> formulas = new ArrayList<>(read.condition());
-        formulas.addAll(write.condition());
-        if (read.place() instanceof AccessPath.Element a
-            && write.place() instanceof AccessPath.Element b
-            && !TermArithmetic.wraps(a.index())
-            && !TermArithmetic.wraps(b.index())) {
-          formulas.add(Formula.eq(a.index(), b.index()));
-        }
-        if (table.aliasing().mayOverlap(read.place(), write.place())
-            && !ConeOfInfluence.refutes(formulas)) {
-          return true;
-        }
+  /** Whether a call may allocate an object that has the field. */
+  private boolean mayMake(Event event, AccessPath field) {
+    List<Type> made = new ArrayList<>();
+    if (event.action() instanceof Event.Invoke call) {
+      for (Procedure callee : PrivateStorage.reached(call, forkContext.analyses().heap())) {
+        Stmt.walk(
+            callee.body(),
+            statement -> {
+              if (statement instanceof Stmt.New object) {
+                made.add(object.result().type());
+              }
+            });
       }
     }
-    return false;
+    Type owner = new Type.Named(field.field().owner());
+    return made.stream().anyMatch(type -> forkContext.table().aliasing().mayOverlap(type, owner));
   }
 
-  /** Whether a caller, or one of its callers, can read what the procedure leaves. */
-  private boolean isReadByCallers(Procedure procedure, boolean madeBelow) {
-    List<CallingContexts.Caller> callers = analyses.contexts().callers(procedure);
-    if (callers == null
-        || !analyses.footprints().of(procedure).sideEffects().unknownEffects().isEmpty()) {
-      return true;
-    }
-    for (CallingContexts.Caller caller : callers) {
-      if (visited.add(List.of(caller.event(), madeBelow))) {
-        HeapView view = new HeapView(caller.trace().table().child());
-        List<Access> writes =
-            new ArrayList<>(
-                new AccessCollector(analyses.footprints(), caller.trace(), view, null)
-                    .accesses(caller.event()));
-        writes.removeIf(access -> !access.write() || !exposedReads.concerns(access));
-        if (madeBelow) {
-          writes.add(anywhere(view.table()));
-        }
-        if (visited.size() > MAX_CALLS
-            || isReadLater(
-                caller.trace(), view, caller.event().point(), caller.event().time(), writes)
-            || isReadByCallers(caller.trace().procedure(), isMadeHere(writes))) {
-          return true;
+  /** What keeps all other references of the work from the storage; null if nothing would do. */
+  private @Nullable List<Assumption> separate(List<AccessInstance> own) {
+    Set<List<Ref>> pairs = new LinkedHashSet<>();
+    for (AccessInstance other : work.all().filter(each -> !isOwn(each)).toList()) {
+      for (AccessInstance mine : own) {
+        Ref first = mine.place().base();
+        Ref second = other.place().base();
+        if (first != null && second != null && mayOverlap(mine.place(), other)) {
+          pairs.add(List.of(first, second));
         }
       }
     }
-    return false;
-  }
-
-  /** A footprint leaves out an object that its procedure allocates, and may return or store. */
-  private static boolean isMadeHere(List<Access> writes) {
-    return writes.stream()
-        .map(write -> write.place().base())
-        .anyMatch(base -> base != null && base.since() > 0);
-  }
-
-  /** A write to any cell of any object that the storage may be. */
-  private Access anywhere(SymbolTable table) {
-    Ref object = Objects.requireNonNull(place.base());
-    Ref any =
-        table.reference(
-            Ref.Plain.UNKNOWN,
-            object.name(),
-            object.type(),
-            object.pointsToSet(),
-            Integer.MAX_VALUE);
-    return new Access(
-        place instanceof AccessPath.Element element
-            ? new AccessPath.Element(any, table.exact("*", 1), element.container())
-            : place.on(any),
-        true,
-        List.of(),
-        List.of(),
-        null);
-  }
-
-  /**
-   * Whether the procedure may read the storage though its footprint, cut short, does not say so.
-   */
-  private boolean mayReadUnseen(Procedure procedure) {
-    return !analyses.footprints().of(procedure).sideEffects().unknownEffects().isEmpty()
-        && mayRead(procedure);
-  }
-
-  /** Whether the procedure may read the storage, itself or through calls. */
-  private boolean mayRead(Procedure procedure) {
-    List<Procedure> reached = new ArrayList<>(List.of(procedure));
-    Set<Procedure> seen = new HashSet<>(reached);
-    for (int i = 0; i < reached.size(); i++) {
-      Trace trace = analyses.evaluation().trace(reached.get(i));
-      if (trace == null || i > MAX_CALLEES || readsItself(reached.get(i))) {
-        return true;
+    Set<Assumption> assumptions = new LinkedHashSet<>();
+    for (List<Ref> pair : pairs) {
+      Optional<List<Assumption>> apart = cascade.separate(pair.get(0), pair.get(1));
+      if (apart.isEmpty()) {
+        return null;
       }
-      for (Event event : trace.events()) {
-        if (event.action() instanceof Event.Invoke invoke) {
-          invoke.targets().stream().filter(seen::add).forEach(reached::add);
-        }
-      }
+      assumptions.addAll(apart.get());
     }
-    return false;
-  }
-
-  /**
-   * Whether a later call from outside, or a class's first use, can read the written cells. It is
-   * enough to ask the nearest root above each read: one further out sees no more than that does.
-   */
-  private boolean isReadByRoots(List<Access> writes) {
-    IterationRenaming unrelated = new IterationRenaming(forkContext.table(), 0);
-    List<Procedure> reached =
-        new ArrayList<>(
-            analyses.evaluation().readers(place).stream().filter(this::readsItself).toList());
-    Set<Procedure> seen = new HashSet<>(reached);
-    for (int i = 0; i < reached.size(); i++) {
-      Procedure reader = reached.get(i);
-      if (!isRoot(reader)) {
-        analyses.heap().callers(reader).stream()
-            .filter(call -> call.call().origin() != Stmt.Call.Origin.INITIALIZER)
-            .map(CallSite::caller)
-            .filter(seen::add)
-            .forEach(reached::add);
-      } else if (mayReadUnseen(reader)
-          || meets(
-              exposedReads.of(reader).stream().map(read -> read.translate(unrelated)).toList(),
-              writes,
-              forkContext.table())) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  /** The initializer of the site's own class has started before the site does. */
-  private boolean isRoot(Procedure procedure) {
-    return procedure.kind() == Procedure.Kind.CLASS_INITIALIZER
-        ? !procedure.owner().equals(forkContext.trace().procedure().owner())
-        : !procedure.isPrivate() || analyses.heap().isOpen(procedure);
-  }
-
-  private boolean readsItself(Procedure procedure) {
-    Trace trace = analyses.evaluation().trace(procedure);
-    return trace == null
-        || trace.events().stream()
-            .anyMatch(
-                event ->
-                    event.action() instanceof Event.Touch touch
-                        && touch.stored() == null
-                        && exposedReads.concerns(touch.place()));
+    return List.copyOf(assumptions);
   }
 }

@@ -328,15 +328,45 @@ public sealed interface Need {
   }
 
   /**
-   * Each task works on its own copy of an array or field, taken before the work starts.
+   * Each task works on its own copy of an array, a field or a local, taken before the work starts.
    *
    * @param field the field that is copied, or that holds the array, if there is one
    * @param isArray whether the cells of the array are copied, and not the variable itself
-   * @param accesses every read and write of it in the work
+   * @param accesses every read and write of it in the work; for a local, its assignments
+   * @param depth how many levels of rows are copied along with an array
+   * @param exclusive for an array in a local, that the work has no other way to it and does not
+   *     keep it; otherwise, that the work uses the field of no other object
+   * @param hasOneName whether the work gets the array, or the field's object, from one variable
+   *     only
    */
   record Privatize(
-      String variable, @Nullable Field field, boolean isArray, Type type, List<Span> accesses)
+      String variable,
+      @Nullable Field field,
+      boolean isArray,
+      Type type,
+      List<Span> accesses,
+      Outcome outcome,
+      int depth,
+      boolean exclusive,
+      boolean hasOneName)
       implements Need {
+    /** What the storage must hold once the work is over. */
+    public enum Outcome {
+      /** Anything, as nothing reads what the tasks leave. */
+      DISCARDED,
+      /** What it held before. Each task undoes those of its writes that anything else can read. */
+      RESTORED,
+      /** What the last task leaves, which alone can work on the original. */
+      LAST_TASK,
+      /** What the last task to assign the variable gave it. */
+      LAST_ASSIGNMENT
+    }
+
+    /** Whether it is about a local's own value. */
+    public boolean isLocal() {
+      return field == null && !isArray;
+    }
+
     @Override
     public String kind() {
       return "privatize";
@@ -344,7 +374,14 @@ public sealed interface Need {
 
     @Override
     public String text() {
-      return "each task works on its own copy of " + variable;
+      return "each task works on its own copy of "
+          + variable
+          + switch (outcome) {
+            case DISCARDED -> "";
+            case RESTORED -> ", whose changes it undoes";
+            case LAST_TASK -> ", and the last task's is kept";
+            case LAST_ASSIGNMENT -> ", and the last value assigned is kept";
+          };
     }
   }
 }

@@ -5,10 +5,12 @@ import instdep.analysis.symbolic.SymbolicValue;
 import instdep.dependence.context.AccessInstance;
 import instdep.dependence.context.ForkContext;
 import instdep.dependence.result.Decider;
+import instdep.dependence.result.Need;
 import instdep.dependence.wording.Reasons;
 import instdep.dependence.wording.SectionText;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Says what two calls touch, and why that keeps them apart. */
 final class CallPairReasons {
@@ -44,6 +46,18 @@ final class CallPairReasons {
   }
 
   String proof(VerdictBuilder verdictBuilder) {
+    List<String> copied =
+        verdictBuilder.needs().list().stream()
+            .flatMap(
+                need ->
+                    need instanceof Need.Privatize copy
+                        ? Stream.of(copy.variable())
+                        : Stream.empty())
+            .toList();
+    if (!copied.isEmpty()) {
+      return "the calls, and the code between them, share nothing that they write but "
+          + Reasons.list(copied);
+    }
     List<String> firsts = extents.ranges(earlier, true);
     List<String> others = extents.ranges(later, true);
     if (firsts.isEmpty() || others.isEmpty()) {

@@ -36,6 +36,7 @@ final class CallPairTest {
   private final TransitiveDependences transitive;
   private final DependenceTable dependenceTable;
   private final boolean mayAssume;
+  private final RefilledBuffers buffers;
   private final Map<Event, List<Assumption>> assumed = new LinkedHashMap<>();
   private @Nullable List<String> firstLines;
 
@@ -57,6 +58,7 @@ final class CallPairTest {
     this.transitive = transitive;
     this.dependenceTable = dependenceTable;
     this.mayAssume = mayAssume;
+    this.buffers = new RefilledBuffers(cascade, slice, transitive);
   }
 
   /** Whether some code runs beside the call only by an assumption. */
@@ -76,7 +78,7 @@ final class CallPairTest {
                 instanceof TestResult.Independent independent
             && (mayAssume || independent.assumptions().isEmpty())) {
           assumptions.addAll(independent.assumptions());
-        } else {
+        } else if (other != first || !buffers.isRefill(accessPair)) {
           return new ForwardSlice.Touches(other, event, accessPair, slice.members().cause(other));
         }
       }
@@ -146,6 +148,8 @@ final class CallPairTest {
     assumed.forEach(
         (event, assumptions) ->
             verdictBuilder.needs().assume(second.mayFollow(event) ? assumptions : List.of()));
+    buffers.require(
+        second, followed == null ? List.of() : followed.accessInstances(), verdictBuilder);
     List<String> split = splitScattered(second, verdictBuilder);
     String apart = split.isEmpty() ? "" : "but for updates of " + Reasons.list(split) + ", ";
     if (followed == null) {
@@ -158,7 +162,10 @@ final class CallPairTest {
     cascade.renew();
     List<AccessInstance> own = followed.accessInstances();
     List<AccessInstance> earlier =
-        sliceEvents.stream().flatMap(event -> slice.accessInstances(event).stream()).toList();
+        sliceEvents.stream()
+            .flatMap(event -> slice.accessInstances(event).stream())
+            .filter(access -> !buffers.isInCopy(access, second))
+            .toList();
     Supplier<Stream<AccessInstance>> between =
         () ->
             slice

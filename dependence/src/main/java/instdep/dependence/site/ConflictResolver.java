@@ -10,27 +10,24 @@ import instdep.dependence.context.ForkContext;
 import instdep.dependence.context.SiteWork;
 import instdep.dependence.need.LoggingFlags;
 import instdep.dependence.need.NeedSet;
+import instdep.dependence.need.PrivateStorage;
 import instdep.dependence.need.Privatization;
 import instdep.dependence.need.RangeNeeds;
 import instdep.dependence.need.Reductions;
 import instdep.dependence.result.Decider;
 import instdep.dependence.result.Dependence;
 import instdep.dependence.result.Need;
-import instdep.dependence.summary.Origin;
 import instdep.dependence.test.Assumption;
 import instdep.dependence.test.Cascade;
 import instdep.dependence.test.TestResult;
 import instdep.dependence.witness.WitnessSearch;
 import instdep.dependence.wording.Reasons;
-import instdep.model.Field;
 import instdep.model.Procedure;
-import instdep.model.Span;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -49,9 +46,9 @@ public final class ConflictResolver {
   private final Cascade cascade;
   private final Function<AccessPair, WitnessSearch.@Nullable Found> search;
   private final SiteWork work;
-  private final Set<Object> owned = new HashSet<>();
+  private final List<PrivateStorage> owned = new ArrayList<>();
   private final Reductions reductions;
-  private final Set<Object> refused = new HashSet<>();
+  private final Set<Object> tried = new HashSet<>();
   private Supplier<Stream<AccessInstance>> between = Stream::empty;
   private Predicate<Event> isCertain = event -> true;
   private int searches;
@@ -105,8 +102,7 @@ public final class ConflictResolver {
         return;
       }
       // Once nothing can be proved, only conflicts that may have a witness are of interest.
-      if (!reductions.cover(accessPair)
-          && (!owned.contains(storage(accessPair.first().place())) || !accessPair.sameObject())) {
+      if (!reductions.cover(accessPair) && !isPrivate(accessPair)) {
         if (!verdictBuilder.hasUnknownReason() || mayBeWitnessed(accessPair)) {
           settle(accessPair);
         }
@@ -123,10 +119,6 @@ public final class ConflictResolver {
     Ref first = accessPair.first().place().base();
     Ref second = accessPair.second().place().base();
     return first == null || second == null || first.root() == second.root();
-  }
-
-  private static Object storage(AccessPath place) {
-    return List.of(place.field(), Objects.requireNonNullElse(place.base(), Ref.NULL));
   }
 
   private void settle(AccessPair accessPair) {
@@ -164,26 +156,9 @@ public final class ConflictResolver {
       if (needs.assume(range)) {
         verdictBuilder.removed(() -> dependence(accessPair, null));
       }
-    } else if (!accessPair.sameObject() || !privatize(accessPair)) {
+    } else if (!privatize(accessPair)) {
       witness(accessPair);
     }
-  }
-
-  /** The accesses of the work that may touch the storage of a fixed place. */
-  private List<AccessInstance> touching(AccessPath place) {
-    return Stream.concat(work.all(), between.get())
-        .filter(
-            accessInstance ->
-                forkContext.table().aliasing().mayOverlap(accessInstance.place(), place))
-        .toList();
-  }
-
-  private static List<Span> spans(List<AccessInstance> accessInstances) {
-    return accessInstances.stream()
-        .flatMap(accessInstance -> accessInstance.access().origins().stream())
-        .map(Origin::span)
-        .distinct()
-        .toList();
   }
 
   private static boolean isInjective(Assumption assumption) {
@@ -202,72 +177,36 @@ public final class ConflictResolver {
 
   private boolean privatize(AccessPair accessPair) {
     AccessPath place = accessPair.first().place();
-    Ref base = place.base();
-    if (!verdictBuilder.sideEffects().unknownEffects().isEmpty()
-        || (base != null && !forkContext.isFixed(base))
-        || !refused.add(storage(place))) {
+    if (!verdictBuilder.sideEffects().unknownEffects().isEmpty()) {
       return false;
     }
-    List<AccessInstance> accessInstances =
-        touching(place).stream()
-            .filter(accessInstance -> accessInstance.place().base() == base)
-            .toList();
-    if (!accessInstances.stream()
-            .allMatch(
-                accessInstance ->
-                    accessInstance.access().hasAllOrigins() && accessInstance.initializer() == null)
-        || between
-            .get()
-            .anyMatch(
-                accessInstance ->
-                    forkContext.table().aliasing().mayOverlap(accessInstance.place(), place))
-        || !new Privatization(cascade, work, place).applies()
-        || !separate(place)) {
-      return false;
-    }
-    boolean array = place instanceof AccessPath.Element && base != null;
-    Field field =
-        !array
-            ? place.field()
-            : Objects.requireNonNull(base).shape() instanceof Ref.Held held
-                    && !(held.place() instanceof AccessPath.Element)
-                ? held.place().field()
-                : null;
-    own(
-        accessPair,
-        new Need.Privatize(
-            array
-                ? forkContext.names().describe(Objects.requireNonNull(base))
-                : forkContext.names().describe(place),
-            field,
-            array,
-            place instanceof AccessPath.Element element ? element.container() : place.type(),
-            spans(accessInstances)));
-    return true;
-  }
-
-  /** Sees to it that no other reference of the work leads to the place's object, if it can. */
-  private boolean separate(AccessPath place) {
-    List<Assumption> assumptions = new ArrayList<>();
-    for (AccessInstance accessInstance : touching(place)) {
-      Ref mine = place.base();
-      Ref other = accessInstance.place().base();
-      if (mine != null && other != null && mine != other) {
-        Optional<List<Assumption>> apart = cascade.separate(mine, other);
-        if (apart.isEmpty()) {
-          return false;
-        }
-        assumptions.addAll(apart.get());
+    for (PrivateStorage storage : PrivateStorage.around(place, forkContext)) {
+      Privatization.Found found =
+          storage.holds(accessPair.second().place())
+                  && tried.add(Arrays.asList(place.field(), storage.holder(), storage.depth()))
+                  && between
+                      .get()
+                      .noneMatch(
+                          each -> forkContext.table().aliasing().mayOverlap(each.place(), place))
+              ? new Privatization(cascade, work, storage).forAll()
+              : null;
+      if (found != null) {
+        owned.add(storage);
+        verdictBuilder.needs().assume(found.assumptions());
+        verdictBuilder.needs().add(found.need());
+        verdictBuilder.removed(() -> dependence(accessPair, search.apply(accessPair)));
+        return true;
       }
     }
-    verdictBuilder.needs().assume(assumptions);
-    return true;
+    return false;
   }
 
-  private void own(AccessPair accessPair, Need need) {
-    owned.add(storage(accessPair.first().place()));
-    verdictBuilder.needs().add(need);
-    verdictBuilder.removed(() -> dependence(accessPair, search.apply(accessPair)));
+  private boolean isPrivate(AccessPair accessPair) {
+    return owned.stream()
+        .anyMatch(
+            storage ->
+                storage.holds(accessPair.first().place())
+                    && storage.holds(accessPair.second().place()));
   }
 
   private void witness(AccessPair accessPair) {

@@ -12,6 +12,7 @@ import instdep.dependence.context.LiveVariables;
 import instdep.dependence.context.ProgramAnalyses;
 import instdep.dependence.context.ScatteredUpdates;
 import instdep.dependence.context.SiteWork;
+import instdep.dependence.need.LastValues;
 import instdep.dependence.result.Decider;
 import instdep.dependence.result.Dependence;
 import instdep.dependence.result.Need;
@@ -224,8 +225,9 @@ final class LoopSite {
     Supplier<Dependence> dependence = () -> carried.onLocal(local, writer, reader);
     Need.Reduction reduction =
         forkContext.analyses().footprints().updates().ofLocal(trace, run, local);
-    if (reduction != null) {
-      verdictBuilder.needs().add(reduction);
+    Need need = reduction != null ? reduction : LastValues.of(run, variable);
+    if (need != null) {
+      verdictBuilder.needs().add(need);
       verdictBuilder.removed(dependence);
     } else if (reader == null) {
       verdictBuilder.order(
@@ -301,7 +303,7 @@ final class LoopSite {
         && verdictBuilder.needs().list().stream()
             .anyMatch(
                 need ->
-                    need instanceof Need.Privatize
+                    (need instanceof Need.Privatize copy && !copy.isLocal())
                         || (need instanceof Need.Reduction reduction
                             && reduction.extent() != Need.Reduction.Extent.LOCAL))) {
       verdictBuilder.unknownReason(

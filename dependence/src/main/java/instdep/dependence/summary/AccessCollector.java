@@ -57,6 +57,10 @@ public final class AccessCollector {
     return view;
   }
 
+  Trace trace() {
+    return trace;
+  }
+
   /** All that holds at an event. */
   public List<Formula> facts(Event event) {
     return facts.computeIfAbsent(event, key -> view.formulas(event.point().facts().guards()));

@@ -5,15 +5,18 @@ import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.ConeOfInfluence;
 import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.HeapView;
-import instdep.analysis.symbolic.MemoryVersion;
+import instdep.analysis.symbolic.ProgramPoint;
 import instdep.analysis.symbolic.Ref;
+import instdep.analysis.symbolic.TermArithmetic;
 import instdep.model.Procedure;
 import instdep.solver.logic.Formula;
 import instdep.solver.logic.Term;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 
 /**
@@ -25,12 +28,14 @@ public final class UpwardExposedReads {
 
   private final Footprints footprints;
   private final AccessPath storage;
+  private final MustWrites mustWrites;
   private final Map<Procedure, List<Access>> known = new HashMap<>();
 
   /** Follows the reads that may touch the same storage as the place, whatever the subscript. */
   public UpwardExposedReads(Footprints footprints, AccessPath storage) {
     this.footprints = footprints;
     this.storage = storage;
+    this.mustWrites = new MustWrites(footprints.evaluation(), this::concerns, this::isWrittenBy);
   }
 
   /** Whether an access of any procedure may touch the storage. */
@@ -57,47 +62,44 @@ public final class UpwardExposedReads {
       Event event,
       int since,
       Function<Procedure, List<Access>> callees) {
-    List<Access> exposed = new ArrayList<>();
-    for (Access access : collector.accesses(event, callees)) {
-      if (!access.write() && concerns(access)) {
-        List<Formula> condition = new ArrayList<>(access.condition());
-        for (MemoryVersion at = event.point().memory();
-            at != MemoryVersion.ENTRY && at.time() >= since;
-            at = at.previous()) {
-          condition.addAll(
-              covered(access.place(), at.change(), collector.view()).not().conjuncts());
-        }
-        if (!ConeOfInfluence.refutes(condition)) {
-          exposed.add(access.with(access.place(), condition));
-        }
-      }
-    }
-    return exposed;
+    List<Access> reads =
+        collector.accesses(event, callees).stream()
+            .filter(access -> !access.write() && concerns(access))
+            .toList();
+    return uncovered(reads, collector, event.point(), since);
   }
 
-  /** When the change certainly writes the cell. */
-  private static Formula covered(AccessPath cell, MemoryVersion.Change change, HeapView view) {
-    AccessPath changed =
-        change instanceof MemoryVersion.Stored stored
-            ? stored.place()
-            : change instanceof MemoryVersion.Filled filled ? filled.from() : null;
-    AccessPath written =
-        changed == null || !changed.field().equals(cell.field()) ? null : view.place(changed);
-    if (written == null || written.base() != cell.base() || written.mayBeViewed()) {
-      return Formula.FALSE;
+  /** The parts of the accesses whose cells may not be written from some time up to the point. */
+  public List<Access> uncovered(
+      List<Access> accesses, AccessCollector collector, ProgramPoint point, int since) {
+    if (accesses.isEmpty()) {
+      return accesses;
     }
-    if (!(written instanceof AccessPath.Element first && cell instanceof AccessPath.Element read)) {
-      return Formula.TRUE;
+    HeapView view = collector.view();
+    List<WrittenSection> written = mustWrites.before(collector.trace(), view, point, since);
+    List<Access> left = new ArrayList<>();
+    for (Access access : accesses) {
+      Set<Formula> condition = new LinkedHashSet<>(access.condition());
+      for (WrittenSection section : written) {
+        condition.addAll(section.contains(access.place(), view.table()).not().conjuncts());
+      }
+      List<Formula> facts = new ArrayList<>(condition);
+      if (access.place() instanceof AccessPath.Element cell
+          && !cell.mayBeViewed()
+          && !TermArithmetic.wraps(cell.index())) {
+        facts.add(Formula.le(Term.ZERO, cell.index()));
+        facts.add(Formula.lt(cell.index(), view.table().length(cell.base())));
+      }
+      if (!ConeOfInfluence.refutes(facts)) {
+        left.add(access.with(access.place(), List.copyOf(condition)));
+      }
     }
-    if (change instanceof MemoryVersion.Filled filled) {
-      // A library method that writes "the elements", with no bound, may write only some.
-      return filled.to().equals(Term.of(Integer.MAX_VALUE))
-          ? Formula.FALSE
-          : Formula.and(
-              Formula.le(first.index(), read.index()),
-              Formula.lt(read.index(), view.term(filled.to())));
-    }
-    return Formula.eq(first.index(), read.index());
+    return left;
+  }
+
+  private boolean isWrittenBy(Procedure procedure) {
+    return footprints.of(procedure).accesses().stream()
+        .anyMatch(access -> access.write() && concerns(access));
   }
 
   /** The reads of a procedure that can see what memory held when it started. */

@@ -346,7 +346,7 @@ final class CallSchedule {
           node instanceof TypePatternExpr
               ? isUsedAfter(name, region.last())
               : node instanceof VariableDeclarator
-                  && last().prelude().stream().anyMatch(s -> s.isAncestorOf(node))
+                  && last().prelude().stream().anyMatch(s -> Trees.has(Trees.declared(s), node))
                   && isUsedOutsideLast(name);
       Refusal.unless(!outlives, name + " is declared among the calls and used after them");
     }

@@ -64,6 +64,9 @@ final class CallsFork {
         Collections.disjoint(state.owned, captures.assignedIn(schedule.taskCode())),
         "the calls add to a local");
     Refusal.unless(
+        state.ownedByFirst.isEmpty() || (schedule.tasks.size() == 2 && schedule.pinned.isEmpty()),
+        "a buffer is refilled among more than two calls, or among their operands");
+    Refusal.unless(
         schedule.pinned.isEmpty()
             || (state.prologue.isEmpty()
                 && ((!guard.testsNeeds() && schedule.shared.isEmpty())
@@ -237,6 +240,7 @@ final class CallsFork {
     body.addAll(TaskLocals.declare(region, schedule, task, captures));
     Set<String> owned = captures.assignedIn(task.nodes());
     owned.addAll(state.owned);
+    owned.addAll(rank == 0 ? state.ownedByFirst : Set.of());
     Edits edits = new Edits(region.file).add(inTasks);
     captures.rename(task.nodes(), owned, edits);
     task.prelude().forEach(statement -> body.add(edits.apply(statement)));

@@ -192,6 +192,11 @@ final class LoopFork {
       Numbering numbering,
       TaskState state) {
     List<String> finish = new ArrayList<>();
+    if (state.lastFlag().isPresent()) {
+      String end = region.names.fresh("end");
+      state.setup.add("int " + end + " = " + numbering.end + ";");
+      prologue.add("boolean " + state.isLast() + " = " + to + " == " + end + ";");
+    }
     for (String name : owned) {
       if (counters.contains(name)) {
         prologue.add(

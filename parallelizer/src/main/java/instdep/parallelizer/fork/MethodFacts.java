@@ -90,6 +90,10 @@ final class MethodFacts {
     return callers;
   }
 
+  List<JavaFile> files() {
+    return List.copyOf(files.values());
+  }
+
   Declarations declarations() {
     return declarations;
   }

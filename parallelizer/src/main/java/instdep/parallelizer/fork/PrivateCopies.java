@@ -4,15 +4,25 @@ import com.github.javaparser.ast.expr.Expression;
 import com.github.javaparser.ast.expr.FieldAccessExpr;
 import instdep.api.Field;
 import instdep.api.Need;
+import instdep.api.Need.Privatize.Outcome;
 import instdep.api.Operation;
-import instdep.api.SourceRange;
+import instdep.frontend.symbols.FieldSymbol;
 import instdep.parallelizer.syntax.Refusal;
+import instdep.parallelizer.syntax.Snippets;
 import instdep.parallelizer.syntax.Trees;
+import java.lang.reflect.Modifier;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Carries out one {@code privatize} need: each task clones the array, or copies the field. */
+/**
+ * Carries out one {@code privatize} need. Each task gets a variable for a field, or a copy of an
+ * array or of the object that has the field. Where the last task's result is kept, that task works
+ * on the original: the others never read the cells of their copies that it may be writing.
+ */
 final class PrivateCopies {
   private final TaskState state;
   private final ParallelRegion region;
@@ -29,12 +39,25 @@ final class PrivateCopies {
   }
 
   void plan() {
+    if (need.isLocal()) {
+      String name = need.variable();
+      Refusal.unless(captures.isLocal(name), name + " is declared in the loop's header");
+      new LastValue(state, need).keep(name, name, captures.typeOf(name), captures.own(name));
+      return;
+    }
     Expression variable = state.variable(need.variable());
+    if (need.outcome() == Outcome.LAST_TASK && !state.isLoop()) {
+      snapshot(variable);
+      return;
+    }
     state.requireInTasks(need.variable(), need.accesses());
-    if (need.isArray()) {
+    Field field = need.field().orElse(null);
+    if (need.isArray() || field == null) {
       array(variable);
-    } else if (need.field().isPresent()) {
-      scalar(variable, need.field().get());
+    } else if (field.isStatic() || isOnThis(variable, field) || need.isExclusive()) {
+      scalar(variable, field);
+    } else {
+      object(holder(variable));
     }
   }
 
@@ -45,25 +68,43 @@ final class PrivateCopies {
   }
 
   private void scalar(Expression variable, Field field) {
-    String type = need.type();
-    Refusal.unless(Primitives.is(type), need.variable() + " is not of a primitive type");
-    boolean onThis = isOnThis(variable, field);
-    if (!onThis && !field.isStatic()) {
-      requireOneHolder(variable, field);
+    String type = typeOf(variable);
+    FieldSymbol symbol = region.typed(variable, region.first()).field();
+    Refusal.unless(
+        symbol == null || !Modifier.isVolatile(symbol.modifiers()),
+        variable + " is volatile, so another thread may be watching it");
+    if (!field.isStatic() && !isOnThis(variable, field)) {
+      Refusal.unless(
+          Collections.disjoint(Snippets.names(variable), captures.assignedIn(region.statements)),
+          "the work may change what " + variable + " stands for");
+      requireNotNull(holder(variable), field);
     }
     String own = TaskState.unusedName(region, "own", field.name());
     // A callee can assign the value only if it is kept in an array of one.
     boolean isPassed =
         work.methods().stream().anyMatch(m -> uses(region.facts.operations(m), field));
-    String initial = source(variable, field, isPassed ? "[0]" : "");
+    String suffix = isPassed ? "[0]" : "";
+    String initial = source(variable, field, suffix);
     state.prologue.add(
         isPassed
             ? type + "[] " + own + " = {" + initial + "};"
             : type + " " + own + " = " + initial + ";");
-    redirect(field, onThis, own, isPassed ? type + "[]" : type, isPassed ? "[0]" : "");
+    redirect(variable, field, own, isPassed ? type + "[]" : type, suffix);
+    if (need.outcome() == Outcome.LAST_TASK || need.outcome() == Outcome.LAST_ASSIGNMENT) {
+      TaskCopies around = region.within;
+      String target = around == null ? variable.toString() : around.outer(need) + suffix;
+      new LastValue(state, need).keep(target, field.name(), type, own + suffix);
+    }
   }
 
-  private void redirect(Field field, boolean onThis, String own, String type, String suffix) {
+  private String typeOf(Expression variable) {
+    String type = region.typeOf(variable, region.first());
+    Refusal.unless(!type.isEmpty(), "the type of " + variable + " has no name");
+    return type;
+  }
+
+  private void redirect(Expression variable, Field field, String own, String type, String suffix) {
+    boolean onThis = isOnThis(variable, field) && !(need.isExclusive() && isAbout(field));
     state.redirects.add(
         new Redirect(
             need,
@@ -78,12 +119,16 @@ final class PrivateCopies {
                   file.at(op.range(), Expression.class).map(Trees::bare).orElse(null);
               Redirect.require(
                   access != null
-                      && (access.isNameExpr()
-                          || (access instanceof FieldAccessExpr a
-                              && (onThis ? a.getScope().isThisExpr() : a.getScope().isNameExpr()))),
+                      && (!onThis
+                          || access.isNameExpr()
+                          || (access instanceof FieldAccessExpr a && a.getScope().isThisExpr())),
                   op);
-              edits.replace(op.range().start(), op.range().end(), name + suffix);
+              UpdateRewrites.cell(suffix).apply(name, op, file, edits);
             }));
+  }
+
+  private boolean isAbout(Field field) {
+    return need.field().equals(Optional.of(field));
   }
 
   private static boolean isOnThis(Expression variable, Field field) {
@@ -92,16 +137,15 @@ final class PrivateCopies {
             || (variable instanceof FieldAccessExpr access && access.getScope().isThisExpr()));
   }
 
-  /** Refuses unless the work uses the field of no other object than the variable names. */
-  private void requireOneHolder(Expression variable, Field field) {
-    Expression holder = variable instanceof FieldAccessExpr access ? access.getScope() : variable;
-    Refusal.unless(holder.isNameExpr(), variable + " belongs to an object that has no name");
-    Field root = origin(holder);
-    Refusal.unless(root == null || root.isStatic(), variable + " belongs to an object in a field");
-    List<SourceRange> all =
-        work.all().stream().filter(op -> uses(List.of(op), field)).map(Operation::range).toList();
-    new ReferenceFlow(region, work, TaskState.stem(holder), root).check(state.taskCode, all);
-    state.guard.require(holder + " != null");
+  private static Expression holder(Expression variable) {
+    return variable instanceof FieldAccessExpr access ? access.getScope() : variable;
+  }
+
+  /** Within a task, that task's version stands for a field, and has been tested. */
+  private void requireNotNull(Expression reference, @Nullable Field field) {
+    if (field == null || region.within == null) {
+      state.guard.require(reference + " != null");
+    }
   }
 
   /** The field that a variable is, or null for a local. Refuses if the work assigns it. */
@@ -113,35 +157,125 @@ final class PrivateCopies {
       return null;
     }
     Refusal.unless(!variable.isArrayAccessExpr(), variable + " is an element of another array");
-    List<Field> fields =
+    FieldSymbol symbol = region.typed(variable, region.first()).field();
+    Field field =
         work.all().stream()
             .flatMap(op -> op.field().stream())
-            .filter(f -> f.name().equals(name))
-            .distinct()
-            .toList();
-    Refusal.unless(
-        fields.size() == 1 && !work.writes(op -> uses(List.of(op), fields.get(0))), refusal);
-    return fields.get(0);
+            .filter(
+                f ->
+                    symbol != null
+                        && f.name().equals(name)
+                        && f.owner().equals(symbol.model().owner()))
+            .findFirst()
+            .orElseThrow(() -> new Refusal("the work reaches " + name + " under another name"));
+    Refusal.unless(!work.writes(op -> uses(List.of(op), field)), refusal);
+    return field;
   }
 
   private void array(Expression variable) {
-    String type = region.typeOf(variable, region.first());
-    Refusal.unless(Primitives.isArray(type), variable + " is not an array of primitives");
-    String name = TaskState.stem(variable);
     Field field = origin(variable);
+    // A local that is exclusive has been followed by the analysis.
+    if (field != null || need.field().isPresent() || !need.isExclusive()) {
+      flow(variable, field).check(state.taskCode, need.hasOneName() ? null : need.accesses());
+    }
+    String source = source(variable, field, "");
+    standIn(variable, field, need.outcome() == Outcome.LAST_TASK, source, clone(source));
+    if (state.isLoop() && !work.methods().contains(region.method)) {
+      String cells = "(long) " + variable + ".length";
+      for (int level = 1; level <= need.depth(); level++) {
+        cells += " * " + variable + "[0]".repeat(level) + ".length";
+      }
+      state.guard.require(region.forks + ".hasRoomFor(" + cells + ")");
+      state.cells.add(cells);
+    }
+  }
+
+  private ReferenceFlow flow(Expression variable, @Nullable Field field) {
+    return new ReferenceFlow(
+        region,
+        work,
+        TaskState.stem(variable),
+        field,
+        need.isArray() ? need.depth() : ReferenceFlow.OBJECT);
+  }
+
+  private String clone(String array) {
+    return need.depth() == 0
+        ? array + ".clone()"
+        : region.forks + ".copyRows(" + array + ", " + need.depth() + ")";
+  }
+
+  /** Makes each task use a copy in place of the array or object in a variable. */
+  private void standIn(
+      Expression variable, @Nullable Field field, boolean keepsLast, String source, String copy) {
+    String name = TaskState.stem(variable);
     String own = field == null ? captures.own(name) : TaskState.unusedName(region, "own", name);
     if (field == null) {
       state.owned.add(name);
     } else {
       Refusal.unless(
-          field.isStatic() || isOnThis(variable, field), variable + " belongs to another object");
-      redirect(field, !field.isStatic(), own, type, "");
+          field.isStatic() || isOnThis(variable, field) || (need.isExclusive() && isAbout(field)),
+          variable + " belongs to another object");
+      redirect(variable, field, own, typeOf(variable), "");
     }
-    new ReferenceFlow(region, work, name, field).check(state.taskCode, need.accesses());
     if (field == null || !field.isFinal()) {
-      state.guard.require(variable + " != null");
+      requireNotNull(variable, field);
     }
-    state.prologue.add(type + " " + own + " = " + source(variable, field, "") + ".clone();");
+    state.prologue.add(
+        typeOf(variable)
+            + " "
+            + own
+            + " = "
+            + (keepsLast ? state.isLast() + " ? " + source + " : " : "")
+            + copy
+            + ";");
+  }
+
+  /** The first of two calls gets a copy from before the fork, and later code refills the array. */
+  private void snapshot(Expression variable) {
+    String name = variable.toString();
+    Refusal.unless(
+        captures.isLocal(name) && !captures.assignedIn(region.statements).contains(name),
+        "the work may assign " + name);
+    state.guard.require(name + " != null");
+    state.setup.add(captures.typeOf(name) + " " + captures.own(name) + " = " + clone(name) + ";");
+    state.ownedByFirst.add(name);
+  }
+
+  /** Copies an object once, for all the needs about its fields. */
+  private void object(Expression holder) {
+    List<Need.Privatize> all =
+        state.needs.stream()
+            .filter(Need.Privatize.class::isInstance)
+            .map(Need.Privatize.class::cast)
+            .filter(other -> !other.isArray() && !other.isLocal() && !other.isExclusive())
+            .filter(other -> holder(state.variable(other.variable())).equals(holder))
+            .toList();
+    if (!all.get(0).equals(need)) {
+      return;
+    }
+    Set<Outcome> outcomes = all.stream().map(Need.Privatize::outcome).collect(Collectors.toSet());
+    boolean keepsLast = outcomes.contains(Outcome.LAST_TASK);
+    Refusal.unless(
+        !outcomes.contains(Outcome.LAST_ASSIGNMENT)
+            && !(keepsLast && outcomes.contains(Outcome.RESTORED)),
+        "no one task leaves " + holder + " as the loop does");
+    Refusal.unless(need.hasOneName(), "the work may reach " + holder + " under another name");
+    Field field = origin(holder);
+    ReferenceFlow flow = flow(holder, field);
+    flow.check(state.taskCode, null);
+    for (Field written : flow.written()) {
+      Refusal.unless(
+          all.stream().anyMatch(other -> other.field().equals(Optional.of(written))),
+          "the tasks may also write " + holder + "." + written.name() + ", which they share");
+    }
+    String source = source(holder, field, "");
+    standIn(
+        holder,
+        field,
+        keepsLast,
+        source,
+        source + "." + CopyMethod.of(region, holder, need.field().orElseThrow()) + "()");
   }
 
   private static boolean uses(List<Operation> operations, Field field) {

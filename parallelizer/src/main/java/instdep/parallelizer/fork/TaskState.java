@@ -9,6 +9,7 @@ import instdep.api.SourceRange;
 import instdep.parallelizer.syntax.Edits;
 import instdep.parallelizer.syntax.Refusal;
 import instdep.parallelizer.syntax.Snippets;
+import instdep.parallelizer.syntax.Trees;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -33,12 +34,16 @@ final class TaskState {
   /** The locals that are renamed to the task's own version. */
   final Set<String> owned = new HashSet<>();
 
+  /** Those that are in the first of two calls alone. */
+  final Set<String> ownedByFirst = new HashSet<>();
+
   /** The copies of methods that these tasks have needed, if any. */
   final @Nullable TaskCopies copies;
 
   /** What the planners of single needs work with. */
   final ParallelRegion region;
 
+  final Collection<Need> needs;
   final CapturedLocals captures;
   final RuntimeGuard guard;
   final List<? extends Node> taskCode;
@@ -52,6 +57,8 @@ final class TaskState {
   /** Java for the sizes of the arrays that each task makes for itself. */
   final List<String> cells = new ArrayList<>();
 
+  private @Nullable String lastFlag;
+
   /** Plans the state of tasks that run the nodes, and adds the nodes' changes to the edits. */
   TaskState(
       ParallelRegion region,
@@ -61,6 +68,7 @@ final class TaskState {
       List<? extends Node> taskCode,
       Edits edits) {
     this.region = region;
+    this.needs = needs;
     this.captures = captures;
     this.guard = guard;
     this.taskCode = taskCode;
@@ -82,6 +90,24 @@ final class TaskState {
     if (called != null) {
       called.enter(redirects, edits);
     }
+  }
+
+  /** Whether the tasks are slices of a loop, and not calls. */
+  boolean isLoop() {
+    return region.statements.size() == 1 && Trees.isLoop(Trees.unlabelled(region.first()));
+  }
+
+  /** The name of a flag that tells a slice whether it is the last. */
+  String isLast() {
+    if (lastFlag == null) {
+      lastFlag = region.names.fresh("isLast");
+    }
+    return lastFlag;
+  }
+
+  /** That flag, if it is used and so must be declared. */
+  Optional<String> lastFlag() {
+    return Optional.ofNullable(lastFlag);
   }
 
   /** The statements that end a task, given its rank among the others. */

@@ -1,3 +1,5 @@
+import java.lang.reflect.Array;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -22,6 +24,51 @@ final class Shares {
   /** How many slices may each have so many cells of their own: one a core, or 2 MB in all. */
   static int slicesFor(long cells) {
     return (int) Math.max(CORES, (1 << 18) / Math.max(1, cells));
+  }
+
+  /** A copy of an array and of so many levels of its rows. Rows that were one stay one. */
+  @SuppressWarnings("unchecked")
+  static <T> T[] copyRows(T[] matrix, int depth) {
+    return (T[]) copyArray(matrix, depth, new IdentityHashMap<>());
+  }
+
+  private static Object copyArray(Object array, int depth, Map<Object, Object> copies) {
+    Object copy = copies.get(array);
+    if (array != null && copy == null) {
+      int length = Array.getLength(array);
+      copy = Array.newInstance(array.getClass().getComponentType(), length);
+      System.arraycopy(array, 0, copy, 0, length);
+      copies.put(array, copy);
+      for (int i = 0; depth > 0 && i < length; i++) {
+        Array.set(copy, i, copyArray(Array.get(array, i), depth - 1, copies));
+      }
+    }
+    return copy;
+  }
+
+  static <T> LastValue<T> lastValue() {
+    return new LastValue<>();
+  }
+
+  /** Of the values that slices offer, the one from the latest iterations. */
+  static final class LastValue<T> {
+    private long start = Long.MIN_VALUE;
+    private T value;
+
+    synchronized void offer(int from, T offered) {
+      if (from > start) {
+        start = from;
+        value = offered;
+      }
+    }
+
+    boolean isPresent() {
+      return start > Long.MIN_VALUE;
+    }
+
+    T get() {
+      return value;
+    }
   }
 
   /** What a table of shares counts as, which makes for eight slices a core. */

@@ -18,8 +18,24 @@ import org.jspecify.annotations.Nullable;
 
 /** Follows the runs of each site, and tests that none that was proved has a conflict. */
 final class SiteCheck implements Observer {
-  /** What a task wrote to its private copy; nothing may read it once the scope has closed. */
-  private record Leftover(Watch watch, ProbePoint write, RunNode scope) {}
+  /**
+   * What a task wrote to its private copy, in the scope of a loop or of a call.
+   *
+   * @param task the iteration, or again the call
+   */
+  private record Leftover(
+      SiteRun run, Need.Privatize need, ProbePoint write, RunNode scope, RunNode task) {
+    /** Whether the transformed program would not have the value where it is read. */
+    boolean isLost(@Nullable Object object, Object key) {
+      return !scope.isOpen()
+          && switch (need.outcome()) {
+            case DISCARDED -> true;
+            case RESTORED -> !run.isRestored(need, object, key);
+            case LAST_TASK -> !run.isLast(task);
+            case LAST_ASSIGNMENT -> false;
+          };
+    }
+  }
 
   private final Ledger ledger;
 
@@ -128,6 +144,7 @@ final class SiteCheck implements Observer {
 
   @Override
   public void startsBody(RunNode iteration) {
+    forLoop(Objects.requireNonNull(iteration.parent()), run -> run.latest = iteration);
     if (iteration.count() == 1) {
       startingAt(iteration.point()).forEach(watch -> watch.runs++);
     }
@@ -165,6 +182,7 @@ final class SiteCheck implements Observer {
       if (!watch.isInduction(name)
           && !watch.stepping.contains(name)
           && watch.needFor(name).isEmpty()
+          && !watch.keepsLast(name)
           && (watch.isProved() || watch.runs > 0)) {
         watch.tie(conflict, () -> Words.describe(conflict) + " after the loop");
       }
@@ -193,8 +211,9 @@ final class SiteCheck implements Observer {
     Object holder = object == null ? this : object;
     Map<Object, Leftover> cells = anyLeftover ? leftovers.get(holder) : null;
     Leftover left = cells == null ? null : write ? cells.remove(key) : cells.get(key);
-    if (!write && left != null && !left.scope().isOpen()) {
-      left.watch()
+    if (!write && left != null && left.isLost(object, key)) {
+      left.run()
+          .watch
           .tie(
               null,
               () ->
@@ -227,9 +246,9 @@ final class SiteCheck implements Observer {
                         need ->
                             need instanceof Need.Privatize privatize
                                 && watch.isAmong(privatize.accesses(), point)));
-    for (RunNode scope = innermost;
+    for (RunNode scope = innermost, inner = innermost;
         !candidates.isEmpty() && scope.parent() != null;
-        scope = scope.parent()) {
+        inner = scope, scope = scope.parent()) {
       ProbePoint start = scope.kind() == RunNode.Kind.LOOP ? scope.point() : scope.call();
       for (Watch watch : candidates) {
         SiteRun run =
@@ -239,8 +258,10 @@ final class SiteCheck implements Observer {
                             && finishingAt(start).contains(watch)))
                 ? runOf(watch, scope.parent())
                 : null;
-        if (run != null && run.privatizing(write, object).isPresent()) {
-          return new Leftover(watch, write, scope);
+        Need.Privatize need = run == null ? null : run.privatizing(write, object).orElse(null);
+        if (run != null && need != null) {
+          return new Leftover(
+              run, need, write, scope, scope.kind() == RunNode.Kind.LOOP ? inner : scope);
         }
       }
     }

@@ -23,12 +23,15 @@ final class SiteRun {
 
   final Watch watch;
   private final Map<String, Progress> progress = new HashMap<>(2);
-  private final IdentityHashMap<Need, Object> copied = new IdentityHashMap<>(2);
+  private final IdentityHashMap<Need, Copied> copied = new IdentityHashMap<>(2);
 
   /**
    * The code between the two calls that must follow the first, with the conflict that makes it so.
    */
   private final Map<Span, Conflict> following = new LinkedHashMap<>(2);
+
+  /** The iteration whose body has started last. */
+  @Nullable RunNode latest;
 
   /** Why the verdict promises nothing for this run, if it does not. */
   private @Nullable String waiver;
@@ -38,8 +41,9 @@ final class SiteRun {
     this.watch = watch;
     for (Need need : watch.needs) {
       try {
-        if (need instanceof Need.Privatize privatize && privatize.isArray()) {
-          copied.put(need, at.value(privatize.variable()));
+        if (need instanceof Need.Privatize privatize
+            && (privatize.isArray() || privatize.outcome() == Need.Privatize.Outcome.RESTORED)) {
+          copied.put(need, new Copied(privatize, at.value(privatize.variable())));
         } else if (waiver == null && !new Needs(at, storage).isMet(need)) {
           waiver = "this run did not meet the need that " + need.text();
         }
@@ -54,17 +58,31 @@ final class SiteRun {
   }
 
   /** The need under which each task has its own copy of the cell. */
-  Optional<Need> privatizing(ProbePoint access, @Nullable Object object) {
-    return waiver != null
-        ? Optional.empty()
-        : watch.needs.stream()
-            .filter(
-                need ->
-                    need instanceof Need.Privatize privatize
-                        && watch.isAmong(privatize.accesses(), access)
-                        && (!copied.containsKey(need)
-                            || Evaluator.isSame(copied.get(need), object)))
-            .findFirst();
+  Optional<Need.Privatize> privatizing(ProbePoint access, @Nullable Object object) {
+    return watch.needs.stream()
+        .filter(need -> waiver == null && need instanceof Need.Privatize)
+        .map(Need.Privatize.class::cast)
+        .filter(need -> !need.isLocal() && watch.isAmong(need.accesses(), access))
+        .filter(need -> !copied.containsKey(need) || copied.get(need).isIn(object))
+        .findFirst();
+  }
+
+  /**
+   * Whether a task has undone what it did to the cell, as the need says, or that cannot be told.
+   */
+  boolean isRestored(Need.Privatize need, @Nullable Object object, Object key) {
+    Copied storage = copied.get(need);
+    return storage == null
+        ? need.outcome() == Need.Privatize.Outcome.RESTORED
+        : storage.isRestored(object, key);
+  }
+
+  /** Whether an iteration was the last to run the body, or a call is the second. */
+  boolean isLast(RunNode task) {
+    ProbePoint call = task.call();
+    return watch.calls == null
+        ? task == latest
+        : call != null && isCall(call, watch.calls.second());
   }
 
   /** Why the verdict allows for the conflict, if it does. */
@@ -86,7 +104,9 @@ final class SiteRun {
                             privatizing(source, conflict.object())
                                 .filter(
                                     need ->
-                                        !conflict.direct()
+                                        (!conflict.direct()
+                                                || isRestored(
+                                                    need, conflict.object(), conflict.key()))
                                             && privatizing(sink, conflict.object()).isPresent()))
                     .map(Need::text))
         .or(

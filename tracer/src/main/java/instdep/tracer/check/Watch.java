@@ -73,7 +73,7 @@ final class Watch {
     return accesses.stream().anyMatch(range -> Positions.isAccess(point, positions.span(range)));
   }
 
-  /** The need that splits or copies the local, if there is one. */
+  /** The need that splits the local, if there is one. */
   Optional<Need> needFor(String local) {
     return needs.stream()
         .filter(
@@ -83,6 +83,16 @@ final class Watch {
                     && (reduction.variable().equals(local)
                         || reduction.companions().contains(local)))
         .findFirst();
+  }
+
+  /** Whether a need keeps the value that the local has last. */
+  boolean keepsLast(String local) {
+    return needs.stream()
+        .anyMatch(
+            need ->
+                need instanceof Need.Privatize copy
+                    && copy.isLocal()
+                    && copy.variable().equals(local));
   }
 
   /** Records a conflict that the verdict allows for, with the reason. */
