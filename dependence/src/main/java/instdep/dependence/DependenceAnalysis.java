@@ -24,9 +24,28 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
- * The main job. The procedures that have sites are evaluated, after their callees; then each
- * procedure's sites are decided from the footprints of what it calls. Both steps use all
- * processors, and the result does not depend on how the work falls to them.
+ * Gives each loop and each pair of calls a verdict. This is the way into the engine; {@code
+ * docs/dependence.md} follows it on one example.
+ *
+ * <p>Two instances of statements have control words that part at a fork point: one iteration and a
+ * later one, or two statements of a block (Amiranoff, Cohen and Feautrier, INRIA report 4252). A
+ * site is a fork point, and the question is whether its two sides can touch one cell.
+ *
+ * <p>First {@link ProgramAnalyses} runs the heap analysis, and each procedure that is needed is
+ * evaluated symbolically, after its callees. That turns integers into polynomials and references
+ * into paths. The package {@code summary} then sums a procedure up as a footprint, the regular
+ * sections and path languages that it reads and writes.
+ *
+ * <p>{@link ProcedureSites} finds the sites. At each, every pair of accesses with a write goes to
+ * the cascade in {@code test}, which can only refute it. A pair that stays open may be closed by a
+ * need on the input, a reduction or a private copy; those are in {@code need}.
+ *
+ * <p>What is left is only suspected. The package {@code witness} executes the model on small
+ * inputs, and a site is sequential only if one run makes both accesses. Otherwise it is unknown. So
+ * proofs over-approximate and witnesses under-approximate, and a lost value helps neither.
+ *
+ * <p>Evaluation and the sites use all processors. Every limit counts steps, so the result depends
+ * neither on the machine nor on how the work falls to threads.
  */
 public final class DependenceAnalysis {
   private DependenceAnalysis() {}

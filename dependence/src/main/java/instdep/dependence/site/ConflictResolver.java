@@ -211,6 +211,7 @@ public final class ConflictResolver {
 
   private void witness(AccessPair accessPair) {
     searches++;
+    boolean cutShort = cascade.wasCutShort();
     WitnessSearch.Found found = search.apply(accessPair);
     Procedure procedure = forkContext.trace().procedure();
     if (found != null && isCertain.test(accessPair.first().event())) {
@@ -219,7 +220,7 @@ public final class ConflictResolver {
           Decider.WITNESS, Reasons.conflict(dependence, procedure), () -> dependence);
       return;
     }
-    if (cascade.isExhausted()) {
+    if (cutShort) {
       verdictBuilder.cutShort(Budgets.Kind.PROOFS);
     }
     Reasons.UnknownReason unknownReason =
