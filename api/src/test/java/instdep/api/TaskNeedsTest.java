@@ -76,7 +76,7 @@ class TaskNeedsTest {
   }
 
   @Test
-  void whatARootInAnotherFileCanReadIsNotPrivate() {
+  void whatARootInAnotherFileCanReadIsNotDiscarded() {
     Input solver =
         Input.ofText(
             "Solver.java",
@@ -89,10 +89,10 @@ class TaskNeedsTest {
               }
             }""");
     String view = "public class View { private final int[] d; View(int[] d) { this.d = d; } %s }";
-    assertThat(verdict(solver, view.formatted("public int get() { return d[0]; }")))
-        .isIn(Verdict.SEQUENTIAL, Verdict.UNKNOWN);
-    assertThat(verdict(solver, view.formatted("public int size() { return d.length; }")))
-        .isEqualTo(Verdict.CONDITIONAL);
+    assertThat(outcomes(solver, view.formatted("public int get() { return d[0]; }")))
+        .containsExactly(Need.Privatize.Outcome.LAST_TASK);
+    assertThat(outcomes(solver, view.formatted("public int size() { return d.length; }")))
+        .containsExactly(Need.Privatize.Outcome.DISCARDED);
   }
 
   @ParameterizedTest
@@ -131,12 +131,16 @@ class TaskNeedsTest {
     assertThat(site.dependences().get(0).remedy()).isEqualTo(remedy);
   }
 
-  private static Verdict verdict(Input solver, String view) {
+  private static List<Need.Privatize.Outcome> outcomes(Input solver, String view) {
     return Instdep.create()
         .read(solver, Input.ofText("View.java", view))
         .analyze()
         .sites()
         .get(0)
-        .verdict();
+        .needs()
+        .stream()
+        .filter(Need.Privatize.class::isInstance)
+        .map(need -> ((Need.Privatize) need).outcome())
+        .toList();
   }
 }

@@ -80,7 +80,7 @@ class DependencesTest {
           """
       FLOW    # a[i + 1] = a[i];
       ANTI    # a[i] = a[i + 1];
-      OUTPUT  # a[0] = i;
+      OUTPUT  # a[i / 2] = i;
       FLOW    # n = 2 * n + 1;
       CONTROL # if (a[i] == 0) break;
       """)

@@ -8,6 +8,7 @@ import instdep.tracer.run.Ending;
 import instdep.tracer.run.Limits;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -20,7 +21,10 @@ class KnownProgramsTest {
   /** These cases have data large enough to fork on, so only the start of their runs is traced. */
   private static final Set<String> LARGE = Set.of("truth", "programs");
 
-  private static final Limits START = new Limits(Trials.LIMITS.timeout(), 100_000);
+  /** Arithmetic on locals makes no accesses, so the clock ends some of these runs. */
+  private static final Limits START = new Limits(Duration.ofSeconds(1), 100_000);
+
+  private static final Set<Ending.Kind> CUT = Set.of(Ending.Kind.ACCESS_LIMIT, Ending.Kind.TIMEOUT);
 
   /** Invariants cost ten times the verdicts, and are tested on one program in so many. */
   @ParameterizedTest
@@ -35,7 +39,7 @@ class KnownProgramsTest {
     List<Path> files = Trials.sources("cases").stream().filter(KnownProgramsTest::isLarge).toList();
     assertThat(
             unfinished(files, 8, START)
-                .filter(report -> report.ending().kind() != Ending.Kind.ACCESS_LIMIT)
+                .filter(report -> !CUT.contains(report.ending().kind()))
                 .map(report -> report.mainClass() + ": " + report.ending().text()))
         .isEmpty();
   }

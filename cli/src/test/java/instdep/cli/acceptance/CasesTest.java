@@ -27,7 +27,9 @@ class CasesTest {
             "json",
             Files.writeString(scratch.resolve(program.fileName()), program.text()));
     assertThat(run.status()).as(run.err()).isZero();
-    assertThat(program.expectations()).isNotEmpty();
+    assertThat(!program.expectations().isEmpty() || program.text().contains("void main("))
+        .as("a case has marks, or a main whose output SameOutputTest compares")
+        .isTrue();
     JsonNode sites = run.json().get("sites");
     List<String> faults = new ArrayList<>();
     for (Case.Expectation expectation : program.expectations()) {

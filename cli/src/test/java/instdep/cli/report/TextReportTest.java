@@ -45,7 +45,7 @@ class TextReportTest {
     Path file =
         file(
             "A",
-            "void g(int[] a) { for (int i = 0; i < 9; i++) a[i]++; }\nvoid f(int[] a) {\n"
+            "void g(int[] a) { for (int i = 0; i < 9; i++) a[i] /= 2; }\nvoid f(int[] a) {\n"
                 + "g(a);\n".repeat(8)
                 + "}");
     List<String> lines = Run.of(file, "--dependences=blocking").results().lines().toList();

@@ -115,14 +115,15 @@ public final class Cascade {
   public TestResult test(AccessPair accessPair, Predicate<Assumption> granted) {
     budget.takeGaveUp();
     DependenceProblem problem = new DependenceProblem(accessPair, paths, subscripts, granted);
-    TestResult.Independent proof = refute(problem);
-    if (proof != null) {
-      return proof;
+    TestResult.Independent direct = refute(problem);
+    if (direct != null && !mayAskLess(direct, problem, granted)) {
+      return direct;
     }
     TestResult.Open open = new TestResult.Open(problem.formulas(), List.of());
     for (PathTest.Option option : problem.options()) {
       DependenceProblem rest = problem.assuming(option);
-      proof = option.residue().isTrue() && !problem.isThroughView() ? null : refute(rest);
+      TestResult.Independent proof =
+          option.residue().isTrue() && !problem.isThroughView() ? null : refute(rest);
       if (proof != null) {
         return new TestResult.Independent(proof.decider(), List.of(option.assumption()));
       }
@@ -132,10 +133,22 @@ public final class Cascade {
         break;
       }
     }
+    if (direct != null) {
+      return direct;
+    }
     Ref base = accessPair.first().place().base();
     return base != null && accessPair.sameObject()
         ? Objects.requireNonNullElse(notNull(base, problem.formulas()), open)
         : open;
+  }
+
+  /** Whether the proof asks for a new tree, where it may be enough that the tasks share nothing. */
+  private static boolean mayAskLess(
+      TestResult.Independent proof, DependenceProblem problem, Predicate<Assumption> granted) {
+    return proof.assumptions().stream()
+            .anyMatch(asked -> asked instanceof Assumption.Tree && !granted.test(asked))
+        && problem.options().stream()
+            .anyMatch(option -> option.assumption() instanceof Assumption.Separate);
   }
 
   private TestResult.@Nullable Independent refute(DependenceProblem problem) {
