@@ -11,6 +11,11 @@ public interface Hierarchy {
   /** Whether the sources declare the class, so that they hold all its subclasses. */
   boolean isDeclared(Type type);
 
+  /** Whether the field's name, looked up in the type, means another field, which hides it. */
+  default boolean hides(Type type, Field field) {
+    return false;
+  }
+
   /**
    * Whether a library object may have the cells of an array of numbers: as a buffer, an image, or
    * text that lies in a buffer. The array may be the object itself.

@@ -55,7 +55,13 @@ final class ProcedureEvaluator {
             (call, index) ->
                 call.arguments().get(index).type().isIntegral()
                     && table.heap().targets(call).stream()
-                        .anyMatch(target -> outcomes.apply(target).indexParameters().test(index)));
+                        .anyMatch(target -> outcomes.apply(target).indexParameters().test(index)),
+            call ->
+                !table.heap().callsForeign(call)
+                    && !table.heap().targets(call).isEmpty()
+                    && table.heap().targets(call).stream()
+                        .map(outcomes)
+                        .allMatch(ProcedureSummary::returnsSumOfParameters));
     this.expressions = new ExpressionEvaluator(table, procedure, indexVariables);
     this.state = new SymbolicState(expressions);
     this.leaves = new StatementEvaluator(table, expressions, state, outcomes, trusted);
@@ -161,7 +167,7 @@ final class ProcedureEvaluator {
   private boolean branch(Stmt.If branch) {
     Stmt.Call call = branch.dispatch();
     Formula test =
-        call != null && table.heap().runsOnlySources(call)
+        call != null && !table.heap().callsForeign(call) && !table.heap().targets(call).isEmpty()
             ? Formula.TRUE
             : expressions.test(branch, state.facts);
     for (LoopSummary around = state.loop; around != null; around = around.entry().loop()) {

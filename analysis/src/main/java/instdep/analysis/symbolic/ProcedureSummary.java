@@ -1,10 +1,13 @@
 package instdep.analysis.symbolic;
 
 import instdep.model.Type;
+import instdep.model.derived.IndexVariables;
 import instdep.solver.logic.Formula;
+import instdep.solver.logic.Term;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,4 +58,20 @@ public record ProcedureSummary(
           StoredReferences.NONE,
           Set.of(),
           index -> false);
+
+  /** Whether the result is a sum of small multiples of the parameters. */
+  boolean returnsSumOfParameters() {
+    if (!(result instanceof Value.Scalar scalar)) {
+      return false;
+    }
+    Term sum = scalar.term();
+    return !sum.isConstant()
+        && !sum.mentions(
+            symbol -> !(SymbolicValue.of(symbol).definition() instanceof SymbolicValue.Parameter))
+        && IntStream.range(0, sum.size())
+            .allMatch(
+                i ->
+                    sum.monomial(i).degree() == 1
+                        && Math.abs(sum.coefficient(i)) <= IndexVariables.SMALL);
+  }
 }

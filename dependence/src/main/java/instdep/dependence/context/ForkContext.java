@@ -39,7 +39,7 @@ public final class ForkContext {
     this.statement = statement;
     this.point = point;
     this.view = new HeapView(trace.table().child());
-    this.names = new SourceNames(trace, view, point, statement);
+    this.names = new SourceNames(analyses.program().hierarchy(), trace, view, point, statement);
   }
 
   public ProgramAnalyses analyses() {

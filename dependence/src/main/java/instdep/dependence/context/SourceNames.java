@@ -10,6 +10,7 @@ import instdep.analysis.symbolic.TermArithmetic;
 import instdep.analysis.symbolic.Trace;
 import instdep.analysis.symbolic.Value;
 import instdep.model.Field;
+import instdep.model.Hierarchy;
 import instdep.model.Stmt;
 import instdep.model.Var;
 import instdep.solver.logic.Formula;
@@ -29,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Puts values in the programmer's names, as Java that is valid at one point where it can. */
 public final class SourceNames {
+  private final Hierarchy hierarchy;
   private final Trace trace;
   private final HeapView view;
   private final ProgramPoint point;
@@ -39,7 +41,8 @@ public final class SourceNames {
   private final Map<Ref, Boolean> named = new HashMap<>();
   private @Nullable Map<String, Value> locals;
 
-  SourceNames(Trace trace, HeapView view, ProgramPoint point, Stmt statement) {
+  SourceNames(Hierarchy hierarchy, Trace trace, HeapView view, ProgramPoint point, Stmt statement) {
+    this.hierarchy = hierarchy;
     this.statement = statement;
     this.trace = trace;
     this.view = view;
@@ -150,6 +153,10 @@ public final class SourceNames {
       return field.equals(Field.STATE)
           ? object + ".size()"
           : object.equals("this") ? captured(field) : null;
+    }
+    Var holder = variable(base);
+    if (hierarchy.hides(holder == null ? base.type() : holder.type(), field)) {
+      return null;
     }
     return object.equals("this") && !locals().containsKey(field.name())
         ? field.name()

@@ -1,5 +1,6 @@
 package instdep.frontend.symbols;
 
+import instdep.model.Field;
 import instdep.model.Hierarchy;
 import instdep.model.Type;
 import java.lang.reflect.Modifier;
@@ -83,6 +84,20 @@ public final class ClassTable implements Hierarchy {
   @Override
   public boolean isDeclared(Type type) {
     return type instanceof Type.Named named && sources.containsKey(named.name());
+  }
+
+  @Override
+  public boolean hides(Type type, Field field) {
+    ClassSymbol start = type instanceof Type.Named named ? source(named.name()) : null;
+    ClassSymbol owner = start == null ? null : source(field.owner());
+    return start != null
+        && owner != null
+        && start.ancestors().stream()
+            .anyMatch(
+                between ->
+                    between != owner
+                        && between.isSubclassOf(owner)
+                        && between.fields().containsKey(field.name()));
   }
 
   @Override

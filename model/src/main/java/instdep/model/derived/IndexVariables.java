@@ -12,6 +12,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,10 +21,19 @@ import org.jspecify.annotations.Nullable;
  * others may overflow, so tests on them are opaque.
  */
 public final class IndexVariables {
+  /** The largest factor that keeps a multiple of an index covered. */
+  public static final int SMALL = 8;
+
   private final BitSet members = new BitSet();
 
-  /** Finds them; {@code feeds} tells which arguments of a call are such in the callee. */
-  public IndexVariables(Procedure procedure, BiPredicate<Stmt.Call, Integer> feeds) {
+  /**
+   * Finds them.
+   *
+   * @param feeds tells which arguments of a call are such in the callee
+   * @param sums tells the calls whose result is a sum of small multiples of their arguments
+   */
+  public IndexVariables(
+      Procedure procedure, BiPredicate<Stmt.Call, Integer> feeds, Predicate<Stmt.Call> sums) {
     DefUse defUse = DefUse.of(procedure);
     List<Expr> uses = new ArrayList<>();
     for (Stmt statement : defUse.readers()) {
@@ -50,6 +60,13 @@ public final class IndexVariables {
         members.set(load.result().id());
       } else if (statement instanceof Stmt.Let let && covers(let.value())) {
         members.set(let.result().id());
+      } else if (statement instanceof Stmt.Call call
+          && call.result() != null
+          && call.arguments().stream()
+              .filter(argument -> argument.type().isIntegral())
+              .allMatch(this::covers)
+          && sums.test(call)) {
+        members.set(call.result().id());
       }
     }
   }
@@ -89,6 +106,6 @@ public final class IndexVariables {
   }
 
   private static boolean isSmall(Expr factor) {
-    return factor instanceof Expr.Int constant && Math.abs(constant.value()) <= 8;
+    return factor instanceof Expr.Int constant && Math.abs(constant.value()) <= SMALL;
   }
 }

@@ -9,7 +9,10 @@ import instdep.api.Site;
 import instdep.api.SourceRange;
 import instdep.api.Verdict;
 import instdep.api.Witness;
+import instdep.api.internal.Internals;
+import instdep.model.Program;
 import instdep.model.Span;
+import instdep.model.derived.CallGraph;
 import instdep.tracer.run.Conflict;
 import instdep.tracer.run.Observer;
 import instdep.tracer.run.ProbePoint;
@@ -18,6 +21,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,11 +76,21 @@ public final class WitnessReplay implements Observer {
     codebase = analysis.codebase();
     positions = new Positions(codebase);
     words = new Words(codebase, positions);
+    Set<String> reached = reached(Internals.program(codebase));
     for (Site site : analysis.sites()) {
-      if (site.verdict() == Verdict.SEQUENTIAL) {
+      if (site.verdict() == Verdict.SEQUENTIAL && reached.contains(site.method().id())) {
         site.dependences().forEach(each -> each.witness().ifPresent(it -> add(site, each, it)));
       }
     }
+  }
+
+  /** A method that no root reaches is judged as a root itself, so no run has its witnesses. */
+  private static Set<String> reached(Program program) {
+    return CallGraph.byHierarchy(program)
+        .reachedFrom(program.procedures().stream().filter(program::isRoot).toList(), call -> true)
+        .stream()
+        .map(procedure -> procedure.id().key())
+        .collect(Collectors.toSet());
   }
 
   private void add(Site site, Dependence dependence, Witness witness) {
