@@ -87,6 +87,6 @@ final class CopyMethod {
   /** The simple name of a class of {@code java.lang}, unless the sources have one like it. */
   private static String spell(String qualified, ParallelRegion region) {
     String simple = qualified.substring(qualified.lastIndexOf('.') + 1);
-    return region.facts.declarations().names().contains(simple) ? qualified : simple;
+    return region.facts.classNames().contains(simple) ? qualified : simple;
   }
 }

@@ -15,7 +15,7 @@ import instdep.model.SourceFile;
 import instdep.model.Span;
 import instdep.model.Stmt;
 import instdep.model.Type;
-import instdep.parallelizer.syntax.Declarations;
+import instdep.parallelizer.syntax.ClassNames;
 import instdep.parallelizer.syntax.FreshNames;
 import instdep.parallelizer.syntax.JavaFile;
 import java.util.ArrayDeque;
@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
 final class MethodFacts {
   private final Codebase codebase;
   private final Map<String, JavaFile> files = new HashMap<>();
-  private final Declarations declarations;
+  private final ClassNames classNames;
   private final Map<Method, List<Operation>> operations = new HashMap<>();
   private final Map<Method, Boolean> selfContained = new HashMap<>();
   private final IdentityHashMap<Node, Set<String>> names = new IdentityHashMap<>();
@@ -53,7 +53,7 @@ final class MethodFacts {
   MethodFacts(Codebase codebase, List<JavaFile> files) {
     this.codebase = codebase;
     files.forEach(file -> this.files.put(file.parsed().source().path(), file));
-    declarations = new Declarations(files);
+    classNames = new ClassNames(files);
     program = Internals.program(codebase);
     program.files().forEach(source -> sources.put(source.path(), source));
   }
@@ -94,8 +94,8 @@ final class MethodFacts {
     return List.copyOf(files.values());
   }
 
-  Declarations declarations() {
-    return declarations;
+  ClassNames classNames() {
+    return classNames;
   }
 
   JavaFile file(SourceRange range) {
