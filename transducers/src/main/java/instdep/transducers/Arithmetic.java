@@ -3,6 +3,7 @@ package instdep.transducers;
 import instdep.model.Expr;
 import instdep.model.Type;
 import instdep.model.Var;
+import instdep.model.derived.IndexVariables;
 import instdep.model.derived.OverflowPremise;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +28,7 @@ final class Arithmetic {
     }
     if (expr instanceof Expr.Cast cast) {
       return keepsValue(cast.operand().type(), cast.type())
-          ? evaluate(cast.operand(), variables)
+          ? widened(cast.operand(), cast.type(), variables)
           : new Indeterminate("a conversion to " + cast.type());
     }
     if (expr instanceof Expr.Length length) {
@@ -44,8 +45,8 @@ final class Arithmetic {
           binary.type().isIntegral()
               ? apply(
                   binary.op(),
-                  evaluate(binary.left(), variables),
-                  evaluate(binary.right(), variables))
+                  widened(binary.left(), binary.type(), variables),
+                  widened(binary.right(), binary.type(), variables))
               : null;
       return result != null
           ? limited(result)
@@ -86,6 +87,18 @@ final class Arithmetic {
       bits |= coefficient;
     }
     return low.isConstant() && low.constant() >= 0 && low.constant() < Long.lowestOneBit(bits);
+  }
+
+  /** A {@code long} is no subscript, so the premise does not cover an int product that it gets. */
+  private static Value widened(Expr operand, Type type, Function<Var, Value> variables) {
+    Value value = evaluate(operand, variables);
+    return type == Type.Primitive.LONG
+            && operand.type() == Type.Primitive.INT
+            && value instanceof Linear linear
+            && linear.terms().values().stream()
+                .anyMatch(factor -> Math.abs(factor) > IndexVariables.SMALL)
+        ? new Indeterminate("an int product that may overflow before it is widened")
+        : value;
   }
 
   private static boolean keepsValue(Type from, Type to) {

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * The loads and stores of a procedure that only update memory: {@code count++}, {@code h[k] += x},
  * {@code if (x > n.best) n.best = x}, {@code hits.incrementAndGet()}, {@code list.add(x)}.
  */
+@SuppressWarnings("ReferenceEquality") // Statements are told apart by identity.
 public final class CellUpdates {
 
   private final IdentityHashMap<Stmt, Operator> operators = new IdentityHashMap<>();
@@ -39,6 +40,7 @@ public final class CellUpdates {
         }
       }
     }
+    IdentityHashMap<Stmt, Stmt.Load> sources = new IdentityHashMap<>();
     for (Event event : trace.events()) {
       if (event.statement() instanceof Stmt.Load load
           && event.action() instanceof Event.Touch touch
@@ -52,9 +54,11 @@ public final class CellUpdates {
         if (operator == null
             || found.modulus() != 0
             || stores.isEmpty()
-            || !value.sideEffects.isEmpty()) {
+            || !value.sideEffects.isEmpty()
+            || stores.stream().anyMatch(store -> hasOtherSource(sources.get(store), load, value))) {
           continue;
         }
+        stores.forEach(store -> sources.putIfAbsent(store, load));
         if (touch.place().field().equals(Field.STATE)) {
           library(load, (Stmt.Store) stores.get(0), outline, operator);
         } else {
@@ -64,6 +68,14 @@ public final class CellUpdates {
         }
       }
     }
+  }
+
+  /** A store updates one load. In {@code x += x + e} the second is a plain read of {@code x}. */
+  private static boolean hasOtherSource(
+      Stmt.@Nullable Load source, Stmt.Load load, RunningValue value) {
+    return source != null
+        && Stream.concat(Stream.of(load), value.statements.stream())
+            .noneMatch(part -> part == source);
   }
 
   private static boolean mayAccumulate(AccessPath place) {

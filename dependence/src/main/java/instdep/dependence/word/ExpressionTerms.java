@@ -160,7 +160,13 @@ record ExpressionTerms(WordScope scope, Stmt at) {
     };
   }
 
+  /** Whether the term is such a sum, or an operation on one: {@code abs(v)} negates {@code v}. */
   private static boolean isSumOfData(Term term) {
-    return term.asSymbol() == null && Application.level(term) == Application.Level.OPAQUE;
+    if (Application.level(term) != Application.Level.OPAQUE) {
+      return false;
+    }
+    return !(term.asSymbol() instanceof Application symbol)
+        || (symbol.operator() instanceof Application.Operation
+            && symbol.arguments().stream().anyMatch(ExpressionTerms::isSumOfData));
   }
 }

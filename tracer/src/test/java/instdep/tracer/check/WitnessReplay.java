@@ -32,7 +32,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Of a witness on a local, it only asks that the local carries a value between some two
  * iterations. A witness is passed over if the probes cannot show it: one on a decision, on a last
- * value or a call's result, in a class initializer, or with a call of a library on the way.
+ * value or a call's result, in a class initializer, or with a call of a library or a method
+ * reference on the way.
  */
 public final class WitnessReplay implements Observer {
   /** One of the two instances of a witness. */
@@ -156,11 +157,13 @@ public final class WitnessReplay implements Observer {
   }
 
   private boolean makesWrittenCall(Witness.Frame frame) {
-    return codebase.operations(frame.method()).stream()
-        .anyMatch(
-            operation ->
-                operation.kind() == Operation.Kind.CALL
-                    && operation.range().equals(frame.position()));
+    // A method reference makes its call where no probe can stand.
+    return !frame.position().text().matches("(?s).*::\\s*\\w+")
+        && codebase.operations(frame.method()).stream()
+            .anyMatch(
+                operation ->
+                    operation.kind() == Operation.Kind.CALL
+                        && operation.range().equals(frame.position()));
   }
 
   @Override
