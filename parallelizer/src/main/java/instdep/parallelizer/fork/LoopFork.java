@@ -115,8 +115,7 @@ final class LoopFork {
         "a need is about a variable that the loop's start assigns");
 
     Refusal.unless(
-        walk == null
-            || (wrapAround().isEmpty() && (state.copies == null || walk.allowsCopies(state))),
+        walk == null || (wrapAround().isEmpty() && state.copies == null),
         "the loop's steps cannot be run ahead of what else its iterations share");
     InductionVariables.Bound test =
         loop.isForEachStmt() || walk != null

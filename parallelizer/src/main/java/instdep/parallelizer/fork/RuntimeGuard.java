@@ -75,6 +75,9 @@ final class RuntimeGuard {
           String test = test(need, operands, operands.stream().map(captures::read).toList());
           if (NeedInvariance.holds(region, need, work)) {
             once.add(test);
+          } else if (need instanceof Need.Tree tree && work.methods().contains(region.method)) {
+            String roots = array(operands.stream().map(captures::read).toList());
+            always.add(new ShapeTests(region).smallTree(tree, roots));
           } else {
             always.add(test);
             NeedInvariance.keepingLoop(region, need).ifPresent(loop -> keptBy.put(test, loop));

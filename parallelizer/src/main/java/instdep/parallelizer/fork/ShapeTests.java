@@ -22,6 +22,11 @@ final class ShapeTests {
     return region.forks + ".isTree(" + roots + links(need.links()) + ")";
   }
 
+  /** For a test that a recursion repeats at each level, which no large tree repays. */
+  String smallTree(Need.Tree need, String roots) {
+    return region.forks + ".isSmallTree(" + roots + links(need.links()) + ")";
+  }
+
   /** {@code root} is the first of the roots, and {@code roots} an array of all. */
   String separate(Need.Separate need, String root, String roots) {
     String parts =

@@ -82,19 +82,6 @@ final class Walk {
     return Set.copyOf(induction.uses()).equals(Set.copyOf(induction.accesses()));
   }
 
-  /**
-   * Whether the tasks may call copies of methods. None may come back to the loop, and what the
-   * inspector runs, in the original methods, must not reach a task's own variable.
-   */
-  boolean allowsCopies(TaskState state) {
-    List<Operation> ahead = new ArrayList<>(region.operations(List.of(loop)));
-    ahead.removeAll(region.operations(List.of(body)));
-    iterator.element().ifPresent(call -> ahead.addAll(region.operations(List.of(call))));
-    List<Operation> reached = region.facts.work(region.method, ahead).all();
-    return !state.work.methods().contains(region.method)
-        && state.redirects.stream().noneMatch(redirect -> redirect.isAmong(reached));
-  }
-
   /** The updates that the tasks still run. */
   List<Expression> taskUpdates(List<Expression> updates) {
     return updates.stream().filter(update -> !Trees.has(iterator.updates(), update)).toList();

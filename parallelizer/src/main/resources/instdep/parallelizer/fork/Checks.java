@@ -44,6 +44,15 @@ final class Checks {
 
   /** Whether nothing is reached twice from the roots, along links and through containers. */
   static boolean isTree(Object[] roots, Link... links) {
+    return isTreeUpTo(Integer.MAX_VALUE, roots, links);
+  }
+
+  /** Whether the roots lead to a tree that is small enough to be tested at each fork. */
+  static boolean isSmallTree(Object[] roots, Link... links) {
+    return isTreeUpTo(1 << 17, roots, links);
+  }
+
+  private static boolean isTreeUpTo(int limit, Object[] roots, Link[] links) {
     Seen seen = Seen.none();
     boolean tree = seen.addElements(roots);
     Class<?> nodeClass = null;
@@ -54,7 +63,7 @@ final class Checks {
         nodeClass = elements(node) == null ? node.getClass() : nodeClass;
       }
       for (Link link : links) {
-        tree &= seen.add(link.follow(node));
+        tree &= seen.add(link.follow(node)) && seen.size <= limit;
       }
     }
     return tree;

@@ -45,7 +45,7 @@ final class Forks {
   /** A recursion makes up to 64 tasks a core. Another site adds some only if there are few. */
   private boolean hasRoom(long size) {
     Job around = Job.CURRENT.get();
-    if (around == null || around.site != this) {
+    if (lastSize != size && (around == null || around.site != this)) {
       lastSize = size;
     }
     return around == null
@@ -69,6 +69,11 @@ final class Forks {
 
   /** Tests what the tasks need. If the test throws, the original code gets to decide. */
   boolean holds(BooleanSupplier need) {
+    // Once each core has a task, costly tests that no fork has repaid yet are not repeated.
+    Job around = Job.CURRENT.get();
+    if (around != null && around.peers >= CORES && lostNanos > MAX_LOSS_NANOS) {
+      return false;
+    }
     long start = System.nanoTime();
     boolean met;
     try {

@@ -101,14 +101,6 @@ public class ReductionShapes {
     }
   }
 
-  static int cursor;
-
-  static void pullByField(Body[] bodies) {
-    for (cursor = 0; cursor < bodies.length; cursor++) { // forks
-      bodies[cursor].attract(bodies, cursor);
-    }
-  }
-
   static long withTemporaries(int[] a, Tally total) {
     for (int v : a) { // forks
       Tally twice = new Tally();
@@ -148,8 +140,7 @@ public class ReductionShapes {
     Arrays.setAll(bodies, Body::new);
     bodies[7] = bodies[30];
     pull(bodies);
-    pullByField(bodies);
-    System.out.println(cursor + " " + Body.pairs + " " + Arrays.stream(bodies).map(b -> b.force).toList());
+    System.out.println(Body.pairs + " " + Arrays.stream(bodies).map(b -> b.force).toList());
   }
 }
 
