@@ -89,8 +89,8 @@ final class UpdateRewrites {
         && assignment.getValue() instanceof BinaryExpr value
         && isReload(value.getLeft())) {
       edits.replace(
-          file.end(target),
-          file.start(value.getRight()),
+          /* start= */ file.end(target),
+          /* end= */ file.start(value.getRight()),
           " " + value.getOperator().asString() + "= ");
     }
   }
