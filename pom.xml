@@ -199,7 +199,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>-Xss16m -XX:+UseSerialGC</argLine>
+          <!-- On two cores the optimizing compiler costs these short runs more than it saves. -->
+          <argLine>-Xss16m -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
           <systemPropertyVariables>
             <instdep.root>${maven.multiModuleProjectDirectory}</instdep.root>
           </systemPropertyVariables>

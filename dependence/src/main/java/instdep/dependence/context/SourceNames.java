@@ -156,7 +156,9 @@ public final class SourceNames {
     }
     Var holder = variable(base);
     if (hierarchy.hides(holder == null ? base.type() : holder.type(), field)) {
-      return null;
+      String qualified = field.displayName();
+      String owner = qualified.substring(0, qualified.lastIndexOf('.'));
+      return "((" + owner + ") " + object + ")." + field.name();
     }
     return object.equals("this") && !locals().containsKey(field.name())
         ? field.name()

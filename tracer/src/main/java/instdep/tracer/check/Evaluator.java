@@ -128,6 +128,12 @@ final class Evaluator {
   private @Nullable Object value(Expression expression) {
     if (expression instanceof NameExpr name) {
       return variable(name.getNameAsString());
+    } else if (expression instanceof FieldAccessExpr access
+        && access.getScope() instanceof EnclosedExpr enclosed
+        && enclosed.getInner() instanceof CastExpr cast
+        && cast.getType().isClassOrInterfaceType()) {
+      String owner = cast.getType().asClassOrInterfaceType().getNameAsString();
+      return Reflection.hiddenMember(object(enclosed), owner, access.getNameAsString());
     } else if (expression instanceof FieldAccessExpr access) {
       return Reflection.member(object(access.getScope()), access.getNameAsString());
     } else if (expression instanceof ArrayAccessExpr access) {

@@ -120,6 +120,17 @@ final class Reflection {
     }
   }
 
+  /** A field as the superclass with that simple name sees it. */
+  static @Nullable Object hiddenMember(Object object, String owner, String name) {
+    return read(
+        Stream.<Class<?>>iterate(object.getClass(), Objects::nonNull, Class::getSuperclass)
+            .filter(type -> type.getSimpleName().equals(owner))
+            .findFirst()
+            .flatMap(type -> field(type, name))
+            .orElseThrow(() -> new Evaluator.UnknownValue(owner + "." + name)),
+        object);
+  }
+
   private static Optional<Field> field(Class<?> type, String name) {
     return Stream.concat(
             Stream.<Class<?>>iterate(type, Objects::nonNull, Class::getSuperclass)
