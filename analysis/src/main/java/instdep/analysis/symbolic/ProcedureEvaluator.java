@@ -167,7 +167,7 @@ final class ProcedureEvaluator {
   private boolean branch(Stmt.If branch) {
     Stmt.Call call = branch.dispatch();
     Formula test =
-        call != null && !table.heap().callsForeign(call) && !table.heap().targets(call).isEmpty()
+        call != null && table.heap().runsOnlySources(call)
             ? Formula.TRUE
             : expressions.test(branch, state.facts);
     for (LoopSummary around = state.loop; around != null; around = around.entry().loop()) {
