@@ -1,5 +1,6 @@
 package instdep.api;
 
+import instdep.dependence.ranking.NearMisses;
 import instdep.dependence.result.Findings;
 import instdep.dependence.result.Site.Calls;
 import instdep.dependence.result.Site.Iterations;
@@ -22,10 +23,12 @@ public final class Analysis {
   private final List<Dependence> dependences;
 
   private final @Nullable Profile profile;
+  private final boolean hasAllWitnesses;
   private volatile @Nullable Ranking ranking;
 
-  Analysis(Codebase codebase, Findings findings, @Nullable Profile profile) {
-    this.profile = profile;
+  Analysis(Codebase codebase, Findings findings, AnalysisOptions options) {
+    this.profile = options.profile();
+    this.hasAllWitnesses = options.allWitnesses();
     this.codebase = codebase;
     this.findings = findings;
     IdentityHashMap<instdep.dependence.result.Dependence, Dependence> views =
@@ -51,6 +54,19 @@ public final class Analysis {
 
   Findings findings() {
     return findings;
+  }
+
+  @Nullable Profile profile() {
+    return profile;
+  }
+
+  /**
+   * Whether witnesses were sought at every site. If not, some that are unknown may be sequential.
+   *
+   * @see AnalysisOptions#withAllWitnesses
+   */
+  public boolean hasAllWitnesses() {
+    return hasAllWitnesses;
   }
 
   /** What was analysed, with its files and diagnostics. */
@@ -83,7 +99,7 @@ public final class Analysis {
   public Ranking ranking() {
     Ranking known = ranking;
     if (known == null) {
-      known = Workers.call(() -> new Ranking(this, profile));
+      known = Workers.call(() -> new Ranking(this, NearMisses::isCandidate));
       ranking = known;
     }
     return known;

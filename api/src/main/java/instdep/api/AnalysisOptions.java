@@ -17,6 +17,7 @@ public final class AnalysisOptions {
 
   private final boolean allDependences;
   private final boolean lightCalls;
+  private final boolean allWitnesses;
   private final Predicate<Method> methods;
   private final @Nullable Profile profile;
   private final Progress progress;
@@ -24,11 +25,13 @@ public final class AnalysisOptions {
   private AnalysisOptions(
       boolean allDependences,
       boolean lightCalls,
+      boolean allWitnesses,
       Predicate<Method> methods,
       @Nullable Profile profile,
       Progress progress) {
     this.allDependences = allDependences;
     this.lightCalls = lightCalls;
+    this.allWitnesses = allWitnesses;
     this.methods = methods;
     this.profile = profile;
     this.progress = progress;
@@ -36,12 +39,12 @@ public final class AnalysisOptions {
 
   /** Every site, and only the dependences that explain a verdict. */
   public static AnalysisOptions defaults() {
-    return new AnalysisOptions(false, true, method -> true, null, (done, total) -> {});
+    return new AnalysisOptions(false, true, true, method -> true, null, (done, total) -> {});
   }
 
   /** Whether to list every dependence, which costs more than those that explain a verdict. */
   public AnalysisOptions withAllDependences(boolean all) {
-    return new AnalysisOptions(all, lightCalls, methods, profile, progress);
+    return new AnalysisOptions(all, lightCalls, allWitnesses, methods, profile, progress);
   }
 
   /**
@@ -49,25 +52,49 @@ public final class AnalysisOptions {
    * They make most of the sites of a library, and a {@link Ranking} has no use for them.
    */
   public AnalysisOptions withLightCalls(boolean paired) {
-    return new AnalysisOptions(allDependences, paired, methods, profile, progress);
+    return new AnalysisOptions(allDependences, paired, allWitnesses, methods, profile, progress);
+  }
+
+  /**
+   * Whether to seek witnesses at every site, or only in the methods that have a near miss, which
+   * takes half the time. The same loops are proved either way. Elsewhere a site that is not proved
+   * is then unknown, even if a run could show that it is sequential.
+   */
+  public AnalysisOptions withAllWitnesses(boolean all) {
+    return new AnalysisOptions(allDependences, lightCalls, all, methods, profile, progress);
   }
 
   /** Reports on the accepted methods alone. Their verdicts still rest on all the sources. */
   public AnalysisOptions withMethods(Predicate<Method> accepted) {
     return new AnalysisOptions(
-        allDependences, lightCalls, Objects.requireNonNull(accepted), profile, progress);
+        allDependences,
+        lightCalls,
+        allWitnesses,
+        Objects.requireNonNull(accepted),
+        profile,
+        progress);
   }
 
   /** Gives each site its {@link Site#share} of a recorded run. */
   public AnalysisOptions withProfile(Profile recorded) {
     return new AnalysisOptions(
-        allDependences, lightCalls, methods, Objects.requireNonNull(recorded), progress);
+        allDependences,
+        lightCalls,
+        allWitnesses,
+        methods,
+        Objects.requireNonNull(recorded),
+        progress);
   }
 
   /** Reports progress to the listener. */
   public AnalysisOptions withProgress(Progress listener) {
     return new AnalysisOptions(
-        allDependences, lightCalls, methods, profile, Objects.requireNonNull(listener));
+        allDependences,
+        lightCalls,
+        allWitnesses,
+        methods,
+        profile,
+        Objects.requireNonNull(listener));
   }
 
   boolean allDependences() {
@@ -76,6 +103,10 @@ public final class AnalysisOptions {
 
   boolean lightCalls() {
     return lightCalls;
+  }
+
+  boolean allWitnesses() {
+    return allWitnesses;
   }
 
   Predicate<Method> methods() {

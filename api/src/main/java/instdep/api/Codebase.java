@@ -1,6 +1,7 @@
 package instdep.api;
 
 import instdep.dependence.DependenceAnalysis;
+import instdep.dependence.result.Findings;
 import instdep.model.Program;
 import instdep.model.Workers;
 import java.util.List;
@@ -97,16 +98,21 @@ public final class Codebase {
   /** The sites and dependences that the options ask for. */
   public Analysis analyze(AnalysisOptions options) {
     return Workers.call(
-        () ->
-            new Analysis(
-                this,
-                DependenceAnalysis.run(
-                    instances.controlAutomaton(),
-                    new DependenceAnalysis.Options(
-                        options.allDependences(),
-                        options.lightCalls(),
-                        procedure -> options.methods().test(new Method(procedure)),
-                        options.progress()::advance)),
-                options.profile()));
+        () -> {
+          Findings findings =
+              DependenceAnalysis.run(
+                  instances.controlAutomaton(),
+                  new DependenceAnalysis.Options(
+                      options.allDependences(),
+                      options.lightCalls(),
+                      options.allWitnesses(),
+                      procedure -> options.methods().test(new Method(procedure)),
+                      options.progress()::advance));
+          if (!options.allWitnesses()) {
+            Analysis proofs = new Analysis(this, findings, options);
+            findings = findings.withWitnesses().apply(Ranking.likelyNearMisses(proofs));
+          }
+          return new Analysis(this, findings, options);
+        });
   }
 }

@@ -83,7 +83,15 @@ public final class Instdep {
    * @throws InstdepException if an effects file is missing or malformed
    */
   public Codebase read(List<Input> inputs) {
-    return Workers.call(() -> lower(parse(inputs)));
+    List<Path> paths = inputs.stream().flatMap(input -> input.path().stream()).toList();
+    return Workers.call(
+        () ->
+            codebase(
+                orRefuse(
+                    () ->
+                        paths.size() == inputs.size()
+                            ? Frontend.read(paths, encoding, classpath, effects)
+                            : Frontend.lower(parse(inputs), classpath, effects))));
   }
 
   /**
@@ -121,10 +129,6 @@ public final class Instdep {
               });
     }
     return new Sources(files, diagnostics);
-  }
-
-  private Codebase lower(Sources sources) {
-    return codebase(orRefuse(() -> Frontend.lower(sources, classpath, effects)));
   }
 
   private static Codebase codebase(Frontend.Result result) {

@@ -2,6 +2,7 @@ package instdep.api;
 
 import instdep.dependence.ranking.NearMisses;
 import instdep.dependence.ranking.OperationCounts;
+import instdep.model.Procedure;
 import instdep.model.Workers;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -10,6 +11,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,8 +42,8 @@ public final class Ranking {
 
   private final @Nullable Profile profile;
 
-  Ranking(Analysis analysis, @Nullable Profile profile) {
-    this.profile = profile;
+  Ranking(Analysis analysis, Predicate<instdep.dependence.result.Site> mayBeNearMiss) {
+    this.profile = analysis.profile();
     this.analysis = analysis;
     counts = new OperationCounts(analysis.codebase().program());
     List<Finding> candidates = new ArrayList<>();
@@ -65,7 +69,16 @@ public final class Ranking {
             .sorted(ORDER)
             .toList();
     worthForking = ranked.stream().filter(finding -> finding.site().isProved()).toList();
-    nearMisses = nearMisses(ranked.stream().filter(finding -> !finding.site().isProved()));
+    nearMisses =
+        nearMisses(ranked.stream().filter(finding -> mayBeNearMiss.test(finding.site().result())));
+  }
+
+  /** The methods in which one thing blocks much work, by an analysis that has no witnesses. */
+  static Set<Procedure> likelyNearMisses(Analysis analysis) {
+    return new Ranking(analysis, NearMisses::mayBecomeCandidate)
+        .nearMisses.stream()
+            .map(finding -> finding.site().result().procedure())
+            .collect(Collectors.toSet());
   }
 
   /** Adds each group, and each pair of recursive calls in a row that is not proved. */
@@ -131,10 +144,7 @@ public final class Ranking {
 
   private List<Finding> nearMisses(Stream<Finding> blocked) {
     return Workers.map(
-            blocked
-                .filter(finding -> NearMisses.isCandidate(finding.site().result()))
-                .limit(MAX_CANDIDATES)
-                .toList(),
+            blocked.limit(MAX_CANDIDATES).toList(),
             finding ->
                 analysis
                     .findings()

@@ -51,6 +51,9 @@ final class AnalyzeCommand extends Subcommand {
   /** A listing of more sites than this is seldom what its reader wanted. */
   private static final int MANY_SITES = 1000;
 
+  /** With more methods than this, a summary seeks witnesses only for what it shows. */
+  private static final int MANY_METHODS = 2000;
+
   @Mixin final InputOptions input = new InputOptions();
   @Mixin final OutputOptions output = new OutputOptions();
   @Mixin final ProfileOption profile = new ProfileOption();
@@ -107,6 +110,12 @@ final class AnalyzeCommand extends Subcommand {
     ranked |= mayRank && hasManyLoops(codebase, methods);
     // Pages and logs are arranged by site, and have no place for the other dependences.
     boolean bySite = ranked || format == Format.HTML || format == Format.SARIF;
+    boolean provesOnly =
+        ranked
+            && format != Format.HTML
+            && !verdicts.contains(Verdict.SEQUENTIAL)
+            && !verdicts.contains(Verdict.UNKNOWN)
+            && codebase.methods().stream().filter(methods).count() > MANY_METHODS;
     Analysis analysis;
     try (ProgressBar bar = new ProgressBar(console, "analysing")) {
       analysis =
@@ -114,6 +123,7 @@ final class AnalyzeCommand extends Subcommand {
               options
                   .withAllDependences(all && !bySite)
                   .withLightCalls(!ranked || profile.file != null)
+                  .withAllWitnesses(!provesOnly)
                   .withMethods(methods)
                   .withProgress(bar));
     }

@@ -3,6 +3,7 @@ package instdep.dependence;
 import instdep.analysis.heap.Heap;
 import instdep.automaton.ControlAutomaton;
 import instdep.dependence.context.ProgramAnalyses;
+import instdep.dependence.context.Waiver;
 import instdep.dependence.ranking.NearMisses;
 import instdep.dependence.ranking.OperationCounts;
 import instdep.dependence.result.Findings;
@@ -22,6 +23,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Gives each loop and each pair of calls a verdict. This is the way into the engine; {@code
@@ -48,7 +50,20 @@ import java.util.stream.Collectors;
  * neither on the machine nor on how the work falls to threads.
  */
 public final class DependenceAnalysis {
-  private DependenceAnalysis() {}
+  private final ProgramAnalyses analyses;
+  private final Options options;
+  private final Set<Procedure> initializing;
+  private final Predicate<Stmt> paired;
+  private final NearMisses nearMisses;
+
+  private DependenceAnalysis(ControlAutomaton automaton, Options options) {
+    Program program = automaton.program();
+    this.options = options;
+    analyses = ProgramAnalyses.of(automaton, options.allDependences());
+    initializing = reachedByInitializers(program, analyses.heap());
+    paired = options.lightCalls() ? call -> true : new OperationCounts(program)::isHeavyCall;
+    nearMisses = new NearMisses(analyses);
+  }
 
   /** Hears how far a run has got. It may be called from any thread. */
   public interface Progress {
@@ -60,15 +75,17 @@ public final class DependenceAnalysis {
    *
    * @param allDependences whether to list those too that explain no verdict
    * @param lightCalls whether to pair the calls too that no ranking has a use for
+   * @param witnesses whether to seek them; if not, every site that is not proved is unknown
    */
   public record Options(
       boolean allDependences,
       boolean lightCalls,
+      boolean witnesses,
       Predicate<Procedure> reportOn,
       Progress progress) {
     /** Every site of the accepted procedures. */
     public Options(boolean allDependences, Predicate<Procedure> reportOn, Progress progress) {
-      this(allDependences, true, reportOn, progress);
+      this(allDependences, true, true, reportOn, progress);
     }
   }
 
@@ -79,11 +96,11 @@ public final class DependenceAnalysis {
 
   /** Analyses the program of an automaton, which other questions may share. */
   public static Findings run(ControlAutomaton automaton, Options options) {
-    Program program = automaton.program();
-    ProgramAnalyses analyses = ProgramAnalyses.of(automaton, options.allDependences());
-    Set<Procedure> initializing = reachedByInitializers(program, analyses.heap());
-    Predicate<Stmt> paired =
-        options.lightCalls() ? call -> true : new OperationCounts(program)::isHeavyCall;
+    return new DependenceAnalysis(automaton, options).run();
+  }
+
+  private Findings run() {
+    Program program = analyses.program();
     List<Procedure> reported =
         program.procedures().stream()
             .filter(options.reportOn())
@@ -99,24 +116,33 @@ public final class DependenceAnalysis {
         .prepare(reported, count -> options.progress().advance(done.addAndGet(count), total));
     options.progress().advance(program.procedures().size(), total);
     done.set(program.procedures().size());
-    List<Findings> parts =
+    ProgramAnalyses used = options.witnesses() ? analyses : analyses.forProofs(Waiver.NONE);
+    return join(
+        reported,
         Workers.map(
             reported,
             procedure -> {
-              Findings findings =
-                  ProcedureSites.of(
-                      analyses,
-                      procedure,
-                      initializing.contains(procedure),
-                      options.allDependences(),
-                      options.lightCalls()
-                          ? paired
-                          : paired.and(call -> mayBeRanked(analyses, procedure, (Stmt.Call) call)));
+              Findings findings = decide(used, procedure);
               options.progress().advance(done.incrementAndGet(), total);
               return findings;
-            });
+            }));
+  }
+
+  private Findings decide(ProgramAnalyses used, Procedure procedure) {
+    return ProcedureSites.of(
+        used,
+        procedure,
+        initializing.contains(procedure),
+        options.allDependences(),
+        options.lightCalls()
+            ? paired
+            : paired.and(call -> mayBeRanked(procedure, (Stmt.Call) call)));
+  }
+
+  /** Puts together the findings of the procedures, which are in the same order. */
+  private Findings join(List<Procedure> procedures, List<Findings> parts) {
     Map<SourceFile, Integer> files = new HashMap<>();
-    program.files().forEach(file -> files.put(file, files.size()));
+    analyses.program().files().forEach(file -> files.put(file, files.size()));
     Comparator<Site> bySource =
         Comparator.comparing((Site site) -> files.getOrDefault(site.shape().position().file(), 0))
             .thenComparing(site -> site.shape().position().start())
@@ -127,11 +153,20 @@ public final class DependenceAnalysis {
         parts.stream().flatMap(part -> part.sites().stream()).sorted(bySource).toList(),
         parts.stream().flatMap(part -> part.dependences().stream()).toList(),
         parts.stream().flatMap(part -> part.cutShort().stream()).collect(Collectors.toSet()),
-        new NearMisses(analyses)::soleObstacle);
+        nearMisses::soleObstacle,
+        chosen ->
+            join(
+                procedures,
+                Workers.map(
+                    IntStream.range(0, parts.size()).boxed().toList(),
+                    i ->
+                        chosen.contains(procedures.get(i))
+                            ? decide(analyses, procedures.get(i))
+                            : parts.get(i))));
   }
 
   /** No pair with an unknown effect is proved, and only that of a recursion is a near miss. */
-  private static boolean mayBeRanked(ProgramAnalyses analyses, Procedure caller, Stmt.Call call) {
+  private boolean mayBeRanked(Procedure caller, Stmt.Call call) {
     List<Procedure> targets = analyses.heap().targets(call);
     return targets.contains(caller)
         || targets.stream()

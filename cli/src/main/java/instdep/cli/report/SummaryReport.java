@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
@@ -45,7 +46,11 @@ public final class SummaryReport {
     }
     report.findings("Worth forking", selection.worthForking(), finding -> finding.site().method());
     report.findings("Near misses", selection.nearMisses(), Finding::obstacle);
-    report.causes(selection.sites());
+    report.causes(
+        selection.analysis().hasAllWitnesses()
+            ? "What left sites unknown:"
+            : "What stands in the way of proofs:",
+        selection.sites());
     report.totals(selection);
   }
 
@@ -118,12 +123,12 @@ public final class SummaryReport {
     }
   }
 
-  private void causes(List<Site> sites) {
+  private void causes(String heading, List<Site> sites) {
     List<UnknownCause> causes = UnknownCause.of(sites);
     if (causes.isEmpty()) {
       return;
     }
-    text.line(Style.BOLD, "What left sites unknown:");
+    text.line(Style.BOLD, heading);
     // A cause that the user can remove is worth a line even where it is rare.
     int remedies = 0;
     int rest = 0;
@@ -148,9 +153,12 @@ public final class SummaryReport {
     List<Site> loops = sites.stream().filter(LoopSite.class::isInstance).toList();
     List<Site> pairs = sites.stream().filter(CallsSite.class::isInstance).toList();
     String files = Text.count(selection.analysis().codebase().files().size(), "file");
-    verdicts(text.add(Text.count(loops.size(), "loop") + " in " + files), loops);
+    BiConsumer<Text, List<Site>> counts =
+        selection.analysis().hasAllWitnesses() ? SummaryReport::verdicts : SummaryReport::proofs;
+    counts.accept(text.add(Text.count(loops.size(), "loop") + " in " + files), loops);
     if (!pairs.isEmpty()) {
-      verdicts(text.add(Text.count(pairs.size(), "pair") + " of calls with work to share"), pairs);
+      counts.accept(
+          text.add(Text.count(pairs.size(), "pair") + " of calls with work to share"), pairs);
     }
     text.line(
         Style.DIM,
@@ -159,12 +167,23 @@ public final class SummaryReport {
 
   /** Ends a line with the number of sites that have each verdict. */
   static void verdicts(Text text, List<Site> sites) {
+    counts(text, sites, List.of(Verdict.values())).line();
+  }
+
+  /** The same where too few witnesses were sought to tell sequential from unknown. */
+  private static void proofs(Text text, List<Site> sites) {
+    long rest = sites.stream().filter(site -> !site.isProved()).count();
+    counts(text, sites, List.of(Verdict.PARALLEL, Verdict.CONDITIONAL))
+        .line(", " + rest + " sequential or unknown");
+  }
+
+  private static Text counts(Text text, List<Site> sites, List<Verdict> verdicts) {
     String separator = ": ";
-    for (Verdict verdict : Verdict.values()) {
+    for (Verdict verdict : verdicts) {
       long count = sites.stream().filter(site -> site.verdict() == verdict).count();
       text.add(separator).add(count == 0 ? Style.PLAIN : Style.of(verdict), count + " " + verdict);
       separator = ", ";
     }
-    text.line();
+    return text;
   }
 }

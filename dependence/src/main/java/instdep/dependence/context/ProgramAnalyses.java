@@ -14,7 +14,11 @@ import instdep.dependence.word.WordAnalyses;
 import instdep.invariants.contents.ArrayFacts;
 import instdep.model.Program;
 
-/** The whole-program analyses that the tests draw on. All are safe to use from several threads. */
+/**
+ * The whole-program analyses that the tests draw on. All are safe to use from several threads.
+ *
+ * @param seeksWitnesses if not, a site is left unknown at the first thing in the way of a proof
+ */
 public record ProgramAnalyses(
     Program program,
     SymbolicEvaluation evaluation,
@@ -26,7 +30,8 @@ public record ProgramAnalyses(
     RelationBuilder relations,
     CodeIndex code,
     Spelling spelling,
-    Waiver waiver) {
+    Waiver waiver,
+    boolean seeksWitnesses) {
   /** Sets them up; the evaluation is still to be filled, component by component. */
   public static ProgramAnalyses of(ControlAutomaton automaton, boolean allDependences) {
     Program program = automaton.program();
@@ -44,15 +49,16 @@ public record ProgramAnalyses(
         new RelationBuilder(new WordAnalyses(automaton, heap)),
         new CodeIndex(program, heap),
         automaton.spelling(),
-        Waiver.NONE);
+        Waiver.NONE,
+        true);
   }
 
   public Heap heap() {
     return evaluation.heap();
   }
 
-  /** The same analyses, for sites from which something is left out. */
-  public ProgramAnalyses waiving(Waiver other) {
+  /** The same analyses, to learn only whether a site is proved once something is left out. */
+  public ProgramAnalyses forProofs(Waiver other) {
     return new ProgramAnalyses(
         program,
         evaluation,
@@ -64,6 +70,7 @@ public record ProgramAnalyses(
         relations,
         code,
         spelling,
-        other);
+        other,
+        false);
   }
 }

@@ -12,7 +12,10 @@ import instdep.model.Location;
 import instdep.model.SourceFile;
 import instdep.model.Stmt;
 import instdep.model.Type;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
@@ -25,6 +28,8 @@ public final class NearMisses {
   private static final int MAX_PARTS = 4;
 
   private final ProgramAnalyses analyses;
+  private final Map<Site, Optional<String>> obstacles =
+      Collections.synchronizedMap(new IdentityHashMap<>());
 
   public NearMisses(ProgramAnalyses analyses) {
     this.analyses = analyses;
@@ -38,6 +43,14 @@ public final class NearMisses {
     return site.verdict() == Verdict.SEQUENTIAL
         && site.decider() != Decider.CONTROL
         && isOnState(site.dependences().get(0));
+  }
+
+  /** The same for a site whose dependence is only suspected, should a run come to show it. */
+  public static boolean mayBecomeCandidate(Site site) {
+    return site.verdict() == Verdict.UNKNOWN
+        && (site.dependences().isEmpty()
+            ? isCandidate(site)
+            : isOnState(site.dependences().get(0)));
   }
 
   /** A field, a collection or the output. Locals and array cells carry the computation itself. */
@@ -59,9 +72,13 @@ public final class NearMisses {
 
   /** The unknown code, the storage, or the parts of one class's state that alone block the site. */
   public Optional<String> soleObstacle(Site site) {
-    if (!isCandidate(site)) {
-      return Optional.empty();
+    if (!obstacles.containsKey(site)) {
+      obstacles.put(site, search(site));
     }
+    return obstacles.getOrDefault(site, Optional.empty());
+  }
+
+  private Optional<String> search(Site site) {
     if (site.dependences().isEmpty()) {
       return Optional.of(site.cause())
           .filter(cause -> isProved(again(site, Set.of(), Set.of(cause))));
@@ -85,7 +102,7 @@ public final class NearMisses {
   }
 
   private Site again(Site site, Set<String> storage, Set<String> causes) {
-    return ProcedureSites.again(analyses.waiving(new Waiver(Set.copyOf(storage), causes)), site);
+    return ProcedureSites.again(analyses.forProofs(new Waiver(Set.copyOf(storage), causes)), site);
   }
 
   private static boolean isProved(Site site) {

@@ -91,7 +91,7 @@ public final class ConflictResolver {
           && verdictBuilder.needs().count() > Budgets.ASSUMPTIONS) {
         verdictBuilder.tooManyNeeds();
       }
-      if (verdictBuilder.isSequential()) {
+      if (verdictBuilder.isSettled()) {
         return;
       }
       if (searches
@@ -210,6 +210,12 @@ public final class ConflictResolver {
   }
 
   private void witness(AccessPair accessPair) {
+    if (!forkContext.analyses().seeksWitnesses()) {
+      Dependence suspected = dependence(accessPair, null);
+      verdictBuilder.suspect(
+          Reasons.conflict(suspected, forkContext.trace().procedure()), () -> suspected);
+      return;
+    }
     searches++;
     boolean cutShort = cascade.wasCutShort();
     WitnessSearch.Found found = search.apply(accessPair);

@@ -101,7 +101,7 @@ final class LoopSite {
     run.jumps().stream().filter(jump -> !jump.isLoopTest()).forEach(this::jump);
     LoopInductions inductions = new LoopInductions(forkContext, run);
     List<AccessInstance> accessInstances = List.of();
-    if (!verdictBuilder.isSequential()) {
+    if (!verdictBuilder.isSettled()) {
       accessInstances = withoutScattered(inductions.withoutSteps(accessInstances()));
       List<AccessInstance> next =
           accessInstances.stream().map(accessInstance -> accessInstance.renamed(later)).toList();
@@ -118,7 +118,7 @@ final class LoopSite {
                   accessPair -> fork))
           .settle(Stream::empty, event -> true);
     }
-    if (!verdictBuilder.isSequential()) {
+    if (!verdictBuilder.isSettled()) {
       tests();
     }
     if (run.entry().caught() && !events.isEmpty()) {
@@ -143,7 +143,7 @@ final class LoopSite {
         verdictBuilder,
         new Site.Iterations(run.loop(), inductions.list(), inductions.endsAtNull()),
         () -> proof(extents, shown) + inductions.proviso(),
-        verdictBuilder.isSequential() && accessInstances.isEmpty()
+        verdictBuilder.isGivenUp() || (verdictBuilder.isSequential() && accessInstances.isEmpty())
             ? List.of()
             : extents.lines("an iteration", accessInstances));
   }
@@ -217,7 +217,7 @@ final class LoopSite {
    */
   private void variable(LoopSummary.Variable variable) {
     Var local = variable.parameter().variable();
-    if (variable.isInduction() || !locals.isLive(local, run)) {
+    if (variable.isInduction() || verdictBuilder.isGivenUp() || !locals.isLive(local, run)) {
       return;
     }
     Stmt writer = LiveVariables.writer(run.loop(), local);

@@ -59,7 +59,8 @@ final class MustConflicts {
   }
 
   @Nullable MustConflict between(Event first, Event second) {
-    if (!modRefs.of(first).mayConflict(modRefs.of(second))) {
+    if (!forkContext.analyses().seeksWitnesses()
+        || !modRefs.of(first).mayConflict(modRefs.of(second))) {
       return null;
     }
     Map<AccessPath, List<AccessInstance>> later = cells(second);

@@ -75,6 +75,16 @@ final class VerdictBuilder {
     return ordered != null;
   }
 
+  /** Whether nothing more that is found can change the verdict. */
+  boolean isSettled() {
+    return ordered != null || isGivenUp();
+  }
+
+  /** Whether the proof has failed, and nothing else is asked for. */
+  boolean isGivenUp() {
+    return unknownReason != null && !forkContext.analyses().seeksWitnesses();
+  }
+
   boolean hasUnknownReason() {
     return unknownReason != null;
   }
@@ -100,7 +110,10 @@ final class VerdictBuilder {
   /** Notes a dependence that nothing removes. Without a witness it is only suspected. */
   void order(Decider test, String reason, Supplier<Dependence> source) {
     Dependence dependence = source.get();
-    if (dependence.witness() == null) {
+    if (!forkContext.analyses().seeksWitnesses()) {
+      suspect(reason, () -> dependence);
+      return;
+    } else if (dependence.witness() == null) {
       unknownReason(
           "a suspected dependence that no run shows",
           "it seems that " + reason + ", but no run was found that shows it",
@@ -112,6 +125,12 @@ final class VerdictBuilder {
       decider = test;
     }
     evidence.add(() -> dependence);
+  }
+
+  /** Notes a dependence for which no witness is sought. */
+  void suspect(String reason, Supplier<Dependence> dependence) {
+    unknownReason(
+        "a suspected dependence", "it seems that " + reason + "; no run was tried", dependence);
   }
 
   /** Notes a link in the chain that orders the site, if it turns out to be ordered. */

@@ -52,10 +52,9 @@ public final class Confirmation {
           return toward;
         };
     return found(
-        runs()
-            .ask(
-                new TrialRuns.Aim(steering, isSuspected, hint),
-                recording -> recording.conflict(loop, first, second)),
+        ask(
+            new TrialRuns.Aim(steering, isSuspected, hint),
+            recording -> recording.conflict(loop, first, second)),
         storage);
   }
 
@@ -158,7 +157,11 @@ public final class Confirmation {
   }
 
   boolean mayRunAgain() {
-    return runs().mayRunAgain();
+    return analyses.seeksWitnesses() && runs().mayRunAgain();
+  }
+
+  private <T> @Nullable T ask(TrialRuns.Aim aim, Function<Recording, @Nullable T> question) {
+    return analyses.seeksWitnesses() ? runs().ask(aim, question) : null;
   }
 
   private TrialRuns runs() {
@@ -170,7 +173,7 @@ public final class Confirmation {
 
   private <T> @Nullable T suspected(
       Supplier<Steering> steering, Function<Recording, @Nullable T> question) {
-    return runs().ask(new TrialRuns.Aim(steering, true, null), question);
+    return ask(new TrialRuns.Aim(steering, true, null), question);
   }
 
   private WitnessSearch.@Nullable Found found(Recording.@Nullable Pair pair, String storage) {

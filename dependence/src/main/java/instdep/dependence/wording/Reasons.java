@@ -17,7 +17,6 @@ import instdep.solver.logic.Term;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Objects;
 
 /** The sentences that give reasons, in the programmer's own names. */
 public final class Reasons {
@@ -38,7 +37,7 @@ public final class Reasons {
         : "at " + path.substring(path.lastIndexOf('/') + 1) + ":" + span.line();
   }
 
-  /** A dependence with a witness. */
+  /** A dependence, on the cell of its witness if it has one. */
   public static String conflict(Dependence dependence, Procedure from) {
     boolean loop = dependence.fork() instanceof Dependence.Carried;
     String first =
@@ -54,7 +53,8 @@ public final class Reasons {
     if (dependence.storage().equals("input and output")) {
       return first + " does input or output " + source + ", and so does " + second + " " + sink;
     }
-    String address = Objects.requireNonNull(dependence.witness()).address();
+    Dependence.Witness witness = dependence.witness();
+    String address = witness == null ? dependence.storage() : witness.address();
     return first
         + (dependence.kind() == Dependence.Kind.ANTI ? " reads " : " writes ")
         + address
