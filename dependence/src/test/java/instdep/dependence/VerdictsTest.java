@@ -33,6 +33,7 @@ class VerdictsTest {
     return Stream.of(
             "Blocks.java",
             "Scans.java",
+            "Splices.java",
             "Witnesses.java",
             "Formulas.java",
             "Inductions.java",

@@ -73,6 +73,9 @@ public final class Budgets {
   /** Inputs over which a range need is sought; the candidates grow as their square. */
   public static final int RANGE_SYMBOLS = 12;
 
+  /** Procedures below a task whose loads are gathered; the need on more would be unreadable. */
+  public static final int LINK_CALLEES = 64;
+
   // Updates
 
   /** Nested calls through which an accumulator is followed. */

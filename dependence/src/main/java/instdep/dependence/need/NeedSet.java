@@ -98,7 +98,7 @@ public final class NeedSet {
     List<Formula> predicates = new ArrayList<>();
     for (Assumption assumption : assumptions) {
       if (assumption instanceof Assumption.Distinct pair) {
-        if (!shapes.separate(pair)
+        if (!shapes.separate(pair, names)
             && trees.entrySet().stream()
                 .noneMatch(
                     tree ->
@@ -160,17 +160,6 @@ public final class NeedSet {
   /** Whether the references lie in the trees, at the ends of different sequences of fields. */
   private boolean covers(Set<Ref> roots, Set<Field> letters, Collection<Ref> references) {
     return references.stream()
-        .allMatch(
-            reference -> {
-              Ref at = reference;
-              while (!roots.contains(at)
-                  && at.shape() instanceof Ref.Held held
-                  && held.place() instanceof AccessPath.Member link
-                  && letters.contains(link.field())
-                  && names.isCurrent(at)) {
-                at = link.base();
-              }
-              return roots.contains(at);
-            });
+        .allMatch(reference -> roots.contains(ShapeNeeds.start(reference, roots, letters, names)));
   }
 }

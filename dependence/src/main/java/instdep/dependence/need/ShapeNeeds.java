@@ -10,6 +10,7 @@ import instdep.model.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * Chooses between asking for a tree and asking only that the tasks share nothing. A tree is the
@@ -34,8 +36,8 @@ final class ShapeNeeds {
   /** The containers whose elements reach nothing in common. */
   private final Set<Set<Ref>> separated = new HashSet<>();
 
-  /** The pairs of references that reach nothing in common. */
-  private final Set<Set<Ref>> separatedRoots = new HashSet<>();
+  /** The pairs of references that reach nothing in common, and along which links. */
+  private final Map<Set<Ref>, Set<Field>> separatedRoots = new HashMap<>();
 
   ShapeNeeds(Collection<Assumption> assumptions, SourceNames names) {
     Map<List<Object>, List<Assumption.Separate>> groups = new LinkedHashMap<>();
@@ -69,8 +71,35 @@ final class ShapeNeeds {
   }
 
   /** Whether the separations say that the two references differ. */
-  boolean separate(Assumption.Distinct pair) {
-    return separatedRoots.contains(new HashSet<>(pair.references().toList()));
+  boolean separate(Assumption.Distinct pair, SourceNames names) {
+    // The need on two arrays may be there to say that neither is null.
+    boolean areArrays = pair.first().type() instanceof Type.Array;
+    return separatedRoots.entrySet().stream()
+        .anyMatch(
+            roots ->
+                roots
+                    .getKey()
+                    .equals(
+                        pair.references()
+                            .map(
+                                end ->
+                                    areArrays
+                                        ? end
+                                        : start(end, roots.getKey(), roots.getValue(), names))
+                            .collect(Collectors.toSet())));
+  }
+
+  /** Where the path to the reference leaves the links, or gets to one of the roots. */
+  static Ref start(Ref reference, Set<Ref> roots, Set<Field> links, SourceNames names) {
+    Ref at = reference;
+    while (!roots.contains(at)
+        && at.shape() instanceof Ref.Held held
+        && held.place() instanceof AccessPath.Member link
+        && links.contains(link.field())
+        && names.isCurrent(at)) {
+      at = link.base();
+    }
+    return at;
   }
 
   private void choose(List<Assumption.Separate> group, SourceNames names) {
@@ -107,7 +136,7 @@ final class ShapeNeeds {
       if (any.parts() == Need.Separate.Parts.ELEMENTS) {
         separated.add(any.roots());
       } else if (any.parts() == Need.Separate.Parts.ROOTS) {
-        separatedRoots.add(any.roots());
+        separatedRoots.put(any.roots(), links);
       }
     } else {
       group.forEach(separate -> trees.add(Objects.requireNonNull(separate.tree())));

@@ -2,9 +2,11 @@ package instdep.dependence.site;
 
 import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.HeapView;
+import instdep.analysis.symbolic.Ref;
 import instdep.dependence.context.AccessInstance;
 import instdep.dependence.context.ForkContext;
 import instdep.dependence.context.ModRefSummaries;
+import instdep.dependence.context.ReachableObjects;
 import instdep.dependence.summary.AccessCollector;
 import instdep.model.Stmt;
 import java.util.Collections;
@@ -95,18 +97,31 @@ final class CallSlice {
     return accessInstances.computeIfAbsent(
         event,
         key ->
-            follow(event == first ? collector(forkContext.view(), List.of(first)) : after, event));
+            event == first
+                ? located(first, follow(collector(forkContext.view(), List.of(first)), first))
+                : follow(after, event));
   }
 
   /** The accesses of an event as if no member of the slice had run. */
   Beside beside(Event event) {
-    AccessCollector collector =
-        collector(
-            beside,
-            region.stream()
-                .filter(other -> other.time() <= event.time() && !members.contains(other))
-                .toList());
-    return new Beside(follow(collector, event), collector);
+    List<Event> running =
+        region.stream()
+            .filter(other -> other.time() <= event.time() && !members.contains(other))
+            .toList();
+    AccessCollector collector = collector(beside, running);
+    List<AccessInstance> accesses = follow(collector, event);
+    boolean isAlone = running.stream().allMatch(other -> other == event || keepsLinks(other));
+    return new Beside(isAlone ? located(event, accesses) : accesses, collector);
+  }
+
+  private static boolean keepsLinks(Event event) {
+    return event.action() instanceof Event.Touch touch && !(touch.stored() instanceof Ref);
+  }
+
+  private List<AccessInstance> located(Event event, List<AccessInstance> accesses) {
+    return event.action() instanceof Event.Invoke && !modRefs.of(event).isOpaque()
+        ? ReachableObjects.inCall(forkContext, event, accesses)
+        : accesses;
   }
 
   private List<AccessInstance> follow(AccessCollector collector, Event event) {

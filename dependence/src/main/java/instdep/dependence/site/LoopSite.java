@@ -10,6 +10,7 @@ import instdep.dependence.context.AccessInstance;
 import instdep.dependence.context.ForkContext;
 import instdep.dependence.context.LiveVariables;
 import instdep.dependence.context.ProgramAnalyses;
+import instdep.dependence.context.ReachableObjects;
 import instdep.dependence.context.ScatteredUpdates;
 import instdep.dependence.context.SiteWork;
 import instdep.dependence.need.LastValues;
@@ -168,6 +169,13 @@ final class LoopSite {
   }
 
   private List<AccessInstance> withoutScattered(List<AccessInstance> accessInstances) {
+    List<AccessInstance> located =
+        verdictBuilder.hasUnknownReason()
+            ? accessInstances
+            : ReachableObjects.inIteration(forkContext, events, accessInstances);
+    if (located.stream().noneMatch(access -> ReachableObjects.isLost(access, forkContext))) {
+      return located;
+    }
     ScatteredUpdates scattered = new ScatteredUpdates(forkContext, collector, events);
     for (Field field : scattered.fields()) {
       if (accessInstances.stream()
@@ -175,7 +183,7 @@ final class LoopSite {
         verdictBuilder.needs().add(scattered.need(field));
       }
     }
-    return scattered.without(accessInstances);
+    return scattered.without(located);
   }
 
   /** Whether the quantity takes several values within one iteration. */

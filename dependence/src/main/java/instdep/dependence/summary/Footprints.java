@@ -120,6 +120,15 @@ public final class Footprints {
         .sum();
   }
 
+  /** See {@link AccessCollector#isElided}. */
+  boolean isElided(Event event, Procedure in) {
+    return event.point().isBoundToThrow()
+        && (event.statement() instanceof Stmt.Opaque
+            || (event.action() instanceof Event.Invoke invoke
+                && invoke.call().origin() != Stmt.Call.Origin.INITIALIZER
+                && isRough(invoke.targets(), in)));
+  }
+
   /** Whether one of the procedures outside the caller's cycle is not known access by access. */
   boolean isRough(List<Procedure> callees, Procedure from) {
     List<Procedure> cycle = component(from);

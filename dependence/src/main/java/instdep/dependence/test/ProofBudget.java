@@ -4,10 +4,15 @@ import instdep.analysis.symbolic.ConeOfInfluence;
 import instdep.dependence.budget.Budgets;
 import instdep.solver.logic.Formula;
 import instdep.solver.logic.Prover;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Counts the queries that one site puts to the prover. */
 final class ProofBudget {
+  /** The many accesses to the fields of one task's objects mostly put the same few queries. */
+  private final Map<List<Formula>, Boolean> answers = new HashMap<>();
+
   private int queries;
   private boolean gaveUp;
 
@@ -34,8 +39,20 @@ final class ProofBudget {
 
   /** Whether the formulas are shown to have no solution, within the budget. */
   boolean refutes(List<Formula> formulas) {
-    return formulas.stream().anyMatch(Formula::isFalse)
-        || (spend(1)
-            && Prover.refutesOrTell(ConeOfInfluence.withAxioms(formulas), () -> gaveUp = true));
+    if (formulas.stream().anyMatch(Formula::isFalse)) {
+      return true;
+    }
+    Boolean known = answers.get(formulas);
+    if (known != null || !spend(1)) {
+      return Boolean.TRUE.equals(known);
+    }
+    boolean[] stopped = {false};
+    boolean refuted =
+        Prover.refutesOrTell(ConeOfInfluence.withAxioms(formulas), () -> stopped[0] = true);
+    gaveUp |= stopped[0];
+    if (!stopped[0]) {
+      answers.put(List.copyOf(formulas), refuted);
+    }
+    return refuted;
   }
 }
