@@ -283,7 +283,7 @@ final class CallLowering {
 
   /** May run the initializer of a class that is used, unless it must have started by now. */
   void initialize(ClassSymbol type, Span span) {
-    if (!type.isSource() || hasStarted(type)) {
+    if (!type.isSource() || BootClasses.contains(type) || hasStarted(type)) {
       return;
     }
     if (!dispatch.hasInitializer(type)) {
