@@ -32,9 +32,11 @@ public sealed interface Expr
   default void forEachVar(Consumer<Var> action) {
     if (this instanceof Var variable) {
       action.accept(variable);
-    }
-    for (Expr operand : operands()) {
-      operand.forEachVar(action);
+    } else {
+      List<Expr> operands = operands();
+      for (int i = 0, count = operands.size(); i < count; i++) {
+        operands.get(i).forEachVar(action);
+      }
     }
   }
 

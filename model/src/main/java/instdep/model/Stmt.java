@@ -25,10 +25,19 @@ public sealed interface Stmt {
 
   /** Visits the statements of a list and all those nested in them, parents first. */
   static void walk(List<Stmt> statements, Consumer<Stmt> action) {
-    for (Stmt statement : statements) {
+    // Every analysis walks the code, so this makes neither iterators nor lists of bodies.
+    for (int i = 0, count = statements.size(); i < count; i++) {
+      Stmt statement = statements.get(i);
       action.accept(statement);
-      for (List<Stmt> body : statement.bodies()) {
-        walk(body, action);
+      if (statement instanceof If test) {
+        walk(test.whenTrue().body(), action);
+        walk(test.whenFalse().body(), action);
+      } else if (statement instanceof Block block) {
+        walk(block.body(), action);
+      } else if (statement instanceof Loop loop) {
+        walk(loop.body(), action);
+      } else if (statement instanceof Try attempt) {
+        attempt.bodies().forEach(body -> walk(body, action));
       }
     }
   }
@@ -69,6 +78,11 @@ public sealed interface Stmt {
 
     @Override
     public List<Expr> operands() {
+      if (location instanceof Location.Member member) {
+        return List.of(member.object(), value);
+      } else if (location instanceof Location.Element element) {
+        return List.of(element.container(), element.index(), value);
+      }
       List<Expr> all = new ArrayList<>(location.operands());
       all.add(value);
       return all;

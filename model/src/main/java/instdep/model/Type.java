@@ -1,6 +1,7 @@
 package instdep.model;
 
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** An erased Java type. */
 public sealed interface Type {
@@ -92,6 +93,17 @@ public sealed interface Type {
 
   /** A class or interface, by binary name ({@code java.util.Map$Entry}). */
   record Named(String name) implements Reference {
+    // The generated methods go through method handles, which the quick compiler does not inline.
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return this == other || (other instanceof Named named && name.equals(named.name));
+    }
+
+    @Override
+    public int hashCode() {
+      return name.hashCode();
+    }
+
     @Override
     public String toString() {
       return name;
@@ -100,6 +112,16 @@ public sealed interface Type {
 
   /** An array type. */
   record Array(Type element) implements Reference {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return this == other || (other instanceof Array array && element.equals(array.element));
+    }
+
+    @Override
+    public int hashCode() {
+      return element.hashCode() + 1;
+    }
+
     @Override
     public String toString() {
       return element + "[]";

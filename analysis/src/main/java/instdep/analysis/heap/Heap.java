@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 
 /**
@@ -35,6 +36,7 @@ public final class Heap {
   private final Set<AllocationSite> sharing;
   private final Map<AllocationSite, Set<Object>> holders;
   private final AcyclicityByAge ages;
+  private final Map<Procedure, ModSet> bodies = new ConcurrentHashMap<>();
 
   private Heap(Program program) {
     Map<Procedure, DefUse> cache = new HashMap<>();
@@ -188,6 +190,12 @@ public final class Heap {
     return writes(List.<Stmt>of(call));
   }
 
+  /** What a procedure's whole body may modify. */
+  public ModSet writes(Procedure procedure) {
+    ModSet known = bodies.get(procedure);
+    return known != null ? known : bodies.computeIfAbsent(procedure, key -> writes(key.body()));
+  }
+
   /** What statements may modify, apart from the objects that they and their callees allocate. */
   public ModSet writes(List<Stmt> region) {
     return writes.writes(region);
@@ -214,8 +222,12 @@ public final class Heap {
 
   /** The length of the arrays, if it is the same constant for all. */
   public OptionalLong length(PointsToSet arrays) {
-    List<OptionalLong> lengths =
-        arrays.sites().stream().map(site -> site.length).distinct().toList();
-    return arrays.isOutside() || lengths.size() != 1 ? OptionalLong.empty() : lengths.get(0);
+    List<AllocationSite> sites = arrays.sites();
+    OptionalLong length =
+        arrays.isOutside() || sites.isEmpty() ? OptionalLong.empty() : sites.get(0).length;
+    for (int i = 1; i < sites.size() && length.isPresent(); i++) {
+      length = length.equals(sites.get(i).length) ? length : OptionalLong.empty();
+    }
+    return length;
   }
 }

@@ -5,13 +5,14 @@ import instdep.model.Field;
 import instdep.model.Hierarchy;
 import instdep.model.Type;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The memory that some code may modify, among that which existed before it started. */
 public final class ModSet {
@@ -42,6 +43,7 @@ public final class ModSet {
   private final BitSet members;
   private final Map<Type, PointsToSet> elements;
   private final boolean opaque;
+  private volatile @Nullable Set<String> callbacks;
 
   private ModSet(
       Numbering numbering, BitSet members, Map<Type, PointsToSet> elements, boolean opaque) {
@@ -57,12 +59,15 @@ public final class ModSet {
   }
 
   public boolean mayWrite(Field field) {
-    Integer number = numbering.numbers.get(field);
+    Integer number = members.isEmpty() ? null : numbering.numbers.get(field);
     return (opaque && !field.isFinal()) || (number != null && members.get(number));
   }
 
   /** Whether it may write an element of one of the arrays or collections, which have the type. */
   public boolean mayWriteElements(PointsToSet containers, Type containerType) {
+    if (elements.isEmpty()) {
+      return opaque;
+    }
     for (Map.Entry<Type, PointsToSet> written : elements.entrySet()) {
       if (written.getValue().intersects(containers)
           && mayShareCells(written.getKey(), containerType)) {
@@ -87,11 +92,18 @@ public final class ModSet {
 
   /** The foreign methods that it may call, whose writes are not counted. Empty if it is opaque. */
   public Set<String> callbacks() {
-    return members.stream()
-        .mapToObj(numbering.members::get)
-        .filter(String.class::isInstance)
-        .map(String.class::cast)
-        .collect(Collectors.toCollection(TreeSet::new));
+    Set<String> known = callbacks;
+    if (known == null) {
+      Set<String> names = new TreeSet<>();
+      for (int i = members.nextSetBit(0); i >= 0; i = members.nextSetBit(i + 1)) {
+        if (numbering.members.get(i) instanceof String name) {
+          names.add(name);
+        }
+      }
+      known = names.isEmpty() ? Set.of() : Collections.unmodifiableSet(names);
+      callbacks = known;
+    }
+    return known;
   }
 
   boolean covers(ModSet other) {

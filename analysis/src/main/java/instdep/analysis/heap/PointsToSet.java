@@ -28,10 +28,12 @@ public final class PointsToSet {
   private final List<AllocationSite> sites;
 
   private final Extent extent;
+  private final int hash;
 
   private PointsToSet(List<AllocationSite> sites, Extent extent) {
     this.sites = sites;
     this.extent = extent;
+    this.hash = 3 * sites.hashCode() + Boolean.hashCode(extent != Extent.SITES);
   }
 
   static PointsToSet of(Collection<AllocationSite> sites) {
@@ -106,13 +108,12 @@ public final class PointsToSet {
     if (isOutside() && other.isOutside()) {
       return true;
     }
-    for (AllocationSite site : sites) {
-      if (other.holds(site)) {
-        return true;
-      }
-    }
-    for (AllocationSite site : other.sites) {
-      if (holds(site)) {
+    return holdsAny(other.sites) || other.holdsAny(sites);
+  }
+
+  private boolean holdsAny(List<AllocationSite> others) {
+    for (int i = 0, count = others.size(); i < count; i++) {
+      if (holds(others.get(i))) {
         return true;
       }
     }
@@ -125,12 +126,13 @@ public final class PointsToSet {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof PointsToSet r && extent == r.extent && sites.equals(r.sites);
+    return this == other
+        || (other instanceof PointsToSet r && extent == r.extent && sites.equals(r.sites));
   }
 
   @Override
   public int hashCode() {
-    return 3 * sites.hashCode() + Boolean.hashCode(isOutside());
+    return hash;
   }
 
   @Override

@@ -60,6 +60,7 @@ public final class CallOrder {
   }
 
   private final Heap heap;
+  private boolean isSplit;
   private final List<Group> groups = new ArrayList<>();
   private final Map<Procedure, Group> byMember = new HashMap<>();
 
@@ -70,6 +71,7 @@ public final class CallOrder {
         link(add(component, heap.isRecursive(component.get(0)), component));
       } else {
         split(component);
+        isSplit = true;
       }
     }
   }
@@ -146,6 +148,9 @@ public final class CallOrder {
 
   /** Whether the caller's summary must do without the callee's, which may come later. */
   public boolean isCut(Procedure caller, Procedure callee) {
+    if (!isSplit) {
+      return false;
+    }
     Group from = group(caller);
     Group to = group(callee);
     return from != to && from.cycle == to.cycle && !from.callees.contains(to);

@@ -36,7 +36,11 @@ public final class ConeOfInfluence {
     for (int i = 0; i < all.size() && all.size() < formulas.size() + AnalysisBudgets.AXIOMS; i++) {
       all.get(i).forEachSymbol(addAxiom);
     }
-    if (seen.stream().anyMatch(ConeOfInfluence::narrowsToInt)) {
+    boolean narrows = false;
+    for (Symbol symbol : seen) {
+      narrows |= narrowsToInt(symbol);
+    }
+    if (narrows) {
       seen.stream()
           .sorted()
           .map(SymbolicValue::of)
@@ -78,16 +82,18 @@ public final class ConeOfInfluence {
   public static List<Formula> slice(List<Formula> facts, Collection<Term> terms) {
     Set<Symbol> relevant = new HashSet<>();
     terms.forEach(term -> term.forEachSymbol(symbol -> innerValues(symbol, relevant, true)));
-    List<@Nullable Set<Symbol>> pending = new ArrayList<>();
+    List<@Nullable List<Symbol>> pending = new ArrayList<>();
+    Set<Symbol> found = new HashSet<>();
+    Consumer<Symbol> collect = symbol -> innerValues(symbol, found, false);
     for (Formula fact : facts) {
-      Set<Symbol> inner = new HashSet<>();
-      fact.forEachSymbol(symbol -> innerValues(symbol, inner, false));
-      pending.add(inner.isEmpty() ? null : inner);
+      fact.forEachSymbol(collect);
+      pending.add(found.isEmpty() ? null : new ArrayList<>(found));
+      found.clear();
     }
     for (boolean grew = true; grew; ) {
       grew = false;
       for (int i = facts.size() - 1; i >= 0; i--) {
-        Set<Symbol> inner = pending.get(i);
+        List<Symbol> inner = pending.get(i);
         if (inner != null && !Collections.disjoint(relevant, inner)) {
           // An element that bounds a loop brings in its own subscript; one that is only compared
           // does not.
@@ -96,7 +102,9 @@ public final class ConeOfInfluence {
                   && atom.mentions(
                       symbol ->
                           SymbolicValue.of(symbol).definition() == SymbolicValue.Free.COUNTER);
-          inner.forEach(symbol -> innerValues(symbol, relevant, bounds));
+          for (Symbol symbol : inner) {
+            innerValues(symbol, relevant, bounds);
+          }
           pending.set(i, null);
           grew = true;
         }
@@ -125,13 +133,15 @@ public final class ConeOfInfluence {
                     && cell.place() instanceof AccessPath.Element element
                 ? List.of(element.index())
                 : quantity.axiom().isTrue() ? List.of() : quantity.operands();
-    for (Term part : parts) {
-      part.forEachSymbol(
-          inner -> {
-            if (!found.contains(inner)) {
-              innerValues(inner, found, throughSubscripts);
-            }
-          });
+    for (int i = 0; i < parts.size(); i++) {
+      parts
+          .get(i)
+          .forEachSymbol(
+              inner -> {
+                if (!found.contains(inner)) {
+                  innerValues(inner, found, throughSubscripts);
+                }
+              });
     }
   }
 

@@ -30,7 +30,7 @@ public final class Instantiation extends Translator {
     this(
         view.table(),
         view.loader(),
-        ((Event.Invoke) call.action()).arguments().stream().map(view::value).toList(),
+        view.values(((Event.Invoke) call.action()).arguments()),
         call.point().memory(),
         call.time());
   }

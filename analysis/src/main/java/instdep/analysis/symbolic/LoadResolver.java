@@ -56,6 +56,9 @@ public final class LoadResolver {
 
   /** Whether this is the head of a loop that gives the place a closed form. */
   private static boolean isStepped(MemoryVersion version, AccessPath place) {
+    if (!version.hasSteps()) {
+      return false;
+    }
     for (LoopSummary.Cell cell : version.steps().cells()) {
       if (cell.place().equals(place)) {
         return cell.isInduction();
@@ -130,18 +133,24 @@ public final class LoadResolver {
 
   private boolean mayWrite(MemoryVersion memory, AccessPath place) {
     MemoryVersion.Change change = memory.change();
-    for (LoopSummary.Cell cell : memory.steps().cells()) {
-      // No view leaves these out: the tasks of a loop each start at their own value.
-      if (table.aliasing().mayOverlap(cell.place(), place)) {
-        return true;
+    if (memory.hasSteps()) {
+      for (LoopSummary.Cell cell : memory.steps().cells()) {
+        // No view leaves these out: the tasks of a loop each start at their own value.
+        if (table.aliasing().mayOverlap(cell.place(), place)) {
+          return true;
+        }
+      }
+      if (memory.steps().only().contains(place.field())) {
+        return false;
       }
     }
-    if (ignored.test(memory) || memory.steps().only().contains(place.field())) {
+    if (ignored.test(memory)) {
       return false;
     }
     if (change instanceof MemoryVersion.Merged merged) {
-      for (MemoryVersion part : merged.changes()) {
-        if (mayWrite(part, place)) {
+      List<MemoryVersion> parts = merged.changes();
+      for (int i = 0, count = parts.size(); i < count; i++) {
+        if (mayWrite(parts.get(i), place)) {
           return true;
         }
       }

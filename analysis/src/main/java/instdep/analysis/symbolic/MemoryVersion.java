@@ -20,6 +20,7 @@ public final class MemoryVersion {
   private final Change change;
   private final @Nullable Stmt cause;
   private InductionFields.Steps steps = InductionFields.Steps.NONE;
+  private boolean hasSteps;
 
   /** What happened to the heap. */
   public sealed interface Change {}
@@ -73,6 +74,12 @@ public final class MemoryVersion {
 
   void refine(InductionFields.Steps found) {
     steps = found;
+    hasSteps = true;
+  }
+
+  /** False if there are certainly none, as is usual. */
+  boolean hasSteps() {
+    return hasSteps;
   }
 
   /** The version that holds after paths with these versions meet. */

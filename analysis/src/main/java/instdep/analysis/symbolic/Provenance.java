@@ -31,6 +31,7 @@ public final class Provenance {
   private final Map<Field, List<Link>> stored = new HashMap<>();
   private final boolean throwing;
   private @Nullable Provenance withThrows;
+  private @Nullable List<Event> counted;
 
   /**
    * A reference that may be stored, and the place if it is the region's own statement that does.
@@ -63,11 +64,15 @@ public final class Provenance {
 
   /** The events whose stores count. */
   List<Event> events() {
-    return throwing
-        ? region
-        : region.stream()
-            .filter(event -> !event.point().isBoundToThrow() || event.point().unwinds())
-            .toList();
+    if (counted == null) {
+      counted =
+          throwing
+              ? region
+              : region.stream()
+                  .filter(event -> !event.point().isBoundToThrow() || event.point().unwinds())
+                  .toList();
+    }
+    return counted;
   }
 
   StoredReferences links(Event call, Procedure target) {

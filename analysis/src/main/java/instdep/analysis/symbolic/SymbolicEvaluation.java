@@ -157,7 +157,7 @@ public final class SymbolicEvaluation {
     return evaluate(
         procedure,
         callee -> {
-          ModSet writes = heap.writes(callee.body());
+          ModSet writes = heap.writes(callee);
           return !writes.isOpaque() && trusted.containsAll(writes.callbacks())
               ? outcome(procedure, callee)
               : ProcedureSummary.UNKNOWN;

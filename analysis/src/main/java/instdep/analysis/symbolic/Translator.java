@@ -73,6 +73,22 @@ public abstract class Translator {
         : ref((Ref) value);
   }
 
+  final List<Value> values(List<Value> values) {
+    List<Value> all = new ArrayList<>(values.size());
+    for (int i = 0; i < values.size(); i++) {
+      all.add(value(values.get(i)));
+    }
+    return all;
+  }
+
+  private List<Term> terms(List<Term> originals) {
+    List<Term> all = new ArrayList<>(originals.size());
+    for (int i = 0; i < originals.size(); i++) {
+      all.add(term(originals.get(i)));
+    }
+    return all;
+  }
+
   public final AccessPath place(AccessPath place) {
     if (place instanceof AccessPath.Element element) {
       return new AccessPath.Element(
@@ -86,7 +102,7 @@ public abstract class Translator {
   protected final @Nullable Term recompute(SymbolicValue quantity) {
     SymbolicValue.Definition definition = quantity.definition();
     if (definition instanceof SymbolicValue.Operation operation) {
-      List<Term> operands = operation.operands().stream().map(this::term).toList();
+      List<Term> operands = terms(operation.operands());
       return new TermArithmetic(table)
           .apply(
               new SymbolicValue.Operation(
@@ -124,8 +140,7 @@ public abstract class Translator {
     Ref.Shape shape =
         reference.shape() instanceof Ref.Fresh fresh
             ? new Ref.Fresh(
-                fresh.unique() ? fresh.count() : Ref.Fresh.Count.SOME,
-                fresh.lengths().stream().map(this::term).toList())
+                fresh.unique() ? fresh.count() : Ref.Fresh.Count.SOME, terms(fresh.lengths()))
             : Ref.Plain.UNKNOWN;
     return table.reference(
         shape, reference.name(), reference.type(), reference.pointsToSet(), birth);

@@ -6,6 +6,7 @@ import instdep.dependence.summary.Access;
 import instdep.dependence.summary.AccessCollector;
 import instdep.dependence.summary.Origin;
 import instdep.model.Field;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -41,12 +42,18 @@ public final class ScatteredUpdates {
                     scattered.addAll(forkContext.analyses().footprints().of(target).scattered()));
       }
     }
+    Map<Field, List<Access>> byField = new LinkedHashMap<>();
+    scattered.forEach(field -> byField.put(field, new ArrayList<>()));
+    for (Event event : scattered.isEmpty() ? List.<Event>of() : events) {
+      for (Access access : forkContext.unplaced(collector, event)) {
+        List<Access> same = byField.get(access.place().field());
+        if (same != null) {
+          same.add(access);
+        }
+      }
+    }
     for (Field field : scattered) {
-      List<Access> all =
-          events.stream()
-              .flatMap(event -> forkContext.unplaced(collector, event).stream())
-              .filter(access -> access.place().field().equals(field))
-              .toList();
+      List<Access> all = Objects.requireNonNull(byField.get(field));
       Need.Reduction.Operator operator = all.isEmpty() ? null : all.get(0).update();
       if (operator != null
           && all.stream()

@@ -6,10 +6,10 @@ import instdep.model.Field;
 import instdep.solver.logic.Formula;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -32,13 +32,14 @@ public record SiteWork(
 
   /** The pairs that arise, those about one object first. */
   public List<AccessPair> accessPairs() {
-    Map<Field, List<AccessInstance>> all =
-        later.stream()
-            .collect(Collectors.groupingBy(accessInstance -> accessInstance.place().field()));
-    Map<Field, List<AccessInstance>> writes =
-        later.stream()
-            .filter(accessInstance -> accessInstance.access().write())
-            .collect(Collectors.groupingBy(accessInstance -> accessInstance.place().field()));
+    Map<Field, List<AccessInstance>> all = new HashMap<>();
+    Map<Field, List<AccessInstance>> writes = new HashMap<>();
+    for (AccessInstance second : later) {
+      all.computeIfAbsent(second.place().field(), field -> new ArrayList<>()).add(second);
+      if (second.access().write()) {
+        writes.computeIfAbsent(second.place().field(), field -> new ArrayList<>()).add(second);
+      }
+    }
     List<AccessPair> pairs = new ArrayList<>();
     List<AccessPair> others = new ArrayList<>();
     for (AccessInstance first : earlier) {

@@ -56,6 +56,9 @@ public record Access(
   /** The cells of the first access, as the statements of all touch them. */
   static Access merged(List<Access> accesses) {
     Access first = accesses.get(0);
+    if (accesses.size() == 1) {
+      return first;
+    }
     Set<Origin> all = new LinkedHashSet<>();
     boolean alike = true;
     for (Access access : accesses) {

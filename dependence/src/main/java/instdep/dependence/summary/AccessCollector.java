@@ -5,6 +5,7 @@ import instdep.analysis.symbolic.ConeOfInfluence;
 import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.HeapView;
 import instdep.analysis.symbolic.Instantiation;
+import instdep.analysis.symbolic.LoopSummary;
 import instdep.analysis.symbolic.Provenance;
 import instdep.analysis.symbolic.Ref;
 import instdep.analysis.symbolic.SymbolicValue;
@@ -22,6 +23,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -42,7 +44,7 @@ public final class AccessCollector {
   private final @Nullable Provenance provenance;
   private final Map<Event, List<Formula>> facts = new HashMap<>();
   private Predicate<AccessPath> dropped = place -> false;
-  private Predicate<Access> wanted = access -> true;
+  private @Nullable Predicate<Access> wanted;
 
   /** A collector for a region; without a provenance it leaves references as the view has them. */
   public AccessCollector(
@@ -86,8 +88,12 @@ public final class AccessCollector {
 
   /** The accesses of an event, through its callees' footprints if it is a call. */
   public List<Access> accesses(Event event) {
-    return accesses(
-        event, callee -> footprints.of(callee).accesses().stream().filter(wanted).toList());
+    return accesses(event, this::wanted);
+  }
+
+  private List<Access> wanted(Procedure callee) {
+    List<Access> all = footprints.of(callee).accesses();
+    return wanted == null || all.isEmpty() ? all : all.stream().filter(wanted).toList();
   }
 
   /** The accesses of an event, given those of the procedures that it may call. */
@@ -139,9 +145,11 @@ public final class AccessCollector {
       if (base == null || provenance == null) {
         add(access, access.place(), event, all);
       } else {
-        (event.point().isBoundToThrow() ? provenance.withThrows() : provenance)
-            .of(base)
-            .forEach(source -> add(access, access.place().on(source), event, all));
+        List<Ref> sources =
+            (event.point().isBoundToThrow() ? provenance.withThrows() : provenance).of(base);
+        for (int i = 0; i < sources.size(); i++) {
+          add(access, access.place().on(sources.get(i)), event, all);
+        }
       }
     }
     return all;
@@ -166,21 +174,25 @@ public final class AccessCollector {
     all.addAll(access.condition());
     List<Term> seeds = new ArrayList<>(subscripts);
     // A test such as i == 0 can keep a write to one iteration.
-    event.point().loops().forEach(loop -> seeds.add(loop.counter()));
-    if (event.action() instanceof Event.Invoke invoke) {
-      if (!subscripts.isEmpty()
-          && subscripts.stream().allMatch(subscript -> SymbolicValue.birth(subscript) == 0)) {
-        // Whether the callee gets as far as this one cell may depend on its other arguments.
-        invoke.arguments().stream()
-            .filter(Value.Scalar.class::isInstance)
-            .forEach(argument -> seeds.add(view.term(((Value.Scalar) argument).term())));
-      }
-      invoke.arguments().stream()
-          .filter(
-              argument -> argument instanceof Ref passed && passed.shape() instanceof Ref.Choice)
-          .forEach(argument -> seeds.add(view.table().address((Ref) argument)));
+    for (LoopSummary loop : event.point().loops()) {
+      seeds.add(loop.counter());
     }
-    List<Formula> relevant = ConeOfInfluence.slice(all, seeds).stream().distinct().toList();
+    if (event.action() instanceof Event.Invoke invoke) {
+      // Whether the callee gets as far as one fixed cell may depend on its other arguments.
+      boolean oneCell = !subscripts.isEmpty();
+      for (Term subscript : subscripts) {
+        oneCell &= SymbolicValue.birth(subscript) == 0;
+      }
+      for (Value argument : invoke.arguments()) {
+        if (oneCell && argument instanceof Value.Scalar scalar) {
+          seeds.add(view.term(scalar.term()));
+        } else if (argument instanceof Ref passed && passed.shape() instanceof Ref.Choice) {
+          seeds.add(view.table().address(passed));
+        }
+      }
+    }
+    List<Formula> relevant =
+        all.isEmpty() ? all : List.copyOf(new LinkedHashSet<>(ConeOfInfluence.slice(all, seeds)));
     int limit = subscripts.isEmpty() ? Budgets.PLAIN_CONDITION : Budgets.CONDITION;
     return relevant.contains(Formula.FALSE)
         ? List.of(Formula.FALSE)

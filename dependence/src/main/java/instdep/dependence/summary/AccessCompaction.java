@@ -13,7 +13,6 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Keeps lists of accesses short, giving up as little as it can. */
@@ -44,12 +43,15 @@ final class AccessCompaction {
   }
 
   static Map<Object, List<Access>> byShape(List<Access> accesses) {
-    return accesses.stream()
-        .collect(
-            Collectors.groupingBy(
-                access -> List.of(access.write(), ReferencePaths.shape(access.place())),
-                LinkedHashMap::new,
-                Collectors.toList()));
+    Map<Object, List<Access>> groups = new LinkedHashMap<>();
+    for (Access access : accesses) {
+      groups
+          .computeIfAbsent(
+              List.of(access.write(), ReferencePaths.shape(access.place())),
+              shape -> new ArrayList<>(2))
+          .add(access);
+    }
+    return groups;
   }
 
   /** Merges the accesses of one shape where they have no subscripts, or are too many. */

@@ -47,16 +47,15 @@ public final class ReferencePaths {
 
   /** The subscripts on the way to a cell and of the cell itself, outermost first. */
   public static List<Term> subscripts(AccessPath place) {
-    Ref base = place.base();
-    List<Term> subscripts = new ArrayList<>();
-    for (Ref step : base == null ? List.<Ref>of() : steps(base)) {
-      if (step.shape() instanceof Ref.Held held
-          && held.place() instanceof AccessPath.Element element) {
-        subscripts.add(element.index());
-      }
-    }
+    List<Term> subscripts = new ArrayList<>(2);
     if (place instanceof AccessPath.Element element) {
       subscripts.add(element.index());
+    }
+    for (Ref step = place.base(); step != null; step = step.base()) {
+      if (step.shape() instanceof Ref.Held held
+          && held.place() instanceof AccessPath.Element element) {
+        subscripts.add(0, element.index());
+      }
     }
     return subscripts;
   }

@@ -150,8 +150,17 @@ final class RunningValue {
 
   /** Whether the statement was accounted for with a branch that controls it. */
   private boolean isCovered(Stmt statement) {
-    return regions.stream().anyMatch(branch -> outline.contains(branch, statement))
-        || closed.stream().anyMatch(branch -> outline.dominates(branch, statement));
+    for (Stmt.If branch : regions) {
+      if (outline.contains(branch, statement)) {
+        return true;
+      }
+    }
+    for (Stmt.If branch : closed) {
+      if (outline.dominates(branch, statement)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private void visit(Stmt statement) {

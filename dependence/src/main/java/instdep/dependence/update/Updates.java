@@ -25,6 +25,10 @@ public final class Updates {
   private final Map<Procedure, Outline> outlines = new ConcurrentHashMap<>();
   private final Map<Procedure, CellUpdates> cells = new ConcurrentHashMap<>();
 
+  private final Map<Helper, Candidates> helpers = new ConcurrentHashMap<>();
+
+  private record Helper(Var parameter, Type type, Set<Var> calling) {}
+
   public Updates(SymbolicEvaluation evaluation) {
     this.evaluation = evaluation;
   }
@@ -117,7 +121,17 @@ public final class Updates {
 
   /** How a procedure updates an argument before it returns it. A recursion is taken at its word. */
   Candidates ofArgument(Procedure callee, int position, Type type, Set<Var> calling) {
-    Var parameter = callee.parameters().get(position);
+    // A field that accumulates by a library's helpers asks the same of them at every update.
+    Helper key = new Helper(callee.parameters().get(position), type, calling);
+    Candidates known = helpers.get(key);
+    if (known == null) {
+      known = follow(callee, key.parameter(), type, calling);
+      helpers.put(key, known);
+    }
+    return known;
+  }
+
+  private Candidates follow(Procedure callee, Var parameter, Type type, Set<Var> calling) {
     Trace trace = evaluation.trace(callee);
     if (calling.contains(parameter)) {
       return Candidates.ALL;

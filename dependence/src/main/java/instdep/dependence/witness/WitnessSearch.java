@@ -135,7 +135,7 @@ public final class WitnessSearch {
     Var local = base != null && fixed ? forkContext.names().variable(base) : null;
     return new Recording.Side(
         accessInstance.event().statement(),
-        statement -> origins.stream().anyMatch(origin -> origin.statement() == statement),
+        statement -> isAmong(statement, origins),
         local == null ? null : local.name(),
         base != null
                 && fixed
@@ -143,6 +143,15 @@ public final class WitnessSearch {
                 && !(held.place() instanceof AccessPath.Element)
             ? held.place().field()
             : null);
+  }
+
+  private static boolean isAmong(Stmt statement, List<Origin> origins) {
+    for (int i = 0, count = origins.size(); i < count; i++) {
+      if (origins.get(i).statement() == statement) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private TrialRuns.@Nullable Hint solve(

@@ -99,6 +99,11 @@ public final class Nesting {
   }
 
   synchronized ModSet writes(Stmt statement, Heap heap) {
-    return writes.computeIfAbsent(statement, key -> heap.writes(List.of(key)));
+    ModSet known = writes.get(statement);
+    if (known == null) {
+      known = heap.writes(List.of(statement));
+      writes.put(statement, known);
+    }
+    return known;
   }
 }

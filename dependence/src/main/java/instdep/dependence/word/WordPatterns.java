@@ -7,6 +7,7 @@ import instdep.automaton.Region;
 import instdep.automaton.State;
 import instdep.automaton.Transition;
 import instdep.dependence.result.Dependence;
+import instdep.dependence.summary.Origin;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
 import java.util.ArrayList;
@@ -46,6 +47,11 @@ public final class WordPatterns {
   private final ControlAutomaton automaton;
   private final Map<List<Procedure>, Optional<Regex<Transition>>> ways = new ConcurrentHashMap<>();
   private final Map<State, Part> prefixes = new ConcurrentHashMap<>();
+
+  private final Map<Suffix, Part> suffixes = new ConcurrentHashMap<>();
+
+  /** A call is a side of many pairs, and most of them end in the same few accesses. */
+  private record Suffix(State fork, Origin side, Origin end) {}
 
   public WordPatterns(ControlAutomaton automaton) {
     this.automaton = automaton;
@@ -109,6 +115,18 @@ public final class WordPatterns {
 
   /** The words from a state, through one of its statements, to an end. */
   public Part suffix(State fork, Stmt side, Dependence.End end) {
+    Suffix key =
+        new Suffix(
+            fork, new Origin(fork.procedure(), side), new Origin(end.procedure(), end.statement()));
+    Part known = suffixes.get(key);
+    if (known == null) {
+      known = findSuffix(fork, side, end);
+      suffixes.put(key, known);
+    }
+    return known;
+  }
+
+  private Part findSuffix(State fork, Stmt side, Dependence.End end) {
     Outline outline = automaton.outline(fork.procedure());
     State goal = automaton.outline(end.procedure()).nodeOf(end.statement());
     List<Stmt> inside = new ArrayList<>();

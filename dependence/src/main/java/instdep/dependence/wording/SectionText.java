@@ -17,6 +17,7 @@ import instdep.solver.logic.Symbol;
 import instdep.solver.logic.Term;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -36,6 +37,7 @@ public final class SectionText {
   private final ForkContext forkContext;
   private final Map<String, Term> variables;
   private final Predicate<Symbol> inner;
+  private final Map<Term, Optional<String>> texts = new HashMap<>();
 
   /**
    * Describes in terms of the locals at the fork point, the variables, and symbols not {@code
@@ -266,8 +268,14 @@ public final class SectionText {
 
   /** The term in the programmer's names; empty if it has a loop's count, which has none. */
   private Optional<String> text(Term term) {
-    return Optional.of(forkContext.names().text(term, variables))
-        .filter(text -> !text.contains("#"));
+    Optional<String> known = texts.get(term);
+    if (known == null) {
+      known =
+          Optional.of(forkContext.names().text(term, variables))
+              .filter(text -> !text.contains("#"));
+      texts.put(term, known);
+    }
+    return known;
   }
 
   /** The bounds that single facts put on a subscript with at most one inner symbol. */

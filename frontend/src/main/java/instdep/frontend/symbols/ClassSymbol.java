@@ -19,6 +19,8 @@ public abstract class ClassSymbol {
   private final Type.Named erasure;
   private final int modifiers;
   private final Lazy<Set<ClassSymbol>> ancestors = new Lazy<>(this::findAncestors);
+  private final Lazy<Boolean> complete =
+      new Lazy<>(() -> ancestors().stream().noneMatch(ClassSymbol::hasGaps));
   private final Lazy<Optional<MethodSymbol>> functionalMethod =
       new Lazy<>(() -> Optional.ofNullable(Members.functionalMethod(this)));
   private final Map<String, List<MethodSymbol>> visibleMethods = new ConcurrentHashMap<>();
@@ -126,12 +128,7 @@ public abstract class ClassSymbol {
 
   /** Whether all that it inherits is known. */
   public boolean isComplete() {
-    for (ClassSymbol ancestor : ancestors()) {
-      if (ancestor.hasGaps()) {
-        return false;
-      }
-    }
-    return true;
+    return complete.get();
   }
 
   /** The single abstract method, if it is a functional interface. */

@@ -44,7 +44,11 @@ public final class ClassTable implements Hierarchy {
 
   public @Nullable ClassSymbol find(String binaryName) {
     ClassSymbol source = sources.get(binaryName);
-    return source != null ? source : libraries.computeIfAbsent(binaryName, this::load).orElse(null);
+    if (source != null) {
+      return source;
+    }
+    Optional<ClassSymbol> known = libraries.get(binaryName);
+    return (known != null ? known : libraries.computeIfAbsent(binaryName, this::load)).orElse(null);
   }
 
   /** A class that every JDK has. */

@@ -14,6 +14,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +40,7 @@ public final class DefUse {
   private final List<Stmt.Return> returns = new ArrayList<>();
 
   public DefUse(List<Stmt> region) {
-    region.forEach(this::scan);
+    scan(region);
   }
 
   public static DefUse of(Procedure procedure) {
@@ -72,7 +73,10 @@ public final class DefUse {
     } else if (statement instanceof Stmt.Return exit) {
       returns.add(exit);
     }
-    statement.bodies().forEach(body -> body.forEach(this::scan));
+    List<List<Stmt>> bodies = statement.bodies();
+    for (int i = 0; i < bodies.size(); i++) {
+      scan(bodies.get(i));
+    }
     if (statement instanceof Stmt.Leaf leaf) {
       Var result = leaf.result();
       if (result != null) {
@@ -85,6 +89,12 @@ public final class DefUse {
         bind(merge.variable(), attempt);
         merge.candidates().forEach(value -> copy(merge.variable(), value, attempt, false));
       }
+    }
+  }
+
+  private void scan(List<Stmt> statements) {
+    for (int i = 0, count = statements.size(); i < count; i++) {
+      scan(statements.get(i));
     }
   }
 
@@ -145,16 +155,19 @@ public final class DefUse {
   public Set<Var> backwardSlice(Collection<? extends Expr> values, Function<Var, List<Expr>> more) {
     Set<Var> slice = new HashSet<>();
     Deque<Expr> pending = new ArrayDeque<>(values);
+    Consumer<Var> visit =
+        variable -> {
+          if (slice.add(variable)) {
+            for (Copy copy : copies(variable)) {
+              pending.add(copy.value());
+            }
+            for (Expr value : more.apply(variable)) {
+              pending.add(value);
+            }
+          }
+        };
     while (!pending.isEmpty()) {
-      pending
-          .remove()
-          .forEachVar(
-              variable -> {
-                if (slice.add(variable)) {
-                  copies(variable).forEach(copy -> pending.add(copy.value()));
-                  pending.addAll(more.apply(variable));
-                }
-              });
+      pending.remove().forEachVar(visit);
     }
     return slice;
   }

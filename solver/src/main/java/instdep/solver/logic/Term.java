@@ -7,7 +7,6 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -300,10 +299,12 @@ public final class Term {
     for (int sign : new int[] {1, -1}) {
       for (int i = 0; i < size(); i++) {
         if (Long.signum(coefficients[i]) == sign) {
-          String product =
-              monomials[i].factors().stream().map(names).collect(Collectors.joining(" * "));
           long magnitude = Math.abs(coefficients[i]);
-          append(text, sign, magnitude == 1 ? product : magnitude + " * " + product);
+          Symbol[] factors = monomials[i].factors;
+          append(text, sign, magnitude == 1 ? "" : magnitude + " * ");
+          for (int k = 0; k < factors.length; k++) {
+            text.append(k == 0 ? "" : " * ").append(names.apply(factors[k]));
+          }
         }
       }
     }

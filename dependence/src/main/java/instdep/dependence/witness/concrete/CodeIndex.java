@@ -11,6 +11,7 @@ import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.Stmt;
 import instdep.model.Type;
+import instdep.model.Var;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -38,6 +39,8 @@ public final class CodeIndex {
   private final Map<String, Datum> literals = new ConcurrentHashMap<>();
   private final Map<Type, List<Procedure>> constructors = new ConcurrentHashMap<>();
   private final Map<Identity, Construct> constructs = new ConcurrentHashMap<>();
+
+  private final Map<Var, List<Datum>> tables = new ConcurrentHashMap<>();
 
   private record Receiver(Label call, Type type) {}
 
@@ -180,7 +183,8 @@ public final class CodeIndex {
 
   /** The constructors that outside code may call, or all if there is none. */
   List<Procedure> constructors(Type type) {
-    return constructors.computeIfAbsent(type, this::findConstructors);
+    List<Procedure> known = constructors.get(type);
+    return known != null ? known : constructors.computeIfAbsent(type, this::findConstructors);
   }
 
   private List<Procedure> findConstructors(Type type) {
@@ -223,7 +227,7 @@ public final class CodeIndex {
   }
 
   private boolean mutates(Procedure method) {
-    ModSet writes = heap.writes(method.body());
+    ModSet writes = heap.writes(method);
     return !writes.isOpaque()
         && storedFields.getOrDefault(method.owner().name(), Set.of()).stream()
             .filter(field -> field.isPrivate() && field.isStatic() == method.isStatic())
@@ -255,8 +259,9 @@ public final class CodeIndex {
 
   /** The method that a virtual call runs on an object of the class; null if none in the sources. */
   @Nullable Procedure target(Stmt.Call call, Type type) {
-    return targets
-        .computeIfAbsent(new Receiver(call.label(), type), key -> select(call, type))
+    Receiver receiver = new Receiver(call.label(), type);
+    Optional<Procedure> known = targets.get(receiver);
+    return (known != null ? known : targets.computeIfAbsent(receiver, key -> select(call, type)))
         .orElse(null);
   }
 
@@ -277,22 +282,46 @@ public final class CodeIndex {
   }
 
   Construct construct(Stmt statement) {
-    return constructs.computeIfAbsent(
-        new Identity(statement),
-        key -> {
-          Set<Integer> blocks = new HashSet<>();
-          boolean[] isLeft = {false};
-          Stmt.walk(
-              List.of(statement),
-              inner -> {
-                if (inner instanceof Stmt.Block block) {
-                  blocks.add(block.id());
-                }
-                isLeft[0] |=
-                    inner instanceof Stmt.Return
-                        || (inner instanceof Stmt.Exit exit && !blocks.contains(exit.block()));
-              });
-          return new Construct(isLeft[0], heap.writes(List.of(statement)));
-        });
+    Construct known = constructs.get(new Identity(statement));
+    return known != null
+        ? known
+        : constructs.computeIfAbsent(
+            new Identity(statement),
+            key -> {
+              Set<Integer> blocks = new HashSet<>();
+              boolean[] isLeft = {false};
+              Stmt.walk(
+                  List.of(statement),
+                  inner -> {
+                    if (inner instanceof Stmt.Block block) {
+                      blocks.add(block.id());
+                    }
+                    isLeft[0] |=
+                        inner instanceof Stmt.Return
+                            || (inner instanceof Stmt.Exit exit && !blocks.contains(exit.block()));
+                  });
+              return new Construct(isLeft[0], heap.writes(List.of(statement)));
+            });
+  }
+
+  /**
+   * The elements that an array is created with, if all are literals; else none. Every run that uses
+   * a class starts its initializer anew, with tables of thousands.
+   */
+  List<Datum> table(Stmt.NewArray created) {
+    List<Datum> known = created.elements().isEmpty() ? List.of() : tables.get(created.result());
+    if (known == null) {
+      known = new ArrayList<>();
+      for (Expr element : created.elements()) {
+        if (element instanceof Expr.Int number) {
+          known.add(new Datum.Whole(number.value(), 0));
+        } else if (element instanceof Expr.Apply constant && constant.operands().isEmpty()) {
+          known.add(literal(constant));
+        }
+      }
+      known = known.size() == created.elements().size() ? List.copyOf(known) : List.of();
+      tables.put(created.result(), known);
+    }
+    return known;
   }
 }

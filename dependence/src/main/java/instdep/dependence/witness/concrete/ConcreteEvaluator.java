@@ -101,6 +101,14 @@ final class ConcreteEvaluator {
     return value instanceof Datum.Range range ? LazyInput.known(memory.any(range)) : value;
   }
 
+  void makeSingle(List<Datum> values) {
+    for (int i = 0; i < values.size(); i++) {
+      if (values.get(i) instanceof Datum.Range range) {
+        values.set(i, single(range));
+      }
+    }
+  }
+
   private Datum forced(Expr expression, Locals locals, Lean lean) {
     return inputs.force(single(expression, locals), lean);
   }

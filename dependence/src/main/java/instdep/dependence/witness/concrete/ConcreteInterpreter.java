@@ -10,7 +10,6 @@ import instdep.model.Var;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +37,6 @@ public final class ConcreteInterpreter {
   private final InputObjects inputs;
   private final ConcreteMemory memory;
   private final ConcreteEvaluator evaluator;
-  private final UnaryOperator<Datum> single;
   private final BranchDecider branches;
   private final long allowance;
   private final boolean isShared;
@@ -81,7 +79,6 @@ public final class ConcreteInterpreter {
     this.inputs = new InputObjects(code, choices, new Prologue(), CodeIndex.isMain(plan.root()));
     this.memory = new ConcreteMemory(code, choices, inputs, this::touched);
     this.evaluator = new ConcreteEvaluator(code, choices, inputs, memory);
-    this.single = evaluator::single;
     this.branches = new BranchDecider(code, steering, choices, inputs, evaluator);
   }
 
@@ -125,7 +122,7 @@ public final class ConcreteInterpreter {
       try {
         Datum result = activate(procedure, arguments);
         if (result == null) {
-          memory.lose(code.heap().writes(procedure.body()));
+          memory.lose(code.heap().writes(procedure));
           abandon(procedure, arguments);
         }
         return result == null ? Datum.LOST : result;
@@ -209,7 +206,7 @@ public final class ConcreteInterpreter {
   }
 
   private @Nullable Jump run(List<Stmt> statements, Locals locals) {
-    for (int i = 0; i < statements.size(); i++) {
+    for (int i = 0, count = statements.size(); i < count; i++) {
       Stmt statement = statements.get(i);
       locals.moveTo(statement);
       if (++steps > deadline || recording.isFull()) {
@@ -237,13 +234,17 @@ public final class ConcreteInterpreter {
   }
 
   private @Nullable Jump execute(Stmt statement, Locals locals) {
-    if (statement instanceof Stmt.Leaf leaf) {
-      Datum value = leaf(leaf, locals);
-      finish(leaf, locals, 0);
-      if (leaf.result() != null) {
-        locals.bind(leaf.result(), value);
-      }
-      return null;
+    // Tests for a class come first: those for an interface cost several times as much.
+    if (statement instanceof Stmt.Let let) {
+      return complete(let, let.result(), evaluator.value(let.value(), locals), locals);
+    } else if (statement instanceof Stmt.Load load) {
+      List<Datum> operands = evaluator.values(load.operands(), locals);
+      evaluator.makeSingle(operands);
+      Datum value = memory.load(load.location(), operands, load.result().type());
+      return complete(load, load.result(), value, locals);
+    } else if (statement instanceof Stmt.Call call) {
+      Datum value = call(call, evaluator.values(call.arguments(), locals), locals);
+      return complete(call, call.result(), value, locals);
     } else if (statement instanceof Stmt.If test) {
       return branch(test, locals);
     } else if (statement instanceof Stmt.Block block) {
@@ -263,6 +264,8 @@ public final class ConcreteInterpreter {
     } else if (statement instanceof Stmt.Exit exit) {
       finish(exit, locals, 0);
       return handOn(exit.block(), exit.operands(), locals);
+    } else if (statement instanceof Stmt.Leaf leaf) {
+      return complete(leaf, leaf.result(), leaf(leaf, locals), locals);
     }
     List<Datum> operands = evaluator.values(statement.operands(), locals);
     finish(statement, locals, 0);
@@ -270,6 +273,16 @@ public final class ConcreteInterpreter {
       throw new Thrown(operands.get(0));
     }
     return new Jump(RETURN, operands, List.of());
+  }
+
+  /** Ends a statement that control falls through. */
+  private static @Nullable Jump complete(
+      Stmt statement, @Nullable Var result, Datum value, Locals locals) {
+    finish(statement, locals, 0);
+    if (result != null) {
+      locals.bind(result, value);
+    }
+    return null;
   }
 
   private static void finish(Stmt statement, Locals locals, long taint) {
@@ -408,9 +421,6 @@ public final class ConcreteInterpreter {
   }
 
   private Datum leaf(Stmt.Leaf leaf, Locals locals) {
-    if (leaf instanceof Stmt.Let let) {
-      return evaluator.value(let.value(), locals);
-    }
     if (leaf instanceof Stmt.NewArray table && table.elements().size() > deadline - steps) {
       recording.cutShort();
       HeapObject array =
@@ -419,16 +429,18 @@ public final class ConcreteInterpreter {
       memory.lose(array);
       return array;
     }
+    if (leaf instanceof Stmt.NewArray created && !code.table(created).isEmpty()) {
+      HeapObject array =
+          memory.allocate(created.result().type(), evaluator.values(created.lengths(), locals));
+      array.table = code.table(created);
+      steps += created.lengths().size() + array.table.size();
+      return array;
+    }
     List<Datum> operands = evaluator.values(leaf.operands(), locals);
-    if (leaf instanceof Stmt.Load load) {
-      operands.replaceAll(single);
-      return memory.load(load.location(), operands, load.result().type());
-    } else if (leaf instanceof Stmt.Store store) {
+    if (leaf instanceof Stmt.Store store) {
       if (!memory.store(store.location(), operands)) {
         skip(store, locals);
       }
-    } else if (leaf instanceof Stmt.Call call) {
-      return call(call, operands, locals);
     } else if (leaf instanceof Stmt.New created) {
       return memory.allocate(created.result().type(), List.of());
     } else if (leaf instanceof Stmt.NewArray created) {
@@ -450,7 +462,7 @@ public final class ConcreteInterpreter {
   /** Code that is not understood changes the objects that it is given, and runs their closures. */
   private void escape(Datum operand) {
     if (inputs.force(operand, Lean.ANY) instanceof HeapObject object) {
-      code.closureBodies(object.type).forEach(body -> memory.lose(code.heap().writes(body.body())));
+      code.closureBodies(object.type).forEach(body -> memory.lose(code.heap().writes(body)));
       if (!code.hierarchy().isDeclared(object.type) || object.type instanceof Type.Array) {
         memory.lose(object);
       }
@@ -464,7 +476,7 @@ public final class ConcreteInterpreter {
         return Datum.LOST;
       }
     }
-    arguments.replaceAll(single);
+    evaluator.makeSingle(arguments);
     Procedure target =
         call.targets().size() == 1 && call.foreign() == null
             ? code.program().procedure(call.targets().get(0))

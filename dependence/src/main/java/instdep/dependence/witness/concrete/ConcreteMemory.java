@@ -1,6 +1,7 @@
 package instdep.dependence.witness.concrete;
 
 import instdep.analysis.heap.ModSet;
+import instdep.analysis.heap.PointsToSet;
 import instdep.model.Expr;
 import instdep.model.Field;
 import instdep.model.Location;
@@ -9,7 +10,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -216,8 +216,7 @@ final class ConcreteMemory {
       return WORLD;
     }
     Cell cell = staticCell(field);
-    if (isLost(cell, -1, writes -> writes.mayWrite(field))
-        || lostClasses.getOrDefault(field.owner(), -1) > cell.writtenAt) {
+    if (isLost(cell, -1, field) || lostClasses.getOrDefault(field.owner(), -1) > cell.writtenAt) {
       return Datum.LOST;
     } else if (cell.value == null) {
       boolean library = !code.isDeclared(field.owner());
@@ -242,8 +241,7 @@ final class ConcreteMemory {
   }
 
   private Datum field(HeapObject object, Cell cell, Field field) {
-    if (isLost(cell, object.bornAt, writes -> writes.mayWrite(field))
-        || object.lostAt > cell.writtenAt) {
+    if (isLost(cell, object.bornAt, field) || object.lostAt > cell.writtenAt) {
       return new Datum.Lost(object.contents);
     } else if (cell.value == null) {
       LazyInput input = object.input;
@@ -295,11 +293,7 @@ final class ConcreteMemory {
 
   private Datum elementValue(HeapObject object, Cell cell, Expr container, Type type) {
     if (Math.max(object.lostAt, object.elementsLostAt) > cell.writtenAt
-        || isLost(
-            cell,
-            object.bornAt,
-            writes ->
-                writes.mayWriteElements(code.heap().pointsToSet(container), container.type()))) {
+        || isLost(cell, object.bornAt, container)) {
       return new Datum.Lost(object.contents);
     } else if (cell.value == null) {
       LazyInput input = object.input;
@@ -322,10 +316,23 @@ final class ConcreteMemory {
     return cell.value;
   }
 
-  private boolean isLost(Cell cell, int bornAt, Predicate<ModSet> overwrites) {
+  private boolean isLost(Cell cell, int bornAt, Field field) {
     int since = Math.max(bornAt, cell.writtenAt);
     for (int i = havocs.size() - 1; i >= 0 && havocs.get(i).time() > since; i--) {
-      if (overwrites.test(havocs.get(i).writes())) {
+      if (havocs.get(i).writes().mayWrite(field)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The same for an element. */
+  private boolean isLost(Cell cell, int bornAt, Expr container) {
+    int since = Math.max(bornAt, cell.writtenAt);
+    PointsToSet containers = null;
+    for (int i = havocs.size() - 1; i >= 0 && havocs.get(i).time() > since; i--) {
+      containers = containers == null ? code.heap().pointsToSet(container) : containers;
+      if (havocs.get(i).writes().mayWriteElements(containers, container.type())) {
         return true;
       }
     }

@@ -39,6 +39,9 @@ final class HeapObject implements Datum {
   /** The first cell that it was loaded from in the watched procedure, to name it by. */
   @Nullable Cell holder;
 
+  /** The first elements of an array, which get cells only when they are touched. */
+  List<Datum> table = List.of();
+
   HeapObject(Type type, @Nullable LazyInput input, int bornAt) {
     this.type = type;
     this.input = input;
@@ -49,6 +52,9 @@ final class HeapObject implements Datum {
     Cell cell = cells.get(key);
     if (cell == null) {
       cell = new Cell(this, key);
+      if (key instanceof Long index && index >= 0 && index < table.size()) {
+        cell.value = table.get(index.intValue());
+      }
       cells.put(key, cell);
     }
     return cell;
