@@ -91,7 +91,7 @@ final class ParallelizeCommand extends Subcommand {
     analysis.warnings().forEach(warning -> console.report(warning.toString()));
     Parallelizer result =
         Parallelizer.run(analysis, input.inputs(), input.encoding().orElse(null), settings);
-    result.warnings().forEach(console::report);
+    result.warnings().stream().distinct().forEach(console::report);
     if (directory != null) {
       OutputDirectory.write(result.files(), directory);
       report(result, new Text(console.out(), console.colour()));

@@ -3,6 +3,8 @@ package instdep.parallelizer;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.SoftAssertions.assertSoftly;
 
+import instdep.api.Input;
+import instdep.api.Instdep;
 import instdep.api.Need;
 import instdep.parallelizer.fork.Settings;
 import instdep.testkit.Programs;
@@ -187,6 +189,7 @@ class ChoiceTest {
           """
       int j; for (j = 0; m > j; j++) s += j;                      # (long) n * m
       for (int j = 0; j < m; j++) s += j;                         # (long) n * m
+      for (int j = m + 1; j < n; j++) s += j;                     # (long) n * (n - (m + 1))
       for (int j = i - 1; j >= 0; j--) s += j;                    # (long) n * n
       for (double x : a[i]) s += x;                               # (long) n * Forks.rowLength(a)
       for (double[] row : a) for (double x : row) s += x;         # (long) n * Forks.length(a) * Forks.rowLength(a)
@@ -267,5 +270,84 @@ class ChoiceTest {
             .formatted(calls);
     assertThat(Transforms.transform("A.java", text, Transforms.DEFAULT).files().get(0).text())
         .contains("Forks.UPDATE." + test);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      value = {
+        "for (Object o : names) total++; # true",
+        "a[t] = a[0]; # false",
+        "synchronized (names) { total++; } # false",
+        "other.run(); # false"
+      })
+  void aLoopOfACallerKeepsATestThatItCannotSpoil(String between, boolean keeps) {
+    String text =
+        """
+        public class A {
+          static void step(double[][] a) { for (int i = 0; i < a.length; i++) a[i][0] = Math.sin(a[i][0]); }
+          public static void run(double[][] a, java.util.ArrayList<String> names, Runnable other) {
+            int total = 0;
+            for (int t = 0; t < 9; t++) { step(a); %s }
+          }
+        }
+        """
+            .formatted(between);
+    String code = Transforms.transform("A.java", text, Transforms.DEFAULT).files().get(0).text();
+    assertThat(code.contains("Forks.STEP.keepTests();")).isEqualTo(keeps);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"'', it runs within the work of the calls at line 8", "package p;, forks"})
+  void aLeafOfAVirtualRecursionForksOnlyIfOthersMayCallIt(String header, String outcome) {
+    String text =
+        """
+        %s public abstract class A {
+          public abstract long sum(int n);
+          public static final class Leaf extends A {
+            public long sum(int n) { long s = 0; for (int i = 0; i < n; i++) s += (long) Math.cbrt(i); return s; }
+          }
+          public static final class Pair extends A {
+            A left, right;
+            public long sum(int n) { return left.sum(n) + right.sum(n); }
+          }
+          static long all(A root) { return root.sum(99); }
+        }
+        """
+            .formatted(header);
+    Parallelizer result = Transforms.transform("A.java", text, Transforms.DEFAULT);
+    assertThat(outcomes(result, 4)).containsExactly(outcome);
+    assertThat(outcomes(result, 8)).containsExactly("forks");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"slow(n), forks", "log(n), the calls do too little to pay for a fork"})
+  void twoOfTheCallsMustBeAbleToTakeLong(String second, String outcome) {
+    String text =
+        """
+        class A {
+          static long both(int n) { return slow(n) + %s; }
+          static long slow(int n) { long s = 1; for (int i = 0; i < n; i++) s = s * s + 1; return s; }
+          static int log(int n) { int bits = 0; for (int k = 1; k < n; k *= 2) bits++; return bits; }
+        }
+        """
+            .formatted(second);
+    assertThat(outcomes(Transforms.transform("A.java", text, Transforms.DEFAULT), 2))
+        .containsExactly(outcome);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"B.fill(a);, A.java B.java Forks.java", "'', A.java B.java"})
+  void filesOutsidePackagesShareASchedulerIfCallsConnectThem(String call, String files) {
+    String fill =
+        "static void fill(double[] a) { for (int i = 0; i < a.length; i++) a[i] = Math.sin(i); %s }";
+    List<Input> inputs =
+        List.of(
+            Input.ofText("A.java", "class A { " + fill.formatted(call) + " }"),
+            Input.ofText("B.java", "class B { " + fill.formatted("") + " }"));
+    Parallelizer result =
+        Parallelizer.run(Instdep.create().read(inputs).analyze(), inputs, null, Transforms.DEFAULT);
+    assertThat(result.outcomes()).hasSize(2).allMatch(outcome -> outcome.refusal().isEmpty());
+    assertThat(result.files()).extracting(RewrittenFile::name).containsExactly(files.split(" "));
   }
 }

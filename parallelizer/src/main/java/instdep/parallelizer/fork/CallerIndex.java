@@ -22,6 +22,9 @@ final class CallerIndex {
 
   private final Map<Method, List<Call>> calls = new HashMap<>();
 
+  /** A union-find forest over the paths of files that calls connect. */
+  private final Map<String, String> connected = new HashMap<>();
+
   CallerIndex(List<Method> methods, Function<Method, List<Operation>> operations) {
     Map<String, List<Method>> byFile = new HashMap<>();
     methods.forEach(
@@ -41,6 +44,23 @@ final class CallerIndex {
 
   private void add(Method target, Call call) {
     calls.computeIfAbsent(target, key -> new ArrayList<>()).add(call);
+    String from = component(call.range().file().path());
+    String to = component(target.range().file().path());
+    if (!from.equals(to)) {
+      connected.put(from, to);
+    }
+  }
+
+  /** A path that is the same for all the files that calls connect with the given one. */
+  String component(String path) {
+    String root = path;
+    while (connected.containsKey(root)) {
+      root = connected.get(root);
+    }
+    if (!root.equals(path)) {
+      connected.put(path, root);
+    }
+    return root;
   }
 
   /** The calls that may run the method directly. */

@@ -53,7 +53,8 @@ final class CallsFork {
 
   ForkedRegion write() {
     ReachableCode work = schedule.work();
-    CostModel.checkCalls(region, work);
+    CostModel.checkCalls(
+        region, schedule.tasks.stream().map(task -> region.work(task.nodes())).toList());
     checkNeedsHoldAtEntry(work);
     RuntimeGuard guard = new RuntimeGuard(region, captures);
     DeadlockHazards.check(region, group.pairs(), work, guard);
@@ -116,7 +117,7 @@ final class CallsFork {
     if (state.copies != null) {
       state.copies.forkAgain(again -> new CallsFork(again, group).write());
     }
-    return new ForkedRegion(work, CostModel.ofRange(region, range));
+    return new ForkedRegion(work, CostModel.ofRange(region, range), guard.keepers());
   }
 
   private int indexOf(Statement statement) {

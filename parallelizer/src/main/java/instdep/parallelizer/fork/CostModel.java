@@ -40,6 +40,9 @@ final class CostModel {
 
   private static final long LIBRARY_CALL = 20;
 
+  /** Simple operations that take twice as long as the test for a tree does for one node. */
+  private static final long NODE_TEST = 200;
+
   /** Elements below which a divide and conquer with linear steps is over before a fork starts. */
   private static final long SHORT_RANGE = 2048;
 
@@ -77,10 +80,26 @@ final class CostModel {
     return Math.max(1, FORK / weight);
   }
 
-  /** Refuses calls whose loops are all short. */
-  static void checkCalls(ParallelRegion region, ReachableCode work) {
+  /** Refuses calls unless two of them may take long. */
+  static void checkCalls(ParallelRegion region, List<ReachableCode> tasks) {
     Refusal.unless(
-        weigh(region, List.of(), work) >= FORK, "the calls do too little to pay for a fork");
+        tasks.stream().filter(task -> weigh(region, List.of(), task) >= FORK).count() > 1,
+        "the calls do too little to pay for a fork");
+  }
+
+  /** Whether the work recurses, and does less in one activation than a test does for one node. */
+  static boolean isLightRecursion(ParallelRegion region, ReachableCode work) {
+    MethodFacts facts = region.facts;
+    return work.methods().contains(region.method)
+        && work.all().stream()
+            .filter(op -> op.kind() == Operation.Kind.LOOP || op.callback().isPresent())
+            .allMatch(op -> region.site.position().equals(op.range()))
+        && work.methods().stream()
+            .noneMatch(m -> isRecursive(facts, m) && !reaches(facts, m, region.method))
+        && work.methods().stream()
+                .mapToLong(m -> facts.declaration(m).map(CostModel::weigh).orElse(LIBRARY_CALL))
+                .sum()
+            < NODE_TEST;
   }
 
   /** The simple operations in some work; as many as a fork is worth if the text sets no bound. */
@@ -97,7 +116,7 @@ final class CostModel {
                 .facts
                 .file(op.range())
                 .at(op.range(), ForStmt.class)
-                .map(inner -> CountedLoop.constantTrips(inner).orElse(FORK))
+                .map(inner -> CountedLoop.maxTrips(inner).orElse(FORK))
                 .orElse(FORK);
         repeats *= Math.max(1, Math.min(trips, FORK));
         if (repeats >= FORK) {
@@ -115,7 +134,11 @@ final class CostModel {
   }
 
   private static boolean isRecursive(MethodFacts facts, Method method) {
-    return facts.work(method, facts.operations(method)).methods().contains(method);
+    return reaches(facts, method, method);
+  }
+
+  private static boolean reaches(MethodFacts facts, Method from, Method to) {
+    return facts.work(from, facts.operations(from)).methods().contains(to);
   }
 
   /**

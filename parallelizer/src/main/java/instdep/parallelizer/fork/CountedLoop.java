@@ -6,6 +6,8 @@ import com.github.javaparser.ast.expr.AssignExpr;
 import com.github.javaparser.ast.expr.BinaryExpr;
 import com.github.javaparser.ast.expr.Expression;
 import com.github.javaparser.ast.stmt.ForStmt;
+import instdep.api.LoopSite;
+import instdep.parallelizer.syntax.Snippets;
 import instdep.parallelizer.syntax.Trees;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -51,6 +53,15 @@ record CountedLoop(
     return Optional.empty();
   }
 
+  /** Whether a loop just runs its body so many times, with nothing that tells the runs apart. */
+  static boolean onlyRepeats(LoopSite site, Node node) {
+    return site.inductions().size() == 1
+        && site.inductions().get(0).uses().isEmpty()
+        && of(node)
+            .filter(loop -> !Snippets.names(((ForStmt) node).getBody()).contains(loop.counter))
+            .isPresent();
+  }
+
   /** A bound on the iterations of a loop whose two ends are constant expressions. */
   static OptionalLong constantTrips(Node node) {
     CountedLoop loop = of(node).orElse(null);
@@ -59,5 +70,21 @@ record CountedLoop(
             && Trees.typing(loop.limit).of(loop.limit).constant() instanceof Long to
         ? OptionalLong.of((long) (Math.abs((double) to - from) + (loop.inclusive ? 1 : 0)))
         : OptionalLong.empty();
+  }
+
+  /** The same, or about as many as a word has bits if the loop scales its counter. */
+  static OptionalLong maxTrips(ForStmt loop) {
+    boolean scales =
+        of(loop)
+            .filter(
+                header ->
+                    loop.getUpdate().stream()
+                        .anyMatch(
+                            update ->
+                                update instanceof AssignExpr step
+                                    && step.getTarget().toString().equals(header.counter)
+                                    && step.getOperator().asString().matches("(\\*|/|<<|>>>?)=")))
+            .isPresent();
+    return scales ? OptionalLong.of(Integer.SIZE) : constantTrips(loop);
   }
 }

@@ -6,6 +6,7 @@ import com.github.javaparser.ast.stmt.Statement;
 import instdep.api.CallsSite;
 import instdep.api.LoopSite;
 import instdep.api.Method;
+import instdep.api.Need;
 import instdep.api.Operation;
 import instdep.api.Site;
 import instdep.api.SourceRange;
@@ -24,7 +25,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Chooses where to fork: recursions first, then the outermost loops that have enough iterations,
@@ -38,6 +38,7 @@ final class ForkPlanner {
       List<Statement> statements,
       Function<ParallelRegion, ForkedRegion> writer,
       ReachableCode work,
+      List<KeepingLoops.Keeper> keepers,
       Optional<String> remark) {
     Method method() {
       return sites.get(0).method();
@@ -108,7 +109,7 @@ final class ForkPlanner {
       }
     }
     for (Choice choice : settings.eager() ? List.<Choice>of() : List.copyOf(chosen)) {
-      Choice outer = choice.isRecursive() ? null : enclosing(choice.method(), new HashSet<>());
+      Choice outer = new Enclosure(facts, chosen, choice).find().orElse(null);
       if (outer != null) {
         chosen.removeIf(other -> other == choice);
         choice.sites.forEach(
@@ -124,13 +125,18 @@ final class ForkPlanner {
     return site instanceof LoopSite ? (yieldsToInnerLoop(site) ? 3 : 2) : 4;
   }
 
-  /** Whether a loop has few iterations, and all its work is one nest that may have more. */
+  /**
+   * Whether all the work of a loop is one nest, and it has few iterations or only repeats the nest
+   * on copies.
+   */
   private boolean yieldsToInnerLoop(Site site) {
     ForStmt loop = facts.file(site.position()).at(site.position(), ForStmt.class).orElse(null);
     if (settings.eager()
         || loop == null
         || Typing.at(loop).isEmpty()
-        || CountedLoop.constantTrips(loop).orElse(FEW) >= FEW) {
+        || !(CountedLoop.constantTrips(loop).orElse(FEW) < FEW
+            || (CountedLoop.onlyRepeats((LoopSite) site, loop)
+                && site.needs().stream().anyMatch(need -> need.kind() == Need.Kind.PRIVATIZE)))) {
       return false;
     }
     List<Node> inner = Trees.code(loop.getBody()).stream().filter(Trees::isLoop).toList();
@@ -228,36 +234,13 @@ final class ForkPlanner {
     ParallelRegion trial =
         new ParallelRegion(
             sites.get(0), statements, new Rewriter(facts, settings), "Forks", "TRIAL");
-    ReachableCode work = writer.apply(trial).work();
-    return new Choice(sites, statements, writer, work, ExceptionHandlers.check(trial, work));
-  }
-
-  /** A chosen recursion or loop that has made enough tasks whenever the method runs, if any. */
-  private @Nullable Choice enclosing(Method method, Set<Method> visited) {
-    Choice found =
-        chosen.stream()
-            .filter(c -> c.method().equals(method) && c.isRecursive())
-            .findFirst()
-            .orElse(null);
-    // A profile shows the calls that matter, so those from outside the sources do not.
-    boolean hasOtherCallers = !method.isPrivate() && chosen.get(0).sites.get(0).share().isEmpty();
-    if (found != null || hasOtherCallers || !visited.add(method)) {
-      return found;
-    }
-    for (CallerIndex.Call call : facts.callers().of(method)) {
-      if (!call.caller().equals(method)) {
-        found =
-            chosen.stream()
-                .filter(c -> c.sites.get(0) instanceof LoopSite && c.method().equals(call.caller()))
-                .filter(c -> c.sites.get(0).position().contains(call.range()))
-                .filter(c -> c.work.methods().contains(method))
-                .findFirst()
-                .orElseGet(() -> enclosing(call.caller(), new HashSet<>(visited)));
-        if (found == null) {
-          return null;
-        }
-      }
-    }
-    return found;
+    ForkedRegion forked = writer.apply(trial);
+    return new Choice(
+        sites,
+        statements,
+        writer,
+        forked.work(),
+        forked.keepers(),
+        ExceptionHandlers.check(trial, forked.work()));
   }
 }

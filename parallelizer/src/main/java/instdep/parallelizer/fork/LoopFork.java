@@ -9,6 +9,7 @@ import com.github.javaparser.ast.stmt.ForEachStmt;
 import com.github.javaparser.ast.stmt.ForStmt;
 import com.github.javaparser.ast.stmt.Statement;
 import instdep.api.LoopSite;
+import instdep.api.Need;
 import instdep.api.Operation;
 import instdep.frontend.symbols.JType;
 import instdep.frontend.symbols.Types;
@@ -115,7 +116,10 @@ final class LoopFork {
         "a need is about a variable that the loop's start assigns");
 
     Refusal.unless(
-        walk == null || (wrapAround().isEmpty() && state.copies == null),
+        walk == null
+            || (wrapAround().isEmpty()
+                && (state.copies == null
+                    || (walk.callsNoIterator() && !work.methods().contains(region.method)))),
         "the loop's steps cannot be run ahead of what else its iterations share");
     InductionVariables.Bound test =
         loop.isForEachStmt() || walk != null
@@ -180,7 +184,7 @@ final class LoopFork {
       state.copies.forkAgain(again -> new LoopFork(again, site).write());
     }
     return new ForkedRegion(
-        work, volume.isPresent() ? CostModel.ofNest(region, loop, work) : floor);
+        work, volume.isPresent() ? CostModel.ofNest(region, loop, work) : floor, guard.keepers());
   }
 
   /** Gives each slice its own locals, and returns the statements that set the final values. */
@@ -235,6 +239,11 @@ final class LoopFork {
   /** The most iterations for which the loop never forks. */
   private long floor(ReachableCode work) {
     long floor = CostModel.ofLoop(region, loop, work);
+    Refusal.unless(
+        region.settings.eager()
+            || !CountedLoop.onlyRepeats(site, loop)
+            || site.needs().stream().noneMatch(need -> need.kind() == Need.Kind.TREE),
+        "all its iterations work on the same linked data");
     if (walk == null || walk.size().isPresent()) {
       return floor;
     }

@@ -8,9 +8,7 @@ import com.github.javaparser.ast.expr.FieldAccessExpr;
 import com.github.javaparser.ast.expr.MethodCallExpr;
 import com.github.javaparser.ast.expr.NameExpr;
 import com.github.javaparser.ast.expr.ThisExpr;
-import com.github.javaparser.ast.stmt.BlockStmt;
 import com.github.javaparser.ast.stmt.ForEachStmt;
-import com.github.javaparser.ast.stmt.Statement;
 import instdep.api.Field;
 import instdep.api.Need;
 import instdep.api.Operation;
@@ -19,7 +17,6 @@ import instdep.parallelizer.syntax.LocalVariable;
 import instdep.parallelizer.syntax.Snippets;
 import instdep.parallelizer.syntax.Trees;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -29,10 +26,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/**
- * Tells where one test of a need is enough: at the outermost entry of a recursion, or in the first
- * round of a loop around the region.
- */
+/** Tells whether some work, or a recursion, leaves a need as it found it. */
 @SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
 final class NeedInvariance {
   private NeedInvariance() {}
@@ -59,34 +53,10 @@ final class NeedInvariance {
     return work.writes(
         op ->
             calls
-                || op.field()
-                    .filter(f -> fields.contains(f.name()) || (references && f.isHidden()))
-                    .isPresent()
+                || op.field().filter(f -> fields.contains(f.name())).isPresent()
                 || (indexes && op.container().isPresent())
                 || (references && ReachableCode.mayHold(op, ""))
                 || (need instanceof Need.IndexArray && ReachableCode.mayHold(op, "int")));
-  }
-
-  /** The outermost loop around the region that keeps a need whose test walks memory, if any. */
-  static Optional<Statement> keepingLoop(ParallelRegion region, Need need) {
-    if (!(need.kind() == Need.Kind.TREE
-        || need instanceof Need.DistinctElements
-        || need instanceof Need.IndexArray)) {
-      return Optional.empty();
-    }
-    Statement found = null;
-    for (Statement loop : Trees.loopsAround(region.first())) {
-      ReachableCode rounds = region.work(List.of(loop));
-      if (isDisturbed(need, rounds)
-          || rounds.all().stream().anyMatch(op -> op.callback().isPresent())
-          || RuntimeGuard.expressions(need).stream()
-              .anyMatch(e -> !Collections.disjoint(Snippets.names(e), Trees.defined(loop)))) {
-        break;
-      }
-      Statement labelled = Trees.labelled(loop);
-      found = Trees.parent(labelled) instanceof BlockStmt ? labelled : found;
-    }
-    return Optional.ofNullable(found);
   }
 
   /** Whether the region is recursive, and every way back into its method keeps the need. */

@@ -8,9 +8,11 @@ import instdep.parallelizer.syntax.Snippets;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /** The condition under which a region forks: that it pays, and that its needs are met. */
@@ -24,6 +26,12 @@ final class RuntimeGuard {
   /** For each test whose success is remembered, the loop during which it is. */
   private final Map<String, Statement> keptBy = new HashMap<>();
 
+  /** The other tests that walk memory, with their needs and operands. */
+  private final Map<String, Walking> walking = new LinkedHashMap<>();
+
+  private record Walking(Need need, List<String> operands) {}
+
+  private List<KeepingLoops.Keeper> keepers = List.of();
   private boolean checksStack;
 
   RuntimeGuard(ParallelRegion region, CapturedLocals captures) {
@@ -72,15 +80,24 @@ final class RuntimeGuard {
         if (need instanceof Need.Range && region.isQuietPrimitive(operands.get(0))) {
           cheap.add(test(need, operands, List.of(operands.get(0).toString())));
         } else {
-          String test = test(need, operands, operands.stream().map(captures::read).toList());
-          if (NeedInvariance.holds(region, need, work)) {
-            once.add(test);
-          } else if (need instanceof Need.Tree tree && work.methods().contains(region.method)) {
-            String roots = array(operands.stream().map(captures::read).toList());
-            always.add(new ShapeTests(region).smallTree(tree, roots));
-          } else {
-            always.add(test);
-            NeedInvariance.keepingLoop(region, need).ifPresent(loop -> keptBy.put(test, loop));
+          List<String> texts = operands.stream().map(captures::read).toList();
+          String test = test(need, operands, texts);
+          boolean isInvariant = NeedInvariance.holds(region, need, work);
+          Optional<Statement> loop =
+              !isInvariant && KeepingLoops.walksMemory(need)
+                  ? KeepingLoops.around(region, need)
+                  : Optional.empty();
+          if (need instanceof Need.Tree tree
+              && loop.isEmpty()
+              && CostModel.isLightRecursion(region, work)
+              && KeepingLoops.ofCallers(region, List.of(need)).isEmpty()) {
+            test = new ShapeTests(region).smallTree(tree, array(texts));
+          }
+          (isInvariant ? once : always).add(test);
+          if (loop.isPresent()) {
+            keptBy.put(test, loop.get());
+          } else if (KeepingLoops.walksMemory(need)) {
+            walking.put(test, new Walking(need, texts));
           }
         }
       }
@@ -159,6 +176,7 @@ final class RuntimeGuard {
 
   /** Writes the conditions, once, cheapest first. The size is an empty text if it is not known. */
   List<String> conditions(String size) {
+    keepInCallers(always.stream().anyMatch(walking::containsKey) ? always : once);
     List<String> all = new ArrayList<>(new LinkedHashSet<>(cheap));
     all.add(region.policy + ".pays(" + size + ")");
     if (checksStack) {
@@ -178,5 +196,40 @@ final class RuntimeGuard {
       all.add(condition);
     }
     return all;
+  }
+
+  /**
+   * Makes one test of those that walk memory, if loops of callers keep them. A site has one such.
+   */
+  private void keepInCallers(List<String> tests) {
+    List<String> costly = walking.keySet().stream().filter(tests::contains).toList();
+    List<Walking> parts =
+        walking.entrySet().stream()
+            .filter(e -> costly.contains(e.getKey()))
+            .map(Map.Entry::getValue)
+            .toList();
+    if (costly.isEmpty() || region.within != null) {
+      return;
+    }
+    keepers = KeepingLoops.ofCallers(region, parts.stream().map(Walking::need).toList());
+    if (!keepers.isEmpty()) {
+      tests.removeAll(costly);
+      String line = "\n" + region.file.indentUnit();
+      tests.add(
+          region.policy
+              + ".stillHolds("
+              + line
+              + "() -> "
+              + String.join(line + "&& ", costly)
+              + ","
+              + line
+              + array(parts.stream().flatMap(part -> part.operands.stream()).distinct().toList())
+              + ")");
+    }
+  }
+
+  /** The loops of callers that are to keep the tests, once the conditions are written. */
+  List<KeepingLoops.Keeper> keepers() {
+    return keepers;
   }
 }

@@ -22,7 +22,7 @@ final class ShapeTests {
     return region.forks + ".isTree(" + roots + links(need.links()) + ")";
   }
 
-  /** For a test that a recursion repeats at each level, which no large tree repays. */
+  /** For work that is too light to repay the test of a large tree. */
   String smallTree(Need.Tree need, String roots) {
     return region.forks + ".isSmallTree(" + roots + links(need.links()) + ")";
   }

@@ -14,7 +14,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.regex.Matcher;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -30,7 +30,9 @@ final class SupportClass {
 
   /** The scheduler, which gives the class its name and comment, and then the other templates. */
   private static final List<String> TEMPLATES =
-      Stream.of("Forks", "Iterations", "Checks", "Memo", "Shares").map(SupportClass::load).toList();
+      Stream.of("Forks", "Slices", "Iterations", "Checks", "Links", "Memo", "Shares")
+          .map(SupportClass::load)
+          .toList();
 
   private static final Pattern IMPORT = Pattern.compile("(?m)^import (.*);");
   private static final Pattern WORD = Pattern.compile("[A-Za-z_]\\w*");
@@ -38,8 +40,24 @@ final class SupportClass {
   private static final Pattern DECLARED =
       Pattern.compile("(?:class|interface) (\\w+)|([a-z]\\w*\\(|\\w+(?=\\(| =|;))");
 
+  /** A member of a template, the name that it declares, and those that it may use. */
+  private record Member(String text, String name, List<String> uses) {}
+
+  private static final List<Member> MEMBERS =
+      TEMPLATES.stream().flatMap(SupportClass::members).toList();
+  private static final Set<String> WORDS = words(String.join("", TEMPLATES));
+  private static final List<String> IMPORTS =
+      TEMPLATES.stream()
+          .flatMap(template -> IMPORT.matcher(template).results())
+          .map(match -> match.group(1))
+          .distinct()
+          .sorted()
+          .toList();
+  private static final List<String> JAVA_LANG =
+      WORDS.stream().filter(SupportClass::isInJavaLang).sorted().toList();
+
   private final String name;
-  private final FreshNames constantNames = new FreshNames(words(String.join("", TEMPLATES)));
+  private final FreshNames constantNames = new FreshNames(WORDS);
   private final List<String> constants = new ArrayList<>();
   private final Set<String> used = new HashSet<>(Set.of("Forks"));
 
@@ -60,8 +78,11 @@ final class SupportClass {
     return code.replaceAll("(?s)/\\*.*?\\*/|//[^\n]*", "");
   }
 
-  private static List<String> words(String code) {
-    return WORD.matcher(uncommented(code)).results().map(match -> match.group()).toList();
+  private static Set<String> words(String code) {
+    return WORD.matcher(uncommented(code))
+        .results()
+        .map(match -> match.group())
+        .collect(Collectors.toSet());
   }
 
   /** A name for the constant of a region in the named method. */
@@ -89,36 +110,41 @@ final class SupportClass {
   /** The class with all its members, as a file of its own. */
   static String whole() {
     SupportClass all = new SupportClass("Forks");
-    TEMPLATES.forEach(template -> all.used.addAll(uses(template)));
-    return imports().stream().map(name -> "import " + name + ";\n").collect(Collectors.joining())
+    MEMBERS.forEach(member -> all.used.add(member.name));
+    return IMPORTS.stream().map(name -> "import " + name + ";\n").collect(Collectors.joining())
         + all.code();
   }
 
-  private static List<String> imports() {
-    return TEMPLATES.stream()
-        .flatMap(template -> IMPORT.matcher(template).results())
-        .map(match -> match.group(1))
-        .distinct()
-        .sorted()
-        .toList();
+  private static Stream<Member> members(String template) {
+    return Stream.of(
+            template
+                .substring(template.indexOf("{\n") + 2, template.lastIndexOf("\n}"))
+                .split("\n\n(?=  \\S)"))
+        .map(text -> new Member(text, declaredName(text), uses(text)));
   }
 
-  private static List<String> members(String template) {
-    return List.of(
-        template
-            .substring(template.indexOf("{\n") + 2, template.lastIndexOf("\n}"))
-            .split("\n\n(?=  \\S)"));
+  private static String declaredName(String member) {
+    MatchResult declared =
+        DECLARED
+            .matcher(member.replaceAll("(?s)/\\*.*?\\*/|@[^\n]*", ""))
+            .results()
+            .findFirst()
+            .orElseThrow();
+    return declared.group(declared.group(1) == null ? 2 : 1);
   }
 
   private String code() {
-    List<String> members = TEMPLATES.stream().flatMap(t -> members(t).stream()).toList();
     int before;
     do {
       before = used.size();
-      members.stream().filter(this::isUsed).forEach(member -> used.addAll(uses(member)));
+      MEMBERS.stream().filter(m -> used.contains(m.name)).forEach(m -> used.addAll(m.uses));
     } while (used.size() > before);
     String scheduler = TEMPLATES.get(0);
-    List<String> kept = new ArrayList<>(members.stream().filter(this::isUsed).toList());
+    List<String> kept =
+        MEMBERS.stream()
+            .filter(member -> used.contains(member.name))
+            .map(Member::text)
+            .collect(Collectors.toCollection(ArrayList::new));
     // The constructor reads the static fields, so the sites' constants must follow those.
     int statics =
         (int) kept.stream().takeWhile(member -> member.contains(" static final ")).count();
@@ -149,6 +175,9 @@ final class SupportClass {
   private static String eager(String code) {
     return code.replaceFirst("CORES = (Runtime.*);", "CORES = Math.max(2, $1);")
         .replaceFirst("MAX_LOSS_NANOS = [\\d_]+;", "MAX_LOSS_NANOS = 1L << 62;")
+        .replaceFirst("SHORT_NANOS = [\\d_]+;", "SHORT_NANOS = 0;")
+        .replaceFirst("WARM_UP_NANOS = [\\d_]+;", "WARM_UP_NANOS = 0;")
+        .replace("Math.min(16, 1 + work * nanosPerWork / 64_000)", "16L")
         .replace(
             "      for (int i = 0; claim(); i++) {",
             """
@@ -168,17 +197,18 @@ final class SupportClass {
   String text(JavaFile model, @Nullable String header, Predicate<String> isHidden, boolean eager) {
     String code = (eager ? eager(code()) : code()).replaceAll("\\bForks\\b", name);
     StringBuilder imports = new StringBuilder();
-    for (String qualified : imports()) {
+    Set<String> words = words(code);
+    for (String qualified : IMPORTS) {
       String simple = qualified.substring(qualified.lastIndexOf('.') + 1);
-      if (header == null) {
+      if (words.contains(simple) && header == null) {
         code =
             qualify(code, simple, isHidden.test(qualified) ? qualified : model.nameOf(qualified));
-      } else if (words(code).contains(simple)) {
+      } else if (words.contains(simple)) {
         imports.append("import ").append(qualified).append(";\n");
       }
     }
-    for (String simple : Set.copyOf(words(code))) {
-      if (isInJavaLang(simple) && isHidden.test("java.lang." + simple)) {
+    for (String simple : JAVA_LANG) {
+      if (words.contains(simple) && isHidden.test("java.lang." + simple)) {
         code = qualify(code, simple, "java.lang." + simple);
       }
     }
@@ -197,10 +227,5 @@ final class SupportClass {
 
   private static String qualify(String code, String simple, String qualified) {
     return code.replaceAll("(?<![\\w.])" + simple + "\\b", qualified);
-  }
-
-  private boolean isUsed(String member) {
-    Matcher declared = DECLARED.matcher(member.replaceAll("(?s)/\\*.*?\\*/|@[^\n]*", ""));
-    return declared.find() && used.contains(declared.group(declared.group(1) == null ? 2 : 1));
   }
 }

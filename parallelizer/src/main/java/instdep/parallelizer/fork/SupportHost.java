@@ -9,7 +9,7 @@ import java.util.List;
 
 /**
  * Where the support class of some regions goes. They share one within a folder of a package, which
- * is surely compiled together, and outside packages within a class.
+ * is surely compiled together. Outside packages, calls must also connect their files.
  *
  * @param type the top-level class of the first region
  * @param file the file of that class
@@ -20,18 +20,25 @@ record SupportHost(Kind kind, TypeDeclaration<?> type, JavaFile file) {
   enum Kind {
     /** As a private member of the class that holds all the regions. */
     NESTED,
-    /** After that class, if it is an interface, whose members are public, or has no members. */
+    /**
+     * After that class, if it is an interface or has no members, or others of its file fork too.
+     */
     APPENDED,
     /** In a file of its own. */
     COMPANION
   }
 
+  /** The folder and the package of a node. */
+  static String place(Node node, JavaFile file) {
+    return folder(file.parsed().source().path()) + " " + Trees.packageOf(node);
+  }
+
   /** What is equal for the regions that share a support class. */
-  static String key(Node region, JavaFile file) {
-    String packageName = Trees.packageOf(region);
-    return packageName.isEmpty()
-        ? file.parsed().source().path() + " " + Trees.topLevel(region).getName()
-        : folder(file.parsed().source().path()) + " " + packageName;
+  static String key(Node region, JavaFile file, MethodFacts facts) {
+    return place(region, file)
+        + (Trees.packageOf(region).isEmpty()
+            ? " " + facts.callers().component(file.parsed().source().path())
+            : "");
   }
 
   /** The host for regions with the same key; the file is that of the first. */
@@ -42,8 +49,12 @@ record SupportHost(Kind kind, TypeDeclaration<?> type, JavaFile file) {
             && !type.isAnnotationDeclaration()
             && !(type instanceof ClassOrInterfaceDeclaration c && c.isInterface());
     boolean isAlone = regions.stream().allMatch(region -> Trees.topLevel(region) == type);
+    boolean isOneFile =
+        regions.stream().allMatch(region -> region.findRootNode() == type.findRootNode());
     return new SupportHost(
-        !isAlone ? Kind.COMPANION : takesMembers ? Kind.NESTED : Kind.APPENDED, type, file);
+        !isOneFile ? Kind.COMPANION : isAlone && takesMembers ? Kind.NESTED : Kind.APPENDED,
+        type,
+        file);
   }
 
   static String folder(String path) {

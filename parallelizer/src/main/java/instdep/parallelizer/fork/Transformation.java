@@ -9,6 +9,7 @@ import instdep.api.Site;
 import instdep.api.Verdict;
 import instdep.frontend.attribution.Typing;
 import instdep.parallelizer.fork.ForkPlanner.Choice;
+import instdep.parallelizer.fork.KeepingLoops.Keeper;
 import instdep.parallelizer.syntax.FreshNames;
 import instdep.parallelizer.syntax.JavaFile;
 import instdep.parallelizer.syntax.Trees;
@@ -17,9 +18,11 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -81,7 +84,8 @@ public final class Transformation {
     for (Choice choice : chosen) {
       choice.remark().ifPresent(text -> choice.sites().forEach(site -> remarks.put(site, text)));
       hosts
-          .computeIfAbsent(SupportHost.key(start(choice), file(choice)), key -> new ArrayList<>())
+          .computeIfAbsent(
+              SupportHost.key(start(choice), file(choice), facts), key -> new ArrayList<>())
           .add(choice);
     }
     hosts.values().forEach(this::write);
@@ -117,7 +121,10 @@ public final class Transformation {
   }
 
   private void write(List<Choice> choices) {
-    List<Statement> starts = choices.stream().map(Transformation::start).toList();
+    List<Statement> starts = new ArrayList<>(choices.stream().map(Transformation::start).toList());
+    choices.forEach(choice -> keepers(choice).forEach(keeper -> starts.add(keeper.loop())));
+    List<Keeper> loops = new ArrayList<>();
+    IdentityHashMap<Statement, List<String>> kept = new IdentityHashMap<>();
     SupportHost host = SupportHost.of(starts, file(choices.get(0)));
     String name = supportName(host, starts);
     SupportClass support = new SupportClass(name);
@@ -131,9 +138,31 @@ public final class Transformation {
       ParallelRegion region =
           new ParallelRegion(choice.sites().get(0), choice.statements(), rewriter, name, constant);
       support.declare(constant, choice.writer().apply(region).neverUpTo());
+      for (Keeper keeper : keepers(choice)) {
+        if (kept.putIfAbsent(keeper.loop(), new ArrayList<>()) == null) {
+          loops.add(keeper);
+        }
+        Objects.requireNonNull(kept.get(keeper.loop())).add(region.policy);
+      }
+    }
+    for (Keeper keeper : loops) {
+      keeper.wrap(
+          Objects.requireNonNull(kept.get(keeper.loop())).stream().distinct().toList(),
+          rewriter.edits(keeper.file()));
     }
     rewriter.drainTouched().forEach(file -> support.noteUses(edited(file)));
     add(support, name, host, Trees.typing(starts.get(0)));
+  }
+
+  /** The loops that keep a choice's tests, but for those that meet the code of a region. */
+  private List<Keeper> keepers(Choice choice) {
+    return choice.keepers().stream()
+        .filter(
+            keeper ->
+                chosen.stream()
+                    .flatMap(other -> other.statements().stream())
+                    .noneMatch(s -> Trees.within(keeper.loop(), s)))
+        .toList();
   }
 
   private String supportName(SupportHost host, List<Statement> starts) {
@@ -155,7 +184,8 @@ public final class Transformation {
         qualified ->
             typing.spell(qualified).filter(spelled -> !spelled.equals(qualified)).isEmpty();
     if (host.kind() == SupportHost.Kind.COMPANION) {
-      String header = "package " + Trees.packageOf(host.type()) + ";\n\n";
+      String packageName = Trees.packageOf(host.type());
+      String header = packageName.isEmpty() ? "" : "package " + packageName + ";\n\n";
       String text = support.text(file, header, isHidden, eager);
       companions.add(new Companion(file, name + ".java", file.adopt(text)));
       return;

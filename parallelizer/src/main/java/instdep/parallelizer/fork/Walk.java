@@ -82,6 +82,11 @@ final class Walk {
     return Set.copyOf(induction.uses()).equals(Set.copyOf(induction.accesses()));
   }
 
+  /** Whether the inspector steps the variables itself, and so runs nothing that the tasks would. */
+  boolean callsNoIterator() {
+    return !loop.isForEachStmt() && site.inductions().stream().allMatch(Walk::isDirect);
+  }
+
   /** The updates that the tasks still run. */
   List<Expression> taskUpdates(List<Expression> updates) {
     return updates.stream().filter(update -> !Trees.has(iterator.updates(), update)).toList();

@@ -18,6 +18,7 @@ import instdep.api.Method;
 import instdep.api.Operation;
 import instdep.parallelizer.syntax.LocalVariable;
 import instdep.parallelizer.syntax.Refusal;
+import instdep.parallelizer.syntax.Snippets;
 import instdep.parallelizer.syntax.Trees;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -150,7 +151,23 @@ final class WorkEstimate {
   private String trips(Node inner, Frame frame) {
     return inner instanceof ForEachStmt each
         ? length(each.getIterable(), frame)
-        : value(limit(inner), frame);
+        : value(limit(inner), frame) + skipped(inner, frame);
+  }
+
+  /** Subtracts the start of a loop that counts up, if it is the same throughout the nest. */
+  private String skipped(Node inner, Frame frame) {
+    CountedLoop counting = CountedLoop.of(inner).orElseThrow();
+    Expression start = counting.start();
+    Set<String> names = Snippets.names(start);
+    boolean isFixed =
+        counting.up()
+            && frame.caller() == null
+            && !names.isEmpty()
+            && region.locals.keySet().containsAll(names)
+            && Collections.disjoint(names, Trees.defined(loop))
+            && region.isQuietPrimitive(start)
+            && region.typeOf(start, loop).equals("int");
+    return isFixed ? " - " + Trees.operand(start.toString()) : "";
   }
 
   /**

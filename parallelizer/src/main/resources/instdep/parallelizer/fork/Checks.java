@@ -1,15 +1,12 @@
 import java.lang.ref.WeakReference;
-import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
-import java.util.function.Predicate;
 
-/** The members of the support class that test needs. */
+/** The members of the support class that test arrays and collections for what a site needs. */
 final class Checks {
   /** Whether the two are different objects, neither null, that cannot share their contents. */
   static boolean distinct(Object a, Object b) {
@@ -38,143 +35,11 @@ final class Checks {
         return false;
       }
     }
-    return seen.addElements(others)
-        && Arrays.stream(seen.objects, 0, seen.size).allMatch(Forks::isPlain);
-  }
-
-  /** Whether nothing is reached twice from the roots, along links and through containers. */
-  static boolean isTree(Object[] roots, Link... links) {
-    return isTreeUpTo(Integer.MAX_VALUE, roots, links);
-  }
-
-  /** Whether the roots lead to a tree that is small enough to be tested at each fork. */
-  static boolean isSmallTree(Object[] roots, Link... links) {
-    return isTreeUpTo(1 << 17, roots, links);
-  }
-
-  private static boolean isTreeUpTo(int limit, Object[] roots, Link[] links) {
-    Seen seen = Seen.none();
-    boolean tree = seen.addElements(roots);
-    Class<?> nodeClass = null;
-    for (int i = 0; tree && i < seen.size; i++) {
-      Object node = seen.objects[i];
-      if (node.getClass() != nodeClass) {
-        tree = isPlain(node) && seen.addElements(node);
-        nodeClass = elements(node) == null ? node.getClass() : nodeClass;
-      }
-      for (Link link : links) {
-        tree &= seen.add(link.follow(node)) && seen.size <= limit;
-      }
+    boolean met = seen.addElements(others);
+    for (int i = 0; met && i < seen.size; i++) {
+      met = seen.isNode(seen.objects[i]) || isPlain(seen.objects[i]);
     }
-    return tree;
-  }
-
-  /** Whether nothing is reached from two of the parts, along links and through containers. */
-  static boolean areSeparate(Object[] parts, Link... links) {
-    Seen seen = Seen.none();
-    Class<?> nodeClass = null;
-    for (Object part : parts) {
-      int start = seen.size;
-      boolean own = addOwn(seen, part, start);
-      for (int i = start; own && i < seen.size; i++) {
-        Object node = seen.objects[i];
-        if (node.getClass() != nodeClass) {
-          Object[] inside = elements(node);
-          own = isPlain(node);
-          nodeClass = inside == null ? node.getClass() : nodeClass;
-          for (int k = 0; inside != null && k < inside.length; k++) {
-            own &= addOwn(seen, inside[k], start);
-          }
-        }
-        for (Link link : links) {
-          own &= addOwn(seen, link.follow(node), start);
-        }
-      }
-      if (!own) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  /** Adds a new object, and returns false for one that was met before the start. */
-  private static boolean addOwn(Seen seen, Object o, int start) {
-    int index = isValue(o) ? start : seen.indexOf(o);
-    return index < 0 ? seen.add(o) : index >= start;
-  }
-
-  private static boolean isValue(Object o) {
-    return o == null || o instanceof String || o instanceof Integer || o instanceof Long || o instanceof Double;
-  }
-
-  /** Whether no object lies at the end of the first links from one part and of the rest from another. */
-  static boolean endApart(Object[] parts, int first, Link... links) {
-    Seen seen = Seen.none();
-    List<Integer> owners = new ArrayList<>();
-    boolean apart = true;
-    for (int i = 0; apart && i < parts.length; i++) {
-      Integer part = i;
-      apart = atAllEnds(parts[i], links, 0, first, 0, end -> {
-        int index = seen.indexOf(end);
-        if (index >= 0 && !owners.get(index).equals(part)) {
-          owners.set(index, -1);
-        }
-        return index >= 0 || (seen.add(end) && owners.add(part));
-      });
-    }
-    for (int i = 0; apart && i < parts.length; i++) {
-      int part = i;
-      apart = atAllEnds(parts[i], links, first, links.length, 0, end -> {
-        int index = seen.indexOf(end);
-        return index < 0 || owners.get(index) == part;
-      });
-    }
-    return apart;
-  }
-
-  private static boolean atAllEnds(Object o, Link[] links, int from, int to, int depth, Predicate<Object> test) {
-    if (isValue(o)) {
-      return true;
-    }
-    Object[] inside = elements(o);
-    boolean all = depth < 16 && isPlain(o)
-        && (from == to ? test.test(o) : atAllEnds(links[from].follow(o), links, from + 1, to, 0, test));
-    for (int k = 0; all && inside != null && k < inside.length; k++) {
-      all = atAllEnds(inside[k], links, from, to, depth + 1, test);
-    }
-    return all;
-  }
-
-  /** The nodes of a list. It throws if the list is a ring. */
-  static Object[] chain(Object head, Link next) {
-    Seen seen = Seen.none();
-    for (Object node = head; node != null; node = next.follow(node)) {
-      if (!seen.add(node)) {
-        throw new IllegalStateException("a ring");
-      }
-    }
-    return Arrays.copyOf(seen.objects, seen.size);
-  }
-
-  /** A link that is private to its class. */
-  static Link hiddenLink(Class<?> owner, String name) {
-    try {
-      Field field = owner.getDeclaredField(name);
-      field.setAccessible(true);
-      return node -> {
-        try {
-          return owner.isInstance(node) ? field.get(node) : null;
-        } catch (IllegalAccessException e) {
-          throw new IllegalStateException(e);
-        }
-      };
-    } catch (NoSuchFieldException e) {
-      throw new IllegalStateException(e);
-    }
-  }
-
-  static <T> Link link(Class<T> owner, Function<T, Object> field) {
-    return node -> owner.isInstance(node) ? field.apply(owner.cast(node)) : null;
+    return met;
   }
 
   /** What an array of objects, a collection or a map holds; null for any other object. */
@@ -194,6 +59,7 @@ final class Checks {
     private Object[] objects = new Object[16];
     private int[] hashes = new int[16];
     private int[] slots = new int[32];
+    private Class<?>[] nodeClasses = {};
     private int size;
 
     /** Takes over the last test's tables if it filled them: new memory costs more than a test. */
@@ -203,9 +69,13 @@ final class Checks {
         seen = new Seen();
         LAST.set(new WeakReference<>(seen));
       }
-      Arrays.fill(seen.slots, 0);
-      seen.size = 0;
+      seen.clear();
       return seen;
+    }
+
+    void clear() {
+      Arrays.fill(slots, 0);
+      size = 0;
     }
 
     /** Adds the object unless it is null, and returns false if it was there. */
@@ -228,7 +98,26 @@ final class Checks {
 
     boolean addElements(Object container) {
       Object[] all = elements(container);
-      return all == null || Arrays.stream(all).allMatch(this::add);
+      boolean fresh = true;
+      for (int i = 0; fresh && all != null && i < all.length; i++) {
+        fresh = add(all[i]);
+      }
+      return fresh;
+    }
+
+    /** Whether the object is plain and no container. Asking its class is slow, so some are kept. */
+    boolean isNode(Object o) {
+      for (Class<?> known : nodeClasses) {
+        if (known == o.getClass()) {
+          return true;
+        }
+      }
+      if (o instanceof Object[] || o instanceof Collection<?> || o instanceof Map<?, ?> || !isPlain(o)) {
+        return false;
+      }
+      nodeClasses = Arrays.copyOf(nodeClasses, nodeClasses.length + 1);
+      nodeClasses[nodeClasses.length - 1] = o.getClass();
+      return true;
     }
 
     int indexOf(Object o) {
@@ -254,7 +143,8 @@ final class Checks {
   }
 
   static boolean isInjective(int[] index, int from, int to) {
-    int[] sorted = Arrays.stream(index, from, to).toArray();
+    int[] sorted = new int[to - from];
+    System.arraycopy(index, from, sorted, 0, sorted.length);
     Arrays.sort(sorted);
     for (int i = 1; i < sorted.length; i++) {
       if (sorted[i - 1] == sorted[i]) {
@@ -271,9 +161,5 @@ final class Checks {
       }
     }
     return true;
-  }
-
-  interface Link {
-    Object follow(Object node);
   }
 }

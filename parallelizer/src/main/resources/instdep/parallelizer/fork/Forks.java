@@ -1,10 +1,8 @@
 import java.util.Queue;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
@@ -16,6 +14,9 @@ final class Forks {
 
   private static final long MAX_LOSS_NANOS = 2_000_000;
 
+  /** Threads that share code which is still being profiled slow each other, and the compiler. */
+  private static final long WARM_UP_NANOS = 20_000_000;
+
   private final long neverUpTo;
 
   /** A stale value does no harm, and a volatile one would slow the callers that never fork. */
@@ -23,9 +24,13 @@ final class Forks {
 
   private long lastSize;
 
+  private volatile long firstFork;
+
   private long lostNanos;
 
-  private long patience = 8;
+  private long patience = 16;
+
+  private boolean hasPassed;
 
   private Forks(long neverUpTo) {
     this.neverUpTo = neverUpTo;
@@ -53,18 +58,35 @@ final class Forks {
         : around.peers < (around.site == this ? 64 : 4) * CORES;
   }
 
-  /** Adds up the time that forking loses here, and pauses it for 8 to 512 times as long. */
+  /** For how long the callers still work alone here. */
+  private long coldNanos() {
+    if (firstFork == 0) {
+      firstFork = System.nanoTime();
+    }
+    return WARM_UP_NANOS - (System.nanoTime() - firstFork);
+  }
+
+  /** Adds up the time that forking loses here, and pauses it for 16 to 1,024 times as long. */
   private synchronized void settle(long nanos) {
     lostNanos = Math.max(lostNanos + nanos, -50_000_000);
     if (lostNanos > MAX_LOSS_NANOS) {
-      notUpTo = Math.max(lastSize, 2 * lastSize);
-      CompletableFuture.delayedExecutor(patience * lostNanos, TimeUnit.NANOSECONDS, Runnable::run)
-          .execute(() -> notUpTo = neverUpTo);
-      patience = Math.min(2 * patience, 512);
+      pause(patience * lostNanos);
+      patience = Math.min(4 * patience, 1024);
       lostNanos = 0;
     } else if (lostNanos < -MAX_LOSS_NANOS) {
-      patience = 8;
+      patience = 16;
     }
+  }
+
+  /** For a while, only work of more than twice the last size forks. */
+  private void pause(long nanos) {
+    notUpTo = Math.max(lastSize, 2 * lastSize);
+    Thread timer = new Thread(() -> {
+      LockSupport.parkNanos(nanos);
+      notUpTo = neverUpTo;
+    });
+    timer.setDaemon(true);
+    timer.start();
   }
 
   /** Tests what the tasks need. If the test throws, the original code gets to decide. */
@@ -82,7 +104,9 @@ final class Forks {
       met = false;
     }
     if (met) {
-      lostNanos += System.nanoTime() - start;
+      // The first test runs cold, and may be the only one.
+      lostNanos += hasPassed ? System.nanoTime() - start : 0;
+      hasPassed = true;
     } else {
       settle(System.nanoTime() - start + 10_000);
     }
@@ -99,18 +123,6 @@ final class Forks {
   static boolean outsideInitializers() {
     return StackWalker.getInstance()
         .walk(frames -> frames.noneMatch(frame -> frame.getMethodName().equals("<clinit>")));
-  }
-
-  /** Cuts the iterations from start up to end, excluded, into slices that run side by side. */
-  void split(int start, int end, Slice slice) {
-    split(start, end, 16 * CORES, slice);
-  }
-
-  void split(int start, int end, int maxSlices, Slice slice) {
-    long size = Math.max(0, (long) end - start);
-    int count = (int) Math.min(size, Math.max(1, Math.min(maxSlices, 16 * CORES)));
-    rethrow(new Job(this, count, i ->
-        slice.perform((int) (start + size * i / count), (int) (start + size * (i + 1) / count))).invoke());
   }
 
   /** Runs the actions side by side, then throws what the earliest of them threw. */
@@ -148,10 +160,6 @@ final class Forks {
 
   interface Call<T> {
     T call() throws Throwable;
-  }
-
-  interface Slice {
-    void perform(int from, int to) throws Throwable;
   }
 
   private interface Part {
@@ -196,6 +204,7 @@ final class Forks {
     final Part part;
     final Job around = CURRENT.get();
     final long peers;
+    final boolean cold;
     final AtomicLong savedNanos;
     final AtomicInteger unclaimed, unfinished, back;
     volatile int failedAt = Integer.MAX_VALUE;
@@ -204,6 +213,7 @@ final class Forks {
     Job(Forks site, int parts, Part part) {
       this.site = site;
       this.part = part;
+      cold = site.coldNanos() > 0;
       peers = parts * (around == null ? 1 : around.peers);
       savedNanos = around != null && around.site == site ? around.savedNanos : new AtomicLong();
       savedNanos.addAndGet(-500L * parts);
@@ -256,8 +266,10 @@ final class Forks {
           idle += now - since;
           job.perform(job.back.decrementAndGet(), true);
           since = System.nanoTime();
-        } else if (now - since < SPIN_NANOS) {
+        } else if (now - since < SPIN_NANOS / 16) {
           Thread.onSpinWait();
+        } else if (now - since < SPIN_NANOS) {
+          Thread.yield();
         } else if (awaited == null) {
           break;
         } else {
@@ -276,6 +288,9 @@ final class Forks {
         Job outer = job;
         while (outer != awaited && outer != null) {
           outer = outer.around;
+        }
+        if (awaited == null && job.cold) {
+          LockSupport.parkNanos(job.site.coldNanos());
         }
         if (outer == awaited && job.claim()) {
           return job;

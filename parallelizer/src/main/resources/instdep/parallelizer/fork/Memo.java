@@ -1,6 +1,9 @@
 import java.lang.ref.WeakReference;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.BooleanSupplier;
 
 /** The members of the support class that spare a test when little has changed since the last. */
 final class Memo {
@@ -58,5 +61,32 @@ final class Memo {
       i++;
     }
     return i;
+  }
+
+  /** For each thread in a loop that keeps this site's needs, the operands that have passed. */
+  private final ThreadLocal<List<Object[]>> keptTests = new ThreadLocal<>();
+
+  /** From here to {@code dropTests}, this thread changes nothing that the site's tests read. */
+  void keepTests() {
+    keptTests.set(new ArrayList<>());
+  }
+
+  void dropTests() {
+    keptTests.remove();
+  }
+
+  /** Runs the test, unless these very operands have passed it since {@code keepTests}. */
+  boolean stillHolds(BooleanSupplier test, Object[] operands) {
+    List<Object[]> passed = keptTests.get();
+    for (int i = 0; passed != null && i < passed.size(); i++) {
+      if (mismatch(passed.get(i), operands, 0) == operands.length) {
+        return true;
+      }
+    }
+    boolean met = test.getAsBoolean();
+    if (met && passed != null && passed.size() < 64) {
+      passed.add(operands);
+    }
+    return met;
   }
 }

@@ -71,9 +71,9 @@ final class Shares {
     }
   }
 
-  /** What a table of shares counts as, which makes for eight slices a core. */
+  /** What a table of shares counts as, which makes for four slices a core. */
   static long tableSize() {
-    return (1 << 18) / (8 * CORES);
+    return (1 << 18) / (4 * CORES);
   }
 
   /** Adds the elements one by one, as the original code does. */
@@ -91,7 +91,7 @@ final class Shares {
   /** One task's shares for the objects that it updates, found by their identity. */
   static final class Table<T> implements Function<Object, T> {
     private final Function<Object, T> fresh;
-    private Object[] slots = new Object[64];
+    private Object[] slots = new Object[256];
     private int size;
 
     Table(Function<Object, T> fresh) {
@@ -102,7 +102,15 @@ final class Shares {
     @SuppressWarnings("unchecked")
     public T apply(Object holder) {
       int at = find(holder);
-      return slots[at] == null ? add(holder) : (T) slots[at + 1];
+      Object share = slots[at + 1];
+      if (share == null) {
+        slots[at] = Objects.requireNonNull(holder);
+        slots[at + 1] = share = fresh.apply(holder);
+        if (++size > slots.length / 4) {
+          grow();
+        }
+      }
+      return (T) share;
     }
 
     private int find(Object holder) {
@@ -113,21 +121,17 @@ final class Shares {
       return at;
     }
 
-    private T add(Object holder) {
-      T share = fresh.apply(Objects.requireNonNull(holder));
-      if (++size > slots.length / 8) {
-        Object[] old = slots;
-        slots = new Object[2 * old.length];
-        for (int i = 0; i < old.length; i += 2) {
-          if (old[i] != null) {
-            System.arraycopy(old, i, slots, find(old[i]), 2);
-          }
+    /** Rare, so that the compiler keeps it out of the task's loop. */
+    private void grow() {
+      Object[] old = slots;
+      slots = new Object[(old.length < 1 << 13 ? 32 : 2) * old.length];
+      for (int i = 0; i < old.length; i += 2) {
+        if (old[i] != null) {
+          int at = find(old[i]);
+          slots[at] = old[i];
+          slots[at + 1] = old[i + 1];
         }
       }
-      int at = find(holder);
-      slots[at] = holder;
-      slots[at + 1] = share;
-      return share;
     }
 
     @SuppressWarnings("unchecked")

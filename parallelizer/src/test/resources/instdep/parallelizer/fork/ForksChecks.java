@@ -212,8 +212,81 @@ public class ForksChecks {
     assert !isTree(top) : "the first object must be known after the tables have grown";
   }
 
+  private static final Forks.Link LEFT = Forks.link(Node.class, n -> n.left);
+  private static final Forks.Link RIGHT = Forks.link(Node.class, n -> n.right);
+
   private static boolean isTree(Object... roots) {
-    return Forks.isTree(roots, Forks.link(Node.class, n -> n.left), Forks.link(Node.class, n -> n.right));
+    return Forks.isTree(roots, LEFT, RIGHT);
+  }
+
+  private static Node[] heap(int size) {
+    Node[] nodes = new Node[size];
+    for (int i = size - 1; i >= 0; i--) {
+      nodes[i] = new Node(2 * i + 1 < size ? nodes[2 * i + 1] : null, 2 * i + 2 < size ? nodes[2 * i + 2] : null);
+    }
+    return nodes;
+  }
+
+  public static void oneStrayLinkSpoilsATreeOfAnySize() {
+    java.util.Random random = new java.util.Random(1);
+    for (int size = 1; size < 60_000; size += 1 + size / 3) {
+      Node[] nodes = heap(size);
+      assert isTree(nodes[0]) : size;
+      assert Forks.isSmallTree(new Object[] {nodes[0]}, LEFT, RIGHT) == size <= 1 << 14 : size;
+      for (int round = 0; round < 4; round++) {
+        nodes[size - 1].right = nodes[random.nextInt(size)];
+        assert !isTree(nodes[0]) : size;
+      }
+    }
+  }
+
+  public static void partsMayShareWithinButNotBetween() {
+    Node[] first = heap(7);
+    Node[] second = heap(7);
+    Object[] parts = {first[0], second[0]};
+    first[6].left = List.of(first[0], first[3]);
+    assert Forks.areSeparate(parts, LEFT, RIGHT);
+    second[6].left = new Object[] {first[5]};
+    assert !Forks.areSeparate(parts, LEFT, RIGHT) && Forks.areSeparate(parts, LEFT);
+  }
+
+  public static void endsMeetOnlyIfTheyComeFromDifferentParts() {
+    Node shared = new Node(null, null);
+    Node a = new Node(new Object[] {shared}, null);
+    Node b = new Node(List.of(shared), null);
+    Object[] parts = {a, b};
+    assert Forks.endApart(parts, 1, LEFT) && Forks.endApart(parts, 0, LEFT);
+    assert Forks.endApart(parts, 1, LEFT, RIGHT) && !Forks.endApart(parts, 1, LEFT, LEFT);
+    a.left = new Object[] {shared, a};
+    assert Forks.endApart(parts, 1, LEFT);
+    b.left = new Object[] {shared, a};
+    assert !Forks.endApart(parts, 1, LEFT) && !Forks.endApart(parts, 0, LEFT);
+    assert !Forks.endApart(new Object[] {a, a}, 1, LEFT);
+  }
+
+  public static void aTestIsKeptForItsOperandsItsThreadAndItsLoop() throws Exception {
+    Forks place = new Forks(1);
+    Object[] root = {new Object()};
+    assert place.stillHolds(() -> true, root) && !place.stillHolds(() -> false, root);
+    place.keepTests();
+    assert !place.stillHolds(() -> false, root) && !place.stillHolds(() -> false, root);
+    assert place.stillHolds(() -> true, root) && place.stillHolds(() -> false, root.clone());
+    assert !place.stillHolds(() -> false, new Object[] {new Object()});
+    assert !java.util.concurrent.CompletableFuture.supplyAsync(
+        () -> place.stillHolds(() -> false, root), task -> new Thread(task).start()).get();
+    place.dropTests();
+    assert !place.stillHolds(() -> false, root);
+  }
+
+  public static void aTableKeepsOneShareForEachObject() {
+    Forks.Table<int[]> table = Forks.table(holder -> new int[1]);
+    Node[] nodes = heap(9000);
+    for (int i = 0; i < 3 * nodes.length; i++) {
+      table.apply(nodes[i % nodes.length])[0]++;
+    }
+    AtomicInteger holders = new AtomicInteger();
+    table.forEach((holder, share) -> holders.addAndGet(share[0] == 3 ? 1 : nodes.length));
+    assert holders.get() == nodes.length;
   }
 
   public static void indexArraysAreTestedWithinTheirBounds() {
