@@ -97,6 +97,10 @@ public class EverySyntax {
     return k;
   }
 
+  static int overloaded(float x) { return 1; }
+
+  static int overloaded(Object x) { return 2; }
+
   public static void main(String[] args) {
     EverySyntax self = new EverySyntax();
     (self.cells[narrow]) += 2.7;
@@ -116,6 +120,7 @@ public class EverySyntax {
     while (o instanceof List<?> l && rounds++ < 2) o = l.isEmpty() ? o : l.get(0);
     final int local = 4, other = local + 1;
     switch (rounds) { case local -> bump(); case other -> a--; default -> b++; }
+    System.out.println(overloaded(a > 2 ? Integer.valueOf(1) : 'a') + overloaded(a > 2 ? (boxed) : 1L));
     char[] letters = {'o', 'k'};
     System.out.println(letters);
     System.out.println(self.name + self.total + Arrays.toString(self.cells) + narrow + boxed + list);

@@ -243,4 +243,26 @@ class Reductions {
       return kept[0];
     }
   }
+
+  static class Remainders {
+    static long counterOfAnIterationThatIsLeft(int[] a, int n) {
+      long s = 0;
+      for (int i = 0; i < a.length; i++) { // loop: dependent
+        for (int j = a[i]; j < n; j++) {
+          s = (s + j) % 7;
+          if (j < 0) break;
+        }
+      }
+      return s;
+    }
+
+    static long countersThatAreNeverNegative(int n) {
+      long s = 0;
+      for (int i = 0; i < n; i++) { // loop: conditional reduction
+        for (int j = n; j >= 0; j--) s = (s + j) % 7;
+        s = (s + i) % 7;
+      }
+      return s;
+    }
+  }
 }

@@ -1,5 +1,9 @@
 package instdep.dependence.need;
 
+import java.util.function.Predicate;
+import instdep.solver.logic.Symbol;
+import instdep.analysis.symbolic.SymbolicValue;
+import instdep.analysis.symbolic.TermArithmetic;
 import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.ConeOfInfluence;
 import instdep.analysis.symbolic.HeapView;
@@ -69,6 +73,9 @@ record CellHistory(List<Step> steps) {
       return suspects;
     }
     Set<AccessPath> changed = new LinkedHashSet<>();
+    storesSince(earlier).stream()
+        .filter(CellHistory::widensSum)
+        .forEach(store -> changed.add(store.cell()));
     for (List<Integer> classes : cases) {
       List<Formula> facts = new ArrayList<>(given);
       List<Term> contents = new ArrayList<>();
@@ -84,14 +91,14 @@ record CellHistory(List<Step> steps) {
       for (int at = 0; at < steps.size(); at++) {
         before = at == earlier.steps.size() ? List.copyOf(contents) : before;
         if (steps.get(at) instanceof Store store) {
-          contents.set(classes.get(cells.indexOf(store.cell())), store.value());
+          contents.set(classes.get(cells.indexOf(store.cell())), wrapped(store.value(), view));
         } else if (steps.get(at) instanceof Visit visit) {
           guards = visit.point().facts().guards();
           for (int i = 0; i < cells.size(); i++) {
             Ref base = cells.get(i).base();
             if (base == null || base.since() <= visit.point().time()) {
               Value seen = view.loader().load(cells.get(i), visit.point().memory());
-              facts.add(Formula.eq(number(seen, view), contents.get(classes.get(i))));
+              facts.add(Formula.eq(wrapped(number(seen, view), view), contents.get(classes.get(i))));
             }
           }
         }
@@ -109,6 +116,44 @@ record CellHistory(List<Step> steps) {
       }
     }
     return changed;
+  }
+
+  /**
+   * The cells hold data, which may overflow. Sums and products that are equal stay so when they wrap
+   * around, but nothing is known of a quotient or a minimum of them: {@code x * 2 / 2} is not x.
+   */
+  private static Term wrapped(Term value, HeapView view) {
+    return value.substitute(
+        symbol -> {
+          SymbolicValue quantity = SymbolicValue.of(symbol);
+          return dividesSum(quantity)
+              ? new TermArithmetic(view.table())
+                  .apply(SymbolicValue.Operator.OPAQUE, quantity.type(), Term.of(symbol))
+              : null;
+        });
+  }
+
+  private static boolean dividesSum(SymbolicValue quantity) {
+    boolean needsExactOperands =
+        quantity.definition() instanceof SymbolicValue.Operation operation
+            && operation.operator() != SymbolicValue.Operator.NARROW;
+    return !(quantity.definition() instanceof SymbolicValue.Operation opaque
+            && opaque.operator() == SymbolicValue.Operator.OPAQUE)
+        && quantity.operands().stream()
+            .anyMatch(
+                operand ->
+                    (needsExactOperands && !operand.isConstant() && operand.asSymbol() == null)
+                        || operand.mentions(inner -> dividesSum(SymbolicValue.of(inner))));
+  }
+
+  /** Whether a {@code long} gets what may be a sum of {@code int}s added, which wraps earlier. */
+  private static boolean widensSum(Store store) {
+    Predicate<Symbol> isLong = symbol -> SymbolicValue.of(symbol).type() == Type.Primitive.LONG;
+    Term narrow = store.value().substitute(symbol -> isLong.test(symbol) ? Term.ZERO : null);
+    return store.value().mentions(isLong)
+        && !narrow.isConstant()
+        && narrow.asSymbol() == null
+        && narrow.negate().asSymbol() == null;
   }
 
   private static boolean isSame(Term before, Term after, AccessPath cell, List<Formula> facts) {

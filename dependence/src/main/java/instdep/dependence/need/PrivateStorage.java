@@ -107,7 +107,7 @@ public record PrivateStorage(AccessPath sample, @Nullable Ref holder, int depth)
    * Whether accesses through the value count as {@linkplain #holds held}. Those through any other
    * are told apart from the storage by proof or by a need.
    */
-  private boolean is(@Nullable Value value, ForkContext forkContext) {
+  boolean is(@Nullable Value value, ForkContext forkContext) {
     if (!(value instanceof Ref given)) {
       return false;
     }

@@ -208,6 +208,14 @@ public final class Privatization {
     if (assumptions == null) {
       return null;
     }
+    // A field can be copied without its object, but the cells of an array cannot.
+    boolean isTold =
+        storage.holder() != null
+            && IdentityUses.exist(
+                forkContext, storage, loop == null ? null : loop.loop(), work.end());
+    if (isTold && storage.isArray()) {
+      return null;
+    }
     Ref holder = storage.holder();
     AccessPath variable =
         !storage.isArray()
@@ -229,7 +237,7 @@ public final class Privatization {
             storage.depth(),
             storage.isConfined(forkContext, work.end())
                 || (variable != null && isExclusive(variable)),
-            storage.hasOneName(forkContext, work)),
+            !isTold && storage.hasOneName(forkContext, work)),
         assumptions);
   }
 

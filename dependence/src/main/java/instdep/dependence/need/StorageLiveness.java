@@ -56,7 +56,8 @@ final class StorageLiveness {
     if (writes.isEmpty()) {
       return true;
     }
-    boolean endsHere = isLocal() || isOverwrittenHere(writes, end);
+    boolean endsHere =
+        isLocal() || (isOverwrittenHere(writes, end) && !isReadAfterThrow(writes));
     return (endsHere || isHidden())
         && !isReadHere(writes, end)
         && (endsHere
@@ -87,6 +88,29 @@ final class StorageLiveness {
             .map(collector::sideEffects)
             .allMatch(
                 effects -> effects.unknownEffects().isEmpty() && effects.callbacks().isEmpty());
+  }
+
+  /** Whether a caller can read the cells when an exception has kept them from being rewritten. */
+  private boolean isReadAfterThrow(List<Access> writes) {
+    Procedure procedure = forkContext.trace().procedure();
+    List<Procedure> above = new ArrayList<>(List.of(procedure));
+    Set<Procedure> seen = new HashSet<>(above);
+    for (int i = 0; i < above.size(); i++) {
+      List<CallingContexts.Caller> callers = analyses.contexts().callers(above.get(i));
+      if (callers == null
+          || callers.stream()
+              .map(caller -> caller.event().point())
+              .anyMatch(point -> point.caught() || point.unwinds())) {
+        boolean isRead = isReadByCallers(procedure, isMadeHere(writes));
+        visited.clear();
+        return isRead;
+      }
+      callers.stream()
+          .map(caller -> caller.trace().procedure())
+          .filter(seen::add)
+          .forEach(above::add);
+    }
+    return false;
   }
 
   /**

@@ -1,5 +1,7 @@
 package instdep.dependence.update;
 
+import java.util.ArrayList;
+import org.jspecify.annotations.Nullable;
 import instdep.analysis.symbolic.ConeOfInfluence;
 import instdep.analysis.symbolic.LoopSummary;
 import instdep.analysis.symbolic.Value;
@@ -119,7 +121,7 @@ final class Algebra {
       return Candidates.NONE;
     }
     boolean isLeft = running.taints(step.left());
-    long most = bound(isLeft ? step.right() : step.left(), 0);
+    long most = bound(isLeft ? step.right() : step.left(), at, 0);
     // The shares are combined in long arithmetic.
     long last = modulus.value() - 1;
     if (most < 0
@@ -142,18 +144,23 @@ final class Algebra {
 
   /** An upper bound of a value that is never negative; -1 if it may be. */
   long bound(Expr value, int depth) {
+    return bound(value, outline.defUse.binder(value), depth);
+  }
+
+  /** An upper bound of a value that is never negative at the statement; -1 if it may be. */
+  private long bound(Expr value, @Nullable Stmt at, int depth) {
     Expr plain = Widths.withoutWidening(value);
     if (depth > Budgets.DEFINITION_DEPTH
         || !(plain.type() instanceof Type.Primitive own)
         || !own.isIntegral()) {
       return -1;
     } else if (outline.defUse.binder(plain) instanceof Stmt.Let let) {
-      return bound(let.value(), depth + 1);
+      return bound(let.value(), at, depth + 1);
     } else if (plain instanceof Expr.Int constant) {
       return Math.max(-1, constant.value());
     } else if (plain instanceof Expr.Binary binary) {
-      long a = bound(binary.left(), depth + 1);
-      long b = bound(binary.right(), depth + 1);
+      long a = bound(binary.left(), at, depth + 1);
+      long b = bound(binary.right(), at, depth + 1);
       return switch (binary.op()) {
         case AND -> a < 0 || b < 0 ? Math.max(a, b) : Math.min(a, b);
         case ADD, MUL -> a < 0 || b < 0 ? -1 : apply(binary.op(), a, b, own);
@@ -163,35 +170,34 @@ final class Algebra {
         default -> -1;
       };
     }
-    return plain instanceof Expr.Length || own.min() == 0 || isCounter(plain) ? own.max() : -1;
-  }
-
-  private static boolean endsLoop(Stmt test) {
-    return test.bodies().stream()
-        .flatMap(List::stream)
-        .anyMatch(
-            jump -> jump instanceof Stmt.Exit exit && exit.cause() == Stmt.Exit.Cause.LOOP_TEST);
+    return plain instanceof Expr.Length || own.min() == 0 || (at != null && isCounter(plain, at))
+        ? own.max()
+        : -1;
   }
 
   /**
-   * Whether the value is a counter that ends its loop, so does not overflow, and is not negative.
+   * Whether the value is a counter that ends its loop, so does not overflow, and is not negative in
+   * any iteration that gets to the statement. That may be one which is left early.
    */
-  private boolean isCounter(Expr value) {
+  private boolean isCounter(Expr value, Stmt at) {
     for (LoopSummary loop : outline.trace.loops()) {
       for (LoopSummary.Variable variable : loop.variables()) {
         if (variable.parameter().variable().equals(value)
             && variable.isInduction()
-            && outline.uses((Var) value).stream()
-                .anyMatch(
-                    use ->
-                        use instanceof Stmt.If
-                            && outline.position(use).parent() instanceof Stmt.Loop around
-                            && around.span().equals(loop.loop().span())
-                            && endsLoop(use))
-            && variable.current() instanceof Value.Scalar current
-            && loop.backEdge() != null) {
-          return ConeOfInfluence.implies(
-              loop.backEdge().facts().guards(), Formula.le(Term.ZERO, current.term()));
+            && variable.current() instanceof Value.Scalar current) {
+          List<Formula> facts = new ArrayList<>(loop.entry().facts().guards());
+          boolean isTested = false;
+          for (LoopSummary.Jump jump : loop.jumps()) {
+            Stmt test = outline.position(jump.statement()).parent();
+            if (jump.isLoopTest() && test != null) {
+              isTested |= outline.uses((Var) value).stream().anyMatch(use -> use == test);
+              if (outline.dominates(test, at) && !outline.contains(test, at)) {
+                facts.add(jump.test().not());
+              }
+            }
+          }
+          facts.add(Formula.le(Term.ZERO, loop.counter()));
+          return isTested && ConeOfInfluence.implies(facts, Formula.le(Term.ZERO, current.term()));
         }
       }
     }

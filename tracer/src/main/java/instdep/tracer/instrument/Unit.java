@@ -1,5 +1,6 @@
 package instdep.tracer.instrument;
 
+import java.util.regex.Pattern;
 import com.sun.source.tree.CompilationUnitTree;
 import com.sun.source.tree.ConditionalExpressionTree;
 import com.sun.source.tree.ExpressionStatementTree;
@@ -37,6 +38,9 @@ import org.jspecify.annotations.Nullable;
 final class Unit {
   /** The start of every call of a probe. */
   static final String PROBE = Probe.class.getName() + ".";
+
+  private static final Pattern BOX =
+      Pattern.compile("java\\.lang\\.(Boolean|Byte|Character|Short|Integer|Long|Float|Double)");
 
   final Trees trees;
   final Elements elements;
@@ -100,13 +104,37 @@ final class Unit {
       return;
     }
 
-    boolean cast = type != null && type.getKind().isPrimitive() && !isDiscarded(path);
-    String name =
-        cast ? Objects.requireNonNull(type).getKind().name().toLowerCase(Locale.ROOT) : "";
+    String name = type == null || isDiscarded(path) ? "" : numericName(type, path);
+    boolean cast = !name.isEmpty();
     wrap(
         path.getLeaf(),
         (cast ? "((" + name + ") " : "") + PROBE + before,
         after + (cast ? ")" : ""));
+  }
+
+  /**
+   * The name of a primitive type, or of a box that a conditional unboxes; else empty. A generic probe
+   * would make that conditional one on references, with another type and other overloads.
+   */
+  private String numericName(TypeMirror type, TreePath path) {
+    if (type.getKind().isPrimitive()) {
+      return type.getKind().name().toLowerCase(Locale.ROOT);
+    }
+    TreePath user = path.getParentPath();
+    while (user.getLeaf() instanceof ParenthesizedTree) {
+      user = user.getParentPath();
+    }
+    return user.getLeaf() instanceof ConditionalExpressionTree
+            && BOX.matcher(type.toString()).matches()
+            && !isGenericCall(path)
+        ? type.toString()
+        : "";
+  }
+
+  private boolean isGenericCall(TreePath path) {
+    return trees.getElement(path) instanceof ExecutableElement method
+        && !method.getTypeParameters().isEmpty()
+        && method.getReturnType().getKind() == TypeKind.TYPEVAR;
   }
 
   /**
