@@ -1,22 +1,22 @@
 package instdep.dependence.need;
 
-import java.util.function.Predicate;
-import instdep.solver.logic.Symbol;
-import instdep.analysis.symbolic.SymbolicValue;
-import instdep.analysis.symbolic.TermArithmetic;
 import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.ConeOfInfluence;
 import instdep.analysis.symbolic.HeapView;
 import instdep.analysis.symbolic.ProgramPoint;
 import instdep.analysis.symbolic.Ref;
+import instdep.analysis.symbolic.SymbolicValue;
+import instdep.analysis.symbolic.TermArithmetic;
 import instdep.analysis.symbolic.Value;
 import instdep.model.Type;
 import instdep.solver.logic.Formula;
+import instdep.solver.logic.Symbol;
 import instdep.solver.logic.Term;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -98,7 +98,8 @@ record CellHistory(List<Step> steps) {
             Ref base = cells.get(i).base();
             if (base == null || base.since() <= visit.point().time()) {
               Value seen = view.loader().load(cells.get(i), visit.point().memory());
-              facts.add(Formula.eq(wrapped(number(seen, view), view), contents.get(classes.get(i))));
+              facts.add(
+                  Formula.eq(wrapped(number(seen, view), view), contents.get(classes.get(i))));
             }
           }
         }
@@ -119,8 +120,9 @@ record CellHistory(List<Step> steps) {
   }
 
   /**
-   * The cells hold data, which may overflow. Sums and products that are equal stay so when they wrap
-   * around, but nothing is known of a quotient or a minimum of them: {@code x * 2 / 2} is not x.
+   * The cells hold data, which may overflow. Sums and products that are equal stay so when they
+   * wrap around, but nothing is known of a quotient or a minimum of them: {@code x * 2 / 2} is not
+   * x.
    */
   private static Term wrapped(Term value, HeapView view) {
     return value.substitute(

@@ -56,8 +56,7 @@ final class StorageLiveness {
     if (writes.isEmpty()) {
       return true;
     }
-    boolean endsHere =
-        isLocal() || (isOverwrittenHere(writes, end) && !isReadAfterThrow(writes));
+    boolean endsHere = isLocal() || (isOverwrittenHere(writes, end) && !isReadAfterThrow(writes));
     return (endsHere || isHidden())
         && !isReadHere(writes, end)
         && (endsHere

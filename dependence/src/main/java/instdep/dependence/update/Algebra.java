@@ -1,7 +1,5 @@
 package instdep.dependence.update;
 
-import java.util.ArrayList;
-import org.jspecify.annotations.Nullable;
 import instdep.analysis.symbolic.ConeOfInfluence;
 import instdep.analysis.symbolic.LoopSummary;
 import instdep.analysis.symbolic.Value;
@@ -14,9 +12,11 @@ import instdep.model.Var;
 import instdep.solver.logic.Formula;
 import instdep.solver.logic.Term;
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the operators by which an expression combines the running value with other values. */
 final class Algebra {

@@ -14,11 +14,14 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The values that the {@link OverflowPremise} covers in one procedure and its near callees,
- * followed through fields and arrays. An array variable is among them if its elements are.
+ * The values that the {@link OverflowPremise} covers: those that its uses are computed from. They
+ * are followed within one procedure, or also through fields, arrays and near callees. An array
+ * variable is then among them if its elements are.
  */
 public final class IndexFlow {
   /** How many calls deep the analysis looks. */
@@ -26,7 +29,10 @@ public final class IndexFlow {
 
   private static final int MAX_PROCEDURES = 200;
 
-  private final CallGraph calls;
+  /** Null if values are followed within one procedure. */
+  private final @Nullable CallGraph calls;
+
+  private final BiPredicate<Stmt.Call, Integer> feedsCallee;
 
   /** From a variable, a field or a procedure's result to those that it is computed from. */
   private final Map<Object, List<Object>> sources = new HashMap<>();
@@ -36,21 +42,39 @@ public final class IndexFlow {
   private final Map<Procedure, Integer> depths = new HashMap<>();
   private final Deque<Procedure> unscanned = new ArrayDeque<>();
 
+  /** Follows the values through memory and callees. */
   public IndexFlow(Procedure root, CallGraph calls) {
     this.calls = calls;
+    this.feedsCallee = (call, argument) -> false;
     depths.put(root, 0);
     unscanned.add(root);
     while (!unscanned.isEmpty()) {
       Procedure procedure = unscanned.remove();
-      DefUse defUse = DefUse.of(procedure);
-      Stmt.walk(procedure.body(), statement -> scan(procedure, statement, defUse));
+      scan(procedure, DefUse.of(procedure));
     }
+    close();
+  }
+
+  /** Follows them within the procedure, given which arguments of a call are such in the callee. */
+  IndexFlow(Procedure procedure, DefUse defUse, BiPredicate<Stmt.Call, Integer> feedsCallee) {
+    this.calls = null;
+    this.feedsCallee = feedsCallee;
+    scan(procedure, defUse);
+    close();
+  }
+
+  private void close() {
     while (!pending.isEmpty()) {
       Object value = pending.remove();
       if (feeding.add(value)) {
         pending.addAll(sources.getOrDefault(value, List.of()));
       }
     }
+  }
+
+  /** The variables, fields and procedures' results that are such values. */
+  Set<Object> values() {
+    return feeding;
   }
 
   /** Whether a variable, a field or a procedure's result is such a value. */
@@ -62,18 +86,14 @@ public final class IndexFlow {
     return OverflowPremise.feeders(container).stream().anyMatch(feeding::contains);
   }
 
+  private void scan(Procedure procedure, DefUse defUse) {
+    Stmt.walk(procedure.body(), statement -> scan(procedure, statement, defUse));
+  }
+
   private void scan(Procedure procedure, Stmt statement, DefUse defUse) {
     OverflowPremise.subscripts(statement).forEach(this::seed);
     if (statement instanceof Stmt.Let let) {
       flow(let.result(), let.value());
-    } else if (statement instanceof Stmt.Load load) {
-      access(load.location(), place -> connect(load.result(), place, load.result().type()));
-    } else if (statement instanceof Stmt.Store store) {
-      access(store.location(), place -> flow(place, store.value()));
-    } else if (statement instanceof Stmt.NewArray array) {
-      array.elements().forEach(element -> flow(array.result(), element));
-    } else if (statement instanceof Stmt.Call call) {
-      call(procedure, call);
     } else if (statement instanceof Stmt.Exit exit) {
       List<Var> results = defUse.results(exit);
       for (int i = 0; i < results.size(); i++) {
@@ -84,6 +104,46 @@ public final class IndexFlow {
         flow(parameter.variable(), parameter.initial());
         flow(parameter.variable(), parameter.next());
       }
+    } else if (statement instanceof Stmt.Try attempt) {
+      for (Stmt.Try.Merge merge : attempt.merges()) {
+        merge.candidates().forEach(value -> flow(merge.variable(), value));
+      }
+    }
+    if (calls == null) {
+      scanEnds(statement);
+    } else {
+      scanBeyond(procedure, statement, calls);
+    }
+  }
+
+  /** Where values leave the procedure's own text. A call's result may be any argument's. */
+  private void scanEnds(Stmt statement) {
+    if (statement instanceof Stmt.If test && OverflowPremise.isLoopTest(test)) {
+      seed(test.condition());
+    } else if (statement instanceof Stmt.Call call) {
+      Var result = call.result();
+      for (int i = 0; i < call.arguments().size(); i++) {
+        if (feedsCallee.test(call, i)) {
+          seed(call.arguments().get(i));
+        }
+        if (result != null) {
+          flow(result, call.arguments().get(i));
+        }
+      }
+    }
+  }
+
+  /** Where they go on. A loop's test that only compares data must not make indices of them all. */
+  private void scanBeyond(Procedure procedure, Stmt statement, CallGraph graph) {
+    if (statement instanceof Stmt.Load load) {
+      access(load.location(), place -> connect(load.result(), place, load.result().type()));
+    } else if (statement instanceof Stmt.Store store) {
+      access(store.location(), place -> flow(place, store.value()));
+    } else if (statement instanceof Stmt.NewArray array) {
+      array.elements().forEach(element -> flow(array.result(), element));
+    } else if (statement instanceof Stmt.Call call) {
+      call(procedure, call, graph.targets(call));
+    } else if (statement instanceof Stmt.Loop loop) {
       loop.body().stream()
           .filter(inner -> inner instanceof Stmt.If test && OverflowPremise.isBound(test, loop))
           .forEach(test -> test.operands().forEach(this::seed));
@@ -102,8 +162,7 @@ public final class IndexFlow {
     }
   }
 
-  private void call(Procedure caller, Stmt.Call call) {
-    List<Procedure> targets = calls.targets(call);
+  private void call(Procedure caller, Stmt.Call call, List<Procedure> targets) {
     int depth = depths.getOrDefault(caller, 0) + 1;
     for (Procedure target : targets.size() > MAX_DEPTH ? List.<Procedure>of() : targets) {
       if (depth <= MAX_DEPTH
@@ -125,21 +184,26 @@ public final class IndexFlow {
   }
 
   private void seed(Expr value) {
-    OverflowPremise.feeders(value).stream()
-        .filter(variable -> variable.type().isIntegral())
-        .forEach(pending::add);
+    OverflowPremise.forEachFeeder(
+        value,
+        variable -> {
+          if (variable.type().isIntegral()) {
+            pending.add(variable);
+          }
+        });
   }
 
   private void flow(Object target, Expr value) {
-    OverflowPremise.feeders(value).forEach(variable -> connect(target, variable, variable.type()));
+    OverflowPremise.forEachFeeder(value, variable -> connect(target, variable, variable.type()));
   }
 
   /** Two names of one array have the same elements, whichever is a copy of the other. */
   private void connect(Object target, Object source, Type type) {
-    if (type.isIntegral() || type instanceof Type.Array) {
+    boolean hasElements = calls != null && type instanceof Type.Array;
+    if (type.isIntegral() || hasElements) {
       sources.computeIfAbsent(target, key -> new ArrayList<>()).add(source);
     }
-    if (type instanceof Type.Array) {
+    if (hasElements) {
       sources.computeIfAbsent(source, key -> new ArrayList<>()).add(target);
     }
   }

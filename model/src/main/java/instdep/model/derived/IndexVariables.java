@@ -6,19 +6,16 @@ import instdep.model.Location;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
 import instdep.model.Var;
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The variables of a procedure that the {@link OverflowPremise} covers. The arithmetic of the
- * others may overflow, so tests on them are opaque.
+ * The variables of a procedure that its {@link IndexFlow} holds, and the sums of them. The
+ * arithmetic of the others may overflow, so tests on them are opaque.
  */
 public final class IndexVariables {
   /** The largest factor that keeps a multiple of an index covered. */
@@ -35,19 +32,9 @@ public final class IndexVariables {
   public IndexVariables(
       Procedure procedure, BiPredicate<Stmt.Call, Integer> feeds, Predicate<Stmt.Call> sums) {
     DefUse defUse = DefUse.of(procedure);
-    List<Expr> uses = new ArrayList<>();
-    for (Stmt statement : defUse.readers()) {
-      uses.addAll(OverflowPremise.subscripts(statement));
-      if (statement instanceof Stmt.If branch && OverflowPremise.isLoopTest(branch)) {
-        uses.add(branch.condition());
-      } else if (statement instanceof Stmt.Call call) {
-        IntStream.range(0, call.arguments().size())
-            .filter(i -> feeds.test(call, i))
-            .forEach(i -> uses.add(call.arguments().get(i)));
-      }
-    }
     Set<Field> fields = new HashSet<>();
-    for (Var variable : defUse.backwardSlice(uses, result -> arguments(defUse, result))) {
+    for (Object value : new IndexFlow(procedure, defUse, feeds).values()) {
+      Var variable = (Var) value;
       members.set(variable.id());
       Field field = loadedField(defUse.binder(variable));
       if (field != null) {
@@ -69,13 +56,6 @@ public final class IndexVariables {
         members.set(call.result().id());
       }
     }
-  }
-
-  /** What an integer that a call returns may be computed from. */
-  private static List<Expr> arguments(DefUse defUse, Var result) {
-    return result.type().isIntegral() && defUse.binder(result) instanceof Stmt.Call call
-        ? call.arguments()
-        : List.of();
   }
 
   private static @Nullable Field loadedField(@Nullable Stmt statement) {

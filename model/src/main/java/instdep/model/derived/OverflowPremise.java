@@ -4,15 +4,17 @@ import instdep.model.Expr;
 import instdep.model.Location;
 import instdep.model.Stmt;
 import instdep.model.Var;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * The premise that {@code int} and {@code long} arithmetic does not overflow where it feeds a
  * subscript, an array's length, a loop's test or an argument of a recursive call. It is withdrawn
  * from an operation with a {@linkplain #isLarge large} constant, which may be meant to wrap around.
  *
- * <p>An analysis may assume less than this, never more. {@link IndexVariables} follows the values
- * that feed such a use within a procedure, and {@link IndexFlow} through memory and callees.
+ * <p>An analysis may assume less than this, never more. {@link IndexFlow} finds the values that
+ * feed such a use.
  */
 public final class OverflowPremise {
   /** A number of more bits than this, as a factor or a term, suggests wrap-around. */
@@ -65,15 +67,19 @@ public final class OverflowPremise {
    * those that only choose between two values.
    */
   static List<Var> feeders(Expr value) {
+    List<Var> all = new ArrayList<>(2);
+    forEachFeeder(value, all::add);
+    return all;
+  }
+
+  static void forEachFeeder(Expr value, Consumer<Var> action) {
     if (value instanceof Var variable) {
-      return List.of(variable);
+      action.accept(variable);
+    } else if (value instanceof Expr.Select select) {
+      forEachFeeder(select.whenTrue(), action);
+      forEachFeeder(select.whenFalse(), action);
+    } else if (!(value instanceof Expr.Length)) {
+      value.operands().forEach(operand -> forEachFeeder(operand, action));
     }
-    List<Expr> operands =
-        value instanceof Expr.Length
-            ? List.of()
-            : value instanceof Expr.Select select
-                ? List.of(select.whenTrue(), select.whenFalse())
-                : value.operands();
-    return operands.stream().flatMap(operand -> feeders(operand).stream()).toList();
   }
 }

@@ -1,6 +1,5 @@
 package instdep.tracer.instrument;
 
-import java.util.regex.Pattern;
 import com.sun.source.tree.CompilationUnitTree;
 import com.sun.source.tree.ConditionalExpressionTree;
 import com.sun.source.tree.ExpressionStatementTree;
@@ -21,6 +20,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
@@ -113,8 +113,8 @@ final class Unit {
   }
 
   /**
-   * The name of a primitive type, or of a box that a conditional unboxes; else empty. A generic probe
-   * would make that conditional one on references, with another type and other overloads.
+   * The name of a primitive type, or of a box that a conditional unboxes; else empty. A generic
+   * probe would make that conditional one on references, with another type and other overloads.
    */
   private String numericName(TypeMirror type, TreePath path) {
     if (type.getKind().isPrimitive()) {
