@@ -40,6 +40,7 @@ class VerdictsTest {
             "Receivers.java",
             "Loops.java",
             "Abrupt.java",
+            "Copies.java",
             "Objects.java",
             "Recursions.java",
             "Reductions.java")
