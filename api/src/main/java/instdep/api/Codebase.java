@@ -1,16 +1,19 @@
 package instdep.api;
 
 import instdep.dependence.DependenceAnalysis;
+import instdep.dependence.ranking.OperationCounts;
 import instdep.dependence.result.Findings;
 import instdep.model.Program;
 import instdep.model.Workers;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Sources that have been read, and that questions can be asked of. */
 public final class Codebase {
   private final Program program;
   private final Instances instances;
   private final List<Diagnostic> diagnostics;
+  private @Nullable OperationCounts operationCounts;
 
   Codebase(Program program, List<Diagnostic> diagnostics) {
     this.program = program;
@@ -27,6 +30,14 @@ public final class Codebase {
   public Codebase withEntries(List<String> names) {
     names.forEach(this::methods);
     return new Codebase(program.withEntries(names), diagnostics);
+  }
+
+  /** Needs a deep stack. */
+  synchronized OperationCounts operationCounts() {
+    if (operationCounts == null) {
+      operationCounts = new OperationCounts(program);
+    }
+    return operationCounts;
   }
 
   Program program() {

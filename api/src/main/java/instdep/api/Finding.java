@@ -1,5 +1,6 @@
 package instdep.api;
 
+import instdep.dependence.ranking.Work;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -9,7 +10,8 @@ public final class Finding {
   private final List<? extends Site> sites;
   private final List<CallsSite.Call> calls;
   private final List<CallsSite.Call> next;
-  private final double work;
+  private final Work work;
+  private final double runs;
   private final OptionalDouble share;
   private final Optional<String> obstacle;
 
@@ -17,19 +19,21 @@ public final class Finding {
       List<? extends Site> sites,
       List<CallsSite.Call> calls,
       List<CallsSite.Call> next,
-      double work,
+      Work work,
+      double runs,
       OptionalDouble share,
       Optional<String> obstacle) {
     this.sites = sites;
     this.calls = calls;
     this.next = next;
     this.work = work;
+    this.runs = runs;
     this.share = share;
     this.obstacle = obstacle;
   }
 
   Finding blockedBy(String what) {
-    return new Finding(sites, calls, next, work, share, Optional.of(what));
+    return new Finding(sites, calls, next, work, runs, share, Optional.of(what));
   }
 
   /** The loop, or the pair of the first two calls. */
@@ -67,7 +71,12 @@ public final class Finding {
    * The figure serves to compare findings, and may change between releases.
    */
   public double work() {
-    return work;
+    return work.operations();
+  }
+
+  /** What it is ranked by without a profile. */
+  double weight() {
+    return work.weight(runs, needs().size());
   }
 
   /** Its share of the run's time, if the analysis was given a profile. */

@@ -2,6 +2,7 @@ package instdep.api;
 
 import instdep.dependence.ranking.NearMisses;
 import instdep.dependence.ranking.OperationCounts;
+import instdep.dependence.ranking.Work;
 import instdep.model.Procedure;
 import instdep.model.Workers;
 import java.util.ArrayList;
@@ -19,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Where the parallelism is, and what stands in the way of the next best. Findings are ordered by
- * their share of a profile if there is one, and else by their estimated work, discounted for their
- * needs.
+ * their share of a profile if there is one, and else by their estimated work: more for arithmetic
+ * and for code in loops, less for each need.
  */
 public final class Ranking {
   /** Less of a profiled run than this is not worth a change to the program. */
@@ -31,7 +32,7 @@ public final class Ranking {
 
   private static final Comparator<Finding> ORDER =
       Comparator.comparing((Finding finding) -> finding.share().orElse(0))
-          .thenComparing(finding -> finding.work() / Math.pow(1 + finding.needs().size(), 2))
+          .thenComparing(Finding::weight)
           .reversed();
 
   private final Analysis analysis;
@@ -45,7 +46,7 @@ public final class Ranking {
   Ranking(Analysis analysis, Predicate<instdep.dependence.result.Site> mayBeNearMiss) {
     this.profile = analysis.profile();
     this.analysis = analysis;
-    counts = new OperationCounts(analysis.codebase().program());
+    counts = analysis.codebase().operationCounts();
     List<Finding> candidates = new ArrayList<>();
     for (Site site : analysis.sites()) {
       if (site instanceof LoopSite loop) {
@@ -58,6 +59,7 @@ public final class Ranking {
                 List.of(),
                 List.of(),
                 counts.of(loop.statement()),
+                counts.runs(loop.result().procedure(), loop.statement()),
                 loop.share(),
                 Optional.empty()));
       }
@@ -117,18 +119,19 @@ public final class Ranking {
         graph.site(calls.get(i), later).ifPresent(sites::add);
       }
     }
-    double[] works =
-        calls.stream().mapToDouble(call -> counts.of(call.statement())).sorted().toArray();
-    double gain = 0;
-    for (int i = 0; i < works.length - 1; i++) {
-      gain += works[i];
-    }
+    Work gain =
+        calls.stream()
+            .map(call -> counts.of(call.statement()))
+            .sorted(Comparator.comparingDouble(Work::operations))
+            .limit(calls.size() - 1)
+            .reduce(Work.NONE, Work::plus);
+    double runs = counts.runs(graph.method().procedure(), calls.get(0).statement());
     List<SourceRange> code = calls.stream().map(CallsSite.Call::range).toList();
     OptionalDouble share =
         profile == null
             ? OptionalDouble.empty()
             : OptionalDouble.of(profile.share(graph.method(), code));
-    return new Finding(sites, calls, next, gain, share, Optional.empty());
+    return new Finding(sites, calls, next, gain, runs, share, Optional.empty());
   }
 
   private static boolean isHeavy(Finding finding) {

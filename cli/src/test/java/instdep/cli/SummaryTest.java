@@ -75,11 +75,50 @@ class SummaryTest {
         .doesNotContain("line 7")
         .contains("3 calls in Work.thirds", "then: mix(a, lo, hi) at line 18");
     assertThat(methods(parts[1])).containsExactlyInAnyOrder("prints", "library");
-    assertThat(parts[1]).contains("remedy: ");
+    assertThat(parts[1]).contains("remedy: Describe CRC32.getValue in a file for --effects");
     assertThat(parts[2])
         .contains(
             "Describe CRC32.getValue in a file for --effects",
             "Give --classpath the jars that declare ");
+  }
+
+  @Test
+  void arithmeticAndRepeatedWorkComeBeforeCopiesAndCheckedAccessors() throws IOException {
+    String text =
+        """
+        class Work {
+          static double at(double[][] m, int i, int j) {
+            if (i < 0 || j < 0) throw new IllegalArgumentException(describe(m));
+            return m[i][j];
+          }
+          static String describe(double[][] m) {
+            int n = 0;
+            for (double[] row : m) for (double x : row) n = n * 31 + (int) (x * x);
+            return "" + n;
+          }
+          static double[][] copy(double[][] m, int n) {
+            double[][] out = new double[n][n];
+            for (int i = 0; i < n; i++) for (int j = 0; j < n; j++) out[i][j] = at(m, j, i) > at(m, i, j) ? m[i][j] : m[j][i];
+            return out;
+          }
+          static double[][] outer(double[] a, int n) {
+            double[][] out = new double[n][n];
+            for (int i = 0; i < n; i++) for (int j = 0; j < n; j++) out[i][j] = a[i] * a[j] + 1;
+            return out;
+          }
+          static double[][] stepped(double[] a, int n) {
+            double[][] out = new double[n][n];
+            for (int i = 0; i < n; i++) for (int j = 0; j < n; j++) out[i][j] = a[i] * a[j];
+            return out;
+          }
+          static double[] iterate(double[] a, int n) {
+            for (int step = 0; step < n; step++) a = stepped(a, n)[step];
+            return a;
+          }
+        }
+        """;
+    Path file = Files.writeString(scratch.resolve("Work.java"), text);
+    assertThat(methods(Run.of(file, "--summary").results())).startsWith("stepped", "outer", "copy");
   }
 
   @Test

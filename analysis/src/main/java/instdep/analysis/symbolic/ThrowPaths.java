@@ -6,11 +6,11 @@ import java.util.List;
 import java.util.Set;
 
 /** Finds the code that does nothing but lead up to a {@code throw}. */
-final class ThrowPaths {
+public final class ThrowPaths {
   private ThrowPaths() {}
 
   /** The index from which the list is bound to throw, with no loop on the way; its size if none. */
-  static int leadUp(List<Stmt> statements) {
+  public static int leadUp(List<Stmt> statements) {
     int start = statements.size();
     if (start > 0 && statements.get(start - 1) instanceof Stmt.Throw) {
       while (start > 0 && runsStraight(statements.get(start - 1))) {

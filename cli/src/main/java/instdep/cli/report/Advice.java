@@ -31,10 +31,7 @@ final class Advice {
                       .filter(d -> d.remedy() == Remedy.GENERATOR_PER_TASK)
                       .map(Advice::on)
                       .limit(1),
-                  Stream.of(
-                      "If the reason names code that was not given, add its sources, or describe it in a file for --effects.",
-                      "If callers never pass the values that cause trouble, make the method private or name the real roots with --entry.",
-                      "`instdep check` runs the program, and shows whether the site conflicts on your data."))
+                  UnknownAdvice.on(site).stream())
               .toList();
     };
   }

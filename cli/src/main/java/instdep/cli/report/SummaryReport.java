@@ -10,6 +10,7 @@ import instdep.api.UnknownCause;
 import instdep.api.Verdict;
 import instdep.cli.format.Text;
 import instdep.cli.format.Text.Style;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -44,14 +45,23 @@ public final class SummaryReport {
       text.line("No loop or group of calls is both proved and heavy enough to be worth forking.")
           .line();
     }
-    report.findings("Worth forking", selection.worthForking(), finding -> finding.site().method());
-    report.findings("Near misses", selection.nearMisses(), Finding::obstacle);
+    // Overloads have one name, and so do the copies of a class in other packages.
+    report.findings(
+        "Worth forking", selection.worthForking(), finding -> finding.site().method().name());
+    report.findings("Near misses", selection.nearMisses(), SummaryReport::obstacle);
     report.causes(
         selection.analysis().hasAllWitnesses()
             ? "What left sites unknown:"
             : "What stands in the way of proofs:",
         selection.sites());
     report.totals(selection);
+  }
+
+  /** The kind of an unknown effect may cover unrelated code, which the reason tells apart. */
+  private static Object obstacle(Finding finding) {
+    return finding.verdict() == Verdict.UNKNOWN
+        ? finding.site().reason().replaceFirst(" at (line |\\S+:)\\d+$", "")
+        : finding.obstacle();
   }
 
   /** Findings with one key make one entry, so that no method or obstacle fills the page. */
@@ -86,15 +96,28 @@ public final class SummaryReport {
                   at ->
                       at.file().equals(first.site().position().file())
                           ? "line " + at.line()
-                          : at.file().path().replaceFirst(".*[/\\\\]", "") + ":" + at.line())
+                          : unlike(at.file().path(), first.site().position().file().path())
+                              + ":"
+                              + at.line())
               .collect(Collectors.joining(", "));
       text.line(
-          (first.obstacle().isPresent() ? "  it also blocks: " : "  also in this method: ")
+          (first.obstacle().isPresent() ? "  it also blocks: " : "  also under this name: ")
               + places
               + (others.size() > MAX_OTHERS
                   ? " and " + (others.size() - MAX_OTHERS) + " more"
                   : ""));
     }
+  }
+
+  /** A file's name; if the other file has it too, with the folders from where the two part. */
+  private static String unlike(String path, String other) {
+    String name = path.replaceFirst(".*[/\\\\]", "");
+    if (!name.equals(other.replaceFirst(".*[/\\\\]", ""))) {
+      return name;
+    }
+    String shared =
+        path.substring(0, Math.max(0, Arrays.mismatch(path.toCharArray(), other.toCharArray())));
+    return path.substring(Math.max(shared.lastIndexOf('/'), shared.lastIndexOf('\\')) + 1);
   }
 
   private void finding(Finding finding) {
