@@ -350,4 +350,21 @@ class ChoiceTest {
     assertThat(result.outcomes()).hasSize(2).allMatch(outcome -> outcome.refusal().isEmpty());
     assertThat(result.files()).extracting(RewrittenFile::name).containsExactly(files.split(" "));
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      textBlock =
+          """
+      n.v = 3 * n.v + 1;                                            # FEW_NODES
+      for (Node at = n; at != null; at = at.left) at.v = 3 * at.v + 1; # FEW_NODES
+      for (int i = 0; i < 999; i++) n.v = n.v * n.v + 1;            # ALL_NODES
+      """)
+  void onlyWorkThatDoesMoreThanFollowLinksRepaysTheTestOfALargeTree(String work, String limit) {
+    String text =
+        "class A { static class Node { Node left, right; int v; }\n static void update(Node n) { if (n == null) return; %s update(n.left); update(n.right); }\n}"
+            .formatted(work);
+    assertThat(Transforms.transform("A.java", text, Transforms.DEFAULT).files().get(0).text())
+        .containsPattern("(isTree|areSeparate)\\(Forks." + limit);
+  }
 }

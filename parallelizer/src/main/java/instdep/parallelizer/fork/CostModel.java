@@ -4,6 +4,8 @@ import com.github.javaparser.ast.Node;
 import com.github.javaparser.ast.body.MethodDeclaration;
 import com.github.javaparser.ast.expr.AssignExpr;
 import com.github.javaparser.ast.expr.BinaryExpr;
+import com.github.javaparser.ast.expr.BooleanLiteralExpr;
+import com.github.javaparser.ast.expr.Expression;
 import com.github.javaparser.ast.expr.MethodCallExpr;
 import com.github.javaparser.ast.expr.NameExpr;
 import com.github.javaparser.ast.nodeTypes.NodeWithBody;
@@ -13,6 +15,8 @@ import instdep.api.Method;
 import instdep.api.Need;
 import instdep.api.Operation;
 import instdep.frontend.symbols.JType;
+import instdep.parallelizer.syntax.FreshNames;
+import instdep.parallelizer.syntax.JavaFile;
 import instdep.parallelizer.syntax.Refusal;
 import instdep.parallelizer.syntax.Snippets;
 import instdep.parallelizer.syntax.Trees;
@@ -39,9 +43,6 @@ final class CostModel {
   private static final double HOT = 0.05;
 
   private static final long LIBRARY_CALL = 20;
-
-  /** Simple operations that take twice as long as the test for a tree does for one node. */
-  private static final long NODE_TEST = 200;
 
   /** Elements below which a divide and conquer with linear steps is over before a fork starts. */
   private static final long SHORT_RANGE = 2048;
@@ -87,19 +88,47 @@ final class CostModel {
         "the calls do too little to pay for a fork");
   }
 
-  /** Whether the work recurses, and does less in one activation than a test does for one node. */
-  static boolean isLightRecursion(ParallelRegion region, ReachableCode work) {
+  /**
+   * Whether the work recurses, and all its loops and recursions seem to follow links. It then waits
+   * for memory just as the test of its shape does.
+   */
+  static boolean onlyFollowsLinks(ParallelRegion region, ReachableCode work, Set<String> links) {
     MethodFacts facts = region.facts;
     return work.methods().contains(region.method)
-        && work.all().stream()
-            .filter(op -> op.kind() == Operation.Kind.LOOP || op.callback().isPresent())
-            .allMatch(op -> region.site.position().equals(op.range()))
+        && work.all().stream().allMatch(op -> isLight(facts, op, links))
         && work.methods().stream()
-            .noneMatch(m -> isRecursive(facts, m) && !reaches(facts, m, region.method))
-        && work.methods().stream()
-                .mapToLong(m -> facts.declaration(m).map(CostModel::weigh).orElse(LIBRARY_CALL))
-                .sum()
-            < NODE_TEST;
+            .filter(method -> isRecursive(facts, method))
+            .allMatch(
+                method ->
+                    facts.fieldsReached(method).stream().anyMatch(f -> links.contains(f.name())));
+  }
+
+  private static boolean isLight(MethodFacts facts, Operation op, Set<String> links) {
+    JavaFile file = facts.file(op.range());
+    if (op.kind() != Operation.Kind.LOOP) {
+      boolean passesNumbers =
+          op.container().filter(type -> Primitives.is(type.replace("[]", ""))).isPresent()
+              && file.at(op.range(), MethodCallExpr.class).isPresent();
+      return op.callback().isEmpty() && !passesNumbers;
+    }
+    Statement loop = file.at(op.range(), Statement.class).filter(Trees::isLoop).orElse(null);
+    if (loop == null) {
+      return false;
+    }
+    List<Node> header = loop.getChildNodes().stream().filter(Expression.class::isInstance).toList();
+    boolean counts =
+        loop.isForEachStmt()
+            || header.stream()
+                .anyMatch(
+                    e ->
+                        e instanceof BooleanLiteralExpr
+                            || e.findFirst(
+                                    BinaryExpr.class,
+                                    b -> b.getOperator().asString().matches("[<>]=?"))
+                                .isPresent());
+    return !counts
+        || CountedLoop.constantTrips(loop).orElse(FORK) <= CHEAP
+        || header.stream().anyMatch(e -> !Collections.disjoint(FreshNames.in(e), links));
   }
 
   /** The simple operations in some work; as many as a fork is worth if the text sets no bound. */
@@ -134,11 +163,7 @@ final class CostModel {
   }
 
   private static boolean isRecursive(MethodFacts facts, Method method) {
-    return reaches(facts, method, method);
-  }
-
-  private static boolean reaches(MethodFacts facts, Method from, Method to) {
-    return facts.work(from, facts.operations(from)).methods().contains(to);
+    return facts.work(method, facts.operations(method)).methods().contains(method);
   }
 
   /**

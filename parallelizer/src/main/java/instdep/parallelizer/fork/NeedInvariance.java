@@ -31,11 +31,10 @@ import java.util.stream.Stream;
 final class NeedInvariance {
   private NeedInvariance() {}
 
-  /** Whether the work may change what the test of a need reads. */
-  static boolean isDisturbed(Need need, ReachableCode work) {
-    List<Expression> operands = RuntimeGuard.expressions(need);
+  /** The names in a need's operands, and those of its links. */
+  static Set<String> fields(Need need) {
     Set<String> fields = new HashSet<>();
-    operands.forEach(e -> fields.addAll(FreshNames.in(e)));
+    RuntimeGuard.expressions(need).forEach(e -> fields.addAll(FreshNames.in(e)));
     if (need instanceof Need.Tree tree) {
       tree.links().forEach(link -> fields.add(link.name()));
     } else if (need instanceof Need.Separate separate) {
@@ -46,6 +45,13 @@ final class NeedInvariance {
           .flatMap(List::stream)
           .forEach(link -> fields.add(link.name()));
     }
+    return fields;
+  }
+
+  /** Whether the work may change what the test of a need reads. */
+  static boolean isDisturbed(Need need, ReachableCode work) {
+    List<Expression> operands = RuntimeGuard.expressions(need);
+    Set<String> fields = fields(need);
     boolean calls = operands.stream().anyMatch(e -> e.findFirst(MethodCallExpr.class).isPresent());
     boolean indexes =
         operands.stream().anyMatch(e -> e.findFirst(ArrayAccessExpr.class).isPresent());

@@ -78,21 +78,20 @@ final class RuntimeGuard {
           operands = List.of(new LongArithmetic(region.typing()).widen(operands.get(0)));
         }
         if (need instanceof Need.Range && region.isQuietPrimitive(operands.get(0))) {
-          cheap.add(test(need, operands, List.of(operands.get(0).toString())));
+          cheap.add(test(need, operands, List.of(operands.get(0).toString()), false));
         } else {
           List<String> texts = operands.stream().map(captures::read).toList();
-          String test = test(need, operands, texts);
           boolean isInvariant = NeedInvariance.holds(region, need, work);
           Optional<Statement> loop =
               !isInvariant && KeepingLoops.walksMemory(need)
                   ? KeepingLoops.around(region, need)
                   : Optional.empty();
-          if (need instanceof Need.Tree tree
-              && loop.isEmpty()
-              && CostModel.isLightRecursion(region, work)
-              && KeepingLoops.ofCallers(region, List.of(need)).isEmpty()) {
-            test = new ShapeTests(region).smallTree(tree, array(texts));
-          }
+          boolean isLight =
+              need.kind() == Need.Kind.TREE
+                  && loop.isEmpty()
+                  && CostModel.onlyFollowsLinks(region, work, NeedInvariance.fields(need))
+                  && KeepingLoops.ofCallers(region, List.of(need)).isEmpty();
+          String test = test(need, operands, texts, isLight);
           (isInvariant ? once : always).add(test);
           if (loop.isPresent()) {
             keptBy.put(test, loop.get());
@@ -119,7 +118,7 @@ final class RuntimeGuard {
     checksStack = true;
   }
 
-  private String test(Need need, List<Expression> operands, List<String> texts) {
+  private String test(Need need, List<Expression> operands, List<String> texts, boolean isLight) {
     String forks = region.forks;
     if (need instanceof Need.Distinct) {
       return forks + ".distinct(" + String.join(", ", texts) + ")";
@@ -132,9 +131,9 @@ final class RuntimeGuard {
           + array(texts.subList(split, texts.size()))
           + ")";
     } else if (need instanceof Need.Tree n) {
-      return new ShapeTests(region).tree(n, array(texts));
+      return new ShapeTests(region, isLight).tree(n, array(texts));
     } else if (need instanceof Need.Separate n) {
-      return new ShapeTests(region).separate(n, texts.get(0), array(texts));
+      return new ShapeTests(region, isLight).separate(n, texts.get(0), array(texts));
     } else if (need instanceof Need.IndexArray n) {
       List<String> types = operands.stream().map(e -> region.typeOf(e, region.first())).toList();
       Refusal.unless(

@@ -13,18 +13,17 @@ final class ShapeTests {
   private final ParallelRegion region;
   private final String node;
 
-  ShapeTests(ParallelRegion region) {
+  private final String maxNodes;
+
+  /** For light work, a test gives up on large data. */
+  ShapeTests(ParallelRegion region, boolean isLight) {
+    maxNodes = region.forks + (isLight ? ".FEW_NODES, " : ".ALL_NODES, ");
     this.region = region;
     this.node = region.names.fresh("it");
   }
 
   String tree(Need.Tree need, String roots) {
-    return region.forks + ".isTree(" + roots + links(need.links()) + ")";
-  }
-
-  /** For work that is too light to repay the test of a large tree. */
-  String smallTree(Need.Tree need, String roots) {
-    return region.forks + ".isSmallTree(" + roots + links(need.links()) + ")";
+    return region.forks + ".isTree(" + maxNodes + roots + links(need.links()) + ")";
   }
 
   /** {@code root} is the first of the roots, and {@code roots} an array of all. */
@@ -46,7 +45,8 @@ final class ShapeTests {
                     + links(need.links())
                     + links(other)
                     + ")")
-        .orElseGet(() -> region.forks + ".areSeparate(" + parts + links(need.links()) + ")");
+        .orElseGet(
+            () -> region.forks + ".areSeparate(" + maxNodes + parts + links(need.links()) + ")");
   }
 
   private String links(List<Field> links) {

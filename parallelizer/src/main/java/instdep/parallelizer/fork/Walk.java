@@ -283,14 +283,7 @@ final class Walk {
     String list = region.names.fresh(wanted);
     String element =
         Primitives.is(type) ? region.javaName("java.lang." + Primitives.box(type)) : type;
-    declarations.add(
-        "var "
-            + list
-            + " = new "
-            + region.javaName("java.util.ArrayList")
-            + "<"
-            + element
-            + ">();");
+    declarations.add("var " + list + " = " + region.policy + ".<" + element + ">notes();");
     notes.add(list + ".add(" + value + ");");
     count = list + ".size()";
     return list;

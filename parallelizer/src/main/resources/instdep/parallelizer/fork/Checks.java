@@ -69,13 +69,9 @@ final class Checks {
         seen = new Seen();
         LAST.set(new WeakReference<>(seen));
       }
-      seen.clear();
+      Arrays.fill(seen.slots, 0);
+      seen.size = 0;
       return seen;
-    }
-
-    void clear() {
-      Arrays.fill(slots, 0);
-      size = 0;
     }
 
     /** Adds the object unless it is null, and returns false if it was there. */

@@ -30,7 +30,7 @@ final class Forks {
 
   private long patience = 16;
 
-  private boolean hasPassed;
+  private long testNanos;
 
   private Forks(long neverUpTo) {
     this.neverUpTo = neverUpTo;
@@ -91,9 +91,9 @@ final class Forks {
 
   /** Tests what the tasks need. If the test throws, the original code gets to decide. */
   boolean holds(BooleanSupplier need) {
-    // Once each core has a task, costly tests that no fork has repaid yet are not repeated.
+    // Once each core has a task, tests that are costly or not yet repaid are not repeated.
     Job around = Job.CURRENT.get();
-    if (around != null && around.peers >= CORES && lostNanos > MAX_LOSS_NANOS) {
+    if (around != null && around.peers >= CORES && Math.max(lostNanos, testNanos) > MAX_LOSS_NANOS) {
       return false;
     }
     long start = System.nanoTime();
@@ -105,8 +105,9 @@ final class Forks {
     }
     if (met) {
       // The first test runs cold, and may be the only one.
-      lostNanos += hasPassed ? System.nanoTime() - start : 0;
-      hasPassed = true;
+      boolean isFirst = testNanos == 0;
+      testNanos = System.nanoTime() - start;
+      lostNanos += isFirst ? 0 : testNanos;
     } else {
       settle(System.nanoTime() - start + 10_000);
     }

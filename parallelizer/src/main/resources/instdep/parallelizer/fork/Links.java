@@ -1,146 +1,67 @@
 import java.lang.reflect.Field;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.Function;
 
 /** The members of the support class that test the shape of linked data. */
 final class Links {
   /** Whether nothing is reached twice from the roots, along links and through containers. */
-  static boolean isTree(Object[] roots, Link... links) {
-    return new TreeTest().holds(roots, links, Integer.MAX_VALUE);
-  }
-
-  /** The same, where the work on a node is too little to repay the test of a large tree. */
-  static boolean isSmallTree(Object[] roots, Link... links) {
-    return new TreeTest().holds(roots, links, 1 << 14);
-  }
-
-  /**
-   * Walks breadth first and in batches, so that the nodes' cache misses overlap. A set of all nodes
-   * would miss too, so only those are compared whose hashes share a bit of a filter.
-   */
-  private static final class TreeTest {
-    private final List<Object[]> batches = new ArrayList<>();
-    private final List<int[]> hashes = new ArrayList<>();
-    private final Seen suspects = Seen.none();
-    private final Object[] open = new Object[256];
-    private int opened;
-    private long size;
-
-    boolean holds(Object[] roots, Link[] links, long maxNodes) {
-      addAll(roots);
-      for (long checked = 512; hashes.size() < batches.size() || opened > 0; ) {
-        if (hashes.size() == batches.size()) {
-          close();
-        }
-        if (size > maxNodes || !expand(batches.get(hashes.size()), links)) {
-          return false;
-        }
-        // A cycle must not go unnoticed for long.
-        if (size > 8 * checked) {
-          checked = size;
-          if (repeats()) {
-            return false;
-          }
-        }
-      }
-      return !repeats();
-    }
-
-    private boolean expand(Object[] batch, Link[] links) {
-      for (Object node : batch) {
-        if (!suspects.isNode(node)) {
-          if (!isPlain(node)) {
-            return false;
-          }
-          addAll(elements(node));
-        }
-      }
-      int[] codes = new int[batch.length];
-      for (int i = 0; i < batch.length; i++) {
-        codes[i] = System.identityHashCode(batch[i]);
-      }
-      hashes.add(codes);
-      for (Link link : links) {
-        for (Object node : batch) {
-          add(link.follow(node));
-        }
-      }
-      return true;
-    }
-
-    private boolean repeats() {
-      int mask = (int) Long.highestOneBit(Math.min(size / 4, 1 << 24) | 1) - 1;
-      long[] once = new long[mask + 1];
-      long[] twice = new long[mask + 1];
-      for (int[] codes : hashes) {
-        for (int code : codes) {
-          twice[code >> 6 & mask] |= once[code >> 6 & mask] & 1L << code;
-          once[code >> 6 & mask] |= 1L << code;
-        }
-      }
-      suspects.clear();
-      for (int k = 0; k < hashes.size(); k++) {
-        int[] codes = hashes.get(k);
-        for (int i = 0; i < codes.length; i++) {
-          if ((twice[codes[i] >> 6 & mask] & 1L << codes[i]) != 0 && !suspects.add(batches.get(k)[i])) {
-            return true;
-          }
-        }
-      }
-      return false;
-    }
-
-    private void addAll(Object[] nodes) {
-      for (Object node : nodes) {
-        add(node);
-      }
-    }
-
-    private void add(Object node) {
-      open[opened] = node;
-      if (node != null && ++opened == open.length) {
-        close();
-      }
-    }
-
-    private void close() {
-      batches.add(Arrays.copyOf(open, opened));
-      size += opened;
-      opened = 0;
-    }
+  static boolean isTree(int maxNodes, Object[] roots, Link... links) {
+    return new Reach(true, maxNodes, links).holds(roots);
   }
 
   /** Whether nothing is reached from two of the parts, along links and through containers. */
-  static boolean areSeparate(Object[] parts, Link... links) {
-    Seen seen = Seen.none();
-    for (Object part : parts) {
-      int start = seen.size;
-      boolean own = addOwn(seen, part, start);
-      for (int i = start; own && i < seen.size; i++) {
-        Object node = seen.objects[i];
-        if (!seen.isNode(node)) {
-          own = isPlain(node);
-          for (Object inside : own ? elements(node) : new Object[0]) {
-            own &= addOwn(seen, inside, start);
-          }
-        }
-        for (Link link : links) {
-          own &= addOwn(seen, link.follow(node), start);
-        }
-      }
-      if (!own) {
-        return false;
-      }
-    }
-    return true;
+  static boolean areSeparate(int maxNodes, Object[] parts, Link... links) {
+    return new Reach(false, maxNodes, links).holds(parts);
   }
 
-  /** Adds a new object, and returns false for one that was met before the start. */
-  private static boolean addOwn(Seen seen, Object o, int start) {
-    int index = isValue(o) ? start : seen.indexOf(o);
-    return index < 0 ? seen.add(o) : index >= start;
+  /** Work that does little more than follow links never repays the test of more nodes than this. */
+  static final int FEW_NODES = 1 << 14;
+
+  static final int ALL_NODES = Integer.MAX_VALUE;
+
+  /** A walk over all that some parts lead to. It gives up after so many nodes. */
+  private static final class Reach {
+    private final Seen seen = Seen.none();
+    private final boolean onlyOnce;
+    private final int maxNodes;
+    private final Link[] links;
+    private int partStart;
+
+    Reach(boolean onlyOnce, int maxNodes, Link[] links) {
+      this.onlyOnce = onlyOnce;
+      this.maxNodes = maxNodes;
+      this.links = links;
+    }
+
+    boolean holds(Object[] parts) {
+      boolean met = true;
+      for (int k = 0; met && k < parts.length; k++) {
+        partStart = seen.size;
+        met = add(parts[k]);
+        for (int i = partStart; met && i < seen.size; i++) {
+          met = seen.size <= maxNodes && expand(seen.objects[i]);
+        }
+      }
+      return met;
+    }
+
+    private boolean expand(Object node) {
+      boolean met = true;
+      if (!seen.isNode(node)) {
+        met = isPlain(node);
+        for (Object inside : met ? elements(node) : new Object[0]) {
+          met &= add(inside);
+        }
+      }
+      for (Link link : links) {
+        met &= add(link.follow(node));
+      }
+      return met;
+    }
+
+    private boolean add(Object o) {
+      return onlyOnce ? seen.add(o) : isValue(o) || seen.add(o) || seen.indexOf(o) >= partStart;
+    }
   }
 
   private static boolean isValue(Object o) {
@@ -176,14 +97,17 @@ final class Links {
           return false;
         }
         for (Object inside : elements(o)) {
-          if (!visit(inside, path, step, depth + 1, part, keeps)) {
+          if (!(step == path.length && inside != null && seen.isNode(inside) && !isValue(inside)
+              ? end(inside, part, keeps)
+              : visit(inside, path, step, depth + 1, part, keeps))) {
             return false;
           }
         }
       }
-      if (step < path.length) {
-        return visit(path[step].follow(o), path, step + 1, 0, part, keeps);
-      }
+      return step < path.length ? visit(path[step].follow(o), path, step + 1, 0, part, keeps) : end(o, part, keeps);
+    }
+
+    private boolean end(Object o, int part, boolean keeps) {
       int index = seen.indexOf(o);
       if (keeps && index < 0) {
         owners = seen.size < owners.length ? owners : Arrays.copyOf(owners, 2 * seen.size);

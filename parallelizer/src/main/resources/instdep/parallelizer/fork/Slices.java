@@ -1,8 +1,18 @@
+import java.util.ArrayList;
+import java.util.List;
+
 /** The members of the support class that fork a loop. */
 final class Slices {
   private static final long SHORT_NANOS = 500_000;
 
   private final Race race = new Race();
+
+  private int lastTrips;
+
+  /** A list for what the iterations start with. It is sized by the last fork, to leave less garbage. */
+  <T> List<T> notes() {
+    return new ArrayList<>(lastTrips);
+  }
 
   /** Cuts the iterations from start up to end, excluded, into slices that run side by side. */
   void split(int start, int end, Slice slice) {
@@ -19,6 +29,7 @@ final class Slices {
     rethrow(new Job(this, count, i ->
         slice.perform((int) (start + size * i / count), (int) (start + size * (i + 1) / count))).invoke());
     if (outermost) {
+      lastTrips = (int) size;
       race.note(work, begin);
     }
   }

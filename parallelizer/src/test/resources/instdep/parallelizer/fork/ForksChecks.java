@@ -216,7 +216,7 @@ public class ForksChecks {
   private static final Forks.Link RIGHT = Forks.link(Node.class, n -> n.right);
 
   private static boolean isTree(Object... roots) {
-    return Forks.isTree(roots, LEFT, RIGHT);
+    return Forks.isTree(Forks.ALL_NODES, roots, LEFT, RIGHT);
   }
 
   private static Node[] heap(int size) {
@@ -232,7 +232,7 @@ public class ForksChecks {
     for (int size = 1; size < 60_000; size += 1 + size / 3) {
       Node[] nodes = heap(size);
       assert isTree(nodes[0]) : size;
-      assert Forks.isSmallTree(new Object[] {nodes[0]}, LEFT, RIGHT) == size <= 1 << 14 : size;
+      assert Forks.isTree(Forks.FEW_NODES, new Object[] {nodes[0]}, LEFT, RIGHT) == size <= 1 << 14 : size;
       for (int round = 0; round < 4; round++) {
         nodes[size - 1].right = nodes[random.nextInt(size)];
         assert !isTree(nodes[0]) : size;
@@ -245,9 +245,9 @@ public class ForksChecks {
     Node[] second = heap(7);
     Object[] parts = {first[0], second[0]};
     first[6].left = List.of(first[0], first[3]);
-    assert Forks.areSeparate(parts, LEFT, RIGHT);
+    assert Forks.areSeparate(Forks.ALL_NODES, parts, LEFT, RIGHT);
     second[6].left = new Object[] {first[5]};
-    assert !Forks.areSeparate(parts, LEFT, RIGHT) && Forks.areSeparate(parts, LEFT);
+    assert !Forks.areSeparate(Forks.ALL_NODES, parts, LEFT, RIGHT) && Forks.areSeparate(Forks.ALL_NODES, parts, LEFT);
   }
 
   public static void endsMeetOnlyIfTheyComeFromDifferentParts() {
