@@ -1,5 +1,6 @@
 package instdep.dependence;
 
+import instdep.dependence.budget.Budgets;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import instdep.analysis.AnalysisBudgets;
@@ -63,5 +64,43 @@ class LargeCycleTest {
     assertThat(loops.get("A.dispatched").verdict()).isEqualTo(Verdict.UNKNOWN);
     assertThat(loops.get("A.dispatched").reason()).contains("the budget for cycles");
     assertThat(loops.get("A.caught").verdict()).isIn(Verdict.UNKNOWN, Verdict.SEQUENTIAL);
+  }
+
+  /** The loop is parallel, as far as the callee's accesses keep their paths. */
+  private static Site loopOver(String array, String members) {
+    String program =
+        "class A { %s static void run(int[] a) { for (int i = 0; i < a.length; i++) m0(%s, i, 9); } }";
+    return DependenceAnalysis.run(
+            Frontend.lower("A.java", program.formatted(members, array)),
+            new DependenceAnalysis.Options(
+                false, procedure -> procedure.name().equals("A.run"), (done, total) -> {}))
+        .sites()
+        .get(0);
+  }
+
+  private static String cycle(int size) {
+    String member =
+        "static void m%d(int[] a, int i, int n) { if (n > 0) m%d(a, i, n - 1); else a[0] = i; }";
+    return repeat(size, i -> member.formatted(i, (i + 1) % size));
+  }
+
+  private static String reads(int fields) {
+    return "static final A one = new A();"
+        + repeat(fields, i -> "int f" + i + ";")
+        + "static void m0(int[] a, int i, int n) { a[i] = a[i] * 3"
+        + repeat(fields, i -> "+ one.f" + i)
+        + "; }";
+  }
+
+  @Test
+  void aCoarsenedFootprintNamesItsBudget() {
+    assertThat(loopOver("new int[1]", cycle(2)).verdict()).isEqualTo(Verdict.PARALLEL);
+    assertThat(loopOver("new int[1]", cycle(AnalysisBudgets.CYCLE + 1)))
+        .returns(Verdict.UNKNOWN, Site::verdict)
+        .satisfies(site -> assertThat(site.reason()).contains("the budget for cycles of calls"));
+    assertThat(loopOver("a", reads(2)).verdict()).isEqualTo(Verdict.PARALLEL);
+    assertThat(loopOver("a", reads(Budgets.EXACT_ACCESSES)))
+        .returns(Verdict.UNKNOWN, Site::verdict)
+        .satisfies(site -> assertThat(site.reason()).contains("the budget for footprints"));
   }
 }

@@ -142,4 +142,103 @@ class Witnesses {
   static void stepEqualsOffset(double[] x, int base, int n, int step) {
     for (int i = 0; i < n - step; i += step) x[base + i] = x[base + i + step]; // loop: sequential
   }
+
+  private static int same(int x) {
+    return x;
+  }
+
+  static void handlersThatDoRun(int[] a) {
+    Set<Integer> one = new HashSet<>();
+    one.add(1);
+    int k;
+    try {
+      if (one.contains(1)) throw new IllegalStateException();
+      k = 1;
+    } catch (IllegalStateException e) {
+      k = 0;
+    }
+    for (int i = 0; i < 8; i++) a[i] = a[i + k] * 3; // loop: free
+    try {
+      new ArrayDeque<Integer>().pop();
+      k = 1;
+    } catch (NoSuchElementException e) {
+      k = 0;
+    }
+    for (int i = 0; i < 8; i++) a[i] = a[i + k] * 3; // loop: free
+    try {
+      Object[] texts = new String[1];
+      texts[0] = new int[1];
+      k = 1;
+    } catch (ArrayStoreException e) {
+      k = 0;
+    }
+    for (int i = 0; i < 8; i++) a[i] = a[i + k] * 3; // loop: free
+    try {
+      k = 8 / same(8);
+    } catch (ArithmeticException e) {
+      k = 0;
+    }
+    for (int i = 0; i < 8; i++) a[i] = a[i + k] * 3; // loop: sequential
+  }
+
+  static void fractions(int[] a) {
+    int[] low = new int[8];
+    int[] high = new int[8];
+    for (int i = 0; i < 8; i++) {
+      low[i] = (int) (Math.random() * 2);
+      high[i] = (int) (Math.random() * 6);
+    }
+    for (int i = 0; i < 8; i++) a[2 * i + low[i]] = a[2 * i + low[i]] * 3 + i; // loop: free
+    for (int i = 0; i < 8; i++) a[high[i]] = a[high[i]] * 3 + i; // loop: sequential
+  }
+
+  static void exits(int[] a) {
+    for (int i = 0; i < a.length; i++) { // loop: unknown
+      if (a[i] < 0) {
+        System.out.println(i);
+        System.exit(1);
+      }
+    }
+  }
+
+  static void captured(int[] a) {
+    int none = Integer.bitCount(same(0));
+    Runnable task =
+        () -> {
+          for (int i = 0; i < 8; i++) a[i] = a[i + none] * 3; // loop: free
+        };
+    task.run();
+  }
+
+  static void capturedByAClass(int[] a) {
+    int none = Integer.bitCount(same(0));
+    new Runnable() {
+      @Override
+      public void run() {
+        for (int i = 0; i < 8; i++) a[i] = a[i + none] * 3; // loop: free
+      }
+    }.run();
+  }
+
+  static void overloads(int[] a) {
+    int j;
+    try {
+      j = Math.addExact((long) same(Integer.MAX_VALUE), same(1)) > 0 ? 0 : 1;
+    } catch (ArithmeticException e) {
+      j = 1;
+    }
+    for (int i = 0; i < 8; i++) a[i] = a[i + j] * 3; // loop: free
+    int k = Math.abs((long) same(Integer.MIN_VALUE)) > 0 ? 0 : 1;
+    for (int i = 0; i < 8; i++) a[i] = a[i + k] * 3; // loop: free
+    int m = Math.ulp((double) (float) same(1)) < 1e-10 ? 0 : 1;
+    for (int i = 0; i < 8; i++) a[i] = a[i + m] * 3; // loop: free
+    int n = String.valueOf((int) (char) same(65)).length() - 2;
+    for (int i = 1; i < 8; i++) a[i] = a[i + n] * 3; // loop: free
+    int p = Long.bitCount(same(-1)) + Long.numberOfLeadingZeros(same(1)) == 127 ? 0 : 1;
+    for (int i = 0; i < 8; i++) a[i] = a[i + p] * 3; // loop: free
+    int q = Math.round((float) same(16777217)) == 16777216 ? 0 : 1;
+    for (int i = 0; i < 8; i++) a[i] = a[i + q] * 3; // loop: free
+    int r = String.valueOf((double) same(1)).length() - 3;
+    for (int i = 2; i < 8; i++) a[i] = a[i + r] * 3; // loop: free
+  }
 }

@@ -1,5 +1,7 @@
 package instdep.dependence.context;
 
+import java.util.stream.Stream;
+import instdep.dependence.budget.Budgets;
 import instdep.dependence.result.Dependence;
 import instdep.solver.logic.Formula;
 import java.util.ArrayList;
@@ -28,6 +30,15 @@ public record AccessPair(AccessInstance first, AccessInstance second, Formula or
   /** Whether both sides go through the very same reference, or a static field. */
   public boolean sameObject() {
     return first.place().base() == second.place().base();
+  }
+
+  /** The budgets for which either access has lost its path or its subscript. */
+  public List<Budgets.Kind> coarsenedBy() {
+    return Stream.of(first, second)
+        .map(each -> each.access().coarsenedBy())
+        .filter(Objects::nonNull)
+        .distinct()
+        .toList();
   }
 
   /** What holds when both accesses happen, wherever they go. */

@@ -312,7 +312,11 @@ final class RaceCheck {
     if (found == null) {
       Reasons.UnknownReason reason =
           Reasons.unknownReason(pair, forkContext, cascade.isExhausted());
-      evidence.unknown(reason.kind(), reason.reason(), dependence(pair, null));
+      List<String> spent = pair.coarsenedBy().stream().map(Budgets.Kind::text).toList();
+      evidence.unknown(
+          reason.kind(),
+          reason.reason() + (spent.isEmpty() ? "" : "; " + Reasons.list(spent) + " ran out"),
+          dependence(pair, null));
     } else {
       Dependence dependence = dependence(pair, found);
       boolean withStarter = overlap(pair) == Overlap.STARTER;

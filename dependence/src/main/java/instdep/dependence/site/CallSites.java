@@ -152,10 +152,10 @@ final class CallSites {
   /** Names the budgets that ran out on the way from the first call to a second. */
   private void nameBudgets(ForwardSlice.@Nullable Cause cause, VerdictBuilder verdictBuilder) {
     for (ForwardSlice.Cause link = cause; link != null; link = link.earlier()) {
-      Budgets.Kind spent =
-          link instanceof ForwardSlice.Touches touches ? cutShort.get(touches.event()) : null;
-      if (spent != null) {
-        verdictBuilder.cutShort(spent);
+      if (link instanceof ForwardSlice.Touches touches) {
+        Optional.ofNullable(cutShort.get(touches.event())).ifPresent(verdictBuilder::cutShort);
+        Optional.ofNullable(touches.accessPair())
+            .ifPresent(pair -> pair.coarsenedBy().forEach(verdictBuilder::cutShort));
       }
     }
   }

@@ -1,5 +1,6 @@
 package instdep.dependence.site;
 
+import java.util.Objects;
 import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.Ref;
@@ -229,6 +230,7 @@ public final class ConflictResolver {
     if (cutShort) {
       verdictBuilder.cutShort(Budgets.Kind.PROOFS);
     }
+    accessPair.coarsenedBy().forEach(verdictBuilder::cutShort);
     Reasons.UnknownReason unknownReason =
         Reasons.unknownReason(accessPair, forkContext, cascade.isExhausted());
     verdictBuilder.unknownReason(

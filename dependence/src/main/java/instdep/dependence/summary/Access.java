@@ -1,5 +1,6 @@
 package instdep.dependence.summary;
 
+import instdep.dependence.budget.Budgets;
 import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.Ref;
 import instdep.analysis.symbolic.SymbolicValue;
@@ -17,17 +18,33 @@ import org.jspecify.annotations.Nullable;
  *
  * @param origins the statements; a list of {@link #MAX_ORIGINS} may have been cut short
  * @param update the operation, if each of the statements is only part of {@code x = x op e}
+ * @param coarsenedBy the budget for which a path or a subscript was given up, if one was
  */
 public record Access(
     AccessPath place,
     boolean write,
     List<Formula> condition,
     List<Origin> origins,
-    Need.Reduction.@Nullable Operator update) {
+    Need.Reduction.@Nullable Operator update,
+    Budgets.@Nullable Kind coarsenedBy) {
   public static final int MAX_ORIGINS = 256;
 
+  public Access(
+      AccessPath place,
+      boolean write,
+      List<Formula> condition,
+      List<Origin> origins,
+      Need.Reduction.@Nullable Operator update) {
+    this(place, write, condition, origins, update, null);
+  }
+
+  /** The access to a place that stands for more cells, because of the budget. */
+  Access coarsened(AccessPath wider, Budgets.Kind budget) {
+    return new Access(wider, write, List.of(), origins, update, budget);
+  }
+
   public Access with(AccessPath other, List<Formula> facts) {
-    return new Access(other, write, facts, origins, update);
+    return new Access(other, write, facts, origins, update, coarsenedBy);
   }
 
   public Access translate(Translator translator) {
@@ -61,18 +78,20 @@ public record Access(
     }
     Set<Origin> all = new LinkedHashSet<>();
     boolean alike = true;
+    Budgets.Kind budget = null;
     for (Access access : accesses) {
       if (all.size() < MAX_ORIGINS) {
         all.addAll(access.origins);
       }
       alike &= access.update == first.update;
+      budget = budget == null ? access.coarsenedBy : budget;
     }
     List<Origin> origins =
         all.size() == first.origins.size()
             ? first.origins
             : all.stream().limit(MAX_ORIGINS).toList();
     return new Access(
-        first.place, first.write, first.condition, origins, alike ? first.update : null);
+        first.place, first.write, first.condition, origins, alike ? first.update : null, budget);
   }
 
   /** The same cells, as the statements of both accesses touch them. */

@@ -20,8 +20,8 @@ final class AccessCompaction {
 
   private AccessCompaction() {}
 
-  /** The accesses by type, points-to set and field alone. */
-  static List<Access> coarse(List<Access> accesses, SymbolTable table) {
+  /** The accesses by type, points-to set and field alone, as the budget asks. */
+  static List<Access> coarse(List<Access> accesses, SymbolTable table, Budgets.Kind budget) {
     Map<Object, Access> merged = new LinkedHashMap<>();
     for (Access access : accesses) {
       Ref base = access.place().base();
@@ -36,10 +36,15 @@ final class AccessCompaction {
       }
       merged.merge(
           List.of(access.write(), ReferencePaths.shape(place)),
-          access.with(place, List.of()),
+          hasPath(access) ? access.coarsened(place, budget) : access.with(place, List.of()),
           Access::alsoFrom);
     }
     return List.copyOf(merged.values());
+  }
+
+  private static boolean hasPath(Access access) {
+    Ref base = access.place().base();
+    return base != null && base.root().shape() != Ref.Plain.UNKNOWN;
   }
 
   static Map<Object, List<Access>> byShape(List<Access> accesses) {
@@ -64,13 +69,13 @@ final class AccessCompaction {
       boolean rough = subscripts == 0 || (base != null && base.root().shape() == Ref.Plain.UNKNOWN);
       if (shaped.size() > (rough ? Budgets.ROUGH_VARIANTS : 8 * Budgets.VARIANTS)) {
         Iterator<Term> any = Stream.generate(() -> table.exact("*", 1)).iterator();
+        Access all = Access.merged(shaped);
+        AccessPath place =
+            subscripts == 0
+                ? symbolicPath.place()
+                : ReferencePaths.withSubscripts(symbolicPath.place(), any, table);
         compacted.add(
-            Access.merged(shaped)
-                .with(
-                    subscripts == 0
-                        ? symbolicPath.place()
-                        : ReferencePaths.withSubscripts(symbolicPath.place(), any, table),
-                    List.of()));
+            rough ? all.with(place, List.of()) : all.coarsened(place, Budgets.Kind.FOOTPRINTS));
         continue;
       }
       List<Access> group =

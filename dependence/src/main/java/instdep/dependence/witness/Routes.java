@@ -33,7 +33,11 @@ final class Routes {
         }
       }
     }
-    List<Route> rooted = queue.stream().filter(r -> code.program().isRoot(r.root())).toList();
+    // What a closure captures is up to the code that makes it.
+    List<Route> rooted =
+        queue.stream()
+            .filter(r -> code.program().isRoot(r.root()) && !code.hasCaptured(r.root()))
+            .toList();
     List<Route> routes =
         new ArrayList<>(
             rooted.isEmpty()

@@ -54,6 +54,10 @@ record Conversions(ClassTable table) {
         && (target instanceof Primitive || Types.isString(target))) {
       return new Tree.Constant(constant.value(), target, span);
     }
+    // Text shows a char as a letter, and the same value in a wider type as a number.
+    if (value.type() == Primitive.CHAR && target != Primitive.CHAR && target instanceof Primitive) {
+      return Trees.cast(value, target, span);
+    }
     boolean safe =
         target instanceof Primitive || Subtyping.of(converted.type(), Types.raw(target)) == Fit.YES;
     return safe ? Trees.retype(converted, target, span) : Trees.cast(converted, target, span);

@@ -31,13 +31,27 @@ final class Expansion {
 
   Expansion(Match match, List<Operand> operands, Type result, Emitter out) {
     this.match = match;
-    this.operands = operands;
+    this.operands = widened(operands, match.method().parameters());
     this.result = result;
     this.out = out;
-    for (Operand operand : operands) {
+    for (Operand operand : this.operands) {
       arguments.add(operand.value());
     }
     evaluator = new TermEmitter(match, arguments, result, out, this::steps);
+  }
+
+  /** An integer is widened without a cast elsewhere, but an entry computes in its arguments' types. */
+  private static List<Operand> widened(List<Operand> operands, List<Type> parameters) {
+    List<Operand> all = new ArrayList<>(operands);
+    int first = all.size() - parameters.size();
+    for (int i = Math.max(0, first); i < all.size(); i++) {
+      Expr value = all.get(i).value();
+      Type declared = parameters.get(i - first);
+      if (declared == Type.Primitive.LONG && value.type().isIntegral() && value.type() != declared) {
+        all.set(i, Operand.of(new Expr.Cast(value, declared)));
+      }
+    }
+    return all;
   }
 
   @Nullable Expr run() {

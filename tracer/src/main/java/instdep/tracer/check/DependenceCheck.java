@@ -33,14 +33,9 @@ final class DependenceCheck implements Observer {
           Operation.Kind.INITIALIZE,
           Operation.Kind.OPAQUE);
 
+  /** A kind of conflict, by the numbers of its points; -1 stands for no call. */
   private record Key(
-      ProbePoint fork,
-      boolean carried,
-      Conflict.Kind kind,
-      ProbePoint source,
-      @Nullable ProbePoint sourceCall,
-      ProbePoint sink,
-      @Nullable ProbePoint sinkCall) {}
+      int fork, boolean carried, int kind, int source, int sourceCall, int sink, int sinkCall) {}
 
   private final Positions positions;
   private final Predicate<Method> analysed;
@@ -91,13 +86,13 @@ final class DependenceCheck implements Observer {
     }
     Key key =
         new Key(
-            conflict.fork().point(),
+            conflict.fork().point().id(),
             carried,
-            conflict.kind(),
-            source.access(),
-            carried ? null : source.call(),
-            sink.access(),
-            carried ? null : sink.call());
+            conflict.kind().ordinal(),
+            source.access().id(),
+            carried ? -1 : id(source.call()),
+            sink.access().id(),
+            carried ? -1 : id(sink.call()));
     if (seen.add(key)) {
       testFirst(key, conflict);
     }
@@ -105,6 +100,10 @@ final class DependenceCheck implements Observer {
     if (holding != null && relations.wants(key)) {
       relations.test(key, conflict, holding);
     }
+  }
+
+  private static int id(@Nullable ProbePoint call) {
+    return call == null ? -1 : call.id();
   }
 
   private void testFirst(Key key, Conflict conflict) {

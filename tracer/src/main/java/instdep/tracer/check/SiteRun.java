@@ -111,25 +111,13 @@ final class SiteRun {
                     .map(Need::text))
         .or(
             () ->
-                inductions()
+                watch.inductions.stream()
                     .filter(
                         field ->
                             watch.isAmong(field.accesses(), source)
                                 && watch.isAmong(field.accesses(), sink))
                     .findFirst()
                     .map(LoopSite.Induction::toString));
-  }
-
-  private Stream<LoopSite.Induction> inductions() {
-    return watch.site instanceof LoopSite loop ? loop.inductions().stream() : Stream.empty();
-  }
-
-  private boolean wrapsAround(String name) {
-    return inductions()
-        .anyMatch(
-            local ->
-                local.kind() == LoopSite.Induction.Kind.WRAP_AROUND
-                    && local.variable().equals(name));
   }
 
   /** Takes a conflict between two tasks. */
@@ -165,8 +153,8 @@ final class SiteRun {
               .orElse(null);
     }
     if (start != null && !from.equals(to) && excuse(conflict).isEmpty()) {
-      String first = Words.describe(start);
       if (toSecond) {
+        String first = Words.describe(start);
         watch.tie(
             conflict,
             () ->
@@ -196,7 +184,7 @@ final class SiteRun {
     RunNode.Local local = Objects.requireNonNull(conflict.sink().scope().local(name));
     if (need.isPresent()) {
       watch.excuse(conflict, need.get()::text);
-    } else if ((wrapsAround(name) || stepsEvenly(name, local, iteration))
+    } else if ((watch.wrapsAround(name) || stepsEvenly(name, local, iteration))
         && (!watch.isProved() || watch.isInduction(name))) {
       watch.stepping.add(name);
     } else {

@@ -1,5 +1,7 @@
 package instdep.tracer.check;
 
+import java.util.HashMap;
+import java.util.Map;
 import instdep.api.CallsSite;
 import instdep.api.LoopSite;
 import instdep.api.Need;
@@ -25,6 +27,7 @@ final class Watch {
   final Site site;
   final Span position;
   final List<Need> needs;
+  final List<LoopSite.Induction> inductions;
 
   /** Null for a loop. */
   final @Nullable Calls calls;
@@ -36,6 +39,11 @@ final class Watch {
   /** The locals that were seen to step evenly. */
   final Set<String> stepping = new HashSet<>();
 
+  /** Every conflict asks for these, and a long run has millions. */
+  private final Map<String, LoopSite.Induction.Kind> inductionKinds = new HashMap<>();
+
+  private final Map<String, Need> splitLocals = new HashMap<>();
+
   long runs;
   private Report.Seen seen = Report.Seen.NO_CONFLICT;
   private String detail = "";
@@ -46,6 +54,14 @@ final class Watch {
     this.positions = positions;
     position = positions.span(site.position());
     needs = site.needs();
+    inductions = site instanceof LoopSite loop ? loop.inductions() : List.of();
+    inductions.forEach(each -> inductionKinds.putIfAbsent(each.variable(), each.kind()));
+    for (Need need : needs) {
+      if (need instanceof Need.Reduction split && split.extent() == Need.Reduction.Extent.LOCAL) {
+        splitLocals.putIfAbsent(split.variable(), need);
+        split.companions().forEach(companion -> splitLocals.putIfAbsent(companion, need));
+      }
+    }
     calls =
         site instanceof CallsSite both
             ? new Calls(positions.span(both.first().range()), positions.span(both.second().range()))
@@ -64,8 +80,11 @@ final class Watch {
   }
 
   boolean isInduction(String local) {
-    return site instanceof LoopSite loop
-        && loop.inductions().stream().anyMatch(induction -> induction.variable().equals(local));
+    return inductionKinds.containsKey(local);
+  }
+
+  boolean wrapsAround(String local) {
+    return inductionKinds.get(local) == LoopSite.Induction.Kind.WRAP_AROUND;
   }
 
   /** Whether the point makes one of the accesses that a need lists. */
@@ -75,14 +94,7 @@ final class Watch {
 
   /** The need that splits the local, if there is one. */
   Optional<Need> needFor(String local) {
-    return needs.stream()
-        .filter(
-            need ->
-                need instanceof Need.Reduction reduction
-                    && reduction.extent() == Need.Reduction.Extent.LOCAL
-                    && (reduction.variable().equals(local)
-                        || reduction.companions().contains(local)))
-        .findFirst();
+    return Optional.ofNullable(splitLocals.get(local));
   }
 
   /** Whether a need keeps the value that the local has last. */

@@ -1,5 +1,7 @@
 package instdep.tracer.run;
 
+import java.util.HashMap;
+import java.util.Map;
 import java.lang.reflect.Array;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -8,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 final class ShadowMemory {
   private final WeakIdentityMap<Shadow> shadows = new WeakIdentityMap<>();
   private final Shadow statics = new Shadow(-1, null);
+  private final Map<ProbePoint, String> fields = new HashMap<>();
   private final Stack stack;
   private final Observer observer;
   private final long limit;
@@ -54,7 +57,8 @@ final class ShadowMemory {
   /** Records an access to the field that the point names; a static one has no object. */
   void field(ProbePoint access, @Nullable Object object, boolean write) {
     if (object != null || !stack.top().isInitializing(access.owner())) {
-      touch(access, object, access.owner() + "." + access.name(), write);
+      String name = fields.computeIfAbsent(access, point -> point.owner() + "." + point.name());
+      touch(access, object, name, write);
     }
   }
 

@@ -17,6 +17,9 @@ final class BranchDecider {
   private final InputObjects inputs;
   private final ConcreteEvaluator evaluator;
 
+  /** How many lost checks were taken to pass. */
+  int doubts;
+
   BranchDecider(
       CodeIndex code,
       Steering steering,
@@ -51,6 +54,7 @@ final class BranchDecider {
             ? alternative(test, locals, ofLoop)
             : evaluator.decide(test.condition(), locals, wish, ofLoop);
     if (!(outcome instanceof Datum.Whole) && checks) {
+      doubts++;
       outcome = Datum.Whole.of(ifFalse instanceof Stmt.Throw, 0);
     }
     if (matters

@@ -125,6 +125,12 @@ public final class CodeIndex {
             key -> Objects.requireNonNullElse(LibraryFunctions.literal(constant), Datum.LOST));
   }
 
+  /** Whether the procedure is a lambda's or a local class's, and its object holds locals. */
+  public boolean hasCaptured(Procedure procedure) {
+    return storedFields.getOrDefault(procedure.owner().name(), Set.of()).stream()
+        .anyMatch(field -> field.isHidden() && !field.name().equals("$outer"));
+  }
+
   boolean isStored(Field field) {
     return storedFields.getOrDefault(field.owner(), Set.of()).contains(field);
   }

@@ -87,7 +87,10 @@ final class ConcreteEvaluator {
     } else if (expression instanceof Expr.Apply function) {
       return apply(function, locals);
     } else if (expression instanceof Expr.Unknown unknown) {
-      return unknown(values(unknown.operands(), locals), unknown.type());
+      Datum result = unknown(values(unknown.operands(), locals), unknown.type());
+      return unknown.type().isFloating() && result instanceof LazyInput input && input.origin == 0
+          ? new LazyInput(input.key, input.type, LazyInput.Role.FRACTION, input.depth, 0)
+          : result;
     }
     return Datum.LOST;
   }

@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A test on a lost value is not decided. The smallest construct around it that no jump leaves is
  * <i>skipped</i>: its results and all that it may write are lost, and the run goes on behind it. So
- * is a call or a loop that uses up its share of the steps. Skipped code is taken to end normally.
+ * is a call or a loop that uses up its share of the steps. Skipped code is taken to end normally,
+ * unless a handler is there to go on otherwise: its {@code try} is then skipped once the body ends.
  */
 @SuppressWarnings("ReferenceEquality") // Statements are told apart by identity.
 public final class ConcreteInterpreter {
@@ -224,6 +225,7 @@ public final class ConcreteInterpreter {
   }
 
   private void skip(Stmt statement, Locals locals) {
+    memory.doubts++;
     memory.lose(code.construct(statement).writes());
     for (Var result : statement instanceof Stmt.Block block ? block.results() : List.<Var>of()) {
       locals.bind(result, Datum.LOST);
@@ -276,10 +278,11 @@ public final class ConcreteInterpreter {
   }
 
   /** Ends a statement that control falls through. */
-  private static @Nullable Jump complete(
+  private @Nullable Jump complete(
       Stmt statement, @Nullable Var result, Datum value, Locals locals) {
     finish(statement, locals, 0);
     if (result != null) {
+      memory.doubts += value instanceof Datum.Lost lost && lost.taint() == 0 ? 1 : 0;
       locals.bind(result, value);
     }
     return null;
@@ -394,8 +397,10 @@ public final class ConcreteInterpreter {
   private @Nullable Jump attempt(Stmt.Try attempt, Locals locals) {
     int start = locals.now();
     Position.Scope scope = locals.scope;
+    int doubts = memory.doubts + branches.doubts;
     try {
-      return run(attempt.body(), locals);
+      Jump end = run(attempt.body(), locals);
+      return memory.doubts + branches.doubts > doubts && recovers(attempt) ? SKIP : end;
     } catch (Thrown thrown) {
       Datum exception = thrown.exception;
       if (exception == null) {
@@ -418,6 +423,14 @@ public final class ConcreteInterpreter {
       }
       throw thrown;
     }
+  }
+
+  private static boolean recovers(Stmt.Try attempt) {
+    return attempt.handlers().stream()
+        .anyMatch(
+            handler ->
+                !handler.rethrows()
+                    && !(Steering.last(handler.branch().body()) instanceof Stmt.Throw));
   }
 
   private Datum leaf(Stmt.Leaf leaf, Locals locals) {
@@ -454,6 +467,7 @@ public final class ConcreteInterpreter {
       steps += operands.size();
       return array;
     } else if (leaf instanceof Stmt.Opaque) {
+      memory.doubts++;
       operands.forEach(this::escape);
     }
     return Datum.LOST;

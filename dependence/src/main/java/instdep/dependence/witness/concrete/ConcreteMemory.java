@@ -39,6 +39,9 @@ final class ConcreteMemory {
   /** The size of a collection, if the last store has raised it by one. */
   private @Nullable Cell raised;
 
+  /** How many operations were taken to end normally, though the program may make them throw. */
+  int doubts;
+
   /** Hears of each access that completes. */
   interface Listener {
     void touched(Cell cell, boolean write);
@@ -155,6 +158,7 @@ final class ConcreteMemory {
       cell = staticCell(global.field());
     } else {
       HeapObject object = dereference(operands.get(0));
+      doubts += object != null && mayRefuse(object, value) ? 1 : 0;
       if (object == null) {
         return false;
       } else if (location instanceof Location.Slice) {
@@ -184,6 +188,15 @@ final class ConcreteMemory {
     write(cell, value instanceof Datum.Range range ? any(range) : value);
     listener.touched(cell, true);
     return true;
+  }
+
+  /** Whether a store is part of a library's work on the program's own object, or may not fit. */
+  private boolean mayRefuse(HeapObject object, Datum value) {
+    return object.input == null
+        && (object.type instanceof Type.Array array
+            ? value instanceof HeapObject element
+                && !code.hierarchy().maybeSubtype(element.type, array.element())
+            : object.cells.containsKey(Field.STATE) && !isOutside(object));
   }
 
   /** The value of a slice where one element is wanted. */

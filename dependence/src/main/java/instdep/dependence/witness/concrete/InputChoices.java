@@ -151,6 +151,8 @@ public final class InputChoices {
   double usual(LazyInput input, Type.Primitive type, Lean lean) {
     if (type == Type.Primitive.BOOLEAN) {
       return below(2);
+    } else if (input.role == LazyInput.Role.FRACTION) {
+      return (1 + below(31)) / 32.0;
     } else if (type.isFloating()) {
       return (1 + below(31)) / (below(5) == 0 ? -16.0 : 16.0);
     } else if (input.role == LazyInput.Role.LENGTH) {
@@ -169,7 +171,11 @@ public final class InputChoices {
    */
   double beside(LazyInput input, Type.Primitive type, double bound, int side, boolean far) {
     double usual = usual(input, type, far ? (side > 0 ? Lean.LARGE : Lean.SMALL) : Lean.ANY);
-    if (side == 0) {
+    if (input.role == LazyInput.Role.FRACTION && (bound <= 0 || bound >= 1)) {
+      return usual;
+    } else if (input.role == LazyInput.Role.FRACTION) {
+      return bound + side * usual * (side > 0 ? 1 - bound : bound);
+    } else if (side == 0) {
       return bound;
     } else if (side * (usual - bound) > (far ? 2 : 0)) {
       return usual;

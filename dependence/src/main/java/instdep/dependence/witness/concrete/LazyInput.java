@@ -9,12 +9,14 @@ import org.jspecify.annotations.Nullable;
  * that needs one. Casts narrow its type until then.
  */
 final class LazyInput implements Datum {
-  /** What an integer stands for, which guides the choice of its value. */
+  /** What a number stands for, which guides the choice of its value. */
   enum Role {
     SCALAR,
     ELEMENT,
     /** An element of a set: it is its least value, which no other has. */
     MEMBER,
+    /** A real number that a library draws or reads: from 0 to 1, as most generators give them. */
+    FRACTION,
     LENGTH
   }
 

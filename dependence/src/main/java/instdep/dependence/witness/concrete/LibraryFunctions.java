@@ -72,6 +72,9 @@ final class LibraryFunctions {
 
   /** The function's value; null if it is none of these, or an operand is no number or string. */
   static @Nullable Datum apply(Expr.Apply function, List<Datum> operands) {
+    if (function.function().equals("System.exit")) {
+      throw Thrown.halt();
+    }
     List<Object> arguments = new ArrayList<>();
     long taint = 0;
     for (int i = 0; i < operands.size(); i++) {
