@@ -1,9 +1,9 @@
 package instdep.dependence;
 
-import instdep.dependence.budget.Budgets;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import instdep.analysis.AnalysisBudgets;
+import instdep.dependence.budget.Budgets;
 import instdep.dependence.result.Site;
 import instdep.dependence.result.Verdict;
 import instdep.frontend.Frontend;
@@ -66,12 +66,12 @@ class LargeCycleTest {
     assertThat(loops.get("A.caught").verdict()).isIn(Verdict.UNKNOWN, Verdict.SEQUENTIAL);
   }
 
-  /** The loop is parallel, as far as the callee's accesses keep their paths. */
-  private static Site loopOver(String array, String members) {
+  /** The loop is proved, as long as the callee's accesses keep their paths. */
+  private static Site loopOver(String members) {
     String program =
-        "class A { %s static void run(int[] a) { for (int i = 0; i < a.length; i++) m0(%s, i, 9); } }";
+        "class A { %s static void run(int[] a) { for (int i = 0; i < a.length; i++) m0(a, i, 9); } }";
     return DependenceAnalysis.run(
-            Frontend.lower("A.java", program.formatted(members, array)),
+            Frontend.lower("A.java", program.formatted(members)),
             new DependenceAnalysis.Options(
                 false, procedure -> procedure.name().equals("A.run"), (done, total) -> {}))
         .sites()
@@ -80,7 +80,7 @@ class LargeCycleTest {
 
   private static String cycle(int size) {
     String member =
-        "static void m%d(int[] a, int i, int n) { if (n > 0) m%d(a, i, n - 1); else a[0] = i; }";
+        "static void m%d(int[] a, int i, int n) { if (n > 0) m%d(a, i, n - 1); else a[i * 2 / 2] = i; }";
     return repeat(size, i -> member.formatted(i, (i + 1) % size));
   }
 
@@ -94,12 +94,12 @@ class LargeCycleTest {
 
   @Test
   void aCoarsenedFootprintNamesItsBudget() {
-    assertThat(loopOver("new int[1]", cycle(2)).verdict()).isEqualTo(Verdict.PARALLEL);
-    assertThat(loopOver("new int[1]", cycle(AnalysisBudgets.CYCLE + 1)))
+    assertThat(loopOver(cycle(2)).verdict()).isEqualTo(Verdict.PARALLEL);
+    assertThat(loopOver(cycle(AnalysisBudgets.CYCLE + 1)))
         .returns(Verdict.UNKNOWN, Site::verdict)
         .satisfies(site -> assertThat(site.reason()).contains("the budget for cycles of calls"));
-    assertThat(loopOver("a", reads(2)).verdict()).isEqualTo(Verdict.PARALLEL);
-    assertThat(loopOver("a", reads(Budgets.EXACT_ACCESSES)))
+    assertThat(loopOver(reads(2)).verdict()).isEqualTo(Verdict.PARALLEL);
+    assertThat(loopOver(reads(Budgets.EXACT_ACCESSES)))
         .returns(Verdict.UNKNOWN, Site::verdict)
         .satisfies(site -> assertThat(site.reason()).contains("the budget for footprints"));
   }

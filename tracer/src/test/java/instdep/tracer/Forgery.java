@@ -1,8 +1,8 @@
 package instdep.tracer;
 
 import instdep.api.Analysis;
+import instdep.api.AnalysisOptions;
 import instdep.api.Codebase;
-import instdep.api.Profile;
 import instdep.dependence.result.Findings;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
@@ -24,9 +24,10 @@ final class Forgery {
   static Analysis analysis(Codebase codebase, Findings findings) {
     try {
       Constructor<Analysis> constructor =
-          Analysis.class.getDeclaredConstructor(Codebase.class, Findings.class, Profile.class);
+          Analysis.class.getDeclaredConstructor(
+              Codebase.class, Findings.class, AnalysisOptions.class);
       constructor.setAccessible(true);
-      return constructor.newInstance(codebase, findings, null);
+      return constructor.newInstance(codebase, findings, AnalysisOptions.defaults());
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("cannot make an Analysis", e);
     }

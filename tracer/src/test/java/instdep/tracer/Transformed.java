@@ -33,7 +33,10 @@ record Transformed(List<SourceFile> files, long forks) {
           main.setDaemon(true);
           main.start();
           try {
-            main.join(PATIENCE.toMillis());
+            // Counted in short waits, so that time in which this JVM was suspended is only one.
+            for (int i = 0; i < PATIENCE.toSeconds() && main.isAlive(); i++) {
+              main.join(1000);
+            }
           } catch (InterruptedException e) {
             throw new IllegalStateException(e);
           }

@@ -1,6 +1,5 @@
 package instdep.dependence.context;
 
-import java.util.stream.Stream;
 import instdep.dependence.budget.Budgets;
 import instdep.dependence.result.Dependence;
 import instdep.solver.logic.Formula;
@@ -9,6 +8,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Can the two accesses touch one cell, given what the fork says of their order? */
 public record AccessPair(AccessInstance first, AccessInstance second, Formula order) {

@@ -1,6 +1,5 @@
 package instdep.dependence.site;
 
-import java.util.Objects;
 import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.Ref;

@@ -1,10 +1,10 @@
 package instdep.dependence.summary;
 
-import instdep.dependence.budget.Budgets;
 import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.Ref;
 import instdep.analysis.symbolic.SymbolicValue;
 import instdep.analysis.symbolic.Translator;
+import instdep.dependence.budget.Budgets;
 import instdep.dependence.result.Need;
 import instdep.solver.logic.Formula;
 import java.util.LinkedHashSet;

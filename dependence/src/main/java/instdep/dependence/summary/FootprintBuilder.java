@@ -164,7 +164,9 @@ final class FootprintBuilder {
     Member first = members.values().iterator().next();
     List<Access> own =
         AccessCompaction.coarse(
-            members.values().stream().flatMap(member -> member.own.stream()).toList(), first.table, Budgets.Kind.FOOTPRINTS);
+            members.values().stream().flatMap(member -> member.own.stream()).toList(),
+            first.table,
+            Budgets.Kind.FOOTPRINTS);
     Map<Procedure, Footprint> result = new HashMap<>();
     for (Map.Entry<Procedure, Member> entry : members.entrySet()) {
       List<Access> all = new ArrayList<>(entry.getValue().direct);
@@ -189,7 +191,10 @@ final class FootprintBuilder {
           constructs ? member.trace.value(member.trace.procedure().parameters().get(0)) : Ref.NULL;
       member.direct.stream().filter(access -> access.place().base() != self).forEach(all::add);
     }
-    return AccessCompaction.coarse(all, members.values().iterator().next().table, members.size() > AnalysisBudgets.CYCLE ? Budgets.Kind.CYCLES : Budgets.Kind.FOOTPRINTS);
+    return AccessCompaction.coarse(
+        all,
+        members.values().iterator().next().table,
+        members.size() > AnalysisBudgets.CYCLE ? Budgets.Kind.CYCLES : Budgets.Kind.FOOTPRINTS);
   }
 
   /** Keeps the footprint affordable: first without its reads' paths, then as an unknown effect. */
@@ -206,7 +211,9 @@ final class FootprintBuilder {
               writes.size() > Budgets.EXACT_ACCESSES
                   ? AccessCompaction.coarse(writes, member.table, Budgets.Kind.FOOTPRINTS)
                   : writes);
-      kept.addAll(AccessCompaction.coarse(byMode.getOrDefault(false, List.of()), member.table, Budgets.Kind.FOOTPRINTS));
+      kept.addAll(
+          AccessCompaction.coarse(
+              byMode.getOrDefault(false, List.of()), member.table, Budgets.Kind.FOOTPRINTS));
     }
     Procedure procedure = member.trace.procedure();
     if (kept.size() > Budgets.COARSE_ACCESSES

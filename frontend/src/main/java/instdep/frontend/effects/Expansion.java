@@ -40,14 +40,18 @@ final class Expansion {
     evaluator = new TermEmitter(match, arguments, result, out, this::steps);
   }
 
-  /** An integer is widened without a cast elsewhere, but an entry computes in its arguments' types. */
+  /**
+   * An integer is widened without a cast elsewhere, but an entry computes in its arguments' types.
+   */
   private static List<Operand> widened(List<Operand> operands, List<Type> parameters) {
     List<Operand> all = new ArrayList<>(operands);
     int first = all.size() - parameters.size();
     for (int i = Math.max(0, first); i < all.size(); i++) {
       Expr value = all.get(i).value();
       Type declared = parameters.get(i - first);
-      if (declared == Type.Primitive.LONG && value.type().isIntegral() && value.type() != declared) {
+      if (declared == Type.Primitive.LONG
+          && value.type().isIntegral()
+          && value.type() != declared) {
         all.set(i, Operand.of(new Expr.Cast(value, declared)));
       }
     }

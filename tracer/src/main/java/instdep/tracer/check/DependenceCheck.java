@@ -35,7 +35,13 @@ final class DependenceCheck implements Observer {
 
   /** A kind of conflict, by the numbers of its points; -1 stands for no call. */
   private record Key(
-      int fork, boolean carried, int kind, int source, int sourceCall, int sink, int sinkCall) {}
+      int fork,
+      boolean carried,
+      Conflict.Kind kind,
+      int source,
+      int sourceCall,
+      int sink,
+      int sinkCall) {}
 
   private final Positions positions;
   private final Predicate<Method> analysed;
@@ -88,7 +94,7 @@ final class DependenceCheck implements Observer {
         new Key(
             conflict.fork().point().id(),
             carried,
-            conflict.kind().ordinal(),
+            conflict.kind(),
             source.access().id(),
             carried ? -1 : id(source.call()),
             sink.access().id(),

@@ -1,7 +1,5 @@
 package instdep.tracer.check;
 
-import java.util.HashMap;
-import java.util.Map;
 import instdep.api.CallsSite;
 import instdep.api.LoopSite;
 import instdep.api.Need;
@@ -11,8 +9,10 @@ import instdep.api.Verdict;
 import instdep.model.Span;
 import instdep.tracer.run.Conflict;
 import instdep.tracer.run.ProbePoint;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;

@@ -1,8 +1,8 @@
 package instdep.tracer.run;
 
+import java.lang.reflect.Array;
 import java.util.HashMap;
 import java.util.Map;
-import java.lang.reflect.Array;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
