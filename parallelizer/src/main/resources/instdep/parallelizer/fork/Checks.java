@@ -89,7 +89,9 @@ final class Checks {
       }
       objects[size] = o;
       hashes[size] = System.identityHashCode(o);
-      return enter(size++);
+      boolean isNew = enter(size);
+      size += isNew ? 1 : 0;
+      return isNew;
     }
 
     boolean addElements(Object container) {
