@@ -115,7 +115,7 @@ public final class Codebase {
                   instances.controlAutomaton(),
                   new DependenceAnalysis.Options(
                       options.allDependences(),
-                      options.lightCalls(),
+                      options.lightCalls() ? null : this::operationCounts,
                       options.allWitnesses(),
                       procedure -> options.methods().test(new Method(procedure)),
                       options.progress()::advance));

@@ -1,5 +1,7 @@
 package instdep.dependence;
 
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import instdep.analysis.heap.Heap;
 import instdep.automaton.ControlAutomaton;
 import instdep.dependence.context.ProgramAnalyses;
@@ -59,9 +61,14 @@ public final class DependenceAnalysis {
   private DependenceAnalysis(ControlAutomaton automaton, Options options) {
     Program program = automaton.program();
     this.options = options;
-    analyses = ProgramAnalyses.of(automaton, options.allDependences());
+    Supplier<OperationCounts> weights = options.weights();
+    Workers.Both<ProgramAnalyses, Predicate<Stmt>> prepared =
+        Workers.both(
+            () -> ProgramAnalyses.of(automaton, options.allDependences()),
+            () -> weights == null ? call -> true : weights.get()::isHeavyCall);
+    analyses = prepared.first();
+    paired = prepared.second();
     initializing = reachedByInitializers(program, analyses.heap());
-    paired = options.lightCalls() ? call -> true : new OperationCounts(program)::isHeavyCall;
     nearMisses = new NearMisses(analyses);
   }
 
@@ -74,18 +81,18 @@ public final class DependenceAnalysis {
    * What to report.
    *
    * @param allDependences whether to list those too that explain no verdict
-   * @param lightCalls whether to pair the calls too that no ranking has a use for
+   * @param weights if given, only the calls that a ranking by them has a use for are paired
    * @param witnesses whether to seek them; if not, every site that is not proved is unknown
    */
   public record Options(
       boolean allDependences,
-      boolean lightCalls,
+      @Nullable Supplier<OperationCounts> weights,
       boolean witnesses,
       Predicate<Procedure> reportOn,
       Progress progress) {
     /** Every site of the accepted procedures. */
     public Options(boolean allDependences, Predicate<Procedure> reportOn, Progress progress) {
-      this(allDependences, true, true, reportOn, progress);
+      this(allDependences, null, true, reportOn, progress);
     }
   }
 
@@ -134,7 +141,7 @@ public final class DependenceAnalysis {
         procedure,
         initializing.contains(procedure),
         options.allDependences(),
-        options.lightCalls()
+        options.weights() == null
             ? paired
             : paired.and(call -> mayBeRanked(procedure, (Stmt.Call) call)));
   }

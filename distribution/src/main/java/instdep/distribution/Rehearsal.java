@@ -13,6 +13,7 @@ public final class Rehearsal {
     String queens = Path.of(args[0], "Queens.java").toString();
     run(queens);
     run(queens, "--format", "json");
+    run(args[0], "--summary");
     run("automaton", queens);
     run(Path.of(args[0], "MergeSort.java").toString());
     run(Path.of(args[0], "TreeUpdate.java").toString());

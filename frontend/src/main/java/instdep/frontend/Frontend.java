@@ -92,7 +92,9 @@ public final class Frontend {
     if (inputs.stream().allMatch(input -> Files.isDirectory(input) || Files.isRegularFile(input))) {
       try {
         return lower(
-            new Pending(Sources.outline(inputs, encoding), Effects.load(effectsFiles)),
+            new Pending(
+                Workers.both(
+                    () -> Sources.outline(inputs, encoding), () -> Effects.load(effectsFiles))),
             classpath,
             null);
       } catch (DeferredBody.Malformed e) {
@@ -131,6 +133,10 @@ public final class Frontend {
 
   /** The input in a form that lets go of each syntax tree as soon as it has been used. */
   private record Pending(Deque<ParsedFile> files, List<Diagnostic> diagnostics, Effects effects) {
+    Pending(Workers.Both<Sources, Effects> read) {
+      this(read.first(), read.second());
+    }
+
     Pending(Sources sources, Effects effects) {
       this(new ArrayDeque<>(sources.files()), new ArrayList<>(sources.diagnostics()), effects);
     }

@@ -1,5 +1,7 @@
 package instdep.model;
 
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -52,6 +54,20 @@ public final class Workers {
   /** Computes one value on a deep stack. */
   public static <R> R call(Supplier<R> task) {
     return map(List.of(task), Supplier::get).get(0);
+  }
+
+  /** The results of two tasks. */
+  public record Both<A, B>(A first, B second) {}
+
+  /** Runs two tasks side by side. If both throw, the caller gets what the first threw. */
+  public static <A, B> Both<A, B> both(Supplier<A> first, Supplier<B> second) {
+    AtomicReference<A> a = new AtomicReference<>();
+    AtomicReference<B> b = new AtomicReference<>();
+    map(
+        List.<Supplier<Boolean>>of(
+            () -> a.compareAndSet(null, first.get()), () -> b.compareAndSet(null, second.get())),
+        Supplier::get);
+    return new Both<>(Objects.requireNonNull(a.get()), Objects.requireNonNull(b.get()));
   }
 
   private static void runOnThreads(int count, Runnable work) {

@@ -1,5 +1,6 @@
 package instdep.analysis.heap;
 
+import instdep.model.Workers;
 import instdep.model.Expr;
 import instdep.model.Field;
 import instdep.model.Procedure;
@@ -29,35 +30,55 @@ import java.util.function.Function;
 public final class Heap {
   private final PointsToAnalysis pointsTo;
   private final CallGraph calls;
-  private final CallCycles cycles;
   private final Set<Stmt.Call> ownDispatches = Collections.newSetFromMap(new IdentityHashMap<>());
   private final ModAnalysis writes;
-  private final Set<Object> sharedSlots;
-  private final Set<AllocationSite> sharing;
-  private final Map<AllocationSite, Set<Object>> holders;
-  private final AcyclicityByAge ages;
+  private final Structure structure;
+  private final Map<Field, PointsToSet> contents = new ConcurrentHashMap<>();
   private final Map<Procedure, ModSet> bodies = new ConcurrentHashMap<>();
 
+  /** The cycles and the sharing, among calls and among objects. */
+  private record Structure(
+      CallCycles cycles,
+      Set<Object> sharedSlots,
+      Set<AllocationSite> sharing,
+      Map<AllocationSite, Set<Object>> holders,
+      AcyclicityByAge ages) {}
+
   private Heap(Program program) {
-    Map<Procedure, DefUse> cache = new HashMap<>();
+    Map<Procedure, DefUse> cache = new ConcurrentHashMap<>();
     Function<Procedure, DefUse> definitions =
         procedure -> cache.computeIfAbsent(procedure, DefUse::of);
-    pointsTo = new PointsToAnalysis(program, definitions);
+    // The solver has one thread, and the other prepares what it will ask for.
+    pointsTo =
+        Workers.both(
+                () -> new PointsToAnalysis(program, definitions),
+                () -> program.procedures().stream().map(definitions).toList())
+            .first();
     calls = CallResolver.graph(program, pointsTo);
     pointsTo.dispatches().stream()
         .filter(dispatch -> !dispatch.inherits && !dispatch.selected.isEmpty())
         .map(dispatch -> dispatch.site.call())
         .filter(Stmt.Call::virtual)
         .forEach(ownDispatches::add);
-    cycles = new CallCycles(program, calls);
     Freshness freshness = new Freshness(program, calls, definitions);
-    writes = new ModAnalysis(program, pointsTo, calls, freshness, definitions);
-    HeapSlots slots = new HeapSlots(program, pointsTo);
-    sharedSlots = Ownership.sharedSlots(program, pointsTo, calls, slots, definitions);
-    sharing = Sharing.find(slots, pointsTo, definitions);
-    ages = new AcyclicityByAge(program.hierarchy(), pointsTo, slots, freshness, definitions);
-    holders = slots.holders();
+    Workers.Both<ModAnalysis, Structure> rest =
+        Workers.both(
+            () -> new ModAnalysis(program, pointsTo, calls, freshness, definitions),
+            () -> structure(program, freshness, definitions));
+    writes = rest.first();
+    structure = rest.second();
     cache.clear();
+  }
+
+  private Structure structure(
+      Program program, Freshness freshness, Function<Procedure, DefUse> definitions) {
+    HeapSlots slots = new HeapSlots(program, pointsTo);
+    return new Structure(
+        new CallCycles(program, calls),
+        Ownership.sharedSlots(program, pointsTo, calls, slots, definitions),
+        Sharing.find(slots, pointsTo, definitions),
+        slots.holders(),
+        new AcyclicityByAge(program.hierarchy(), pointsTo, slots, freshness, definitions));
   }
 
   public static Heap of(Program program) {
@@ -71,7 +92,8 @@ public final class Heap {
 
   /** The objects that a field may hold, in any object. */
   public PointsToSet contents(Field field) {
-    return pointsTo.contents(field);
+    PointsToSet known = contents.get(field);
+    return known != null ? known : contents.computeIfAbsent(field, pointsTo::contents);
   }
 
   /** The objects that arrays or collections may hold. */
@@ -93,14 +115,14 @@ public final class Heap {
 
   /** Whether the objects are confined and never stored, so that only variables refer to them. */
   public boolean isNeverStored(PointsToSet objects) {
-    return isConfined(objects) && objects.sites().stream().noneMatch(holders::containsKey);
+    return isConfined(objects) && objects.sites().stream().noneMatch(structure.holders::containsKey);
   }
 
   /** Whether a field's objects are confined, and stored nowhere else. */
   public boolean isSoleHolder(Field field) {
     return isConfined(contents(field))
         && contents(field).sites().stream()
-            .allMatch(site -> Set.of(field).equals(holders.get(site)));
+            .allMatch(site -> Set.of(field).equals(structure.holders.get(site)));
   }
 
   /** Every object. */
@@ -178,11 +200,11 @@ public final class Heap {
 
   /** The call graph's components, callees first. Runs of class initializers are no edges. */
   public List<List<Procedure>> components() {
-    return cycles.components();
+    return structure.cycles.components();
   }
 
   public boolean isRecursive(Procedure procedure) {
-    return cycles.isRecursive(procedure);
+    return structure.cycles.isRecursive(procedure);
   }
 
   /** What a call may modify. What a constructor writes to its own object does not count. */
@@ -202,22 +224,22 @@ public final class Heap {
   }
 
   public boolean isOwning(Field field) {
-    return pointsTo.isClosed(field) && !sharedSlots.contains(field);
+    return pointsTo.isClosed(field) && !structure.sharedSlots.contains(field);
   }
 
   /** Whether the elements of all the containers are owning slots. */
   public boolean ownsElements(PointsToSet containers) {
-    return isConfined(containers) && containers.sites().stream().noneMatch(sharedSlots::contains);
+    return isConfined(containers) && containers.sites().stream().noneMatch(structure.sharedSlots::contains);
   }
 
   /** Whether no cycle runs along the fields and the elements of the containers that they hold. */
   public boolean isAcyclic(Set<Field> fields) {
-    return ages.isAcyclic(fields);
+    return structure.ages.isAcyclic(fields);
   }
 
   /** Whether the sources evidently put one object into two cells of one of the containers. */
   public boolean sharesElements(PointsToSet containers) {
-    return containers.sites().stream().anyMatch(sharing::contains);
+    return containers.sites().stream().anyMatch(structure.sharing::contains);
   }
 
   /** The length of the arrays, if it is the same constant for all. */

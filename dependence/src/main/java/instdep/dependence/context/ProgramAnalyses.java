@@ -1,5 +1,6 @@
 package instdep.dependence.context;
 
+import instdep.model.Workers;
 import instdep.analysis.heap.Heap;
 import instdep.analysis.symbolic.CallingContexts;
 import instdep.analysis.symbolic.SymbolicEvaluation;
@@ -36,7 +37,10 @@ public record ProgramAnalyses(
   public static ProgramAnalyses of(ControlAutomaton automaton, boolean allDependences) {
     Program program = automaton.program();
     Heap heap = Heap.of(program);
-    SymbolicEvaluation evaluation = new SymbolicEvaluation(program, heap);
+    Workers.Both<SymbolicEvaluation, CodeIndex> indexed =
+        Workers.both(
+            () -> new SymbolicEvaluation(program, heap), () -> new CodeIndex(program, heap));
+    SymbolicEvaluation evaluation = indexed.first();
     Footprints footprints = new Footprints(evaluation, allDependences);
     return new ProgramAnalyses(
         program,
@@ -47,7 +51,7 @@ public record ProgramAnalyses(
         new ParikhCounting(automaton, heap::targets),
         ArrayFacts.of(program, heap),
         new RelationBuilder(new WordAnalyses(automaton, heap)),
-        new CodeIndex(program, heap),
+        indexed.second(),
         automaton.spelling(),
         Waiver.NONE,
         true);
