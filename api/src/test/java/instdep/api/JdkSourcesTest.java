@@ -22,4 +22,15 @@ class JdkSourcesTest {
                 Input.ofText("User.java", user.formatted(name)));
     assertThat(code.analyze().sites()).extracting(Site::verdict).containsExactly(verdict);
   }
+
+  @ParameterizedTest
+  @CsvSource({"public, PARALLEL", "'', UNKNOWN"})
+  void aPublicMethodOfABoxKeepsItsEntry(String access, Verdict verdict) {
+    String text =
+        "package java.lang; class Cpu { static native int count(int x); } public final class Integer {"
+            + " %s static int bitCount(int x) { return Cpu.count(x); }"
+            + " static void f(int[] a) { for (int i = 0; i < a.length; i++) a[i] = bitCount(i); } }";
+    Codebase code = Instdep.create().read(Input.ofText("Integer.java", text.formatted(access)));
+    assertThat(code.analyze().sites()).extracting(Site::verdict).containsExactly(verdict);
+  }
 }

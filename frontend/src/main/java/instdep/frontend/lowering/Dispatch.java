@@ -1,5 +1,6 @@
 package instdep.frontend.lowering;
 
+import java.lang.reflect.Modifier;
 import instdep.frontend.effects.Effects;
 import instdep.frontend.symbols.ClassSymbol;
 import instdep.frontend.symbols.ClassTable;
@@ -100,12 +101,25 @@ public final class Dispatch {
 
   Targets targets(MethodSymbol method, @Nullable ClassSymbol receiver, Mode mode) {
     Mode needed = method.isOverridable() || !method.owner().isSource() ? mode : Mode.DIRECT;
-    if (needed == Mode.DIRECT && method.hasBody()) {
+    if (needed == Mode.DIRECT && method.hasBody() && !keepsEntry(method)) {
       return new Targets(List.of(method.id()), null, List.of(), null, false);
     }
     return known.computeIfAbsent(
         new Key(method, receiver, needed),
         unused -> new TargetSearch(this, method).run(receiver, needed));
+  }
+
+  /**
+   * Whether it is a public method of String, Math or a box, whose entry holds even if the sources
+   * have the class. Their code leads into the JDK's one great cycle of calls.
+   */
+  boolean keepsEntry(MethodSymbol method) {
+    ClassSymbol owner = method.owner();
+    return owner.name().startsWith("java.lang.")
+        && Modifier.isPublic(method.modifiers())
+        && Modifier.isFinal(owner.modifiers())
+        && !method.isConstructor()
+        && (effects.isImmutable(owner.erasure()) || owner.name().endsWith("Math"));
   }
 
   /** The key types of the calls that the sources make on a library class, sorted. */

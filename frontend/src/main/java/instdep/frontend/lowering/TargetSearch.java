@@ -42,7 +42,15 @@ final class TargetSearch {
   }
 
   Targets run(@Nullable ClassSymbol receiver, Dispatch.Mode mode) {
-    if (receiver == null) {
+    Effect described =
+        method.hasBody() && program.keepsEntry(method)
+            ? entry(method, method.owner(), method.isStatic())
+                .filter(effect -> !effect.isCallback())
+                .orElse(null)
+            : null;
+    if (described != null) {
+      effects.put(List.of(method, method.owner()), described);
+    } else if (receiver == null) {
       add(method, method.owner(), method.isStatic() || program.makesValue(method), true);
     } else if (mode == Dispatch.Mode.DIRECT) {
       direct(receiver);
