@@ -1,7 +1,5 @@
 package instdep.dependence;
 
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import instdep.analysis.heap.Heap;
 import instdep.automaton.ControlAutomaton;
 import instdep.dependence.context.ProgramAnalyses;
@@ -24,8 +22,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives each loop and each pair of calls a verdict. This is the way into the engine; {@code

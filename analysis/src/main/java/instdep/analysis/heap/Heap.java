@@ -1,16 +1,15 @@
 package instdep.analysis.heap;
 
-import instdep.model.Workers;
 import instdep.model.Expr;
 import instdep.model.Field;
 import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.Stmt;
+import instdep.model.Workers;
 import instdep.model.derived.CallGraph;
 import instdep.model.derived.CallSite;
 import instdep.model.derived.DefUse;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -115,7 +114,8 @@ public final class Heap {
 
   /** Whether the objects are confined and never stored, so that only variables refer to them. */
   public boolean isNeverStored(PointsToSet objects) {
-    return isConfined(objects) && objects.sites().stream().noneMatch(structure.holders::containsKey);
+    return isConfined(objects)
+        && objects.sites().stream().noneMatch(structure.holders::containsKey);
   }
 
   /** Whether a field's objects are confined, and stored nowhere else. */
@@ -229,7 +229,8 @@ public final class Heap {
 
   /** Whether the elements of all the containers are owning slots. */
   public boolean ownsElements(PointsToSet containers) {
-    return isConfined(containers) && containers.sites().stream().noneMatch(structure.sharedSlots::contains);
+    return isConfined(containers)
+        && containers.sites().stream().noneMatch(structure.sharedSlots::contains);
   }
 
   /** Whether no cycle runs along the fields and the elements of the containers that they hold. */

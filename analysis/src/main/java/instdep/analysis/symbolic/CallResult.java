@@ -35,6 +35,13 @@ final class CallResult {
     Var variable = call.result();
     Value result = outcome.result();
     if (variable != null
+        && !variable.type().isReference()
+        && values.size() > 1
+        && !values.get(0).equals(values.get(values.size() - 1))) {
+      // Two targets disagree on the number, so what hundreds more give makes no difference.
+      return;
+    }
+    if (variable != null
         && result != null
         && (result instanceof Ref) == variable.type().isReference()) {
       values.add(instance.value(result));

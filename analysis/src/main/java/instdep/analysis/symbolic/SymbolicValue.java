@@ -131,7 +131,9 @@ public final class SymbolicValue extends Symbol {
   }
 
   void assume(Formula formula) {
-    axiom = Formula.and(axiom, formula);
+    if (!formula.isTrue()) {
+      axiom = axiom.isTrue() ? formula : Formula.and(axiom, formula);
+    }
   }
 
   void solve(Term value) {

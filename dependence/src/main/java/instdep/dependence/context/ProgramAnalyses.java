@@ -1,6 +1,5 @@
 package instdep.dependence.context;
 
-import instdep.model.Workers;
 import instdep.analysis.heap.Heap;
 import instdep.analysis.symbolic.CallingContexts;
 import instdep.analysis.symbolic.SymbolicEvaluation;
@@ -14,6 +13,7 @@ import instdep.dependence.witness.concrete.CodeIndex;
 import instdep.dependence.word.WordAnalyses;
 import instdep.invariants.contents.ArrayFacts;
 import instdep.model.Program;
+import instdep.model.Workers;
 
 /**
  * The whole-program analyses that the tests draw on. All are safe to use from several threads.

@@ -1,6 +1,5 @@
 package instdep.frontend.lowering;
 
-import java.lang.reflect.Modifier;
 import instdep.frontend.effects.Effects;
 import instdep.frontend.symbols.ClassSymbol;
 import instdep.frontend.symbols.ClassTable;
@@ -13,6 +12,7 @@ import instdep.frontend.tree.Routine;
 import instdep.model.Field;
 import instdep.model.Procedure;
 import instdep.model.Type;
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;

@@ -121,7 +121,7 @@ public sealed interface Formula {
         flat.add(part);
       }
     }
-    return flat.size() == 1 ? flat.get(0) : new And(List.copyOf(flat));
+    return flat.isEmpty() ? TRUE : flat.size() == 1 ? flat.get(0) : new And(List.copyOf(flat));
   }
 
   static Formula or(Formula... parts) {
