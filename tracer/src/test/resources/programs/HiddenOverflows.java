@@ -1,4 +1,4 @@
-/** Overflows inside an absolute value, and in a product that is widened afterwards. */
+/** Overflows inside an absolute value, and in a product that is widened or summed afterwards. */
 public class HiddenOverflows {
   private static void absolute(int[] a, int[] out) {
     for (int i = 0; i < a.length; i++) {
@@ -16,9 +16,19 @@ public class HiddenOverflows {
     return t;
   }
 
+  private static int narrow(long[] out, short step) {
+    int t = 0;
+    for (int i = 0; i < out.length; i++) {
+      out[i] = t;
+      t += step * 1000000;
+    }
+    return t;
+  }
+
   public static void main(String[] args) {
     int[] out = new int[1];
     absolute(new int[] {1, Integer.MIN_VALUE, -2, Integer.MIN_VALUE}, out);
     System.out.println(out[0] + " " + widened(new long[4], (short) 30000));
+    System.out.println(narrow(new long[4], (short) 30000));
   }
 }

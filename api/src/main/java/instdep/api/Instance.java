@@ -1,7 +1,10 @@
 package instdep.api;
 
 import instdep.automaton.ControlWord;
+import instdep.model.Type;
 import instdep.transducers.Bindings;
+import instdep.transducers.Linear;
+import instdep.transducers.Value;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -45,9 +48,20 @@ public final class Instance implements Comparable<Instance> {
                         new VariableValue(
                             variable.name(),
                             Bindings.declarationOf(variable),
-                            bindings.at(
-                                path, bindings.valueOf(path.state(), variable), engine.method())))
+                            wrapped(
+                                variable.type(),
+                                bindings.at(
+                                    path,
+                                    bindings.valueOf(path.state(), variable),
+                                    engine.method()))))
                 .toList());
+  }
+
+  /** The transducers only add and multiply, so an {@code int} that overflows keeps the low bits. */
+  private static Value wrapped(Type type, Value value) {
+    return type == Type.Primitive.INT && value instanceof Linear linear && linear.isConstant()
+        ? Linear.of(linear.constant() << Integer.SIZE >> Integer.SIZE)
+        : value;
   }
 
   /**

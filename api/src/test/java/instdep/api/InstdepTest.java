@@ -3,6 +3,8 @@ package instdep.api;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import instdep.api.internal.Internals;
+import java.lang.ref.WeakReference;
 import java.lang.reflect.Modifier;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -162,5 +164,49 @@ class InstdepTest {
                               .doesNotContainPattern(
                                   "instdep\\.(?!api\\.[A-Z])|\\b(dk|com|org)\\."));
             });
+  }
+
+  @Test
+  void listsThatAreElementsMustNotBeViewsOfOne() {
+    Site loop =
+        read("""
+            void f(java.util.List<java.util.List<Integer>> rows) {
+              for (java.util.List<Integer> row : rows) row.set(1, row.get(0) + 1);
+            }""")
+            .analyze()
+            .sites()
+            .get(0);
+    assertThat(loop.needs())
+        .singleElement()
+        .extracting(Need::text)
+        .asString()
+        .contains("rows are all different objects", "no two are views of one collection");
+  }
+
+  /** Only counting shows that steps of 3 and 5 never lead to 7, so every test has had its turn. */
+  private static WeakReference<Object> analyseAndDrop() {
+    Codebase codebase =
+        read(
+            """
+            private static void walk(int[] a, int k, int d) {
+              a[k] = d;
+              if (d > 0) { if (d % 2 == 0) walk(a, k + 3, d - 1); else walk(a, k + 5, d - 1); }
+            }
+            private static void mark(int[] a, int n) { for (int i = 0; i < n; i++) a[7] = a[7] * 3 + i; }
+            static void run(int[] a, int d) { walk(a, 0, d); mark(a, d); }""");
+    assertThat(codebase.analyze().sites())
+        .extracting(Site::verdict)
+        .containsExactly(Verdict.SEQUENTIAL, Verdict.PARALLEL);
+    // Every position, and so every part of the model and of the findings, holds the file.
+    return new WeakReference<>(Internals.program(codebase).files().get(0));
+  }
+
+  @Test
+  void nothingOfAnAnalysisOutlivesIt() {
+    List<WeakReference<Object>> files = Stream.generate(() -> analyseAndDrop()).limit(3).toList();
+    for (int i = 0; i < 5 && files.stream().anyMatch(file -> file.get() != null); i++) {
+      System.gc();
+    }
+    assertThat(files).allMatch(file -> file.get() == null);
   }
 }

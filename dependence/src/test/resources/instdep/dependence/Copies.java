@@ -127,4 +127,42 @@ class Copies {
       for (int i = 0; i < out.length; i++) out[i] = some.hashCode(); // loop: dependent
     }
   }
+
+  static class ReadAfterwards {
+    static int underTheLoopsLastTest(int mid) {
+      int[] cells = new int[99];
+      for (int i = mid; i >= 0; i--) { // loop: dependent
+        if (i % 3 == 0) cells[mid] = cells[0] + i;
+      }
+      return cells[mid];
+    }
+
+    static int afterTheLoopAround(long[] a, int n) {
+      int[] marks = new int[99];
+      for (int k = 0; k < n; k++) {
+        for (int i = 0; i < a.length; i++) { // loop: dependent
+          if (a[i] > 0) {
+            marks[k] = i;
+            a[i] = marks[k];
+          }
+        }
+      }
+      return marks[n - 1];
+    }
+
+    private static void mark(long[] a, short[] marks, int k) {
+      for (int i = 0; i < a.length; i++) { // loop: dependent
+        if (a[i] > 0) {
+          marks[k] = (short) i;
+          a[i] = marks[k];
+        }
+      }
+    }
+
+    static int afterTheCallersLoop(long[] a, int n) {
+      short[] marks = new short[99];
+      for (int k = 0; k < n; k++) mark(a, marks, k);
+      return marks[n - 1];
+    }
+  }
 }

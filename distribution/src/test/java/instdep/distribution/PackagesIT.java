@@ -11,6 +11,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -65,6 +67,16 @@ class PackagesIT {
             JAVA,
             "-jar",
             Files.copy(TARGET.resolve("instdep.jar"), directory.resolve("instdep.jar"))));
+  }
+
+  /** Native code may fail to load, and holds memory that no collector frees. Z3 is for tests. */
+  @Test
+  void theJarHoldsNoNativeSolver() throws IOException {
+    try (ZipFile jar = new ZipFile(TARGET.resolve("instdep.jar").toFile())) {
+      assertThat(jar.stream().map(ZipEntry::getName))
+          .contains("instdep/solver/logic/Prover.class")
+          .noneMatch(name -> name.matches("com/microsoft/z3/.*|.*\\.(so|dll|dylib)"));
+    }
   }
 
   @Test

@@ -16,6 +16,7 @@ import instdep.dependence.summary.Origin;
 import instdep.dependence.test.Assumption;
 import instdep.dependence.test.Cascade;
 import instdep.dependence.test.TestResult;
+import instdep.model.Procedure;
 import instdep.solver.logic.Formula;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -71,7 +72,11 @@ public final class Reductions {
     AccessPath place = pair.first().place();
     if (place.mayBeViewed()) {
       return isNamed(place.base())
-          ? attempt(pair, Extent.OBJECT, other -> other.place().base() == place.base(), granted)
+          ? attempt(
+              pair,
+              Extent.OBJECT,
+              other -> other.place().base() == place.base() && !appendsInLambda(other),
+              granted)
           : null;
     }
     return place.birth() < forkContext.point().time()
@@ -104,6 +109,17 @@ public final class Reductions {
         isElement ? Extent.EVERY_ARRAY : Extent.EVERY_OBJECT,
         other -> statements.containsAll(other.access().origins()),
         granted);
+  }
+
+  /** A lambda holds the list that it was made with, so a task cannot put its own in that place. */
+  private boolean appendsInLambda(AccessInstance instance) {
+    return instance.access().update() == Operator.APPEND
+        && instance.access().origins().stream()
+            .map(Origin::procedure)
+            .anyMatch(
+                procedure ->
+                    procedure.kind() == Procedure.Kind.LAMBDA
+                        && !procedure.equals(forkContext.trace().procedure()));
   }
 
   private boolean isNamed(@Nullable Ref object) {

@@ -168,9 +168,13 @@ final class StorageLiveness {
       boolean opaque =
           event.action() instanceof Event.Invoke call
               && call.targets().stream().anyMatch(this::mayReadUnseen);
-      if (event.time() > end
-          && (opaque || meets(exposedReads.reads(collector, event, next), writes, view.table()))) {
-        return true;
+      if (event.time() > end) {
+        List<Access> reads = exposedReads.reads(collector, event, next);
+        if (opaque
+            || (!reads.isEmpty()
+                && meets(reads, inAnyIteration(writes, point, event, view), view.table()))) {
+          return true;
+        }
       }
       for (LoopSummary loop : point.loops()) {
         IterationRenaming again = new IterationRenaming(view.table(), loop.start());
@@ -187,6 +191,32 @@ final class StorageLiveness {
       }
     }
     return false;
+  }
+
+  /**
+   * The writes at the point, with symbols of their own for the loops that have ended by the event.
+   * What is known there of a loop's counter is about its last test, and not about these writes.
+   */
+  private static List<Access> inAnyIteration(
+      List<Access> writes, ProgramPoint point, Event event, HeapView view) {
+    IterationRenaming any =
+        new IterationRenaming(
+            view.table(),
+            point.loops().stream()
+                .filter(loop -> !loop.contains(event.time()))
+                .mapToInt(LoopSummary::start)
+                .min()
+                .orElse(point.time()));
+    return writes.stream()
+        .map(
+            write ->
+                write.with(
+                    write.place() instanceof AccessPath.Element cell
+                        ? new AccessPath.Element(
+                            cell.base(), any.term(cell.index()), cell.container())
+                        : write.place(),
+                    any.formulas(write.condition())))
+        .toList();
   }
 
   private boolean meets(List<Access> reads, List<Access> writes, SymbolTable table) {
