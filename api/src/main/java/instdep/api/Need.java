@@ -59,6 +59,9 @@ public abstract class Need {
     if (need instanceof instdep.dependence.result.Need.IndexArray n) {
       return new IndexArray(n);
     }
+    if (need instanceof instdep.dependence.result.Need.InTurn n) {
+      return new InTurn(n);
+    }
     if (need instanceof instdep.dependence.result.Need.Reduction n) {
       return new Reduction(n);
     }
@@ -388,6 +391,24 @@ public abstract class Need {
     }
 
     /** Every read and write of the accumulator in the work. */
+    public List<SourceRange> accesses() {
+      return SourceRange.all(need.accesses());
+    }
+  }
+
+  /**
+   * A task waits for all the earlier ones to end before it does input or output, which it does only
+   * when it throws or catches an exception. Like appending in order, it is of kind {@code REDUCTION}.
+   */
+  public static final class InTurn extends Need {
+    private final instdep.dependence.result.Need.InTurn need;
+
+    private InTurn(instdep.dependence.result.Need.InTurn need) {
+      super(Kind.REDUCTION, need.text());
+      this.need = need;
+    }
+
+    /** The calls in the work that do input or output. */
     public List<SourceRange> accesses() {
       return SourceRange.all(need.accesses());
     }

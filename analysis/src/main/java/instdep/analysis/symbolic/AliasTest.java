@@ -76,7 +76,7 @@ public final class AliasTest {
   }
 
   /** An exception is no view, and has none. A type that is unresolved may be anything. */
-  private boolean isException(Type type) {
+  public boolean isException(Type type) {
     return hierarchy.maybeSubtype(type, THROWABLE) && !hierarchy.maybeSubtype(type, ITERABLE);
   }
 

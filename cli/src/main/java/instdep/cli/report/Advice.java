@@ -51,6 +51,9 @@ final class Advice {
           + privatize.variable()
           + ". `instdep parallelize` does that.";
     }
+    if (need instanceof Need.InTurn) {
+      return "Let a task wait for the earlier ones before it reports a failure. `instdep parallelize` does that.";
+    }
     if (need instanceof Need.Pure pure) {
       return "Add the sources of "
           + pure.callback()

@@ -328,6 +328,24 @@ public sealed interface Need {
   }
 
   /**
+   * A task waits for all the earlier ones to end before it does input or output, which it does only
+   * when it throws or catches an exception.
+   *
+   * @param accesses the calls that do it
+   */
+  record InTurn(List<Span> accesses) implements Need {
+    @Override
+    public String kind() {
+      return "reduction";
+    }
+
+    @Override
+    public String text() {
+      return "a task that reports a failure first waits for the earlier ones, to keep the output in order";
+    }
+  }
+
+  /**
    * Each task works on its own copy of an array, a field or a local, taken before the work starts.
    *
    * @param field the field that is copied, or that holds the array, if there is one

@@ -1,5 +1,7 @@
 package instdep.dependence.site;
 
+import instdep.dependence.need.FailureOutput;
+import instdep.dependence.context.ReachableObjects;
 import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.HeapView;
 import instdep.analysis.symbolic.IterationRenaming;
@@ -103,7 +105,7 @@ final class LoopSite {
     LoopInductions inductions = new LoopInductions(forkContext, run);
     List<AccessInstance> accessInstances = List.of();
     if (!verdictBuilder.isSettled()) {
-      accessInstances = withoutScattered(inductions.withoutSteps(accessInstances()));
+      accessInstances = withoutScattered(withoutFailureOutput(inductions.withoutSteps(accessInstances())));
       List<AccessInstance> next =
           accessInstances.stream().map(accessInstance -> accessInstance.renamed(later)).toList();
       new ConflictResolver(
@@ -166,6 +168,15 @@ final class LoopSite {
       }
     }
     return List.copyOf(distinct.values());
+  }
+
+  private List<AccessInstance> withoutFailureOutput(List<AccessInstance> accessInstances) {
+    Need need = verdictBuilder.hasUnknownReason() ? null : FailureOutput.of(forkContext, events, accessInstances);
+    if (need == null) {
+      return accessInstances;
+    }
+    verdictBuilder.needs().add(need);
+    return accessInstances.stream().filter(access -> !FailureOutput.isOutput(access)).toList();
   }
 
   private List<AccessInstance> withoutScattered(List<AccessInstance> accessInstances) {

@@ -139,12 +139,13 @@ public final class Footprints {
             footprint ->
                 !footprint.sideEffects().unknownEffects().isEmpty()
                     || footprint.accesses().stream()
-                        .map(access -> access.place().base())
-                        .anyMatch(
-                            base ->
-                                base != null
-                                    && (base.root().shape() == Ref.Plain.UNKNOWN
-                                        || base.shape() instanceof Ref.Reach)));
+                        .anyMatch(this::isRough));
+  }
+
+  /** A stack trace is printed with its causes, which no path leads to. That is worth following. */
+  private boolean isRough(Access access) {
+    Ref base = access.place().base();
+    return base != null && (base.root().shape() == Ref.Plain.UNKNOWN || base.shape() instanceof Ref.Reach) && (access.write() || !evaluation.aliasing().isException(base.type()));
   }
 
   public Updates updates() {

@@ -58,6 +58,10 @@ final class Accumulators {
       // The tasks can share an atomic. One for each only spares them the contention.
       return;
     }
+    if (isFlagSetInConstructor()) {
+      // No constructor can be given a share. The tasks all store one value, and none reads it.
+      return;
+    }
     if (!isLocal) {
       state.requireInTasks(need.variable(), need.accesses());
       requireOrderKept();
@@ -73,6 +77,17 @@ final class Accumulators {
       case EVERY_OBJECT -> everyObject(need.field().orElseThrow());
       case EVERY_ARRAY -> everyArray();
     }
+  }
+
+  private boolean isFlagSetInConstructor() {
+    return type.equals("boolean")
+        && need.extent() == Need.Reduction.Extent.CELL
+        && need.operator() != Operator.XOR
+        && region.within == null
+        && region.work(region.statements).all().stream().filter(this::isUpdate).allMatch(op -> op.kind() == Operation.Kind.WRITE)
+        && state.work.methods().stream()
+            .filter(method -> region.facts.declaration(method).isEmpty())
+            .anyMatch(method -> region.facts.operations(method).stream().anyMatch(this::isUpdate));
   }
 
   /**

@@ -248,13 +248,17 @@ final class MethodFacts {
                   name -> name.matches("synchronized[A-Z]\\w+|Vector|Stack|Hashtable|Properties"));
     }
     boolean callbacksLock = synchronizesCollections;
-    return locks(method)
+    return locks(method, method.range())
         || callers().leadingTo(method).stream()
-            .anyMatch(call -> locks(call.caller()) || (callbacksLock && isCallback(call)));
+            .anyMatch(call -> locks(call.caller(), call.range()) || (callbacksLock && isCallback(call)));
   }
 
-  private boolean locks(Method method) {
-    return operations(method).stream().anyMatch(op -> op.kind() == Operation.Kind.LOCK);
+  /** A library method holds its monitor only until it returns, and so only in what it calls back. */
+  private boolean locks(Method method, SourceRange during) {
+    return operations(method).stream()
+        .filter(op -> op.kind() == Operation.Kind.LOCK)
+        .map(Operation::range)
+        .anyMatch(lock -> lock.equals(during) || file(lock).at(lock, MethodCallExpr.class).isEmpty());
   }
 
   /** Whether anything but a call in the text makes it. */

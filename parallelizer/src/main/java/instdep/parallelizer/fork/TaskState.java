@@ -79,6 +79,8 @@ final class TaskState {
         new Accumulators(this, reduction).plan();
       } else if (need instanceof Need.Privatize privatize) {
         new PrivateCopies(this, privatize).plan();
+      } else if (need instanceof Need.InTurn) {
+        throw new Refusal("it prints when it fails");
       }
     }
     TaskCopies around = region.within;

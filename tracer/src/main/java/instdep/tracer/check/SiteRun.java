@@ -1,5 +1,7 @@
 package instdep.tracer.check;
 
+import instdep.api.SourceRange;
+import java.util.List;
 import instdep.api.LoopSite;
 import instdep.api.Need;
 import instdep.model.Span;
@@ -84,6 +86,11 @@ final class SiteRun {
         : call != null && isCall(call, watch.calls.second());
   }
 
+  /** The accesses among which the need keeps the order that matters. */
+  private static List<SourceRange> reordered(Need need) {
+    return need instanceof Need.Reduction reduction ? reduction.accesses() : need instanceof Need.InTurn turn ? turn.accesses() : List.of();
+  }
+
   /** Why the verdict allows for the conflict, if it does. */
   private Optional<String> excuse(Conflict conflict) {
     ProbePoint source = conflict.source().access();
@@ -94,9 +101,7 @@ final class SiteRun {
                 watch.needs.stream()
                     .filter(
                         need ->
-                            need instanceof Need.Reduction reduction
-                                && watch.isAmong(reduction.accesses(), source)
-                                && watch.isAmong(reduction.accesses(), sink))
+                            watch.isAmong(reordered(need), source) && watch.isAmong(reordered(need), sink))
                     .findFirst()
                     .or(
                         () ->
