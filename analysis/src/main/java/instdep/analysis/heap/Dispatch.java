@@ -1,5 +1,6 @@
 package instdep.analysis.heap;
 
+import java.util.HashSet;
 import instdep.model.Procedure;
 import instdep.model.derived.CallSite;
 import java.util.LinkedHashSet;
@@ -16,6 +17,11 @@ final class Dispatch {
   boolean anyReceiver;
 
   boolean foreign;
+
+  boolean hasOutsideReceiver;
+
+  /** The targets that an object of the sources was seen to select. */
+  final Set<Procedure> shown = new HashSet<>(0);
 
   /** Whether some receiver's class does not itself declare one of the targets. */
   boolean inherits;

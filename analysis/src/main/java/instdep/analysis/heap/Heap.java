@@ -1,5 +1,6 @@
 package instdep.analysis.heap;
 
+import instdep.model.Type;
 import instdep.model.Expr;
 import instdep.model.Field;
 import instdep.model.Procedure;
@@ -29,6 +30,7 @@ import java.util.function.Function;
 public final class Heap {
   private final PointsToAnalysis pointsTo;
   private final CallGraph calls;
+  private final ShownReceivers shown;
   private final Set<Stmt.Call> ownDispatches = Collections.newSetFromMap(new IdentityHashMap<>());
   private final ModAnalysis writes;
   private final Structure structure;
@@ -59,6 +61,7 @@ public final class Heap {
         .map(dispatch -> dispatch.site.call())
         .filter(Stmt.Call::virtual)
         .forEach(ownDispatches::add);
+    shown = new ShownReceivers(program, pointsTo, calls);
     Freshness freshness = new Freshness(program, calls, definitions);
     Workers.Both<ModAnalysis, Structure> rest =
         Workers.both(
@@ -175,6 +178,24 @@ public final class Heap {
   /** Whether a virtual call has receivers, and each has the method from the sources. */
   public boolean runsOnlySources(Stmt.Call call) {
     return ownDispatches.contains(call);
+  }
+
+  /**
+   * Whether the call runs the target only on an object that outside code chooses: none of the sources
+   * is seen to get there, and no run of {@code main} or of a named root makes one of that class.
+   */
+  public boolean isUpToClient(Stmt.Call call, Procedure target) {
+    return shown.isUpToClient(call, target);
+  }
+
+  /** Whether a run of {@code main}, or of a named root, may make an instance of the class. */
+  public boolean isMadeByMain(Type type) {
+    return shown.isMadeByMain(type);
+  }
+
+  /** The number of places in the sources that make an object of exactly this class. */
+  public int allocationSites(Type type) {
+    return pointsTo.allocationSites(type);
   }
 
   /** Whether a call may run its foreign method. */

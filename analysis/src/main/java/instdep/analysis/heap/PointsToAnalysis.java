@@ -56,6 +56,7 @@ final class PointsToAnalysis {
   private final Set<Stmt.Opaque> unreached = Collections.newSetFromMap(new IdentityHashMap<>());
 
   private final Set<Type> escapedTypes = new LinkedHashSet<>();
+  private final Map<Type, Integer> allocations = new HashMap<>();
   private boolean outsideCodeRuns;
   private int siteCount;
 
@@ -121,6 +122,10 @@ final class PointsToAnalysis {
   /** The classes of the objects that the sources make and outside code may get hold of. */
   Set<Type> escapedTypes() {
     return escapedTypes;
+  }
+
+  int allocationSites(Type type) {
+    return allocations.getOrDefault(type, 0);
   }
 
   List<Dispatch> dispatches() {
@@ -215,6 +220,7 @@ final class PointsToAnalysis {
       Pointer value = pointer(store.value());
       forEachSlot(store.location(), slot -> flow.connect(value, slot), () -> flow.expose(value));
     } else if (statement instanceof Stmt.New allocation) {
+ allocations.merge(allocation.result().type(), 1, Integer::sum);
       flow.add(
           pointer(allocation.result()),
           new AllocationSite(
@@ -390,14 +396,15 @@ final class PointsToAnalysis {
                           && program.hierarchy().maybeSubtype(receiver.type, target.owner()))
               .toList();
     }
+    dispatch.shown.addAll(selected);
     selected.forEach(target -> link(dispatch, target, receiver));
   }
 
   private void dispatchOutside(Dispatch dispatch) {
     Stmt.Call call = dispatch.site.call();
     dispatch.inherits = true;
-    callForeign(dispatch);
-    if (call.targets().size() > AnalysisBudgets.LINKED_TARGETS || dispatch.isQuery()) {
+ dispatch.hasOutsideReceiver = true;
+ callForeign(dispatch); if (call.targets().size() > AnalysisBudgets.LINKED_TARGETS || dispatch.isQuery()) {
       dispatch.anyReceiver = true;
       runOutside(call);
       if (openedLists.add(call.targets())) {

@@ -284,6 +284,11 @@ public final class Provenance {
   private boolean mayBeOne(@Nullable AccessPath written, AccessPath read) {
     Ref first = written == null || written.mayBeViewed() ? null : written.base();
     Ref second = read.mayBeViewed() ? null : read.base();
+    if (written instanceof AccessPath.Element a
+        && read instanceof AccessPath.Element b
+        && !view.table().aliasing().mayShareCells(a.container(), b.container())) {
+      return false;
+    }
     return first == null || second == null || mayBeOne(first, second);
   }
 

@@ -123,9 +123,7 @@ public final class ForkContext {
                   started.unknownEffects(),
                   started.callbacks(),
                   Set.of(),
-                  started.locks(),
-                  Set.of(),
-                  0));
+                  started.locks(), Set.of(), 0, started.hidesSources()));
     }
     return all.without(analyses.waiver().causes());
   }

@@ -62,9 +62,10 @@ public final class RangeNeeds {
         cascade.isIndirect(accessPair) ? cascade.cells().arrays(formulas) : List.<Ref>of()) {
       for (Need.IndexArray.Property property : Need.IndexArray.Property.values()) {
         Assumption.IndexArray assumption = new Assumption.IndexArray(array, property);
-        if (array.pointsToSet().isOutside()
-            && array.since() == 0
-            && cascade.refutes(with(formulas, cascade.cells().assumed(assumption, formulas)))) {
+        boolean isGiven = array.pointsToSet().isOutside() && array.since() == 0;
+        if ((isGiven || (property == Need.IndexArray.Property.INJECTIVE && forkContext.names().hasName(array)))
+            && cascade.refutes(with(formulas, cascade.cells().assumed(assumption, formulas)))
+            && (isGiven || granted.contains(assumption) || Permutations.seemsOne(array, forkContext))) {
           return List.of(assumption);
         }
       }

@@ -148,7 +148,7 @@ final class StorageLiveness {
             .map(analyses.footprints()::of)
             .allMatch(
                 footprint ->
-                    footprint.sideEffects().unknownEffects().isEmpty()
+                    footprint.sideEffects().isComplete()
                         && footprint.accesses().stream().noneMatch(Access::write));
   }
 
@@ -243,7 +243,7 @@ final class StorageLiveness {
   private boolean isReadByCallers(Procedure procedure, boolean madeBelow) {
     List<CallingContexts.Caller> callers = analyses.contexts().callers(procedure);
     if (callers == null
-        || !analyses.footprints().of(procedure).sideEffects().unknownEffects().isEmpty()) {
+        || !analyses.footprints().of(procedure).sideEffects().isComplete()) {
       return true;
     }
     for (CallingContexts.Caller caller : callers) {
@@ -299,7 +299,7 @@ final class StorageLiveness {
    * Whether the procedure may read the storage though its footprint, cut short, does not say so.
    */
   private boolean mayReadUnseen(Procedure procedure) {
-    return !analyses.footprints().of(procedure).sideEffects().unknownEffects().isEmpty()
+    return !analyses.footprints().of(procedure).sideEffects().isComplete()
         && mayRead(procedure);
   }
 

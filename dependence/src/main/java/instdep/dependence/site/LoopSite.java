@@ -1,5 +1,6 @@
 package instdep.dependence.site;
 
+import instdep.dependence.need.ReceiverNeeds;
 import instdep.dependence.need.FailureOutput;
 import instdep.dependence.context.ReachableObjects;
 import instdep.analysis.symbolic.Event;
@@ -52,13 +53,16 @@ final class LoopSite {
   private final List<Event> events;
   private final AccessCollector collector;
 
+  /** Whether only a proof is sought, as a search for witnesses has failed already. */
+  private final boolean isRetry;
+
   LoopSite(
       ProgramAnalyses analyses,
       Trace trace,
       LoopSummary run,
       LiveVariables locals,
-      DependenceTable dependenceTable) {
-    this.forkContext = new ForkContext(analyses, trace, run.loop(), run.entry());
+      DependenceTable dependenceTable,
+ ReceiverNeeds receivers) { this.forkContext = new ForkContext(analyses, trace, run.loop(), run.entry());
     this.trace = trace;
     this.run = run;
     this.locals = locals;
@@ -73,7 +77,9 @@ final class LoopSite {
     this.fork = new Dependence.Carried(trace.procedure(), run.loop());
     this.carried = new CarriedDependences(forkContext, run.loop(), dependenceTable);
     this.events = trace.events(run);
-    this.collector = forkContext.collector(view, events).withoutFresh(run.start());
+    this.collector = forkContext.collector(view, events).withoutFresh(run.start()).narrowing(receivers.targets());
+    this.isRetry = !receivers.targets().isEmpty();
+    receivers.needs().forEach(verdictBuilder.needs()::add);
   }
 
   PendingSite decide() {
@@ -111,7 +117,7 @@ final class LoopSite {
       new ConflictResolver(
               verdictBuilder,
               cascade,
-              witnesses::find,
+              isRetry ? accessPair -> null : witnesses::find,
               new SiteWork(
                   accessInstances,
                   next,

@@ -1,5 +1,6 @@
 package instdep.dependence.site;
 
+import instdep.dependence.need.ReceiverNeeds;
 import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.LoopSummary;
 import instdep.analysis.symbolic.Trace;
@@ -209,23 +210,33 @@ public final class ProcedureSites {
   private Site loop(Trace trace, int index) {
     LoopSummary run = trace.loops().get(index);
     try {
-      PendingSite pending = new LoopSite(analyses, trace, run, locals, dependenceTable).decide();
+      PendingSite pending = decideLoop(trace, run);
       Trace conservative =
           conservative(
               pending, trace, run.entry().loops().isEmpty() ? run.end() : run.entry().horizon());
       return (conservative == null
               ? pending
-              : new LoopSite(
-                      analyses,
-                      conservative,
-                      conservative.loops().get(index),
-                      locals,
-                      dependenceTable)
-                  .decide())
+              : decideLoop(conservative, conservative.loops().get(index)))
           .finish(inInitializer);
     } catch (ArithmeticException overflow) {
       return overflowed(new Site.Iterations(run.loop(), List.of()));
     }
+  }
+
+  /** A loop that stays unknown is tried again with needs on the receivers of its calls. */
+  private PendingSite decideLoop(Trace trace, LoopSummary run) {
+    PendingSite pending = new LoopSite(analyses, trace, run, locals, dependenceTable, ReceiverNeeds.NONE).decide();
+    VerdictBuilder verdict = pending.verdictBuilder();
+    if (verdict.isPositive() || verdict.isSequential() || verdict.suspectsOrder()) {
+      return pending;
+    }
+    for (ReceiverNeeds receivers : ReceiverNeeds.candidates(verdict.forkContext(), trace.events(run))) {
+      PendingSite again = new LoopSite(analyses, trace, run, locals, dependenceTable, receivers).decide();
+      if (again.verdictBuilder().isPositive()) {
+        return again;
+      }
+    }
+    return pending;
   }
 
   private List<Site> calls(CallSites.Task task) {

@@ -34,6 +34,7 @@ final class VerdictBuilder {
   private @Nullable String unknownReason;
   private String cause = "";
   private boolean implicitTree;
+  private boolean suspectsOrder;
   private SideEffects sideEffects = SideEffects.NONE;
 
   VerdictBuilder(ForkContext forkContext, DependenceTable dependenceTable) {
@@ -89,6 +90,11 @@ final class VerdictBuilder {
     return unknownReason != null;
   }
 
+  /** Whether a local or a jump seems to order the work, whatever it does to memory. */
+  boolean suspectsOrder() {
+    return suspectsOrder;
+  }
+
   boolean isPositive() {
     return ordered == null && unknownReason == null;
   }
@@ -114,6 +120,7 @@ final class VerdictBuilder {
       suspect(reason, () -> dependence);
       return;
     } else if (dependence.witness() == null) {
+ suspectsOrder = true;
       unknownReason(
           "a suspected dependence that no run shows",
           "it seems that " + reason + ", but no run was found that shows it",

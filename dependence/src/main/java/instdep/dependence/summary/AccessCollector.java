@@ -43,6 +43,7 @@ public final class AccessCollector {
   private final HeapView view;
   private final @Nullable Provenance provenance;
   private final Map<Event, List<Formula>> facts = new HashMap<>();
+  private Map<Stmt, List<Procedure>> narrowed = Map.of();
   private Predicate<AccessPath> dropped = place -> false;
   private @Nullable Predicate<Access> wanted;
 
@@ -75,9 +76,20 @@ public final class AccessCollector {
     return this;
   }
 
+  /** Gives some calls fewer targets from now on. One that is left with none is a callback. */
+  public AccessCollector narrowing(Map<Stmt, List<Procedure>> targets) {
+    narrowed = targets;
+    return this;
+  }
+
+  private List<Procedure> targets(Event.Invoke invoke) {
+    List<Procedure> known = narrowed.isEmpty() ? null : narrowed.get(invoke.call());
+    return known != null ? known : footprints.followed(invoke, trace.procedure());
+  }
+
   /** A collector for the same region that leaves nothing out. */
   public AccessCollector withFresh() {
-    return new AccessCollector(footprints, trace, view, provenance);
+    return new AccessCollector(footprints, trace, view, provenance).narrowing(narrowed);
   }
 
   /** Leaves out from now on the accesses in callees' footprints that fail the test. */
@@ -114,8 +126,8 @@ public final class AccessCollector {
         && invoke.call().origin() != Stmt.Call.Origin.INITIALIZER) {
       Set<Access> taken = Collections.newSetFromMap(new IdentityHashMap<>());
       // A call with too many targets is an unknown effect, and one of them will do for a witness.
-      for (Procedure target :
-          isTooWide(invoke) ? invoke.targets().subList(0, 1) : invoke.targets()) {
+      List<Procedure> targets = targets(invoke);
+      for (Procedure target : isTooWide(targets) ? targets.subList(0, 1) : targets) {
         List<Access> accesses = callees.apply(target);
         if (!accesses.isEmpty()) {
           Instantiation instance = new Instantiation(view, event);
@@ -203,9 +215,7 @@ public final class AccessCollector {
    * Whether the call's targets outside the procedure's own cycle have more accesses than are
    * followed.
    */
-  private boolean isTooWide(Event.Invoke invoke) {
-    return invoke.targets().size() > 2
-        && footprints.size(invoke.targets(), trace.procedure()) > Budgets.TARGET_ACCESSES;
+  private boolean isTooWide(List<Procedure> targets) { return targets.size() > 2 && footprints.size(targets, trace.procedure()) > Budgets.TARGET_ACCESSES;
   }
 
   /**
@@ -213,11 +223,7 @@ public final class AccessCollector {
    * ends normally has it only if a caller catches the exception.
    */
   public boolean isElided(Event event) {
-    return event.point().isBoundToThrow()
-        && (event.statement() instanceof Stmt.Opaque
-            || (event.action() instanceof Event.Invoke invoke
-                && invoke.call().origin() != Stmt.Call.Origin.INITIALIZER
-                && footprints.isRough(invoke.targets(), trace.procedure())));
+    return footprints.isElided(event, trace.procedure());
   }
 
   /** What an event does besides its accesses. */
@@ -239,8 +245,10 @@ public final class AccessCollector {
     SideEffects sideEffects = SideEffects.of(trace.procedure(), event);
     if (event.action() instanceof Event.Invoke invoke
         && invoke.call().origin() != Stmt.Call.Origin.INITIALIZER) {
-      for (Procedure target : invoke.targets()) {
-        sideEffects = sideEffects.union(callees.apply(target));
+      List<Procedure> targets = targets(invoke);
+      for (Procedure target : targets) { sideEffects = sideEffects.union(callees.apply(target)); }
+      if (targets.size() < invoke.targets().size() && (targets.isEmpty() || narrowed.isEmpty() || !narrowed.containsKey(invoke.call()))) {
+        sideEffects = sideEffects.union(SideEffects.unfollowed(trace.procedure(), invoke.call()));
       }
       if (view.table().aliasing().catches(event.point(), sideEffects.elidedThrows())) {
         String cause = "the code that builds an exception which is caught";
@@ -250,7 +258,7 @@ public final class AccessCollector {
                     new SideEffects.UnknownEffect(
                         new Origin(trace.procedure(), event.statement()), cause, cause)));
       }
-      if (isTooWide(invoke)) {
+      if (isTooWide(targets)) {
         String kind = "a call with too many possible targets";
         sideEffects =
             sideEffects.union(

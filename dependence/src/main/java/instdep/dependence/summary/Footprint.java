@@ -19,6 +19,16 @@ public record Footprint(
     this(accesses, own, sideEffects, scattered(accesses));
   }
 
+  /** Whether it writes nothing but what a reduction takes care of, such as status flags. */
+  public boolean isPure() {
+    for (Access access : accesses) {
+      if (access.write() && access.update() == null) {
+        return false;
+      }
+    }
+    return sideEffects.unknownEffects().isEmpty();
+  }
+
   private static Set<Field> scattered(List<Access> accesses) {
 
     Set<Field> scattered = new LinkedHashSet<>();

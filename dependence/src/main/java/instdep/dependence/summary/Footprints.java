@@ -1,5 +1,6 @@
 package instdep.dependence.summary;
 
+import java.util.ArrayList;
 import instdep.analysis.symbolic.BottomUp;
 import instdep.analysis.symbolic.CallOrder;
 import instdep.analysis.symbolic.Event;
@@ -120,6 +121,38 @@ public final class Footprints {
         .sum();
   }
 
+  /**
+   * The targets of a call whose footprints count. Where a library asks a client's object for a value,
+   * and most of its own versions of the method write nothing, the others should not spoil every
+   * proof. Those that are up to the client are then left to a {@code pure} need, as its own would be.
+   */
+  public List<Procedure> followed(Event.Invoke invoke, Procedure from) {
+    List<Procedure> all = invoke.targets();
+    Stmt.Call call = invoke.call();
+ if (all.size() < 3 || call.result() == null || call.foreign() != null || call.origin() != Stmt.Call.Origin.WRITTEN) {
+      return all;
+    }
+    List<Procedure> shown = new ArrayList<>();
+    int pure = 0;
+    boolean spoils = false;
+    for (Procedure target : all) {
+      if (component(target) == component(from)) {
+        shown.add(target);
+        continue;
+      }
+      boolean isPure = of(target).isPure();
+      pure += isPure ? 1 : 0;
+      if (evaluation.heap().isUpToClient(call, target)) {
+        spoils |= !isPure;
+      } else {
+        shown.add(target);
+      }
+    }
+    return spoils && 2 * pure > all.size() ? shown : all;
+  }
+
+  
+
   /** See {@link AccessCollector#isElided}. */
   boolean isElided(Event event, Procedure in) {
     return event.point().isBoundToThrow()
@@ -130,7 +163,7 @@ public final class Footprints {
   }
 
   /** Whether one of the procedures outside the caller's cycle is not known access by access. */
-  boolean isRough(List<Procedure> callees, Procedure from) {
+  private boolean isRough(List<Procedure> callees, Procedure from) {
     List<Procedure> cycle = component(from);
     return callees.stream()
         .filter(callee -> component(callee) != cycle)

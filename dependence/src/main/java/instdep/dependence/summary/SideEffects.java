@@ -22,6 +22,7 @@ import java.util.stream.Stream;
  * @param elidedThrows the exceptions whose building was left out, which is sound unless a caller
  *     catches one
  * @param depth how deeply its loops nest, or {@link Site#RECURSIVE}
+ * @param hidesSources whether a callback stands for methods of the sources, which can read more than outside code can
  */
 public record SideEffects(
     List<UnknownEffect> unknownEffects,
@@ -29,9 +30,9 @@ public record SideEffects(
     Set<Procedure> initializers,
     boolean locks,
     Set<Type> elidedThrows,
-    int depth) {
-  public static final SideEffects NONE =
-      new SideEffects(List.of(), Map.of(), Set.of(), false, Set.of(), 0);
+    int depth,
+ boolean hidesSources) { public static final SideEffects NONE =
+      new SideEffects(List.of(), Map.of(), Set.of(), false, Set.of(), 0, false);
 
   private static final int MAX_UNKNOWN_EFFECTS = 4;
 
@@ -39,11 +40,19 @@ public record SideEffects(
   public record UnknownEffect(Origin origin, String kind, String cause) {}
 
   static SideEffects of(UnknownEffect unknownEffect) {
-    return new SideEffects(List.of(unknownEffect), Map.of(), Set.of(), false, Set.of(), 0);
+    return new SideEffects(List.of(unknownEffect), Map.of(), Set.of(), false, Set.of(), 0, false);
   }
 
   static SideEffects eliding(Set<Type> exceptions) {
-    return new SideEffects(List.of(), Map.of(), Set.of(), false, exceptions, 0);
+    return new SideEffects(List.of(), Map.of(), Set.of(), false, exceptions, 0, false);
+  }
+
+  /** Those of a call whose targets in the sources are taken for a callback. */
+  static SideEffects unfollowed(Procedure procedure, Stmt.Call call) {
+    String type = call.arguments().get(0).type().toString();
+    String name = type.substring(Math.max(type.lastIndexOf('.'), type.lastIndexOf('$')) + 1);
+    String callback = name + "." + call.name().text();
+    return new SideEffects(List.of(), Map.of(callback, new Origin(procedure, call)), Set.of(), false, Set.of(), 0, true);
   }
 
   /** The side effects of a statement itself, without those of what it calls. */
@@ -56,7 +65,7 @@ public record SideEffects(
       String foreign = invoke.foreign();
       if (invoke.call().origin() == Stmt.Call.Origin.INITIALIZER) {
         return new SideEffects(
-            List.of(), Map.of(), new LinkedHashSet<>(invoke.targets()), false, Set.of(), 0);
+            List.of(), Map.of(), new LinkedHashSet<>(invoke.targets()), false, Set.of(), 0, false);
       }
       if (foreign != null && invoke.call().result() == null) {
         // A callback that returns nothing is there for its effects.
@@ -68,11 +77,15 @@ public record SideEffects(
       }
       return foreign == null
           ? NONE
-          : new SideEffects(List.of(), Map.of(foreign, origin), Set.of(), false, Set.of(), 0);
+          : new SideEffects(List.of(), Map.of(foreign, origin), Set.of(), false, Set.of(), 0, false);
     }
     return event.statement() instanceof Stmt.Lock
-        ? new SideEffects(List.of(), Map.of(), Set.of(), true, Set.of(), 0)
-        : NONE;
+        ? new SideEffects(List.of(), Map.of(), Set.of(), true, Set.of(), 0, false) : NONE;
+  }
+
+  /** Whether the footprint lists all that the sources' code does. */
+  public boolean isComplete() {
+    return unknownEffects.isEmpty() && !hidesSources;
   }
 
   private boolean isEmpty() {
@@ -116,12 +129,12 @@ public record SideEffects(
         allInitializers,
         locks || other.locks,
         allElided,
-        Math.max(depth, other.depth));
+        Math.max(depth, other.depth), hidesSources || other.hidesSources);
   }
 
   /** The side effects of code whose loops are not part of the work. */
   public SideEffects unnested() {
-    return new SideEffects(unknownEffects, callbacks, initializers, locks, elidedThrows, 0);
+    return new SideEffects(unknownEffects, callbacks, initializers, locks, elidedThrows, 0, hidesSources);
   }
 
   /** The side effects inside so many more loops. */
@@ -134,8 +147,7 @@ public record SideEffects(
             initializers,
             locks,
             elidedThrows,
-            (int) Math.min((long) depth + loops, Site.RECURSIVE));
-  }
+            (int) Math.min((long) depth + loops, Site.RECURSIVE), hidesSources); }
 
   /** These side effects, less the unknown effects of some kinds. */
   public SideEffects without(Set<String> kinds) {
@@ -146,7 +158,6 @@ public record SideEffects(
             callbacks,
             initializers,
             locks,
-            elidedThrows,
-            depth);
+            elidedThrows, depth, hidesSources);
   }
 }

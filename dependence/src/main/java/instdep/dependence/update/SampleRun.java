@@ -1,5 +1,6 @@
 package instdep.dependence.update;
 
+import java.util.regex.Pattern;
 import instdep.analysis.symbolic.Event;
 import instdep.model.Expr;
 import instdep.model.Stmt;
@@ -18,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * sample stands for all pairs that compare alike.
  */
 final class SampleRun {
+  private static final Pattern BITS = Pattern.compile("Double\\.doubleTo(Raw)?LongBits|Float\\.floatTo(Raw)?IntBits");
+
   /** What an expression is in this run. */
   sealed interface Outcome {}
 
@@ -182,8 +185,7 @@ final class SampleRun {
     Expr value = Widths.withoutWidening(expression);
     if (value instanceof Var variable && values.containsKey(variable)) {
       return values.get(variable);
-    } else if (!depends(value)) {
-      Hazard.collect(value, true, this::key, hazards);
+    } else if (!depends(value) && !isBitsOfTie(value)) { Hazard.collect(value, true, this::key, hazards);
       return new Free(key(value), value);
     } else if (value instanceof Var variable) {
       Var companion = running.companion(variable);
@@ -208,6 +210,15 @@ final class SampleRun {
     return value.type() == Type.Primitive.BOOLEAN ? new Known(test(value)) : function(value);
   }
 
+  /** Whether the value is the bits of a candidate that equals the running value. */
+  private boolean isBitsOfTie(Expr value) {
+    return value instanceof Expr.Apply apply
+        && BITS.matcher(apply.function()).matches()
+        && sample.running() == sample.candidate()
+        && !running.hasCompanions()
+        && isCandidate(value(apply.operands().get(0)));
+  }
+
   private Outcome function(Expr value) {
     String name = value instanceof Expr.Apply apply ? apply.function() : "";
     if (name.matches("(Integer|Long|Short|Byte|Character|Double|Float)\\.compare")) {
@@ -217,7 +228,7 @@ final class SampleRun {
     }
     // The bits tell zeros apart. Between other equal numbers no choice can matter.
     require(
-        name.matches("Double\\.doubleTo(Raw)?LongBits|Float\\.floatTo(Raw)?IntBits")
+        BITS.matcher(name).matches()
             && sample.running() == sample.candidate()
             && !running.hasCompanions());
     double number = number(value(value.operands().get(0)));

@@ -1,5 +1,6 @@
 package instdep.tracer.check;
 
+import com.github.javaparser.ast.expr.InstanceOfExpr;
 import com.github.javaparser.JavaParser;
 import com.github.javaparser.ast.expr.ArrayAccessExpr;
 import com.github.javaparser.ast.expr.BinaryExpr;
@@ -138,8 +139,9 @@ final class Evaluator {
       return Reflection.member(object(access.getScope()), access.getNameAsString());
     } else if (expression instanceof ArrayAccessExpr access) {
       return element(object(access.getName()), number(value(access.getIndex())));
-    } else if (expression instanceof BinaryExpr binary) {
-      return binary(binary);
+    } else if (expression instanceof InstanceOfExpr test) {
+      return Reflection.isInstance(value(test.getExpression()), test.getTypeAsString());
+    } else if (expression instanceof BinaryExpr binary) { return binary(binary);
     } else if (expression instanceof UnaryExpr unary) {
       return unary(unary);
     } else if (expression instanceof ConditionalExpr choice) {
