@@ -34,6 +34,8 @@ class VerdictsTest {
             "Blocks.java",
             "Scans.java",
             "Splices.java",
+ "Clients.java",
+ "Reports.java",
             "Witnesses.java",
             "Formulas.java",
             "Inductions.java",

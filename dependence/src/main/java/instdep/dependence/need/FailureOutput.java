@@ -73,6 +73,11 @@ public final class FailureOutput {
         statement -> {
           if (statement instanceof Stmt.Try attempt) {
             attempt.handlers().forEach(handler -> Stmt.walk(handler.branch().body(), handling::add));
+          } else if (statement instanceof Stmt.If) {
+            // A throw that its own method catches ends such a branch too.
+            statement.bodies().stream()
+                .filter(body -> !body.isEmpty() && body.get(body.size() - 1) instanceof Stmt.Throw)
+                .forEach(body -> Stmt.walk(body, handling::add));
           }
         });
     for (Event event : events) {

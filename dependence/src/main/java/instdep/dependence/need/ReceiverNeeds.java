@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Needs on the objects that a loop's own virtual calls go to. One odd class of a hierarchy should
- * not leave the loop unknown for the others, so it is decided once more, for the usual class alone.
+ * not order the loop for the others, so it is decided once more, for the usual class alone.
  *
  * @param needs that each receiver is of its usual class
  * @param targets what some calls can then run; none where a call is taken for a callback

@@ -53,7 +53,7 @@ final class LoopSite {
   private final List<Event> events;
   private final AccessCollector collector;
 
-  /** Whether only a proof is sought, as a search for witnesses has failed already. */
+  /** Whether only a proof is sought, as the first attempt has sought witnesses. */
   private final boolean isRetry;
 
   LoopSite(
@@ -108,9 +108,9 @@ final class LoopSite {
     }
     run.variables().forEach(this::variable);
     run.jumps().stream().filter(jump -> !jump.isLoopTest()).forEach(this::jump);
+    verdictBuilder.concludeControl();
     LoopInductions inductions = new LoopInductions(forkContext, run);
-    List<AccessInstance> accessInstances = List.of();
-    if (!verdictBuilder.isSettled()) {
+    List<AccessInstance> accessInstances = List.of(); if (isRetry ? verdictBuilder.isPositive() : !verdictBuilder.isSettled()) {
       accessInstances = withoutScattered(withoutFailureOutput(inductions.withoutSteps(accessInstances())));
       List<AccessInstance> next =
           accessInstances.stream().map(accessInstance -> accessInstance.renamed(later)).toList();

@@ -223,11 +223,11 @@ public final class ProcedureSites {
     }
   }
 
-  /** A loop that stays unknown is tried again with needs on the receivers of its calls. */
+  /** A loop that is not proved is tried again with needs on the receivers of its calls. */
   private PendingSite decideLoop(Trace trace, LoopSummary run) {
     PendingSite pending = new LoopSite(analyses, trace, run, locals, dependenceTable, ReceiverNeeds.NONE).decide();
     VerdictBuilder verdict = pending.verdictBuilder();
-    if (verdict.isPositive() || verdict.isSequential() || verdict.suspectsOrder()) {
+    if (verdict.isPositive() || verdict.isOrderedByItself() || run.entry().caught()) {
       return pending;
     }
     for (ReceiverNeeds receivers : ReceiverNeeds.candidates(verdict.forkContext(), trace.events(run))) {

@@ -34,7 +34,8 @@ final class VerdictBuilder {
   private @Nullable String unknownReason;
   private String cause = "";
   private boolean implicitTree;
-  private boolean suspectsOrder;
+  private boolean anyOrder;
+  private boolean orderedByItself;
   private SideEffects sideEffects = SideEffects.NONE;
 
   VerdictBuilder(ForkContext forkContext, DependenceTable dependenceTable) {
@@ -90,9 +91,14 @@ final class VerdictBuilder {
     return unknownReason != null;
   }
 
-  /** Whether a local or a jump seems to order the work, whatever it does to memory. */
-  boolean suspectsOrder() {
-    return suspectsOrder;
+  /** Whether the work is ordered, or seems to be, by something other than its accesses to memory. */
+  boolean isOrderedByItself() {
+    return orderedByItself;
+  }
+
+  /** Notes that what has been found so far is of that kind. */
+  void concludeControl() {
+    orderedByItself = anyOrder;
   }
 
   boolean isPositive() {
@@ -115,12 +121,11 @@ final class VerdictBuilder {
 
   /** Notes a dependence that nothing removes. Without a witness it is only suspected. */
   void order(Decider test, String reason, Supplier<Dependence> source) {
-    Dependence dependence = source.get();
-    if (!forkContext.analyses().seeksWitnesses()) {
+    anyOrder = true;
+ Dependence dependence = source.get(); if (!forkContext.analyses().seeksWitnesses()) {
       suspect(reason, () -> dependence);
       return;
     } else if (dependence.witness() == null) {
- suspectsOrder = true;
       unknownReason(
           "a suspected dependence that no run shows",
           "it seems that " + reason + ", but no run was found that shows it",

@@ -39,7 +39,14 @@ final class ForkPlanner {
       Function<ParallelRegion, ForkedRegion> writer,
       ReachableCode work,
       List<KeepingLoops.Keeper> keepers,
+      List<OrderedOutput.Wait> waits,
+      List<Node> rewritten,
       Optional<String> remark) {
+    /** Whether it leaves a version of a statement without the wait that the other puts there. */
+    boolean bypasses(Choice other) {
+      return other.waits.stream().anyMatch(wait -> wait.isWithin(rewritten));
+    }
+
     Method method() {
       return sites.get(0).method();
     }
@@ -235,12 +242,11 @@ final class ForkPlanner {
         new ParallelRegion(
             sites.get(0), statements, new Rewriter(facts, settings), "Forks", "TRIAL");
     ForkedRegion forked = writer.apply(trial);
-    return new Choice(
-        sites,
-        statements,
-        writer,
-        forked.work(),
-        forked.keepers(),
-        ExceptionHandlers.check(trial, forked.work()));
+    Choice choice = new Choice(sites, statements, writer, forked.work(), forked.keepers(), forked.waits(),
+        Stream.<Node>concat(statements.stream(), trial.rewriter.copied.stream()).toList(), ExceptionHandlers.check(trial, forked.work()));
+    Refusal.unless(
+        !choice.bypasses(choice) && chosen.stream().noneMatch(other -> other.bypasses(choice) || choice.bypasses(other)),
+        "code that must print in turn would be rewritten or copied");
+    return choice;
   }
 }

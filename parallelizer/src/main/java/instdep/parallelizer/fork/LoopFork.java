@@ -121,8 +121,9 @@ final class LoopFork {
                 && (state.copies == null
                     || (walk.callsNoIterator() && !work.methods().contains(region.method)))),
         "the loop's steps cannot be run ahead of what else its iterations share");
-    InductionVariables.Bound test =
-        loop.isForEachStmt() || walk != null
+    boolean isInTurn = site.needs().stream().anyMatch(Need.InTurn.class::isInstance);
+    Refusal.unless(!isInTurn || walk == null, "the loop's steps cannot be run ahead of what it prints");
+    InductionVariables.Bound test = loop.isForEachStmt() || walk != null
             ? null
             : counter.test(
                 loop instanceof ForStmt f
@@ -162,7 +163,7 @@ final class LoopFork {
                 .addAll(state.setup)
                 .open(
                     region.policy
-                        + ".split("
+                        + (isInTurn ? ".splitInTurn(" : ".split(")
                         + numbering.start
                         + ", "
                         + numbering.end
@@ -184,7 +185,7 @@ final class LoopFork {
       state.copies.forkAgain(again -> new LoopFork(again, site).write());
     }
     return new ForkedRegion(
-        work, volume.isPresent() ? CostModel.ofNest(region, loop, work) : floor, guard.keepers());
+        work, volume.isPresent() ? CostModel.ofNest(region, loop, work) : floor, guard.keepers(), state.waits);
   }
 
   /** Gives each slice its own locals, and returns the statements that set the final values. */

@@ -1,5 +1,6 @@
 package instdep.parallelizer.fork;
 
+import java.util.ArrayList;
 import com.github.javaparser.ast.Node;
 import com.github.javaparser.ast.body.MethodDeclaration;
 import com.github.javaparser.ast.expr.MethodCallExpr;
@@ -23,6 +24,10 @@ import java.util.Set;
 final class Rewriter {
   final MethodFacts facts;
   final Settings settings;
+
+  /** The methods that have got copies. */
+  final List<Node> copied = new ArrayList<>();
+
 
   private final Map<JavaFile, Edits> edits = new HashMap<>();
   private final IdentityHashMap<Node, Set<String>> declared = new IdentityHashMap<>();
@@ -71,6 +76,7 @@ final class Rewriter {
 
   /** A name for a copy of a method. One that is not private must override nothing. */
   String methodName(JavaFile file, MethodDeclaration original, String suffix, boolean isPrivate) {
+    copied.add(original);
     FreshNames names = new FreshNames(file.identifiers());
     String scope = isPrivate ? file.parsed().source().path() : "";
     String parameters = original.getSignature().getParameterTypes().toString();

@@ -51,6 +51,9 @@ final class TaskState {
   final Edits edits;
   final List<Redirect> redirects = new ArrayList<>();
 
+  /** The statements of callees that must wait for their turn. */
+  final List<OrderedOutput.Wait> waits = new ArrayList<>();
+
   /** The statements that end a task, each given the task's rank. */
   final List<UnaryOperator<String>> endings = new ArrayList<>();
 
@@ -79,8 +82,7 @@ final class TaskState {
         new Accumulators(this, reduction).plan();
       } else if (need instanceof Need.Privatize privatize) {
         new PrivateCopies(this, privatize).plan();
-      } else if (need instanceof Need.InTurn) {
-        throw new Refusal("it prints when it fails");
+      } else if (need instanceof Need.InTurn turn) { waits.addAll(OrderedOutput.plan(this, turn));
       }
     }
     TaskCopies around = region.within;
