@@ -398,7 +398,8 @@ public abstract class Need {
 
   /**
    * A task waits for all the earlier ones to end before it does input or output, which it does only
-   * when it throws or catches an exception. Like appending in order, it is of kind {@code REDUCTION}.
+   * when it throws or catches an exception. Like appending in order, it is of kind {@code
+   * REDUCTION}.
    */
   public static final class InTurn extends Need {
     private final instdep.dependence.result.Need.InTurn need;

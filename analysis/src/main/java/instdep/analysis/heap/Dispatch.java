@@ -1,8 +1,8 @@
 package instdep.analysis.heap;
 
-import java.util.HashSet;
 import instdep.model.Procedure;
 import instdep.model.derived.CallSite;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.Set;
 

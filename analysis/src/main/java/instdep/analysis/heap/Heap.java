@@ -1,11 +1,11 @@
 package instdep.analysis.heap;
 
-import instdep.model.Type;
 import instdep.model.Expr;
 import instdep.model.Field;
 import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.Stmt;
+import instdep.model.Type;
 import instdep.model.Workers;
 import instdep.model.derived.CallGraph;
 import instdep.model.derived.CallSite;
@@ -181,8 +181,9 @@ public final class Heap {
   }
 
   /**
-   * Whether the call runs the target only on an object that outside code chooses: none of the sources
-   * is seen to get there, and no run of {@code main} or of a named root makes one of that class.
+   * Whether the call runs the target only on an object that outside code chooses: none of the
+   * sources is seen to get there, and no run of {@code main} or of a named root makes one of that
+   * class.
    */
   public boolean isUpToClient(Stmt.Call call, Procedure target) {
     return shown.isUpToClient(call, target);

@@ -220,7 +220,7 @@ final class PointsToAnalysis {
       Pointer value = pointer(store.value());
       forEachSlot(store.location(), slot -> flow.connect(value, slot), () -> flow.expose(value));
     } else if (statement instanceof Stmt.New allocation) {
- allocations.merge(allocation.result().type(), 1, Integer::sum);
+      allocations.merge(allocation.result().type(), 1, Integer::sum);
       flow.add(
           pointer(allocation.result()),
           new AllocationSite(
@@ -403,8 +403,9 @@ final class PointsToAnalysis {
   private void dispatchOutside(Dispatch dispatch) {
     Stmt.Call call = dispatch.site.call();
     dispatch.inherits = true;
- dispatch.hasOutsideReceiver = true;
- callForeign(dispatch); if (call.targets().size() > AnalysisBudgets.LINKED_TARGETS || dispatch.isQuery()) {
+    dispatch.hasOutsideReceiver = true;
+    callForeign(dispatch);
+    if (call.targets().size() > AnalysisBudgets.LINKED_TARGETS || dispatch.isQuery()) {
       dispatch.anyReceiver = true;
       runOutside(call);
       if (openedLists.add(call.targets())) {

@@ -52,12 +52,12 @@ final class ShownReceivers {
 
   boolean isUpToClient(Stmt.Call call, Procedure target) {
     Set<Procedure> shown = open.get(call);
-    return shown != null
-        && !shown.contains(target)
-        && !isMadeByMain(target.owner());
+    return shown != null && !shown.contains(target) && !isMadeByMain(target.owner());
   }
 
   boolean isMadeByMain(Type wanted) {
-    return isMade.computeIfAbsent(wanted, owner -> made.stream().anyMatch(type -> program.hierarchy().maybeSubtype(type, owner)));
+    return isMade.computeIfAbsent(
+        wanted,
+        owner -> made.stream().anyMatch(type -> program.hierarchy().maybeSubtype(type, owner)));
   }
 }

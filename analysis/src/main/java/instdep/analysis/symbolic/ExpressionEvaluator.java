@@ -124,6 +124,10 @@ final class ExpressionEvaluator {
     if (expression instanceof Expr.Select select) {
       return table.choice(
           List.of(ref(select.whenTrue()), ref(select.whenFalse())),
+          () -> {
+            Formula condition = truth(select.condition());
+            return List.of(condition, condition.not());
+          },
           (Ref) unknown("one of two objects", select));
     }
     return expression instanceof Expr.Cast || expression instanceof Expr.Apply

@@ -116,7 +116,8 @@ public final class Provenance {
     return sources;
   }
 
-  private boolean isSettled(Ref reference) {
+  /** Whether the reference is a path in the heap at the start. */
+  public boolean isSettled(Ref reference) {
     return reference.since() < start.time();
   }
 

@@ -3,9 +3,12 @@ package instdep.analysis.symbolic;
 import instdep.analysis.heap.PointsToSet;
 import instdep.model.Field;
 import instdep.model.Type;
+import instdep.solver.logic.Formula;
 import instdep.solver.logic.Term;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +28,7 @@ public final class Ref implements Value {
   private @Nullable Ref next;
   private @Nullable Ref closedForm;
   private List<Ref> apart = List.of();
+  private Map<Ref, Formula> guards = Map.of();
 
   /** Where a reference comes from. */
   public sealed interface Shape {}
@@ -159,6 +163,39 @@ public final class Ref implements Value {
             && since <= at.birth
         ? at
         : null;
+  }
+
+  /** For a choice, what holds of the procedure's inputs if it is the given option. */
+  public Formula guard(Ref option) {
+    return guards.getOrDefault(option, Formula.TRUE);
+  }
+
+  /** Whether this is a choice whose inputs have a say in it. */
+  public boolean isGuarded() {
+    return !guards.isEmpty();
+  }
+
+  /** Notes for a new choice what holds when it is each of the values that it was made from. */
+  void guard(List<Ref> values, List<Formula> conditions) {
+    Map<Ref, Formula> found = new HashMap<>();
+    for (int i = 0; i < values.size(); i++) {
+      Ref value = values.get(i);
+      Formula condition =
+          Formula.and(
+              conditions.get(i).conjuncts().stream()
+                  .filter(fact -> SymbolicValue.birth(fact) == 0 && fact.size() == 1)
+                  .toList());
+      for (Ref option : value.shape instanceof Choice inner ? inner.options() : List.of(value)) {
+        found.merge(
+            option, Formula.and(condition, value.guard(option)), (a, b) -> Formula.or(a, b));
+      }
+    }
+    found
+        .entrySet()
+        .removeIf(
+            entry ->
+                entry.getKey() == NULL || entry.getKey().isFresh() || entry.getValue().isTrue());
+    guards = found.size() > 1 ? found : Map.of();
   }
 
   /** Takes the name of the first local that holds it, unless it has a path for a name. */

@@ -47,7 +47,8 @@ final class StateMerger {
     for (Var result : results) {
       int index = values.size();
       values.add(
-          merge(result, arms.stream().map(arm -> arm.values().get(index)).toList(), bindings));
+          merge(
+              result, arms.stream().map(arm -> arm.values().get(index)).toList(), bindings, arms));
     }
     List<PathCondition> tips = arms.stream().map(Arm::facts).toList();
     boolean saysNothing = exhaustive && bindings.get(0).isTrue();
@@ -58,15 +59,25 @@ final class StateMerger {
         values);
   }
 
+  /** What each arm has passed since they parted. */
+  private static List<Formula> tests(List<Arm> arms) {
+    PathCondition common = PathCondition.common(arms.stream().map(Arm::facts).toList());
+    return arms.stream()
+        .map(arm -> Formula.and(arm.facts().since(common, loop -> Formula.TRUE)))
+        .toList();
+  }
+
   /** The result's value; adds to each arm's bindings what it is there. */
-  private Value merge(Var result, List<Value> options, List<Formula> bindings) {
+  private Value merge(Var result, List<Value> options, List<Formula> bindings, List<Arm> arms) {
     if (options.stream().distinct().count() == 1) {
       return options.get(0);
     }
     if (result.type().isReference()) {
       Ref merged =
           table.choice(
-              options.stream().map(Ref.class::cast).toList(), (Ref) expressions.unknown(result));
+              options.stream().map(Ref.class::cast).toList(),
+              () -> tests(arms),
+              (Ref) expressions.unknown(result));
       // A default for a null argument leaves the variable not null on either path.
       if (options.stream().anyMatch(option -> ((Ref) option).shape() instanceof Ref.Parameter)) {
         for (int i = 0; i < options.size(); i++) {

@@ -110,6 +110,17 @@ public final class SymbolTable {
             like.birth());
   }
 
+  /** The same, where each reference is chosen under the condition at its position. */
+  Ref choice(List<Ref> options, Supplier<List<Formula>> conditions, Ref like) {
+    Ref choice = choice(options, like);
+    if (choice.shape() instanceof Ref.Choice made
+        && !options.contains(choice)
+        && made.options().stream().filter(option -> !option.isFresh()).count() > 1) {
+      choice.guard(options, conditions.get());
+    }
+    return choice;
+  }
+
   /** An object that a walk reaches; {@code like} gives the type and points-to set. */
   public Ref reach(Ref.Reach walk, Ref like, int birth) {
     if (walk.base() == Ref.NULL || walk.words().isEmpty()) {

@@ -123,7 +123,10 @@ public final class ForkContext {
                   started.unknownEffects(),
                   started.callbacks(),
                   Set.of(),
-                  started.locks(), Set.of(), 0, started.hidesSources()));
+                  started.locks(),
+                  Set.of(),
+                  0,
+                  started.hidesSources()));
     }
     return all.without(analyses.waiver().causes());
   }

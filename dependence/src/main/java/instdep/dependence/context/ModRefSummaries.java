@@ -147,7 +147,10 @@ public final class ModRefSummaries {
     return event.action() instanceof Event.Invoke invoke
             && invoke.foreign() == null
             && invoke.call().origin() != Stmt.Call.Origin.INITIALIZER
-        ? List.of(invoke.targets(), forkContext.analyses().footprints().followed(invoke, trace().procedure())) : event;
+        ? List.of(
+            invoke.targets(),
+            forkContext.analyses().footprints().followed(invoke, trace().procedure()))
+        : event;
   }
 
   private ModRef summarize(Event event) {

@@ -18,9 +18,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Input and output that an iteration does only when it fails: on the way to a {@code throw}, or in a
- * {@code catch}. Any output keeps its order if a task first waits for the earlier ones. That leaves
- * nothing to gain unless it is rare, and so it is offered for these alone.
+ * Input and output that an iteration does only when it fails: on the way to a {@code throw}, or in
+ * a {@code catch}. Any output keeps its order if a task first waits for the earlier ones. That
+ * leaves nothing to gain unless it is rare, and so it is offered for these alone.
  */
 public final class FailureOutput {
   private final ForkContext forkContext;
@@ -72,7 +72,9 @@ public final class FailureOutput {
         code,
         statement -> {
           if (statement instanceof Stmt.Try attempt) {
-            attempt.handlers().forEach(handler -> Stmt.walk(handler.branch().body(), handling::add));
+            attempt
+                .handlers()
+                .forEach(handler -> Stmt.walk(handler.branch().body(), handling::add));
           } else if (statement instanceof Stmt.If) {
             // A throw that its own method catches ends such a branch too.
             statement.bodies().stream()

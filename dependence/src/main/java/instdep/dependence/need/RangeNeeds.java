@@ -63,9 +63,13 @@ public final class RangeNeeds {
       for (Need.IndexArray.Property property : Need.IndexArray.Property.values()) {
         Assumption.IndexArray assumption = new Assumption.IndexArray(array, property);
         boolean isGiven = array.pointsToSet().isOutside() && array.since() == 0;
-        if ((isGiven || (property == Need.IndexArray.Property.INJECTIVE && forkContext.names().hasName(array)))
+        if ((isGiven
+                || (property == Need.IndexArray.Property.INJECTIVE
+                    && forkContext.names().hasName(array)))
             && cascade.refutes(with(formulas, cascade.cells().assumed(assumption, formulas)))
-            && (isGiven || granted.contains(assumption) || Permutations.seemsOne(array, forkContext))) {
+            && (isGiven
+                || granted.contains(assumption)
+                || Permutations.seemsOne(array, forkContext))) {
           return List.of(assumption);
         }
       }

@@ -1,11 +1,11 @@
 package instdep.dependence.need;
 
-import instdep.dependence.summary.Access;
 import instdep.analysis.heap.Heap;
 import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.Ref;
 import instdep.dependence.context.ForkContext;
 import instdep.dependence.result.Need;
+import instdep.dependence.summary.Access;
 import instdep.model.Hierarchy;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
@@ -85,7 +85,12 @@ public record ReceiverNeeds(List<Need> needs, Map<Stmt, List<Procedure>> targets
     Heap heap = forkContext.analyses().heap();
     return call.call().result() != null
         && heap.pointsToSet(call.call().arguments().get(0)).isOutside()
-        && call.targets().stream().noneMatch(target -> heap.isMadeByMain(target.owner()) || forkContext.analyses().footprints().of(target).accesses().stream().anyMatch(Access::write));
+        && call.targets().stream()
+            .noneMatch(
+                target ->
+                    heap.isMadeByMain(target.owner())
+                        || forkContext.analyses().footprints().of(target).accesses().stream()
+                            .anyMatch(Access::write));
   }
 
   /** The named class that the sources make most often, of those with a version of their own. */

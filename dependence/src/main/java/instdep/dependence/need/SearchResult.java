@@ -69,7 +69,9 @@ final class SearchResult {
           && view.value(trace.value(result)).equals(new Value.Scalar(cell.index()))) {
         Procedure callee = call.targets().get(0);
         Trace search = analyses.evaluation().trace(callee);
-        if (search != null && analyses.footprints().of(callee).sideEffects().isComplete() && analyses.footprints().of(callee).accesses().stream()
+        if (search != null
+            && analyses.footprints().of(callee).sideEffects().isComplete()
+            && analyses.footprints().of(callee).accesses().stream()
                 .noneMatch(access -> access.write() && concerns.test(access.place()))
             && finds(search, new Instantiation(view, event), cell, store.value())) {
           Value held = view.loader().load(cell, event.point().memory());

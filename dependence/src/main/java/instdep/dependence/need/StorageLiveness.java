@@ -242,8 +242,7 @@ final class StorageLiveness {
   /** Whether a caller, or one of its callers, can read what the procedure leaves. */
   private boolean isReadByCallers(Procedure procedure, boolean madeBelow) {
     List<CallingContexts.Caller> callers = analyses.contexts().callers(procedure);
-    if (callers == null
-        || !analyses.footprints().of(procedure).sideEffects().isComplete()) {
+    if (callers == null || !analyses.footprints().of(procedure).sideEffects().isComplete()) {
       return true;
     }
     for (CallingContexts.Caller caller : callers) {
@@ -299,8 +298,7 @@ final class StorageLiveness {
    * Whether the procedure may read the storage though its footprint, cut short, does not say so.
    */
   private boolean mayReadUnseen(Procedure procedure) {
-    return !analyses.footprints().of(procedure).sideEffects().isComplete()
-        && mayRead(procedure);
+    return !analyses.footprints().of(procedure).sideEffects().isComplete() && mayRead(procedure);
   }
 
   /** Whether the procedure may read the storage, itself or through calls. */

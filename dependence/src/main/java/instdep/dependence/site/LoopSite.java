@@ -1,8 +1,5 @@
 package instdep.dependence.site;
 
-import instdep.dependence.need.ReceiverNeeds;
-import instdep.dependence.need.FailureOutput;
-import instdep.dependence.context.ReachableObjects;
 import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.HeapView;
 import instdep.analysis.symbolic.IterationRenaming;
@@ -16,7 +13,9 @@ import instdep.dependence.context.ProgramAnalyses;
 import instdep.dependence.context.ReachableObjects;
 import instdep.dependence.context.ScatteredUpdates;
 import instdep.dependence.context.SiteWork;
+import instdep.dependence.need.FailureOutput;
 import instdep.dependence.need.LastValues;
+import instdep.dependence.need.ReceiverNeeds;
 import instdep.dependence.result.Decider;
 import instdep.dependence.result.Dependence;
 import instdep.dependence.result.Need;
@@ -62,7 +61,8 @@ final class LoopSite {
       LoopSummary run,
       LiveVariables locals,
       DependenceTable dependenceTable,
- ReceiverNeeds receivers) { this.forkContext = new ForkContext(analyses, trace, run.loop(), run.entry());
+      ReceiverNeeds receivers) {
+    this.forkContext = new ForkContext(analyses, trace, run.loop(), run.entry());
     this.trace = trace;
     this.run = run;
     this.locals = locals;
@@ -77,7 +77,11 @@ final class LoopSite {
     this.fork = new Dependence.Carried(trace.procedure(), run.loop());
     this.carried = new CarriedDependences(forkContext, run.loop(), dependenceTable);
     this.events = trace.events(run);
-    this.collector = forkContext.collector(view, events).withoutFresh(run.start()).narrowing(receivers.targets());
+    this.collector =
+        forkContext
+            .collector(view, events)
+            .withoutFresh(run.start())
+            .narrowing(receivers.targets());
     this.isRetry = !receivers.targets().isEmpty();
     receivers.needs().forEach(verdictBuilder.needs()::add);
   }
@@ -110,8 +114,10 @@ final class LoopSite {
     run.jumps().stream().filter(jump -> !jump.isLoopTest()).forEach(this::jump);
     verdictBuilder.concludeControl();
     LoopInductions inductions = new LoopInductions(forkContext, run);
-    List<AccessInstance> accessInstances = List.of(); if (isRetry ? verdictBuilder.isPositive() : !verdictBuilder.isSettled()) {
-      accessInstances = withoutScattered(withoutFailureOutput(inductions.withoutSteps(accessInstances())));
+    List<AccessInstance> accessInstances = List.of();
+    if (isRetry ? verdictBuilder.isPositive() : !verdictBuilder.isSettled()) {
+      accessInstances =
+          withoutScattered(withoutFailureOutput(inductions.withoutSteps(accessInstances())));
       List<AccessInstance> next =
           accessInstances.stream().map(accessInstance -> accessInstance.renamed(later)).toList();
       new ConflictResolver(
@@ -177,7 +183,10 @@ final class LoopSite {
   }
 
   private List<AccessInstance> withoutFailureOutput(List<AccessInstance> accessInstances) {
-    Need need = verdictBuilder.hasUnknownReason() ? null : FailureOutput.of(forkContext, events, accessInstances);
+    Need need =
+        verdictBuilder.hasUnknownReason()
+            ? null
+            : FailureOutput.of(forkContext, events, accessInstances);
     if (need == null) {
       return accessInstances;
     }

@@ -1,6 +1,5 @@
 package instdep.dependence.site;
 
-import instdep.dependence.need.ReceiverNeeds;
 import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.LoopSummary;
 import instdep.analysis.symbolic.Trace;
@@ -8,6 +7,7 @@ import instdep.dependence.budget.Budgets;
 import instdep.dependence.context.LiveVariables;
 import instdep.dependence.context.ModRefSummaries;
 import instdep.dependence.context.ProgramAnalyses;
+import instdep.dependence.need.ReceiverNeeds;
 import instdep.dependence.result.Decider;
 import instdep.dependence.result.Findings;
 import instdep.dependence.result.Site;
@@ -225,13 +225,16 @@ public final class ProcedureSites {
 
   /** A loop that is not proved is tried again with needs on the receivers of its calls. */
   private PendingSite decideLoop(Trace trace, LoopSummary run) {
-    PendingSite pending = new LoopSite(analyses, trace, run, locals, dependenceTable, ReceiverNeeds.NONE).decide();
+    PendingSite pending =
+        new LoopSite(analyses, trace, run, locals, dependenceTable, ReceiverNeeds.NONE).decide();
     VerdictBuilder verdict = pending.verdictBuilder();
     if (verdict.isPositive() || verdict.isOrderedByItself() || run.entry().caught()) {
       return pending;
     }
-    for (ReceiverNeeds receivers : ReceiverNeeds.candidates(verdict.forkContext(), trace.events(run))) {
-      PendingSite again = new LoopSite(analyses, trace, run, locals, dependenceTable, receivers).decide();
+    for (ReceiverNeeds receivers :
+        ReceiverNeeds.candidates(verdict.forkContext(), trace.events(run))) {
+      PendingSite again =
+          new LoopSite(analyses, trace, run, locals, dependenceTable, receivers).decide();
       if (again.verdictBuilder().isPositive()) {
         return again;
       }

@@ -91,7 +91,9 @@ final class VerdictBuilder {
     return unknownReason != null;
   }
 
-  /** Whether the work is ordered, or seems to be, by something other than its accesses to memory. */
+  /**
+   * Whether the work is ordered, or seems to be, by something other than its accesses to memory.
+   */
   boolean isOrderedByItself() {
     return orderedByItself;
   }
@@ -122,7 +124,8 @@ final class VerdictBuilder {
   /** Notes a dependence that nothing removes. Without a witness it is only suspected. */
   void order(Decider test, String reason, Supplier<Dependence> source) {
     anyOrder = true;
- Dependence dependence = source.get(); if (!forkContext.analyses().seeksWitnesses()) {
+    Dependence dependence = source.get();
+    if (!forkContext.analyses().seeksWitnesses()) {
       suspect(reason, () -> dependence);
       return;
     } else if (dependence.witness() == null) {

@@ -156,6 +156,11 @@ public final class AccessCollector {
       Ref base = access.place().base();
       if (base == null || provenance == null) {
         add(access, access.place(), event, all);
+      } else if (base.root().isGuarded()
+          && !provenance.isSettled(base.root())
+          && ReferencePaths.steps(base).stream()
+              .allMatch(step -> step.shape() instanceof Ref.Held)) {
+        all.addAll(locate(byOption(access, base), event));
       } else {
         List<Ref> sources =
             (event.point().isBoundToThrow() ? provenance.withThrows() : provenance).of(base);
@@ -165,6 +170,28 @@ public final class AccessCollector {
       }
     }
     return all;
+  }
+
+  /** An access through a choice, as one through each option under the test that selects it. */
+  private List<Access> byOption(Access access, Ref base) {
+    Ref choice = base.root();
+    List<Access> each = new ArrayList<>();
+    for (Ref option : ((Ref.Choice) choice.shape()).options()) {
+      Ref at = view.ref(option);
+      for (Ref step : ReferencePaths.steps(base)) {
+        Ref.Held held = (Ref.Held) step.shape();
+        at =
+            at == Ref.NULL
+                ? at
+                : view.loader().load(held.place().on(at), held.version()) instanceof Ref next
+                    ? next
+                    : Ref.NULL;
+      }
+      List<Formula> condition = new ArrayList<>(access.condition());
+      condition.addAll(choice.guard(option).conjuncts());
+      each.add(access.with(access.place().on(at), condition));
+    }
+    return each;
   }
 
   private void add(Access access, AccessPath place, Event event, List<Access> into) {
@@ -215,7 +242,9 @@ public final class AccessCollector {
    * Whether the call's targets outside the procedure's own cycle have more accesses than are
    * followed.
    */
-  private boolean isTooWide(List<Procedure> targets) { return targets.size() > 2 && footprints.size(targets, trace.procedure()) > Budgets.TARGET_ACCESSES;
+  private boolean isTooWide(List<Procedure> targets) {
+    return targets.size() > 2
+        && footprints.size(targets, trace.procedure()) > Budgets.TARGET_ACCESSES;
   }
 
   /**
@@ -246,8 +275,11 @@ public final class AccessCollector {
     if (event.action() instanceof Event.Invoke invoke
         && invoke.call().origin() != Stmt.Call.Origin.INITIALIZER) {
       List<Procedure> targets = targets(invoke);
-      for (Procedure target : targets) { sideEffects = sideEffects.union(callees.apply(target)); }
-      if (targets.size() < invoke.targets().size() && (targets.isEmpty() || narrowed.isEmpty() || !narrowed.containsKey(invoke.call()))) {
+      for (Procedure target : targets) {
+        sideEffects = sideEffects.union(callees.apply(target));
+      }
+      if (targets.size() < invoke.targets().size()
+          && (targets.isEmpty() || narrowed.isEmpty() || !narrowed.containsKey(invoke.call()))) {
         sideEffects = sideEffects.union(SideEffects.unfollowed(trace.procedure(), invoke.call()));
       }
       if (view.table().aliasing().catches(event.point(), sideEffects.elidedThrows())) {

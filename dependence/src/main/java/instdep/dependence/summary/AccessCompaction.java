@@ -100,7 +100,9 @@ final class AccessCompaction {
         compacted.addAll(variants);
       } else {
         compacted.add(
-            RegularSection.tidy(new RegularSection(variants, trace, table).cover(variants, null)));
+            RegularSection.tidy(
+                new RegularSection(variants, trace, trace.hypothesis(), table)
+                    .cover(variants, null)));
       }
     }
     return compacted;

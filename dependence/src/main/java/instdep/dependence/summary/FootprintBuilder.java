@@ -4,11 +4,13 @@ import instdep.analysis.AnalysisBudgets;
 import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.HeapView;
+import instdep.analysis.symbolic.Instantiation;
 import instdep.analysis.symbolic.LoopSummary;
 import instdep.analysis.symbolic.ProgramPoint;
 import instdep.analysis.symbolic.Provenance;
 import instdep.analysis.symbolic.Ref;
 import instdep.analysis.symbolic.SymbolTable;
+import instdep.analysis.symbolic.SymbolicValue;
 import instdep.analysis.symbolic.Trace;
 import instdep.analysis.symbolic.Value;
 import instdep.dependence.budget.Budgets;
@@ -98,6 +100,29 @@ final class FootprintBuilder {
         }
       }
       direct = AccessCompaction.compact(all, trace, table);
+    }
+
+    /**
+     * Its own hypothesis, or else that of a helper to which it passes its inputs, as to a
+     * partition.
+     */
+    Formula hypothesis() {
+      Formula found = trace.hypothesis();
+      for (Event event : trace.events()) {
+        if (found.isTrue()
+            && event.action() instanceof Event.Invoke call
+            && call.targets().size() == 1
+            && call.call().origin() == Stmt.Call.Origin.WRITTEN
+            && !members.containsKey(call.targets().get(0))) {
+          Trace helper = footprints.evaluation().trace(call.targets().get(0));
+          Formula passed =
+              helper == null || helper.hypothesis().isTrue()
+                  ? Formula.TRUE
+                  : new Instantiation(collector.view(), event).formula(helper.hypothesis());
+          found = SymbolicValue.birth(passed) == 0 && !passed.isFalse() ? passed : found;
+        }
+      }
+      return found;
     }
 
     void survey() {
@@ -284,7 +309,11 @@ final class FootprintBuilder {
                                 .computeIfAbsent(
                                     shape,
                                     unused ->
-                                        new RegularSection(variants, member.trace, member.table))
+                                        new RegularSection(
+                                            variants,
+                                            member.trace,
+                                            member.hypothesis(),
+                                            member.table))
                                 .cover(variants, next.get(shape)));
                       });
               return next;

@@ -1,6 +1,5 @@
 package instdep.dependence.summary;
 
-import java.util.ArrayList;
 import instdep.analysis.symbolic.BottomUp;
 import instdep.analysis.symbolic.CallOrder;
 import instdep.analysis.symbolic.Event;
@@ -11,6 +10,7 @@ import instdep.dependence.budget.Budgets;
 import instdep.dependence.update.Updates;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -122,14 +122,18 @@ public final class Footprints {
   }
 
   /**
-   * The targets of a call whose footprints count. Where a library asks a client's object for a value,
-   * and most of its own versions of the method write nothing, the others should not spoil every
-   * proof. Those that are up to the client are then left to a {@code pure} need, as its own would be.
+   * The targets of a call whose footprints count. Where a library asks a client's object for a
+   * value, and most of its own versions of the method write nothing, the others should not spoil
+   * every proof. Those that are up to the client are then left to a {@code pure} need, as its own
+   * would be.
    */
   public List<Procedure> followed(Event.Invoke invoke, Procedure from) {
     List<Procedure> all = invoke.targets();
     Stmt.Call call = invoke.call();
- if (all.size() < 3 || call.result() == null || call.foreign() != null || call.origin() != Stmt.Call.Origin.WRITTEN) {
+    if (all.size() < 3
+        || call.result() == null
+        || call.foreign() != null
+        || call.origin() != Stmt.Call.Origin.WRITTEN) {
       return all;
     }
     List<Procedure> shown = new ArrayList<>();
@@ -151,8 +155,6 @@ public final class Footprints {
     return spoils && 2 * pure > all.size() ? shown : all;
   }
 
-  
-
   /** See {@link AccessCollector#isElided}. */
   boolean isElided(Event event, Procedure in) {
     return event.point().isBoundToThrow()
@@ -171,14 +173,15 @@ public final class Footprints {
         .anyMatch(
             footprint ->
                 !footprint.sideEffects().unknownEffects().isEmpty()
-                    || footprint.accesses().stream()
-                        .anyMatch(this::isRough));
+                    || footprint.accesses().stream().anyMatch(this::isRough));
   }
 
   /** A stack trace is printed with its causes, which no path leads to. That is worth following. */
   private boolean isRough(Access access) {
     Ref base = access.place().base();
-    return base != null && (base.root().shape() == Ref.Plain.UNKNOWN || base.shape() instanceof Ref.Reach) && (access.write() || !evaluation.aliasing().isException(base.type()));
+    return base != null
+        && (base.root().shape() == Ref.Plain.UNKNOWN || base.shape() instanceof Ref.Reach)
+        && (access.write() || !evaluation.aliasing().isException(base.type()));
   }
 
   public Updates updates() {

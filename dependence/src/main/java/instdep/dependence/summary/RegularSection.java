@@ -29,8 +29,11 @@ final class RegularSection {
   private final List<Term> subscripts = new ArrayList<>();
   private final List<Formula> candidates;
 
-  /** Prepares the candidate bounds for accesses like the given ones, which have one shape. */
-  RegularSection(List<Access> examples, Trace trace, SymbolTable table) {
+  /**
+   * Prepares the candidate bounds for accesses like the given ones, which have one shape. Each is
+   * also proposed for the inputs that meet the hypothesis alone.
+   */
+  RegularSection(List<Access> examples, Trace trace, Formula hypothesis, SymbolTable table) {
     AccessPath first = examples.get(0).place();
     ReferencePaths.subscripts(first).forEach(subscript -> subscripts.add(table.exact("*", 1)));
     place = ReferencePaths.withSubscripts(first, subscripts.iterator(), table);
@@ -51,8 +54,7 @@ final class RegularSection {
     }
     List<Formula> all = new ArrayList<>(bounds);
     Set<Formula> exceptions =
-        new LinkedHashSet<>(
-            trace.hypothesis().isTrue() ? List.of() : List.of(trace.hypothesis().not()));
+        new LinkedHashSet<>(hypothesis.isTrue() ? List.of() : List.of(hypothesis.not()));
     examples.forEach(
         example ->
             example.condition().stream()
@@ -61,6 +63,17 @@ final class RegularSection {
     exceptions.stream()
         .limit(2)
         .forEach(exception -> bounds.forEach(bound -> all.add(Formula.or(exception, bound))));
+    // A test on a flag holds throughout a recursion that passes the flag on.
+    if (!subscripts.isEmpty()) {
+      examples.get(0).condition().stream()
+          .filter(
+              fact ->
+                  fact instanceof Formula.Atom atom
+                      && atom.relation() != Formula.Relation.NON_NEGATIVE
+                      && SymbolicValue.birth(fact) == 0)
+          .limit(3)
+          .forEach(all::add);
+    }
     candidates = all;
   }
 

@@ -22,7 +22,8 @@ import java.util.stream.Stream;
  * @param elidedThrows the exceptions whose building was left out, which is sound unless a caller
  *     catches one
  * @param depth how deeply its loops nest, or {@link Site#RECURSIVE}
- * @param hidesSources whether a callback stands for methods of the sources, which can read more than outside code can
+ * @param hidesSources whether a callback stands for methods of the sources, which can read more
+ *     than outside code can
  */
 public record SideEffects(
     List<UnknownEffect> unknownEffects,
@@ -31,7 +32,8 @@ public record SideEffects(
     boolean locks,
     Set<Type> elidedThrows,
     int depth,
- boolean hidesSources) { public static final SideEffects NONE =
+    boolean hidesSources) {
+  public static final SideEffects NONE =
       new SideEffects(List.of(), Map.of(), Set.of(), false, Set.of(), 0, false);
 
   private static final int MAX_UNKNOWN_EFFECTS = 4;
@@ -52,7 +54,14 @@ public record SideEffects(
     String type = call.arguments().get(0).type().toString();
     String name = type.substring(Math.max(type.lastIndexOf('.'), type.lastIndexOf('$')) + 1);
     String callback = name + "." + call.name().text();
-    return new SideEffects(List.of(), Map.of(callback, new Origin(procedure, call)), Set.of(), false, Set.of(), 0, true);
+    return new SideEffects(
+        List.of(),
+        Map.of(callback, new Origin(procedure, call)),
+        Set.of(),
+        false,
+        Set.of(),
+        0,
+        true);
   }
 
   /** The side effects of a statement itself, without those of what it calls. */
@@ -77,10 +86,12 @@ public record SideEffects(
       }
       return foreign == null
           ? NONE
-          : new SideEffects(List.of(), Map.of(foreign, origin), Set.of(), false, Set.of(), 0, false);
+          : new SideEffects(
+              List.of(), Map.of(foreign, origin), Set.of(), false, Set.of(), 0, false);
     }
     return event.statement() instanceof Stmt.Lock
-        ? new SideEffects(List.of(), Map.of(), Set.of(), true, Set.of(), 0, false) : NONE;
+        ? new SideEffects(List.of(), Map.of(), Set.of(), true, Set.of(), 0, false)
+        : NONE;
   }
 
   /** Whether the footprint lists all that the sources' code does. */
@@ -129,12 +140,14 @@ public record SideEffects(
         allInitializers,
         locks || other.locks,
         allElided,
-        Math.max(depth, other.depth), hidesSources || other.hidesSources);
+        Math.max(depth, other.depth),
+        hidesSources || other.hidesSources);
   }
 
   /** The side effects of code whose loops are not part of the work. */
   public SideEffects unnested() {
-    return new SideEffects(unknownEffects, callbacks, initializers, locks, elidedThrows, 0, hidesSources);
+    return new SideEffects(
+        unknownEffects, callbacks, initializers, locks, elidedThrows, 0, hidesSources);
   }
 
   /** The side effects inside so many more loops. */
@@ -147,7 +160,9 @@ public record SideEffects(
             initializers,
             locks,
             elidedThrows,
-            (int) Math.min((long) depth + loops, Site.RECURSIVE), hidesSources); }
+            (int) Math.min((long) depth + loops, Site.RECURSIVE),
+            hidesSources);
+  }
 
   /** These side effects, less the unknown effects of some kinds. */
   public SideEffects without(Set<String> kinds) {
@@ -158,6 +173,8 @@ public record SideEffects(
             callbacks,
             initializers,
             locks,
-            elidedThrows, depth, hidesSources);
+            elidedThrows,
+            depth,
+            hidesSources);
   }
 }

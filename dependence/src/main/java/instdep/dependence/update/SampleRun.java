@@ -1,6 +1,5 @@
 package instdep.dependence.update;
 
-import java.util.regex.Pattern;
 import instdep.analysis.symbolic.Event;
 import instdep.model.Expr;
 import instdep.model.Stmt;
@@ -11,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  * sample stands for all pairs that compare alike.
  */
 final class SampleRun {
-  private static final Pattern BITS = Pattern.compile("Double\\.doubleTo(Raw)?LongBits|Float\\.floatTo(Raw)?IntBits");
+  private static final Pattern BITS =
+      Pattern.compile("Double\\.doubleTo(Raw)?LongBits|Float\\.floatTo(Raw)?IntBits");
 
   /** What an expression is in this run. */
   sealed interface Outcome {}
@@ -185,7 +186,8 @@ final class SampleRun {
     Expr value = Widths.withoutWidening(expression);
     if (value instanceof Var variable && values.containsKey(variable)) {
       return values.get(variable);
-    } else if (!depends(value) && !isBitsOfTie(value)) { Hazard.collect(value, true, this::key, hazards);
+    } else if (!depends(value) && !isBitsOfTie(value)) {
+      Hazard.collect(value, true, this::key, hazards);
       return new Free(key(value), value);
     } else if (value instanceof Var variable) {
       Var companion = running.companion(variable);

@@ -396,14 +396,20 @@ final class TermEmitter {
     };
   }
 
-  /** The type of a new array: the call's own, or else that of an operand, which it copies, or else any. */
+  /**
+   * The type of a new array: the call's own, or else that of an operand, which it copies, or else
+   * any.
+   */
   private Type.Array arrayType() {
     if (result instanceof Type.Array array) {
       return array;
     }
     for (Expr argument : arguments) {
       if (argument.type() instanceof Type.Array array) {
-        return array; } } return new Type.Array(Type.Special.UNRESOLVED);
+        return array;
+      }
+    }
+    return new Type.Array(Type.Special.UNRESOLVED);
   }
 
   /** Reads an array of arrays to any depth, and returns an innermost element. */

@@ -84,7 +84,9 @@ final class Accumulators {
         && need.extent() == Need.Reduction.Extent.CELL
         && need.operator() != Operator.XOR
         && region.within == null
-        && region.work(region.statements).all().stream().filter(this::isUpdate).allMatch(op -> op.kind() == Operation.Kind.WRITE)
+        && region.work(region.statements).all().stream()
+            .filter(this::isUpdate)
+            .allMatch(op -> op.kind() == Operation.Kind.WRITE)
         && state.work.methods().stream()
             .filter(method -> region.facts.declaration(method).isEmpty())
             .anyMatch(method -> region.facts.operations(method).stream().anyMatch(this::isUpdate));

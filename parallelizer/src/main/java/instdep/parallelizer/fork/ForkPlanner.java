@@ -242,10 +242,19 @@ final class ForkPlanner {
         new ParallelRegion(
             sites.get(0), statements, new Rewriter(facts, settings), "Forks", "TRIAL");
     ForkedRegion forked = writer.apply(trial);
-    Choice choice = new Choice(sites, statements, writer, forked.work(), forked.keepers(), forked.waits(),
-        Stream.<Node>concat(statements.stream(), trial.rewriter.copied.stream()).toList(), ExceptionHandlers.check(trial, forked.work()));
+    Choice choice =
+        new Choice(
+            sites,
+            statements,
+            writer,
+            forked.work(),
+            forked.keepers(),
+            forked.waits(),
+            Stream.<Node>concat(statements.stream(), trial.rewriter.copied.stream()).toList(),
+            ExceptionHandlers.check(trial, forked.work()));
     Refusal.unless(
-        !choice.bypasses(choice) && chosen.stream().noneMatch(other -> other.bypasses(choice) || choice.bypasses(other)),
+        !choice.bypasses(choice)
+            && chosen.stream().noneMatch(other -> other.bypasses(choice) || choice.bypasses(other)),
         "code that must print in turn would be rewritten or copied");
     return choice;
   }

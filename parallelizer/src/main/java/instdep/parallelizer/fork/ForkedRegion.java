@@ -10,4 +10,8 @@ import java.util.List;
  * @param keepers the loops of callers that keep its needs
  * @param waits the statements of callees that must wait for their turn
  */
-record ForkedRegion(ReachableCode work, long neverUpTo, List<KeepingLoops.Keeper> keepers, List<OrderedOutput.Wait> waits) {}
+record ForkedRegion(
+    ReachableCode work,
+    long neverUpTo,
+    List<KeepingLoops.Keeper> keepers,
+    List<OrderedOutput.Wait> waits) {}

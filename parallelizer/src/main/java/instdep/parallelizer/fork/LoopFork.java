@@ -122,8 +122,10 @@ final class LoopFork {
                     || (walk.callsNoIterator() && !work.methods().contains(region.method)))),
         "the loop's steps cannot be run ahead of what else its iterations share");
     boolean isInTurn = site.needs().stream().anyMatch(Need.InTurn.class::isInstance);
-    Refusal.unless(!isInTurn || walk == null, "the loop's steps cannot be run ahead of what it prints");
-    InductionVariables.Bound test = loop.isForEachStmt() || walk != null
+    Refusal.unless(
+        !isInTurn || walk == null, "the loop's steps cannot be run ahead of what it prints");
+    InductionVariables.Bound test =
+        loop.isForEachStmt() || walk != null
             ? null
             : counter.test(
                 loop instanceof ForStmt f
@@ -185,7 +187,10 @@ final class LoopFork {
       state.copies.forkAgain(again -> new LoopFork(again, site).write());
     }
     return new ForkedRegion(
-        work, volume.isPresent() ? CostModel.ofNest(region, loop, work) : floor, guard.keepers(), state.waits);
+        work,
+        volume.isPresent() ? CostModel.ofNest(region, loop, work) : floor,
+        guard.keepers(),
+        state.waits);
   }
 
   /** Gives each slice its own locals, and returns the statements that set the final values. */

@@ -250,15 +250,19 @@ final class MethodFacts {
     boolean callbacksLock = synchronizesCollections;
     return locks(method, method.range())
         || callers().leadingTo(method).stream()
-            .anyMatch(call -> locks(call.caller(), call.range()) || (callbacksLock && isCallback(call)));
+            .anyMatch(
+                call -> locks(call.caller(), call.range()) || (callbacksLock && isCallback(call)));
   }
 
-  /** A library method holds its monitor only until it returns, and so only in what it calls back. */
+  /**
+   * A library method holds its monitor only until it returns, and so only in what it calls back.
+   */
   private boolean locks(Method method, SourceRange during) {
     return operations(method).stream()
         .filter(op -> op.kind() == Operation.Kind.LOCK)
         .map(Operation::range)
-        .anyMatch(lock -> lock.equals(during) || file(lock).at(lock, MethodCallExpr.class).isEmpty());
+        .anyMatch(
+            lock -> lock.equals(during) || file(lock).at(lock, MethodCallExpr.class).isEmpty());
   }
 
   /** Whether anything but a call in the text makes it. */

@@ -77,7 +77,6 @@ final class OrderedOutput {
   private static Wait wait(JavaFile file, SourceRange access) {
     if (file.at(access, MethodCallExpr.class).map(Trees::parent).orElse(null)
             instanceof ExpressionStmt statement
-        
         && Trees.parent(statement) instanceof Statement) {
       return new Wait(file, statement);
     }

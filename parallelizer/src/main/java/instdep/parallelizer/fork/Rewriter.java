@@ -1,6 +1,5 @@
 package instdep.parallelizer.fork;
 
-import java.util.ArrayList;
 import com.github.javaparser.ast.Node;
 import com.github.javaparser.ast.body.MethodDeclaration;
 import com.github.javaparser.ast.expr.MethodCallExpr;
@@ -13,6 +12,7 @@ import instdep.parallelizer.syntax.Edits;
 import instdep.parallelizer.syntax.FreshNames;
 import instdep.parallelizer.syntax.JavaFile;
 import instdep.parallelizer.syntax.Trees;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
@@ -27,7 +27,6 @@ final class Rewriter {
 
   /** The methods that have got copies. */
   final List<Node> copied = new ArrayList<>();
-
 
   private final Map<JavaFile, Edits> edits = new HashMap<>();
   private final IdentityHashMap<Node, Set<String>> declared = new IdentityHashMap<>();

@@ -173,13 +173,16 @@ final class SupportClass {
    * fork, so that a test sees the parts out of order however short they are.
    */
   private static String eager(String code) {
-    String forking = code.replaceFirst("CORES = (Runtime.*);", "CORES = Math.max(2, $1);")
-        .replaceFirst("MAX_LOSS_NANOS = [\\d_]+;", "MAX_LOSS_NANOS = 1L << 62;")
-        .replaceFirst("SHORT_NANOS = [\\d_]+;", "SHORT_NANOS = 0;")
-        .replaceFirst("WARM_UP_NANOS = [\\d_]+;", "WARM_UP_NANOS = 0;")
-        .replace("Math.min(16, 1 + work * nanosPerWork / 64_000)", "16L");
+    String forking =
+        code.replaceFirst("CORES = (Runtime.*);", "CORES = Math.max(2, $1);")
+            .replaceFirst("MAX_LOSS_NANOS = [\\d_]+;", "MAX_LOSS_NANOS = 1L << 62;")
+            .replaceFirst("SHORT_NANOS = [\\d_]+;", "SHORT_NANOS = 0;")
+            .replaceFirst("WARM_UP_NANOS = [\\d_]+;", "WARM_UP_NANOS = 0;")
+            .replace("Math.min(16, 1 + work * nanosPerWork / 64_000)", "16L");
     // A slice that waits for the earlier ones counts on the caller to take those first.
-    return code.contains("awaitTurn(") ? forking : forking.replace(
+    return code.contains("awaitTurn(")
+        ? forking
+        : forking.replace(
             "      for (int i = 0; claim(); i++) {",
             """
                   if (claim()) {

@@ -82,7 +82,8 @@ final class TaskState {
         new Accumulators(this, reduction).plan();
       } else if (need instanceof Need.Privatize privatize) {
         new PrivateCopies(this, privatize).plan();
-      } else if (need instanceof Need.InTurn turn) { waits.addAll(OrderedOutput.plan(this, turn));
+      } else if (need instanceof Need.InTurn turn) {
+        waits.addAll(OrderedOutput.plan(this, turn));
       }
     }
     TaskCopies around = region.within;

@@ -126,7 +126,8 @@ public final class Transformation {
     List<Keeper> loops = new ArrayList<>();
     IdentityHashMap<Statement, List<String>> kept = new IdentityHashMap<>();
     IdentityHashMap<Statement, OrderedOutput.Wait> waits = new IdentityHashMap<>();
-    choices.stream().flatMap(choice -> choice.waits().stream())
+    choices.stream()
+        .flatMap(choice -> choice.waits().stream())
         .filter(wait -> waits.putIfAbsent(wait.statement(), wait) == null)
         .forEach(wait -> starts.add(wait.statement()));
     SupportHost host = SupportHost.of(starts, file(choices.get(0)));
@@ -149,7 +150,10 @@ public final class Transformation {
         Objects.requireNonNull(kept.get(keeper.loop())).add(region.policy);
       }
     }
-    starts.stream().map(waits::get).filter(Objects::nonNull).forEach(wait -> wait.insert(rewriter.edits(wait.file()), name));
+    starts.stream()
+        .map(waits::get)
+        .filter(Objects::nonNull)
+        .forEach(wait -> wait.insert(rewriter.edits(wait.file()), name));
     for (Keeper keeper : loops) {
       keeper.wrap(
           Objects.requireNonNull(kept.get(keeper.loop())).stream().distinct().toList(),

@@ -1,6 +1,5 @@
 package instdep.tracer.check;
 
-import com.github.javaparser.ast.expr.InstanceOfExpr;
 import com.github.javaparser.JavaParser;
 import com.github.javaparser.ast.expr.ArrayAccessExpr;
 import com.github.javaparser.ast.expr.BinaryExpr;
@@ -10,6 +9,7 @@ import com.github.javaparser.ast.expr.ConditionalExpr;
 import com.github.javaparser.ast.expr.EnclosedExpr;
 import com.github.javaparser.ast.expr.Expression;
 import com.github.javaparser.ast.expr.FieldAccessExpr;
+import com.github.javaparser.ast.expr.InstanceOfExpr;
 import com.github.javaparser.ast.expr.IntegerLiteralExpr;
 import com.github.javaparser.ast.expr.LongLiteralExpr;
 import com.github.javaparser.ast.expr.MethodCallExpr;
@@ -141,7 +141,8 @@ final class Evaluator {
       return element(object(access.getName()), number(value(access.getIndex())));
     } else if (expression instanceof InstanceOfExpr test) {
       return Reflection.isInstance(value(test.getExpression()), test.getTypeAsString());
-    } else if (expression instanceof BinaryExpr binary) { return binary(binary);
+    } else if (expression instanceof BinaryExpr binary) {
+      return binary(binary);
     } else if (expression instanceof UnaryExpr unary) {
       return unary(unary);
     } else if (expression instanceof ConditionalExpr choice) {

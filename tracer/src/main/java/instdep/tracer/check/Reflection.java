@@ -154,7 +154,9 @@ final class Reflection {
 
   /** Whether the object's class, or one that it extends, has the canonical name. */
   static boolean isInstance(@Nullable Object object, String name) {
-    for (Class<?> type = object == null ? null : object.getClass(); type != null; type = type.getSuperclass()) {
+    for (Class<?> type = object == null ? null : object.getClass();
+        type != null;
+        type = type.getSuperclass()) {
       if (name.equals(type.getCanonicalName())) {
         return true;
       }

@@ -1,9 +1,8 @@
 package instdep.tracer.check;
 
-import instdep.api.SourceRange;
-import java.util.List;
 import instdep.api.LoopSite;
 import instdep.api.Need;
+import instdep.api.SourceRange;
 import instdep.model.Span;
 import instdep.tracer.run.Conflict;
 import instdep.tracer.run.ProbePoint;
@@ -11,6 +10,7 @@ import instdep.tracer.run.RunNode;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -88,7 +88,9 @@ final class SiteRun {
 
   /** The accesses among which the need keeps the order that matters. */
   private static List<SourceRange> reordered(Need need) {
-    return need instanceof Need.Reduction reduction ? reduction.accesses() : need instanceof Need.InTurn turn ? turn.accesses() : List.of();
+    return need instanceof Need.Reduction reduction
+        ? reduction.accesses()
+        : need instanceof Need.InTurn turn ? turn.accesses() : List.of();
   }
 
   /** Why the verdict allows for the conflict, if it does. */
@@ -101,7 +103,8 @@ final class SiteRun {
                 watch.needs.stream()
                     .filter(
                         need ->
-                            watch.isAmong(reordered(need), source) && watch.isAmong(reordered(need), sink))
+                            watch.isAmong(reordered(need), source)
+                                && watch.isAmong(reordered(need), sink))
                     .findFirst()
                     .or(
                         () ->
