@@ -17,6 +17,9 @@ final class Forks {
   /** Threads that share code which is still being profiled slow each other, and the compiler. */
   private static final long WARM_UP_NANOS = 20_000_000;
 
+  /** Sites that lose try again one after the other, so that many together lose no more than one. */
+  private static final AtomicLong NEXT_TRY = new AtomicLong(System.nanoTime());
+
   private final long neverUpTo;
 
   /** A stale value does no harm, and a volatile one would slow the callers that never fork. */
@@ -70,7 +73,7 @@ final class Forks {
   private synchronized void settle(long nanos) {
     lostNanos = Math.max(lostNanos + nanos, -50_000_000);
     if (lostNanos > MAX_LOSS_NANOS) {
-      pause(patience * lostNanos);
+      pause(lostNanos, patience);
       patience = Math.min(4 * patience, 1024);
       lostNanos = 0;
     } else if (lostNanos < -MAX_LOSS_NANOS) {
@@ -79,7 +82,10 @@ final class Forks {
   }
 
   /** For a while, only work of more than twice the last size forks. */
-  private void pause(long nanos) {
+  private void pause(long loss, long factor) {
+    long now = System.nanoTime();
+    long turn = NEXT_TRY.updateAndGet(last -> Math.max(last - now, 0) + now + 16 * loss);
+    long nanos = Math.max(turn - now, factor * loss);
     notUpTo = Math.max(lastSize, 2 * lastSize);
     Thread timer = new Thread(() -> {
       LockSupport.parkNanos(nanos);

@@ -77,7 +77,7 @@ final class Slices {
       } else if (lap == 1) {
         lead = pace < alonePace ? Math.min(lead + 1, 6) : Math.max(Math.min(lead, 1) - 1, -4);
         if (lead < 0) {
-          pause(8 * SHORT_NANOS << -2 * lead);
+          pause(2 * SHORT_NANOS, 4L << -2 * lead);
         }
       }
       lap = (lap + 1) % (2 << Math.max(lead, 0));
