@@ -367,6 +367,24 @@ final class Accumulators {
     String cell = region.names.fresh("cell");
     state.guard.validate(Snippets.parse("((" + owner + ") null)." + field.name()));
     TaskCopies around = region.within;
+    if (monoid.startsAtZero() && listed.stream().anyMatch(range -> Sweep.of(state, range).isPresent())) {
+      String index = region.names.fresh("k");
+      String element = region.forks + ".holder(" + holder + ", " + index + ")";
+      String target =
+          around == null
+              ? "((" + owner + ") " + element + ")." + field.name()
+              : around.outer(need) + ".apply(" + holder + ")[" + index + "]";
+      table(
+          field.name(),
+          holder + " -> new " + type + "[" + region.forks + ".holders(" + holder + ")]",
+          UpdateRewrites.fieldOfElement(state, UpdateRewrites.fieldOfAnyObject(field)),
+          holder,
+          cell,
+          block(
+              "for (int %s = 0; %s < %s.length; %s++)".formatted(index, index, cell, index),
+              unlessIdentity(target, cell + "[" + index + "]")));
+      return;
+    }
     String total =
         around == null
             ? "((" + owner + ") " + holder + ")." + field.name()

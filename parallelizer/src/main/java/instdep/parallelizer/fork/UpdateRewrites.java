@@ -1,5 +1,9 @@
 package instdep.parallelizer.fork;
 
+import java.util.IdentityHashMap;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.List;
 import com.github.javaparser.ast.Node;
 import com.github.javaparser.ast.expr.ArrayAccessExpr;
 import com.github.javaparser.ast.expr.AssignExpr;
@@ -79,6 +83,36 @@ final class UpdateRewrites {
                   .isValue(),
           op);
       edits.replace(access, name + ".apply(this)[0]");
+    };
+  }
+
+  /**
+   * In a sweep, {@code bodies[j].force} becomes {@code cells[j]}, and the cells are looked up before
+   * the loop. Other accesses go to the given rewrite.
+   */
+  static Redirect.Rewrite fieldOfElement(TaskState state, Redirect.Rewrite others) {
+    IdentityHashMap<Edits, Map<List<Object>, String>> declared = new IdentityHashMap<>();
+    return (name, op, file, edits) -> {
+      Sweep sweep = Sweep.of(state, op.range()).orElse(null);
+      if (sweep == null) {
+        others.apply(name, op, file, edits);
+        return;
+      }
+      String array = sweep.array().toString();
+      String cells =
+          declared
+              .computeIfAbsent(edits, key -> new HashMap<>())
+              .computeIfAbsent(
+                  List.of(file.start(sweep.loop()), array),
+                  key -> {
+                    String fresh = TaskState.unusedName(state.region, name, "cells");
+                    edits.insert(
+                        file.start(sweep.loop()),
+                        "var %s = %s == null ? null : %s.apply(%s);\n%s"
+                            .formatted(fresh, array, name, array, file.indentOf(sweep.loop())));
+                    return fresh;
+                  });
+      edits.replace(access(op, file), cells + "[" + sweep.index() + "]");
     };
   }
 

@@ -84,6 +84,15 @@ final class Shares {
     }
   }
 
+  /** In a table, an array stands for its elements, and any other object for itself. */
+  static int holders(Object key) {
+    return key instanceof Object[] ? ((Object[]) key).length : 1;
+  }
+
+  static Object holder(Object key, int index) {
+    return key instanceof Object[] ? ((Object[]) key)[index] : key;
+  }
+
   static <T> Table<T> table(Function<Object, T> fresh) {
     return new Table<>(fresh);
   }
@@ -121,10 +130,9 @@ final class Shares {
       return at;
     }
 
-    /** Rare, so that the compiler keeps it out of the task's loop. */
     private void grow() {
       Object[] old = slots;
-      slots = new Object[(old.length < 1 << 13 ? 32 : 2) * old.length];
+      slots = new Object[4 * old.length];
       for (int i = 0; i < old.length; i += 2) {
         if (old[i] != null) {
           int at = find(old[i]);
