@@ -279,12 +279,16 @@ class ChoiceTest {
         "for (Object o : names) total++; # true",
         "a[t] = a[0]; # false",
         "synchronized (names) { total++; } # false",
+        "while (busy) total++; # false",
+        "total += ROUNDS.get(); # false",
         "other.run(); # false"
       })
   void aLoopOfACallerKeepsATestThatItCannotSpoil(String between, boolean keeps) {
     String text =
         """
         public class A {
+          static volatile boolean busy;
+          static final java.util.concurrent.atomic.AtomicInteger ROUNDS = new java.util.concurrent.atomic.AtomicInteger();
           static void step(double[][] a) { for (int i = 0; i < a.length; i++) a[i][0] = Math.sin(a[i][0]); }
           public static void run(double[][] a, java.util.ArrayList<String> names, Runnable other) {
             int total = 0;

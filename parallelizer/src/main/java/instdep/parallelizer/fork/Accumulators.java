@@ -367,7 +367,8 @@ final class Accumulators {
     String cell = region.names.fresh("cell");
     state.guard.validate(Snippets.parse("((" + owner + ") null)." + field.name()));
     TaskCopies around = region.within;
-    if (monoid.startsAtZero() && listed.stream().anyMatch(range -> Sweep.of(state, range).isPresent())) {
+    if (monoid.startsAtZero()
+        && listed.stream().anyMatch(range -> Sweep.of(state, range).isPresent())) {
       String index = region.names.fresh("k");
       String element = region.forks + ".holder(" + holder + ", " + index + ")";
       String target =

@@ -2,15 +2,19 @@ package instdep.parallelizer.fork;
 
 import com.github.javaparser.ast.Node;
 import com.github.javaparser.ast.expr.Expression;
+import com.github.javaparser.ast.expr.MethodCallExpr;
 import com.github.javaparser.ast.stmt.BlockStmt;
 import com.github.javaparser.ast.stmt.Statement;
+import instdep.api.Field;
 import instdep.api.Method;
 import instdep.api.Need;
 import instdep.api.Operation;
+import instdep.frontend.attribution.Typing;
 import instdep.parallelizer.syntax.Edits;
 import instdep.parallelizer.syntax.JavaFile;
 import instdep.parallelizer.syntax.Snippets;
 import instdep.parallelizer.syntax.Trees;
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -69,7 +73,7 @@ final class KeepingLoops {
     return outermost(
         region.first(),
         loop ->
-            keeps(region.work(List.of(loop)), List.of(need))
+            keeps(region, region.work(List.of(loop)), List.of(need))
                 && RuntimeGuard.expressions(need).stream()
                     .allMatch(e -> Collections.disjoint(Snippets.names(e), Trees.defined(loop))));
   }
@@ -101,6 +105,7 @@ final class KeepingLoops {
                 node,
                 loop ->
                     keeps(
+                        region,
                         facts.work(call.caller(), facts.operations(call.caller(), List.of(loop))),
                         needs))
             .ifPresent(loop -> found.add(new Keeper(file, loop)));
@@ -121,10 +126,32 @@ final class KeepingLoops {
     return Optional.ofNullable(found);
   }
 
-  /** Through a monitor, another thread's writes may come into view. */
-  private static boolean keeps(ReachableCode rounds, Collection<Need> needs) {
-    return !rounds.has(Operation.Kind.LOCK)
-        && rounds.all().stream().allMatch(op -> op.callback().isEmpty())
-        && needs.stream().noneMatch(need -> NeedInvariance.isDisturbed(need, rounds));
+  private static boolean keeps(
+      ParallelRegion region, ReachableCode rounds, Collection<Need> needs) {
+    return needs.stream().noneMatch(need -> NeedInvariance.isDisturbed(need, rounds))
+        && rounds.all().stream()
+            .noneMatch(op -> op.callback().isPresent() || synchronizes(region, op));
+  }
+
+  /** Whether another thread's writes may come into view through the operation. */
+  private static boolean synchronizes(ParallelRegion region, Operation op) {
+    Field field = op.field().orElse(null);
+    if (field == null) {
+      return op.kind() == Operation.Kind.LOCK;
+    } else if (!field.isHidden()) {
+      return region
+          .typing()
+          .find(field.owner())
+          .map(type -> type.fields().get(field.name()))
+          .filter(symbol -> Modifier.isVolatile(symbol.modifiers()))
+          .isPresent();
+    }
+    return region
+        .facts
+        .file(op.range())
+        .at(op.range(), MethodCallExpr.class)
+        .flatMap(call -> Typing.at(call).map(typing -> typing.of(call).method()))
+        .filter(method -> method.owner().name().startsWith("java.util.concurrent."))
+        .isPresent();
   }
 }

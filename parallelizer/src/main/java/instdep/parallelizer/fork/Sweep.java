@@ -1,9 +1,9 @@
 package instdep.parallelizer.fork;
 
-import com.github.javaparser.ast.expr.AssignExpr;
 import com.github.javaparser.ast.Node;
 import com.github.javaparser.ast.body.VariableDeclarator;
 import com.github.javaparser.ast.expr.ArrayAccessExpr;
+import com.github.javaparser.ast.expr.AssignExpr;
 import com.github.javaparser.ast.expr.BinaryExpr;
 import com.github.javaparser.ast.expr.ConditionalExpr;
 import com.github.javaparser.ast.expr.Expression;
@@ -25,13 +25,16 @@ import java.util.Set;
 
 /**
  * An inner loop of a task that updates a field of each element of an array, as in {@code
- * bodies[j].force -= f}. Its shares can be found by index, since a look-up would slow the whole loop.
+ * bodies[j].force -= f}. Its shares can be found by index, since a look-up would slow the whole
+ * loop.
  *
  * @param loop with its labels
  */
 @SuppressWarnings("ReferenceEquality") // Node.equals compares structure.
 record Sweep(Statement loop, Expression array, String index) {
-  /** The sweep that an access belongs to, if the tasks change neither the array nor its elements. */
+  /**
+   * The sweep that an access belongs to, if the tasks change neither the array nor its elements.
+   */
   static Optional<Sweep> of(TaskState state, SourceRange range) {
     ParallelRegion region = state.region;
     FieldAccessExpr access = region.facts.file(range).at(range, FieldAccessExpr.class).orElse(null);
@@ -59,7 +62,9 @@ record Sweep(Statement loop, Expression array, String index) {
             && Collections.disjoint(Snippets.names(array), Trees.defined(loop))
             && Collections.disjoint(Snippets.names(array), Trees.assigned(Trees.member(loop)))
             && !state.work.writes(
-                op -> ReachableCode.mayHold(op, "") || op.field().filter(f -> names.contains(f.name())).isPresent());
+                op ->
+                    ReachableCode.mayHold(op, "")
+                        || op.field().filter(f -> names.contains(f.name())).isPresent());
     String index = element.getIndex().toString();
     return CountedLoop.of(loop)
         .filter(header -> isFixed && header.counter().equals(index) && isOwn(index, loop, region))
@@ -70,7 +75,8 @@ record Sweep(Statement loop, Expression array, String index) {
   private static boolean isWholeUpdate(FieldAccessExpr access) {
     for (Node at = Trees.parent(access); at instanceof Expression; at = Trees.parent(at)) {
       if (Trees.target(at).filter(access::equals).isPresent()) {
-        return !(at instanceof AssignExpr plain && plain.getOperator() == AssignExpr.Operator.ASSIGN)
+        return !(at instanceof AssignExpr plain
+                && plain.getOperator() == AssignExpr.Operator.ASSIGN)
             || plain.getValue().findFirst(FieldAccessExpr.class, access::equals).isPresent();
       }
     }
@@ -81,7 +87,10 @@ record Sweep(Statement loop, Expression array, String index) {
   private static Expression element(Expression holder, List<Statement> earlier, BlockStmt body) {
     return earlier.stream()
         .flatMap(s -> Trees.declared(s).stream())
-        .filter(v -> v.getNameAsExpression().equals(holder) && !Trees.assigned(body).contains(v.getNameAsString()))
+        .filter(
+            v ->
+                v.getNameAsExpression().equals(holder)
+                    && !Trees.assigned(body).contains(v.getNameAsString()))
         .findFirst()
         .flatMap(VariableDeclarator::getInitializer)
         .orElse(holder);
@@ -91,7 +100,9 @@ record Sweep(Statement loop, Expression array, String index) {
   private static boolean dereferences(Statement statement, Expression holder) {
     return statement.isExpressionStmt()
         && statement.stream().noneMatch(Sweep::branches)
-        && statement.findFirst(FieldAccessExpr.class, read -> read.getScope().equals(holder)).isPresent();
+        && statement
+            .findFirst(FieldAccessExpr.class, read -> read.getScope().equals(holder))
+            .isPresent();
   }
 
   private static boolean branches(Node node) {
@@ -107,7 +118,10 @@ record Sweep(Statement loop, Expression array, String index) {
         || (array instanceof FieldAccessExpr field
             && (field.getScope().isThisExpr()
                 || (!Trees.typing(field).of(field.getScope()).isValue()
-                    && Trees.typing(field).spell(region.method.owner()).filter(field.getScope().toString()::equals).isPresent())));
+                    && Trees.typing(field)
+                        .spell(region.method.owner())
+                        .filter(field.getScope().toString()::equals)
+                        .isPresent())));
   }
 
   /** Whether the counter is a local that keeps its name in the task. */

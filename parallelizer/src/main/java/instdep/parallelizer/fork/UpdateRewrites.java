@@ -1,9 +1,5 @@
 package instdep.parallelizer.fork;
 
-import java.util.IdentityHashMap;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.List;
 import com.github.javaparser.ast.Node;
 import com.github.javaparser.ast.expr.ArrayAccessExpr;
 import com.github.javaparser.ast.expr.AssignExpr;
@@ -22,6 +18,10 @@ import instdep.api.Operation;
 import instdep.parallelizer.syntax.Edits;
 import instdep.parallelizer.syntax.JavaFile;
 import instdep.parallelizer.syntax.Trees;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /** The ways to make an update as written go to a task's share. */
@@ -87,8 +87,8 @@ final class UpdateRewrites {
   }
 
   /**
-   * In a sweep, {@code bodies[j].force} becomes {@code cells[j]}, and the cells are looked up before
-   * the loop. Other accesses go to the given rewrite.
+   * In a sweep, {@code bodies[j].force} becomes {@code cells[j]}, and the cells are looked up
+   * before the loop. Other accesses go to the given rewrite.
    */
   static Redirect.Rewrite fieldOfElement(TaskState state, Redirect.Rewrite others) {
     IdentityHashMap<Edits, Map<List<Object>, String>> declared = new IdentityHashMap<>();
