@@ -2,7 +2,6 @@ package instdep.parallelizer.fork;
 
 import com.github.javaparser.ast.Node;
 import com.github.javaparser.ast.expr.Expression;
-import com.github.javaparser.ast.expr.IntegerLiteralExpr;
 import com.github.javaparser.ast.expr.NameExpr;
 import com.github.javaparser.ast.nodeTypes.NodeWithBody;
 import com.github.javaparser.ast.stmt.ForEachStmt;
@@ -10,12 +9,11 @@ import com.github.javaparser.ast.stmt.ForStmt;
 import com.github.javaparser.ast.stmt.Statement;
 import instdep.api.LoopSite;
 import instdep.api.Need;
-import instdep.api.Operation;
 import instdep.frontend.symbols.JType;
 import instdep.frontend.symbols.Types;
+import instdep.parallelizer.fork.SliceHeaders.Numbering;
 import instdep.parallelizer.syntax.Edits;
 import instdep.parallelizer.syntax.JavaFile;
-import instdep.parallelizer.syntax.LocalVariable;
 import instdep.parallelizer.syntax.Refusal;
 import instdep.parallelizer.syntax.Snippets;
 import instdep.parallelizer.syntax.Trees;
@@ -25,9 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -47,21 +43,10 @@ final class LoopFork {
   private final String from;
   private final String to;
 
-  /** The statements before the split, and at the start of each slice. */
-  private final List<String> setup = new ArrayList<>();
+  private final SliceHeaders headers;
 
+  /** The statements at the start of each slice. */
   private final List<String> prologue = new ArrayList<>();
-
-  /** For a for-each, Java for the element at an index that is given in parentheses. */
-  private UnaryOperator<String> element = UnaryOperator.identity();
-
-  /**
-   * How the iterations are numbered.
-   *
-   * @param size their number, as Java that is valid before the loop
-   * @param header makes the header of a slice's loop, given the changes to the names in it
-   */
-  private record Numbering(String size, String start, String end, Function<Edits, String> header) {}
 
   LoopFork(ParallelRegion region, LoopSite site) {
     this.region = region;
@@ -75,6 +60,7 @@ final class LoopFork {
     captures = new CapturedLocals(region);
     from = region.names.fresh("from");
     to = region.names.fresh("to");
+    headers = new SliceHeaders(region, updates, captures, from, to);
   }
 
   /** The loop of a site, with its labels. */
@@ -131,13 +117,13 @@ final class LoopFork {
                 loop instanceof ForStmt f
                     ? f.getCompare().orElse(null)
                     : loop.asWhileStmt().getCondition());
-    boolean isPlain = test != null && wrapAround().isEmpty() && isPlain(counter, test);
+    boolean isPlain = test != null && wrapAround().isEmpty() && headers.isPlain(counter, test);
     Numbering numbering =
         walk != null
-            ? walked(walk, counter, edits)
+            ? headers.walked(walk, counter, prologue, edits)
             : test == null
-                ? elements(loop.asForEachStmt())
-                : isPlain ? plain(counter, test) : counted(counter, test);
+                ? headers.elements(loop.asForEachStmt())
+                : isPlain ? headers.plain(counter, test) : headers.counted(counter, test);
     Set<String> owned = captures.assignedIn(taskCode);
     Set<String> counters = isPlain ? Set.of() : counter.steps().keySet();
     Refusal.unless(
@@ -149,26 +135,26 @@ final class LoopFork {
     List<String> finish = declare(owned, counters, counter, numbering, state);
     owned.addAll(state.owned);
     captures.rename(taskCode, owned, edits);
-    edits.replace(region.file.start(loop), headerEnd(), numbering.header.apply(edits));
+    edits.replace(region.file.start(loop), headerEnd(), numbering.header().apply(edits));
     Optional<String> volume =
         region.settings.eager() || walk != null
             ? Optional.empty()
-            : WorkEstimate.of(region, loop, numbering.size, work);
+            : WorkEstimate.of(region, loop, numbering.size(), work);
     region.replace(
         before,
-        guard.conditions(volume.orElse(numbering.size)),
+        guard.conditions(volume.orElse(numbering.size())),
         lines ->
             lines
-                .addAll(setup)
+                .addAll(headers.setup)
                 .addAll(captures.drain())
                 .addAll(walk == null ? List.of() : walk.lines())
                 .addAll(state.setup)
                 .open(
                     region.policy
                         + (isInTurn ? ".splitInTurn(" : ".split(")
-                        + numbering.start
+                        + numbering.start()
                         + ", "
-                        + numbering.end
+                        + numbering.end()
                         + state.maxSlices().map(most -> ", " + most).orElse("")
                         + ", ("
                         + from
@@ -203,7 +189,7 @@ final class LoopFork {
     List<String> finish = new ArrayList<>();
     if (state.lastFlag().isPresent()) {
       String end = region.names.fresh("end");
-      state.setup.add("int " + end + " = " + numbering.end + ";");
+      state.setup.add("int " + end + " = " + numbering.end() + ";");
       prologue.add("boolean " + state.isLast() + " = " + to + " == " + end + ";");
     }
     for (String name : owned) {
@@ -218,7 +204,7 @@ final class LoopFork {
                 + counter.distance(name, from, captures::read)
                 + ";");
         if (region.locals.containsKey(name) && walk == null) {
-          finish.add(name + " += " + counter.distance(name, numbering.end, Node::toString) + ";");
+          finish.add(name + " += " + counter.distance(name, numbering.end(), Node::toString) + ";");
         }
       } else if (wrapAround().contains(name)) {
         wrapAround(name, counter, numbering, finish);
@@ -270,8 +256,8 @@ final class LoopFork {
     if (region.locals.containsKey(name)) {
       String last =
           variable.after(
-              starts(counter, "(" + numbering.end + " - 1)", used -> used), used -> used);
-      finish.add(0, "if (" + numbering.end + " > 0) " + name + " = " + last + ";");
+              starts(counter, "(" + numbering.end() + " - 1)", used -> used), used -> used);
+      finish.add(0, "if (" + numbering.end() + " > 0) " + name + " = " + last + ";");
     }
   }
 
@@ -295,51 +281,9 @@ final class LoopFork {
               && !(source instanceof JType.ClassType items
                   && items.arguments().equals(List.of(type)));
       String cast = converts ? "(" + counter.typeOf(new NameExpr(name)) + ") " : "";
-      starts.put(name, cast + element.apply(iteration));
+      starts.put(name, cast + headers.element(iteration));
     }
     return starts;
-  }
-
-  private Numbering walked(Walk ahead, InductionVariables counter, Edits changes) {
-    if (!loop.isForEachStmt()) {
-      captures.widen(LocalVariable.inScope(body));
-    }
-    initialization.forEach(e -> setup.add(region.file.text(e) + ";"));
-    String turn = region.names.fresh("turn");
-    ahead.plan(counter, captures, from, turn, prologue, changes);
-    return new Numbering(
-        ahead.size().orElse(""),
-        "0",
-        ahead.count(),
-        edits ->
-            loop instanceof ForEachStmt each
-                ? "for ("
-                    + region.file.text(each.getVariable())
-                    + " : "
-                    + ahead.elements()
-                    + ".subList("
-                    + from
-                    + ", "
-                    + to
-                    + "))"
-                : byTurns(turn, edits));
-  }
-
-  /** The header of a slice that counts its iterations itself, and runs the loop's updates. */
-  private String byTurns(String turn, Edits edits) {
-    return "for (int "
-        + turn
-        + " = "
-        + from
-        + "; "
-        + turn
-        + " < "
-        + to
-        + "; "
-        + turn
-        + "++"
-        + updates.stream().map(e -> ", " + edits.apply(e)).collect(Collectors.joining())
-        + ")";
   }
 
   /**
@@ -355,118 +299,5 @@ final class LoopFork {
     return header.endsWith(")") && !header.contains("//")
         ? region.file.start(loop) + header.length()
         : region.file.start(body);
-  }
-
-  /** Whether the loop is {@code for (int i = a; i < b; i++)}, with no other counter. */
-  private boolean isPlain(InductionVariables counter, InductionVariables.Bound test) {
-    String name = test.low().toString();
-    return initialization.size() == 1
-        && Trees.declared(initialization.get(0)).size() == 1
-        && Trees.declared(initialization.get(0)).get(0).getNameAsString().equals(name)
-        && counter.steps().equals(Map.of(name, new IntegerLiteralExpr("1")))
-        && updates.size() == 1
-        && updates.get(0).isUnaryExpr()
-        && Trees.assigned(updates.get(0)).contains(name)
-        && !Trees.assigned(body).contains(name)
-        && !Snippets.names(test.high()).contains(name)
-        && counter.typeOf(test.low()).equals("int")
-        && counter.typeOf(test.high()).equals("int");
-  }
-
-  private Numbering plain(InductionVariables counter, InductionVariables.Bound test) {
-    String name = test.low().toString();
-    String start = counter.atEntry(test.low());
-    String end =
-        test.inclusive() ? Trees.operand(test.high().toString()) + " + 1" : test.high().toString();
-    String size =
-        start.equals("0")
-            ? end
-            : Trees.isQuiet(Snippets.parse(start)) && !test.inclusive()
-                ? Trees.operand(end) + " - " + Trees.operand(start)
-                : counter.trips(test, counter::atEntry);
-    return new Numbering(
-        size,
-        start,
-        end,
-        edits ->
-            "for (int "
-                + name
-                + " = "
-                + from
-                + "; "
-                + name
-                + " < "
-                + to
-                + "; "
-                + region.file.text(updates.get(0))
-                + ")");
-  }
-
-  private Numbering counted(InductionVariables counter, InductionVariables.Bound test) {
-    captures.widen(LocalVariable.inScope(body));
-    initialization.forEach(e -> setup.add(region.file.text(e) + ";"));
-    String count = region.names.fresh("count");
-    String turn = region.names.fresh("turn");
-    setup.add("int " + count + " = " + counter.trips(test, Node::toString) + ";");
-    return new Numbering(
-        counter.trips(test, counter::atEntry), "0", count, edits -> byTurns(turn, edits));
-  }
-
-  private Numbering elements(ForEachStmt each) {
-    Expression source = each.getIterable();
-    String text = region.file.text(source);
-    Refusal.unless(
-        region.isRepeatable(source) && !source.isArrayCreationExpr(),
-        "computing what the loop runs over does more than read");
-    boolean isArray = region.typed(source, loop).type() instanceof JType.ArrayOf;
-    List<Operation> header =
-        region.operations(List.of(loop)).stream()
-            .filter(op -> !region.file.covers(body, op.range()) && op.kind() != Operation.Kind.LOOP)
-            .toList();
-    boolean isCollection =
-        header.stream()
-                .anyMatch(
-                    op ->
-                        op.container()
-                            .filter(c -> c.startsWith("java.util.") && !c.endsWith("[]"))
-                            .isPresent())
-            && header.stream()
-                .noneMatch(
-                    op ->
-                        op.kind() == Operation.Kind.HIDDEN_CALL
-                            || op.container().filter(c -> c.endsWith("[]")).isPresent());
-    Refusal.unless(
-        isArray || isCollection, "the loop runs over neither an array nor a collection of the JDK");
-    String items = text;
-    if (!isArray
-        || !source.isNameExpr()
-        || !captures.isLocal(text)
-        || !captures.read(text).equals(text)) {
-      items = region.names.fresh("items");
-      setup.add(
-          "var "
-              + items
-              + " = "
-              + (isArray ? text : region.forks + ".snapshot(" + text + ")")
-              + ";");
-    }
-    String all = items;
-    element = index -> isArray ? all + "[" + index + "]" : all + ".get" + index;
-    String slice =
-        isArray
-            ? region.javaName("java.util.Arrays")
-                + ".copyOfRange("
-                + items
-                + ", "
-                + from
-                + ", "
-                + to
-                + ")"
-            : items + ".subList(" + from + ", " + to + ")";
-    return new Numbering(
-        isArray ? Trees.operand(text) + ".length" : region.forks + ".count(" + text + ")",
-        "0",
-        items + (isArray ? ".length" : ".size()"),
-        edits -> "for (" + region.file.text(each.getVariable()) + " : " + slice + ")");
   }
 }
