@@ -13,11 +13,14 @@ import instdep.api.Verdict;
 import instdep.cli.format.Escape;
 import instdep.cli.format.Json;
 import instdep.cli.format.Text;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,6 +31,7 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
 
 /**
  * One page that needs no other file. It holds the ranking and a small index of the sites, and for
@@ -39,6 +43,9 @@ public final class HtmlReport {
 
   /** Pictures take most of the time and the bytes, so beyond this only the first sites get them. */
   private static final int MAX_SITES_WITH_PICTURES = 200;
+
+  /** With more characters of source than this, the files' blocks are compressed. */
+  private static final int MAX_PLAIN_TEXT = 2_000_000;
 
   private static final int MAX_CAUSES = 20;
 
@@ -74,9 +81,17 @@ public final class HtmlReport {
     HtmlReport report = new HtmlReport(selection, everyPair);
     open(out, report::index);
     HtmlFileData data = new HtmlFileData(selection.analysis(), report.drawn());
+    boolean isLarge =
+        report.byFile.keySet().stream().mapToLong(file -> file.text().length()).sum()
+            > MAX_PLAIN_TEXT;
     int done = 0;
     for (Map.Entry<SourceText, List<Site>> entry : report.byFile.entrySet()) {
-      block(out, "file" + done, json -> data.write(json, entry.getKey(), entry.getValue()));
+      Consumer<Json> members = json -> data.write(json, entry.getKey(), entry.getValue());
+      if (isLarge) {
+        packedBlock(out, "file" + done, members);
+      } else {
+        block(out, "file" + done, members);
+      }
       progress.advance(++done, report.byFile.size());
     }
     close(out);
@@ -188,6 +203,19 @@ public final class HtmlReport {
   static void block(Writer out, String id, Consumer<Json> members) throws IOException {
     out.write("<script type=\"application/json\" id=\"" + id + "\">");
     Json.writeEmbedded(out, members);
+    out.write("</script>\n");
+  }
+
+  /** The same block in gzip and Base64, which is a fifth of the size. */
+  private static void packedBlock(Writer out, String id, Consumer<Json> members)
+      throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (Writer packed =
+        new OutputStreamWriter(new GZIPOutputStream(bytes), StandardCharsets.UTF_8)) {
+      Json.writeEmbedded(packed, members);
+    }
+    out.write("<script type=\"application/gzip\" id=\"" + id + "\">");
+    out.write(Base64.getEncoder().encodeToString(bytes.toByteArray()));
     out.write("</script>\n");
   }
 

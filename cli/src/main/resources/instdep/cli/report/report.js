@@ -43,6 +43,20 @@ function details(file) {
   return (file.details ??= data(`file${file.id}`));
 }
 
+// A large page has its blocks compressed, and a browser unpacks those only asynchronously.
+function withDetails(file, action) {
+  const block = byId(`file${file.id}`);
+  if (file.details || block.type !== "application/gzip") {
+    action();
+    return;
+  }
+  const bytes = Uint8Array.from(atob(block.textContent), (letter) => letter.charCodeAt(0));
+  new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json().then((unpacked) => {
+    file.details = unpacked;
+    action();
+  });
+}
+
 function matches(site) {
   const words = byId("search").value.toLowerCase().split(/\s+/);
   return !hiddenVerdicts.has(verdictOf(site)) && words.every((word) => site.key.includes(word));
@@ -159,15 +173,21 @@ function revealLine(number) {
 }
 
 function showLine(file, line) {
-  showFile(file);
-  mark("target", [line]);
-  revealLine(line);
+  withDetails(file, () => {
+    showFile(file);
+    mark("target", [line]);
+    revealLine(line);
+  });
 }
 
 // The chosen site.
 
 function choose(site) {
   chosen = site;
+  withDetails(site.file, () => chosen === site && shown.length > 0 && show(site));
+}
+
+function show(site) {
   const detail = details(site.file).sites[site.slot];
   const ends = dependencesOf(site, detail).flatMap((dependence) => [dependence.source, dependence.sink]);
   showFile(site.file);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import instdep.cli.Run;
+import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -11,10 +12,12 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -47,6 +50,21 @@ class HtmlReportTest {
     assertThat(page())
         .doesNotContain("<img", "<link", " src=\"", "href=", "url(", "@import")
         .contains("default-src 'none'");
+  }
+
+  @Test
+  void compressesTheFilesOfALargeInput() throws IOException {
+    String padding = "// A line of a long file.\n".repeat(80_000);
+    Path large = Files.writeString(scratch.resolve("Markup.java"), MARKUP + padding);
+    String page = Run.of(large, "--format=html").results();
+    assertThat(page.length()).isLessThan(padding.length() / 10);
+    String start = "<script type=\"application/gzip\" id=\"file0\">";
+    int from = page.indexOf(start) + start.length();
+    byte[] block = Base64.getDecoder().decode(page.substring(from, page.indexOf('<', from)));
+    try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(block))) {
+      assertThat(new String(in.readAllBytes(), StandardCharsets.UTF_8))
+          .startsWith("{\"lines\":[\"class Markup {\",");
+    }
   }
 
   @Test
