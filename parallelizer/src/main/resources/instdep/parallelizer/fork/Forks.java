@@ -35,6 +35,8 @@ final class Forks {
 
   private long testNanos;
 
+  private int pauses;
+
   private Forks(long neverUpTo) {
     this.neverUpTo = neverUpTo;
     notUpTo = CORES > 1 ? neverUpTo : Long.MAX_VALUE;
@@ -73,7 +75,7 @@ final class Forks {
   private synchronized void settle(long nanos) {
     lostNanos = Math.max(lostNanos + nanos, -50_000_000);
     if (lostNanos > MAX_LOSS_NANOS) {
-      pause(lostNanos, patience);
+      pause(Math.max(lastSize, 2 * lastSize), lostNanos, patience);
       patience = Math.min(4 * patience, 1024);
       lostNanos = 0;
     } else if (lostNanos < -MAX_LOSS_NANOS) {
@@ -81,15 +83,17 @@ final class Forks {
     }
   }
 
-  /** For a while, only work of more than twice the last size forks. */
-  private void pause(long loss, long factor) {
+  /** For a multiple of the loss, only work above the size forks. */
+  private synchronized void pause(long size, long loss, long factor) {
     long now = System.nanoTime();
     long turn = NEXT_TRY.updateAndGet(last -> Math.max(last - now, 0) + now + 16 * loss);
-    long nanos = Math.max(turn - now, factor * loss);
-    notUpTo = Math.max(lastSize, 2 * lastSize);
+    int pause = ++pauses;
+    notUpTo = Math.max(notUpTo, size);
     Thread timer = new Thread(() -> {
-      LockSupport.parkNanos(nanos);
-      notUpTo = neverUpTo;
+      LockSupport.parkNanos(Math.max(turn - now, factor * loss));
+      synchronized (this) {
+        notUpTo = pause == pauses ? neverUpTo : notUpTo;
+      }
     });
     timer.setDaemon(true);
     timer.start();

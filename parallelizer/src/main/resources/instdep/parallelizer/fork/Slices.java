@@ -75,9 +75,9 @@ final class Slices {
       if (lap == 0) {
         alonePace = pace;
       } else if (lap == 1) {
-        lead = pace < alonePace ? Math.min(lead + 1, 6) : Math.max(Math.min(lead, 1) - 1, -4);
+        lead = pace < 0.95 * alonePace ? Math.min(lead + 1, 6) : Math.max(Math.min(lead, 1) - 1, -4);
         if (lead < 0) {
-          pause(2 * SHORT_NANOS, 4L << -2 * lead);
+          pause((long) (2 * SHORT_NANOS / alonePace), 2 * SHORT_NANOS, 4L << -2 * lead);
         }
       }
       lap = (lap + 1) % (2 << Math.max(lead, 0));
