@@ -34,6 +34,7 @@ class VerdictsTest {
             "Blocks.java",
             "Scans.java",
             "Splices.java",
+            "Grids.java",
             "Clients.java",
             "Reports.java",
             "Witnesses.java",

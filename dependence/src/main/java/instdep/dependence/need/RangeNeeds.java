@@ -16,6 +16,7 @@ import instdep.dependence.result.Need;
 import instdep.dependence.summary.ReferencePaths;
 import instdep.dependence.test.Assumption;
 import instdep.dependence.test.Cascade;
+import instdep.dependence.test.Delinearization;
 import instdep.dependence.test.LinearizedSubscriptTest;
 import instdep.dependence.test.TestResult;
 import instdep.model.Procedure;
@@ -80,6 +81,10 @@ public final class RangeNeeds {
             .implicitTree(accessPair)
             .or(() -> cascade.strides().condition(accessPair, formulas))
             .map(Formula::conjuncts)
+            .or(
+                () ->
+                    Optional.ofNullable(Delinearization.fits(cascade, accessPair))
+                        .filter(fits -> forkContext.names().java(Formula.and(fits)) != null))
             .orElseGet(() -> strides(accessPair, formulas, assumed));
     boolean usable =
         predicates.stream()
@@ -94,6 +99,11 @@ public final class RangeNeeds {
 
   /** Whether the accesses are to rows or blocks that lie apart, given the assumptions so far. */
   public boolean areApart(AccessPair accessPair, List<Assumption> granted) {
+    List<Formula> fits = Delinearization.fits(cascade, accessPair);
+    if (fits != null
+        && cascade.refutes(with(predicates(granted), List.of(Formula.and(fits).not())))) {
+      return true;
+    }
     LinearizedSubscriptTest linearized = LinearizedSubscriptTest.of(cascade, accessPair);
     return linearized != null && cascade.spend() && linearized.areApart(predicates(granted));
   }
@@ -247,7 +257,7 @@ public final class RangeNeeds {
   }
 
   /** Whether a call of a procedure that only the sources call breaks the predicate. */
-  private boolean isShownFalse(Formula predicate) {
+  boolean isShownFalse(Formula predicate) {
     Procedure procedure = forkContext.trace().procedure();
     List<CallingContexts.Caller> callers =
         forkContext.analyses().heap().isOpen(procedure)

@@ -8,6 +8,7 @@ import instdep.dependence.context.AccessInstance;
 import instdep.dependence.context.AccessPair;
 import instdep.dependence.context.ForkContext;
 import instdep.dependence.context.SiteWork;
+import instdep.dependence.need.GridRegions;
 import instdep.dependence.need.LoggingFlags;
 import instdep.dependence.need.NeedSet;
 import instdep.dependence.need.PrivateStorage;
@@ -48,6 +49,7 @@ public final class ConflictResolver {
   private final SiteWork work;
   private final List<PrivateStorage> owned = new ArrayList<>();
   private final Reductions reductions;
+  private final GridRegions grids;
   private final Set<Object> tried = new HashSet<>();
   private Supplier<Stream<AccessInstance>> between = Stream::empty;
   private Predicate<Event> isCertain = event -> true;
@@ -67,6 +69,7 @@ public final class ConflictResolver {
     this.search = search;
     this.work = work;
     this.reductions = new Reductions(cascade, work, () -> between.get());
+    this.grids = new GridRegions(cascade, work);
   }
 
   /**
@@ -102,7 +105,7 @@ public final class ConflictResolver {
         return;
       }
       // Once nothing can be proved, only conflicts that may have a witness are of interest.
-      if (!reductions.cover(accessPair) && !isPrivate(accessPair)) {
+      if (!reductions.cover(accessPair) && !isPrivate(accessPair) && !grids.cover(accessPair)) {
         if (!verdictBuilder.hasUnknownReason() || mayBeWitnessed(accessPair)) {
           settle(accessPair);
         }
@@ -156,7 +159,7 @@ public final class ConflictResolver {
       if (needs.assume(range)) {
         verdictBuilder.removed(() -> dependence(accessPair, null));
       }
-    } else if (!privatize(accessPair)) {
+    } else if (!separateGrids(accessPair) && !privatize(accessPair)) {
       witness(accessPair);
     }
   }
@@ -173,6 +176,16 @@ public final class ConflictResolver {
       verdictBuilder.removed(() -> dependence(accessPair, search.apply(accessPair)));
     }
     return found != null;
+  }
+
+  private boolean separateGrids(AccessPair accessPair) {
+    Need need = verdictBuilder.hasUnknownReason() ? null : grids.separate(accessPair);
+    if (need != null) {
+      verdictBuilder.proved(Decider.BOUNDS);
+      verdictBuilder.needs().add(need);
+      verdictBuilder.removed(() -> dependence(accessPair, null));
+    }
+    return need != null;
   }
 
   private boolean privatize(AccessPair accessPair) {
