@@ -241,4 +241,9 @@ class Witnesses {
     int r = String.valueOf((double) same(1)).length() - 3;
     for (int i = 2; i < 8; i++) a[i] = a[i + r] * 3; // loop: free
   }
+
+  static void behindAnAtomicReference(int[] a) {
+    int[] held = new java.util.concurrent.atomic.AtomicReference<>(new int[] {1}).get();
+    for (int i = 0; i < 8; i++) a[i] = a[i + held[0]] * 3; // loop: sequential
+  }
 }

@@ -2,6 +2,7 @@ package instdep.dependence.witness.concrete;
 
 import instdep.dependence.witness.concrete.InputChoices.Lean;
 import instdep.model.Expr;
+import instdep.model.Procedure;
 import instdep.model.Stmt;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -64,6 +65,35 @@ final class BranchDecider {
       choices.blame(whole.taint(), evaluator.distance());
     }
     return outcome;
+  }
+
+  /**
+   * Whether the statements do nothing but build an exception and throw it. That takes more steps
+   * than most runs do, so it is left out where no handler can look at the exception.
+   *
+   * @param isFinal whether the run ends there, so that it does not matter what methods are called
+   */
+  boolean onlyThrows(List<Stmt> body, boolean isFinal) {
+    if (!(Steering.last(body) instanceof Stmt.Throw)) {
+      return false;
+    }
+    boolean[] doesMore = {false};
+    Stmt.walk(
+        body,
+        statement ->
+            doesMore[0] |=
+                steering.isOnTheWay(statement)
+                    || statement instanceof Stmt.Loop
+                    || statement instanceof Stmt.Store
+                    || (!isFinal && statement instanceof Stmt.Call call && !builds(call)));
+    return !doesMore[0] && body.stream().noneMatch(each -> code.construct(each).isLeft());
+  }
+
+  private boolean builds(Stmt.Call call) {
+    return call.origin() == Stmt.Call.Origin.INITIALIZER
+        || (call.targets().size() == 1
+            && code.program().procedure(call.targets().get(0)).kind()
+                == Procedure.Kind.CONSTRUCTOR);
   }
 
   private static boolean endsLoop(@Nullable Stmt statement) {

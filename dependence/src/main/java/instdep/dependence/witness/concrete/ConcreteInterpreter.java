@@ -49,6 +49,7 @@ public final class ConcreteInterpreter {
 
   private int earlierDepth;
   private int watching;
+  private int openTries;
   private @Nullable Locals current;
 
   /**
@@ -322,9 +323,12 @@ public final class ConcreteInterpreter {
     if (!(outcome instanceof Datum.Whole whole)) {
       return SKIP;
     }
-    boolean taken = whole.value() != 0;
+    List<Stmt> body = (whole.value() != 0 ? test.whenTrue() : test.whenFalse()).body();
+    if (openTries == 0 && branches.onlyThrows(body, earlierDepth == 0)) {
+      throw new Thrown(Datum.LOST);
+    }
     Position.Scope scope = locals.scope;
-    Jump jump = run((taken ? test.whenTrue() : test.whenFalse()).body(), locals);
+    Jump jump = run(body, locals);
     locals.scope = scope;
     return jump;
   }
@@ -399,7 +403,7 @@ public final class ConcreteInterpreter {
     Position.Scope scope = locals.scope;
     int doubts = memory.doubts + branches.doubts;
     try {
-      Jump end = run(attempt.body(), locals);
+      Jump end = runGuarded(attempt.body(), locals);
       return memory.doubts + branches.doubts > doubts && recovers(attempt) ? SKIP : end;
     } catch (Thrown thrown) {
       Datum exception = thrown.exception;
@@ -422,6 +426,15 @@ public final class ConcreteInterpreter {
         }
       }
       throw thrown;
+    }
+  }
+
+  private @Nullable Jump runGuarded(List<Stmt> body, Locals locals) {
+    openTries++;
+    try {
+      return run(body, locals);
+    } finally {
+      openTries--;
     }
   }
 

@@ -284,7 +284,7 @@ final class ConcreteMemory {
   }
 
   private void checkBounds(HeapObject container, Datum.Whole start, long end) {
-    Datum length = length(container);
+    Datum length = hasNoSize(container) ? Datum.LOST : length(container);
     if (start.value() < 0) {
       choices.blame(start.taint(), start.value());
       throw Thrown.fault("ArrayIndexOutOfBoundsException");
@@ -294,6 +294,14 @@ final class ConcreteMemory {
       choices.blame(start.taint() | whole.taint(), end - whole.value());
       throw Thrown.fault("ArrayIndexOutOfBoundsException");
     }
+  }
+
+  /** Whether a library object only keeps its value in an element, as an atomic reference does. */
+  private boolean hasNoSize(HeapObject container) {
+    return container.lengths.isEmpty()
+        && !container.cells.containsKey(Field.STATE)
+        && container.input == null
+        && !code.hierarchy().maybeSubtype(container.type, new Type.Named("java.util.Collection"));
   }
 
   /** The length of an array, or the size of a collection. */
