@@ -34,6 +34,7 @@ public final class Heap {
   private final Set<Stmt.Call> ownDispatches = Collections.newSetFromMap(new IdentityHashMap<>());
   private final ModAnalysis writes;
   private final Structure structure;
+  private final Map<Set<Field>, Boolean> acyclic = new ConcurrentHashMap<>();
   private final Map<Field, PointsToSet> contents = new ConcurrentHashMap<>();
   private final Map<Procedure, ModSet> bodies = new ConcurrentHashMap<>();
 
@@ -257,7 +258,10 @@ public final class Heap {
 
   /** Whether no cycle runs along the fields and the elements of the containers that they hold. */
   public boolean isAcyclic(Set<Field> fields) {
-    return structure.ages.isAcyclic(fields);
+    Boolean known = acyclic.get(fields);
+    return known != null
+        ? known
+        : acyclic.computeIfAbsent(Set.copyOf(fields), structure.ages::isAcyclic);
   }
 
   /** Whether the sources evidently put one object into two cells of one of the containers. */

@@ -3,7 +3,10 @@ package instdep.analysis.symbolic;
 import instdep.model.Field;
 import instdep.solver.logic.Term;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** A callee's values in the terms of one call. All that the callee makes is born at the call. */
 public final class Instantiation extends Translator {
@@ -11,6 +14,7 @@ public final class Instantiation extends Translator {
   private final List<Value> arguments;
   private final MemoryVersion memory;
   private final int time;
+  private @Nullable Map<Field, Ref> statics;
 
   Instantiation(
       SymbolTable table,
@@ -84,7 +88,7 @@ public final class Instantiation extends Translator {
       roots.add(arguments.get(index) instanceof Ref argument ? argument : Ref.NULL);
     }
     for (Field field : referenceSources.statics()) {
-      roots.add((Ref) loader.load(new AccessPath.Static(field), memory));
+      roots.add(staticValue(field));
     }
     List<List<Field>> words = referenceSources.letters().stream().map(List::of).toList();
     List<Ref> all = new ArrayList<>();
@@ -101,5 +105,18 @@ public final class Instantiation extends Translator {
           table.reference(Ref.Plain.UNKNOWN, like.name(), like.type(), like.pointsToSet(), time));
     }
     return all;
+  }
+
+  /** A load goes back through all the changes before the call, and each target asks for it. */
+  private Ref staticValue(Field field) {
+    if (statics == null) {
+      statics = new HashMap<>();
+    }
+    Ref known = statics.get(field);
+    if (known == null) {
+      known = (Ref) loader.load(new AccessPath.Static(field), memory);
+      statics.put(field, known);
+    }
+    return known;
   }
 }

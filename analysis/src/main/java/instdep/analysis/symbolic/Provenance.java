@@ -356,12 +356,14 @@ public final class Provenance {
           found.add(new Link(view.ref(value), touch.place()));
         }
       } else if (event.action() instanceof Event.Invoke invoke) {
+        Instantiation instance = null;
         for (Procedure target : invoke.targets()) {
           ReferenceSources referenceSources = links(event, target).of(letter);
           if (!referenceSources.equals(ReferenceSources.NONE)) {
-            new Instantiation(view, event)
-                .refs(referenceSources, any)
-                .forEach(value -> found.add(new Link(value, null)));
+            instance = instance == null ? new Instantiation(view, event) : instance;
+            for (Ref value : instance.refs(referenceSources, any)) {
+              found.add(new Link(value, null));
+            }
           }
         }
       } else if (event.statement() instanceof Stmt.Opaque) {

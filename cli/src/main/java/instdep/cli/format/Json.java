@@ -64,12 +64,23 @@ public final class Json {
     }
   }
 
+  // This and the next write millions of members, so they make no lambda for a step.
   public Json put(String name, String value) {
-    return step(() -> generator.writeStringField(name, value));
+    try {
+      generator.writeStringField(name, value);
+      return this;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   public Json put(String name, long value) {
-    return step(() -> generator.writeNumberField(name, value));
+    try {
+      generator.writeNumberField(name, value);
+      return this;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   public Json put(String name, double value) {

@@ -24,13 +24,18 @@ public final class NeedSet {
   private final SourceNames names;
   private final Set<Assumption> assumptions = new LinkedHashSet<>();
   private final Set<Need> others = new LinkedHashSet<>();
+  private List<Assumption> listed = List.of();
 
   public NeedSet(SourceNames names) {
     this.names = names;
   }
 
   public List<Assumption> assumptions() {
-    return List.copyOf(assumptions);
+    // It is asked for at every pair of accesses, of which few add to it.
+    if (listed.size() < assumptions.size()) {
+      listed = List.copyOf(assumptions);
+    }
+    return listed;
   }
 
   /** How many assumptions there are, of those that will not be merged. */

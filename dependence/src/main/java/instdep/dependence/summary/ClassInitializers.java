@@ -21,6 +21,10 @@ public final class ClassInitializers {
   private final Footprints footprints;
   private final Map<Procedure, List<Access>> visible = new ConcurrentHashMap<>();
 
+  private final Map<Start, List<Procedure>> cycles = new ConcurrentHashMap<>();
+
+  private record Start(List<Procedure> initializers, Type.Named running) {}
+
   public ClassInitializers(Footprints footprints) {
     this.footprints = footprints;
   }
@@ -50,6 +54,17 @@ public final class ClassInitializers {
    * and the other sees fields that are not set yet.
    */
   public List<Procedure> cycleEntries(SideEffects sideEffects, Type.Named running) {
+    // The thousands of pairs of calls in a long formula all ask about the same classes.
+    Start key = new Start(List.copyOf(sideEffects.initializers()), running);
+    List<Procedure> known = cycles.get(key);
+    if (known == null) {
+      known = findCycleEntries(sideEffects, running);
+      cycles.put(key, known);
+    }
+    return known;
+  }
+
+  private List<Procedure> findCycleEntries(SideEffects sideEffects, Type.Named running) {
     Set<Procedure> all = started(sideEffects, running);
     Function<Procedure, Set<Procedure>> starts =
         initializer -> footprints.of(initializer).sideEffects().initializers();
