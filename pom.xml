@@ -201,6 +201,7 @@
         <configuration>
           <!-- On two cores the optimizing compiler costs these short runs more than it saves. -->
           <argLine>-Xss16m -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+          <forkCount>2</forkCount>
           <systemPropertyVariables>
             <instdep.root>${maven.multiModuleProjectDirectory}</instdep.root>
           </systemPropertyVariables>
