@@ -44,6 +44,9 @@ final class CallSchedule {
   /** Operands that precede the first call and must still do so, in order. */
   final List<Expression> pinned = new ArrayList<>();
 
+  /** The tests that lead to those operands. */
+  final List<CallTask.Condition> pinnedUnder = new ArrayList<>();
+
   /** What leads to all the calls alike, and is tested before the fork. */
   final List<CallTask.Condition> shared = new ArrayList<>();
 
@@ -190,10 +193,10 @@ final class CallSchedule {
 
   private void pin() {
     CallTask first = tasks.get(0);
-    if (!first.conditions().isEmpty()
-        || !(first.hasResult() || Trees.unlabelled(region.first()) == Trees.parent(first.node()))) {
-      return;
-    }
+    boolean isGuarded =
+        !first.conditions().isEmpty()
+            || !(first.hasResult()
+                || Trees.unlabelled(region.first()) == Trees.parent(first.node()));
     List<Expression> earlier = new ArrayList<>(operands(first.node()));
     for (Node at = first.node(); Trees.parent(at) instanceof Expression outer; at = outer) {
       Node inner = at;
@@ -203,6 +206,9 @@ final class CallSchedule {
         && region.operations(List.of(earlier.get(earlier.size() - 1))).stream()
             .allMatch(this::isStable)) {
       earlier.remove(earlier.size() - 1);
+    }
+    if (isGuarded && !canRepeatGuards(first, earlier)) {
+      return;
     }
     for (Expression e : earlier) {
       if (!region.operations(List.of(e)).isEmpty()
@@ -215,6 +221,35 @@ final class CallSchedule {
         pinned.add(e);
       }
     }
+  }
+
+  /**
+   * Whether only tests of locals precede the operands, so that each can be evaluated ahead under
+   * those tests, and be null otherwise. If so, notes the tests.
+   */
+  private boolean canRepeatGuards(CallTask first, List<Expression> operands) {
+    if (operands.isEmpty() || !Trees.within(first.node(), region.first())) {
+      return false;
+    }
+    List<CallTask.Condition> guards = CallTask.guards(region, first.node(), region.first());
+    int start = region.file.start(operands.get(0));
+    boolean can =
+        !guards.isEmpty()
+            && guards.stream().allMatch(guard -> region.isQuietPrimitive(guard.test()))
+            && Trees.code(region.first()).stream()
+                .filter(node -> region.file.end(node) <= start)
+                .noneMatch(node -> node instanceof Statement || !Trees.defined(node).isEmpty())
+            && order.stream()
+                .noneMatch(op -> op.range().end() <= start && op.kind() != Operation.Kind.WRITE)
+            && operands.stream()
+                .allMatch(
+                    e ->
+                        (region.isQuiet(e) && region.operations(List.of(e)).isEmpty())
+                            || !(region.typed(e, e).type() instanceof JType.Primitive));
+    if (can) {
+      pinnedUnder.addAll(guards);
+    }
+    return can;
   }
 
   /** The operands that an expression always evaluates, in order, before it does anything itself. */
@@ -241,17 +276,26 @@ final class CallSchedule {
         && (!typed.dependsOnTarget() || (method != null && isFixedByArguments(method)));
   }
 
-  /** Whether each type variable in the result is an exact type argument of a parameter. */
+  /**
+   * Whether each type variable in the result is an exact type argument of a parameter, or the
+   * result is an array like a parameter.
+   */
   private static boolean isFixedByArguments(MethodSymbol method) {
-    return !Types.mentions(
-        method.result(),
-        variable ->
-            method.typeParameters().contains(variable)
-                && method.parameters().stream()
-                    .noneMatch(
-                        p ->
-                            p instanceof JType.ClassType type
-                                && type.arguments().contains(variable)));
+    boolean isLikeParameter =
+        method.result() instanceof JType.ArrayOf
+            && method.parameters().size() > 1
+            && method.parameters().get(0).equals(method.result())
+            && method.parameters().stream().skip(1).allMatch(JType.Primitive.class::isInstance);
+    return isLikeParameter
+        || !Types.mentions(
+            method.result(),
+            variable ->
+                method.typeParameters().contains(variable)
+                    && method.parameters().stream()
+                        .noneMatch(
+                            p ->
+                                p instanceof JType.ClassType type
+                                    && type.arguments().contains(variable)));
   }
 
   /** Refuses unless an operation keeps its order with all that it might conflict with. */

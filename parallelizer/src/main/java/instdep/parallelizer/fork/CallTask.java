@@ -48,6 +48,22 @@ record CallTask(
       ParallelRegion region, Operation call, Expression node, List<Expression> group) {
     Statement top =
         region.statements.stream().filter(s -> s.isAncestorOf(node)).findFirst().orElseThrow();
+    List<Condition> conditions = guards(region, node, top);
+    boolean isDropped = Trees.parent(node) instanceof ExpressionStmt && !region.yields();
+    Node core = isDropped ? top : node;
+    Refusal.unless(
+        group.stream()
+            .noneMatch(
+                other ->
+                    other != node
+                        && (core.isAncestorOf(other)
+                            || conditions.stream().anyMatch(c -> Trees.within(other, c.test)))),
+        "one of the calls is inside the statement or guard of another");
+    return new CallTask(call, node, List.of(), isDropped ? List.of() : conditions, core);
+  }
+
+  /** The tests within a statement that lead to a call, outermost first. */
+  static List<Condition> guards(ParallelRegion region, Expression node, Statement top) {
     List<Condition> conditions = new ArrayList<>();
     for (Node at = node; at != top; at = Trees.parent(at)) {
       Node parent = Trees.parent(at);
@@ -73,17 +89,7 @@ record CallTask(
       Refusal.unless(
           isStraight, "`" + region.file.excerpt(node) + "` is in a loop, switch or try of its own");
     }
-    boolean isDropped = Trees.parent(node) instanceof ExpressionStmt && !region.yields();
-    Node core = isDropped ? top : node;
-    Refusal.unless(
-        group.stream()
-            .noneMatch(
-                other ->
-                    other != node
-                        && (core.isAncestorOf(other)
-                            || conditions.stream().anyMatch(c -> Trees.within(other, c.test)))),
-        "one of the calls is inside the statement or guard of another");
-    return new CallTask(call, node, List.of(), isDropped ? List.of() : conditions, core);
+    return conditions;
   }
 
   boolean hasResult() {

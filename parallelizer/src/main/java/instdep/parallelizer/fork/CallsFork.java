@@ -95,7 +95,17 @@ final class CallsFork {
               operand instanceof NodeWithSimpleName<?> named
                   ? named.getNameAsString() + "Before"
                   : "operand");
-      ahead.add("var " + name + " = " + region.file.text(operand) + ";");
+      String value = region.file.text(operand);
+      if (!schedule.pinnedUnder.isEmpty()) {
+        value =
+            schedule.pinnedUnder.stream()
+                    .map(c -> c.text(region.file.text(c.test())))
+                    .collect(Collectors.joining(" && "))
+                + " ? "
+                + value
+                + " : null";
+      }
+      ahead.add("var " + name + " = " + value + ";");
       inTasks.replace(operand, name);
       afterJoin.replace(operand, name);
     }

@@ -88,6 +88,7 @@ final class RuntimeGuard {
                   : Optional.empty();
           boolean isLight =
               need.kind() == Need.Kind.TREE
+                  && !region.settings.eager()
                   && loop.isEmpty()
                   && CostModel.onlyFollowsLinks(region, work, NeedInvariance.fields(need))
                   && KeepingLoops.ofCallers(region, List.of(need)).isEmpty();

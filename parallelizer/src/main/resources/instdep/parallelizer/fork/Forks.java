@@ -103,7 +103,7 @@ final class Forks {
   boolean holds(BooleanSupplier need) {
     // Once each core has a task, tests that are costly or not yet repaid are not repeated.
     Job around = Job.CURRENT.get();
-    if (around != null && around.peers >= CORES && Math.max(lostNanos, testNanos) > MAX_LOSS_NANOS) {
+    if (around != null && around.peers >= CORES && (lostNanos > MAX_LOSS_NANOS || testNanos > 2_000_000)) {
       return false;
     }
     long start = System.nanoTime();
