@@ -199,8 +199,9 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <!-- On two cores the optimizing compiler costs these short runs more than it saves. -->
-          <argLine>-Xss16m -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+          <!-- On two cores the optimizing compiler costs these short runs more than it saves.
+               Large pages, which only Linux knows, spare them many page faults. -->
+          <argLine>-Xss16m -Xms768m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages</argLine>
           <forkCount>2</forkCount>
           <systemPropertyVariables>
             <instdep.root>${maven.multiModuleProjectDirectory}</instdep.root>
