@@ -1,6 +1,5 @@
 package instdep.dependence.witness.concrete;
 
-import instdep.dependence.witness.concrete.InputChoices.Lean;
 import instdep.model.Expr;
 import instdep.model.Field;
 import instdep.model.Procedure;
@@ -25,9 +24,6 @@ import org.jspecify.annotations.Nullable;
 public final class ConcreteInterpreter {
   private static final int MAX_DEPTH = 96;
 
-  /** No call or loop gets fewer steps, if that many are left. */
-  private static final int LEAST_SHARE = 400;
-
   private static final int RETURN = -1;
   private static final Jump SKIP = new Jump(-2, List.of(), List.of());
 
@@ -39,15 +35,9 @@ public final class ConcreteInterpreter {
   private final ConcreteMemory memory;
   private final ConcreteEvaluator evaluator;
   private final BranchDecider branches;
-  private final long allowance;
+  private final HeapStatements heap;
+  private final StepCounter steps;
   private final boolean isShared;
-  private long steps;
-  private long deadline;
-
-  /** The steps of code that ran as if before the root, which count against no share. */
-  private long earlierSteps;
-
-  private int earlierDepth;
   private int watching;
   private int openTries;
   private @Nullable Locals current;
@@ -74,14 +64,14 @@ public final class ConcreteInterpreter {
     this.code = code;
     this.steering = plan.steering();
     this.choices = plan.choices();
-    this.allowance = plan.steps();
+    this.steps = new StepCounter(plan.steps());
     this.isShared = plan.isShared();
-    this.deadline = allowance;
     this.recording = new Recording(plan.watched());
     this.inputs = new InputObjects(code, choices, new Prologue(), CodeIndex.isMain(plan.root()));
     this.memory = new ConcreteMemory(code, choices, inputs, this::touched);
     this.evaluator = new ConcreteEvaluator(code, choices, inputs, memory);
     this.branches = new BranchDecider(code, steering, choices, inputs, evaluator);
+    this.heap = new HeapStatements(code, inputs, memory, evaluator, steps, recording);
   }
 
   /** Runs the plan. The same plan gives the same recording. */
@@ -96,7 +86,7 @@ public final class ConcreteInterpreter {
     } catch (Thrown thrown) {
       interpreter.recording.failed(thrown.position);
     }
-    interpreter.recording.spent(interpreter.steps + interpreter.earlierSteps);
+    interpreter.recording.spent(interpreter.steps.total());
     return interpreter.recording;
   }
 
@@ -117,23 +107,15 @@ public final class ConcreteInterpreter {
   private final class Prologue implements InputObjects.Earlier {
     @Override
     public Datum call(Procedure procedure, List<Datum> arguments) {
-      long before = steps;
-      long limit = deadline;
-      deadline = steps + (allowance - earlierSteps) / 4;
-      earlierDepth++;
-      try {
-        Datum result = activate(procedure, arguments);
-        if (result == null) {
-          memory.lose(code.heap().writes(procedure));
-          abandon(procedure, arguments);
-        }
-        return result == null ? Datum.LOST : result;
-      } finally {
-        earlierDepth--;
-        earlierSteps += steps - before;
-        steps = before;
-        deadline = limit;
-      }
+      return steps.earlier(
+          () -> {
+            Datum result = activate(procedure, arguments);
+            if (result == null) {
+              memory.lose(code.heap().writes(procedure));
+              heap.abandon(procedure, arguments);
+            }
+            return result == null ? Datum.LOST : result;
+          });
     }
 
     @Override
@@ -143,8 +125,8 @@ public final class ConcreteInterpreter {
   }
 
   private void touched(Cell cell, boolean write) {
-    steps++;
-    if (watching > 0 && earlierDepth == 0 && current != null) {
+    steps.spend(1);
+    if (watching > 0 && !steps.isEarlier() && current != null) {
       recording.touched(current.position(), cell, write);
     }
   }
@@ -156,7 +138,7 @@ public final class ConcreteInterpreter {
       inputs.initialize(procedure.owner().name());
     }
     Locals locals = new Locals(procedure, arguments, caller);
-    boolean watched = earlierDepth == 0 && procedure == recording.watched();
+    boolean watched = !steps.isEarlier() && procedure == recording.watched();
     if (watched) {
       locals.flow = new LocalFlow(locals, recording);
       watching++;
@@ -173,7 +155,7 @@ public final class ConcreteInterpreter {
           ? null
           : end == null || end.values().isEmpty() ? Datum.LOST : end.values().get(0);
     } catch (Thrown thrown) {
-      if (thrown.position == null && earlierDepth == 0 && locals.depth <= MAX_DEPTH) {
+      if (thrown.position == null && !steps.isEarlier() && locals.depth <= MAX_DEPTH) {
         thrown.position = locals.position();
       }
       throw thrown;
@@ -185,7 +167,7 @@ public final class ConcreteInterpreter {
 
   /** Whether a recursion that ran out of steps stands still, or was sent astray by our inputs. */
   private boolean mayNeverEnd(Locals locals, Locals caller) {
-    if (steps <= deadline && locals.depth <= MAX_DEPTH) {
+    if (!steps.isOverdue() && locals.depth <= MAX_DEPTH) {
       return false;
     }
     long taint = 0;
@@ -196,44 +178,22 @@ public final class ConcreteInterpreter {
     return taint != 0 || locals.arguments.equals(caller.arguments);
   }
 
-  /** Loses what a constructor or a class initializer that did not get to its end was to set. */
-  private void abandon(Procedure procedure, List<Datum> arguments) {
-    if (procedure.kind() == Procedure.Kind.CLASS_INITIALIZER) {
-      memory.loseStatics(procedure.owner().name());
-    } else if (procedure.kind() != Procedure.Kind.METHOD
-        && procedure.kind() != Procedure.Kind.LAMBDA
-        && arguments.get(0) instanceof HeapObject object) {
-      memory.lose(object);
-    }
-  }
-
   private @Nullable Jump run(List<Stmt> statements, Locals locals) {
     for (int i = 0, count = statements.size(); i < count; i++) {
       Stmt statement = statements.get(i);
       locals.moveTo(statement);
-      if (++steps > deadline || recording.isFull()) {
+      if (!steps.step() || recording.isFull()) {
         recording.cutShort();
         return SKIP;
       }
       Jump jump = execute(statement, locals);
       if (jump == SKIP && !code.construct(statement).isLeft()) {
-        skip(statement, locals);
+        heap.skip(statement, locals);
       } else if (jump != null) {
         return jump;
       }
     }
     return null;
-  }
-
-  private void skip(Stmt statement, Locals locals) {
-    memory.doubts++;
-    memory.lose(code.construct(statement).writes());
-    for (Var result : statement instanceof Stmt.Block block ? block.results() : List.<Var>of()) {
-      locals.bind(result, Datum.LOST);
-      if (locals.flow != null) {
-        locals.flow.lose(result);
-      }
-    }
   }
 
   private @Nullable Jump execute(Stmt statement, Locals locals) {
@@ -268,7 +228,7 @@ public final class ConcreteInterpreter {
       finish(exit, locals, 0);
       return handOn(exit.block(), exit.operands(), locals);
     } else if (statement instanceof Stmt.Leaf leaf) {
-      return complete(leaf, leaf.result(), leaf(leaf, locals), locals);
+      return complete(leaf, leaf.result(), heap.execute(leaf, locals), locals);
     }
     List<Datum> operands = evaluator.values(statement.operands(), locals);
     finish(statement, locals, 0);
@@ -324,7 +284,7 @@ public final class ConcreteInterpreter {
       return SKIP;
     }
     List<Stmt> body = (whole.value() != 0 ? test.whenTrue() : test.whenFalse()).body();
-    if (openTries == 0 && branches.onlyThrows(body, earlierDepth == 0)) {
+    if (openTries == 0 && branches.onlyThrows(body, !steps.isEarlier())) {
       throw new Thrown(Datum.LOST);
     }
     Position.Scope scope = locals.scope;
@@ -335,10 +295,9 @@ public final class ConcreteInterpreter {
 
   /** Starts the share of steps of a call or a loop, and gives the deadline to go back to. */
   private long share(Stmt statement, Locals locals) {
-    long limit = deadline;
+    long limit = steps.deadline();
     if (isShared && (locals.isRecursive || !steering.isUnbounded(statement))) {
-      long left = limit - steps;
-      deadline = Math.min(limit, steps + Math.max(LEAST_SHARE, left / (watching > 0 ? 3 : 2)));
+      steps.share(watching > 0 ? 3 : 2);
     }
     return limit;
   }
@@ -362,8 +321,8 @@ public final class ConcreteInterpreter {
         locals.iteration = new Position.Iteration(outer, loop, count, scope);
         locals.scope = scope;
         arrive(variables, values, locals);
-        Jump jump = ++steps > deadline ? SKIP : run(loop.body(), locals);
-        if (jump == SKIP && steps > deadline && stalled > 0 && stalled == count) {
+        Jump jump = steps.step() ? run(loop.body(), locals) : SKIP;
+        if (jump == SKIP && steps.isOverdue() && stalled > 0 && stalled == count) {
           // No variable has changed since the first iteration, as with a step of zero.
           choices.blame(
               values.values().stream().mapToLong(Datum::taint).reduce(0, (a, b) -> a | b), 1);
@@ -378,11 +337,11 @@ public final class ConcreteInterpreter {
       }
     } catch (Thrown thrown) {
       thrown.position =
-          thrown.position == null && earlierDepth == 0 ? locals.position() : thrown.position;
+          thrown.position == null && !steps.isEarlier() ? locals.position() : thrown.position;
       throw thrown;
     } finally {
       locals.iteration = outer;
-      deadline = limit;
+      steps.restore(limit);
     }
   }
 
@@ -446,56 +405,6 @@ public final class ConcreteInterpreter {
                     && !(Steering.last(handler.branch().body()) instanceof Stmt.Throw));
   }
 
-  private Datum leaf(Stmt.Leaf leaf, Locals locals) {
-    if (leaf instanceof Stmt.NewArray table && table.elements().size() > deadline - steps) {
-      recording.cutShort();
-      HeapObject array =
-          memory.allocate(
-              table.result().type(), List.of(new Datum.Whole(table.elements().size(), 0)));
-      memory.lose(array);
-      return array;
-    }
-    if (leaf instanceof Stmt.NewArray created && !code.table(created).isEmpty()) {
-      HeapObject array =
-          memory.allocate(created.result().type(), evaluator.values(created.lengths(), locals));
-      array.table = code.table(created);
-      steps += created.lengths().size() + array.table.size();
-      return array;
-    }
-    List<Datum> operands = evaluator.values(leaf.operands(), locals);
-    if (leaf instanceof Stmt.Store store) {
-      if (!memory.store(store.location(), operands)) {
-        skip(store, locals);
-      }
-    } else if (leaf instanceof Stmt.New created) {
-      return memory.allocate(created.result().type(), List.of());
-    } else if (leaf instanceof Stmt.NewArray created) {
-      int dimensions = created.lengths().size();
-      List<Datum> lengths = new ArrayList<>(operands.subList(0, dimensions));
-      lengths.replaceAll(length -> inputs.force(length, Lean.LARGE));
-      HeapObject array = memory.allocate(created.result().type(), lengths);
-      for (int i = dimensions; i < operands.size(); i++) {
-        memory.write(array.cell((long) i - dimensions), operands.get(i));
-      }
-      steps += operands.size();
-      return array;
-    } else if (leaf instanceof Stmt.Opaque) {
-      memory.doubts++;
-      operands.forEach(this::escape);
-    }
-    return Datum.LOST;
-  }
-
-  /** Code that is not understood changes the objects that it is given, and runs their closures. */
-  private void escape(Datum operand) {
-    if (inputs.force(operand, Lean.ANY) instanceof HeapObject object) {
-      code.closureBodies(object.type).forEach(body -> memory.lose(code.heap().writes(body)));
-      if (!code.hierarchy().isDeclared(object.type) || object.type instanceof Type.Array) {
-        memory.lose(object);
-      }
-    }
-  }
-
   private Datum call(Stmt.Call call, List<Datum> arguments, Locals locals) {
     for (Datum argument : arguments) {
       if (argument instanceof Datum.Range range && range.elements().isEmpty()) {
@@ -530,12 +439,12 @@ public final class ConcreteInterpreter {
       try {
         result = activate(target, arguments);
       } finally {
-        deadline = limit;
+        steps.restore(limit);
       }
     }
     if (result == null) {
-      skip(call, locals);
-      call.targets().forEach(id -> abandon(code.program().procedure(id), arguments));
+      heap.skip(call, locals);
+      call.targets().forEach(id -> heap.abandon(code.program().procedure(id), arguments));
     }
     return result == null ? Datum.LOST : result;
   }

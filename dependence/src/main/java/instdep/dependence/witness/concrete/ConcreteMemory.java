@@ -1,7 +1,6 @@
 package instdep.dependence.witness.concrete;
 
 import instdep.analysis.heap.ModSet;
-import instdep.analysis.heap.PointsToSet;
 import instdep.model.Expr;
 import instdep.model.Field;
 import instdep.model.Location;
@@ -31,8 +30,7 @@ final class ConcreteMemory {
   private final InputObjects inputs;
   private final Listener listener;
   private final Map<Field, Cell> statics = new HashMap<>();
-  private final List<Havoc> havocs = new ArrayList<>();
-  private final Map<String, Integer> lostClasses = new HashMap<>();
+  private final Losses losses;
   private int clock;
   private int drawn;
 
@@ -47,13 +45,12 @@ final class ConcreteMemory {
     void touched(Cell cell, boolean write);
   }
 
-  private record Havoc(ModSet writes, int time) {}
-
   ConcreteMemory(CodeIndex code, InputChoices choices, InputObjects inputs, Listener listener) {
     this.code = code;
     this.choices = choices;
     this.inputs = inputs;
     this.listener = listener;
+    this.losses = new Losses(code);
   }
 
   HeapObject allocate(Type type, List<Datum> lengths) {
@@ -74,8 +71,7 @@ final class ConcreteMemory {
   }
 
   void lose(ModSet writes) {
-    havocs.removeIf(havoc -> havoc.writes() == writes);
-    havocs.add(new Havoc(writes, ++clock));
+    losses.add(writes, ++clock);
   }
 
   void lose(HeapObject object) {
@@ -83,7 +79,7 @@ final class ConcreteMemory {
   }
 
   void loseStatics(String className) {
-    lostClasses.put(className, ++clock);
+    losses.addStatics(className, ++clock);
   }
 
   /** The object that an operation goes through; null if it is lost, or is a string or a box. */
@@ -229,7 +225,7 @@ final class ConcreteMemory {
       return WORLD;
     }
     Cell cell = staticCell(field);
-    if (isLost(cell, -1, field) || lostClasses.getOrDefault(field.owner(), -1) > cell.writtenAt) {
+    if (losses.coverStatic(cell, field)) {
       return Datum.LOST;
     } else if (cell.value == null) {
       boolean library = !code.isDeclared(field.owner());
@@ -254,7 +250,7 @@ final class ConcreteMemory {
   }
 
   private Datum field(HeapObject object, Cell cell, Field field) {
-    if (isLost(cell, object.bornAt, field) || object.lostAt > cell.writtenAt) {
+    if (losses.cover(cell, object.bornAt, field) || object.lostAt > cell.writtenAt) {
       return new Datum.Lost(object.contents);
     } else if (cell.value == null) {
       LazyInput input = object.input;
@@ -314,7 +310,7 @@ final class ConcreteMemory {
 
   private Datum elementValue(HeapObject object, Cell cell, Expr container, Type type) {
     if (Math.max(object.lostAt, object.elementsLostAt) > cell.writtenAt
-        || isLost(cell, object.bornAt, container)) {
+        || losses.cover(cell, object.bornAt, container)) {
       return new Datum.Lost(object.contents);
     } else if (cell.value == null) {
       LazyInput input = object.input;
@@ -335,29 +331,6 @@ final class ConcreteMemory {
       }
     }
     return cell.value;
-  }
-
-  private boolean isLost(Cell cell, int bornAt, Field field) {
-    int since = Math.max(bornAt, cell.writtenAt);
-    for (int i = havocs.size() - 1; i >= 0 && havocs.get(i).time() > since; i--) {
-      if (havocs.get(i).writes().mayWrite(field)) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  /** The same for an element. */
-  private boolean isLost(Cell cell, int bornAt, Expr container) {
-    int since = Math.max(bornAt, cell.writtenAt);
-    PointsToSet containers = null;
-    for (int i = havocs.size() - 1; i >= 0 && havocs.get(i).time() > since; i--) {
-      containers = containers == null ? code.heap().pointsToSet(container) : containers;
-      if (havocs.get(i).writes().mayWriteElements(containers, container.type())) {
-        return true;
-      }
-    }
-    return false;
   }
 
   /** The first index and the end of a slice; null if they are lost. */
