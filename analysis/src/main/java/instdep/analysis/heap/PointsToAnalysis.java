@@ -3,12 +3,10 @@ package instdep.analysis.heap;
 import instdep.analysis.AnalysisBudgets;
 import instdep.model.Expr;
 import instdep.model.Field;
-import instdep.model.Location;
 import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.Stmt;
 import instdep.model.Type;
-import instdep.model.Var;
 import instdep.model.derived.CallSite;
 import instdep.model.derived.DefUse;
 import java.util.ArrayList;
@@ -20,9 +18,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -34,14 +30,8 @@ import org.jspecify.annotations.Nullable;
 final class PointsToAnalysis {
 
   private final Program program;
-  private final Function<Procedure, DefUse> definitions;
   private final Propagation flow = new Propagation(this::escaped);
-  private final Pointer outside = new Pointer();
-  private final IdentityHashMap<Var, Pointer> variables = new IdentityHashMap<>();
-  private final Map<Field, Pointer> fields = new HashMap<>();
-  private final Map<Procedure, Pointer> results = new HashMap<>();
-  private final IdentityHashMap<Var, PointsToSet> pointsToSet = new IdentityHashMap<>();
-  private final Set<Field> assigned = new HashSet<>();
+  private final PointerGraph graph;
   private final List<Dispatch> dispatches = new ArrayList<>();
   private final Set<Procedure> reached = new HashSet<>();
   private final Set<Procedure> open = new HashSet<>();
@@ -56,14 +46,11 @@ final class PointsToAnalysis {
   private final Set<Stmt.Opaque> unreached = Collections.newSetFromMap(new IdentityHashMap<>());
 
   private final Set<Type> escapedTypes = new LinkedHashSet<>();
-  private final Map<Type, Integer> allocations = new HashMap<>();
   private boolean outsideCodeRuns;
-  private int siteCount;
 
   PointsToAnalysis(Program program, Function<Procedure, DefUse> definitions) {
     this.program = program;
-    this.definitions = definitions;
-    flow.add(outside, AllocationSite.OUTSIDE);
+    this.graph = new PointerGraph(flow, definitions);
     Set<Procedure.Id> named = new HashSet<>();
     program.procedures().forEach(procedure -> index(procedure, named));
     // Outside code can start a lambda only once it has the closure.
@@ -75,43 +62,21 @@ final class PointsToAnalysis {
     reachedFromRoots = Set.copyOf(program.entries().isEmpty() ? program.procedures() : reached);
     openAll(procedure -> !reached.contains(procedure) && !named.contains(procedure.id()));
     openAll(procedure -> !reached.contains(procedure));
-    flow.finish();
-    variables.forEach((variable, pointer) -> pointsToSet.put(variable, pointer.pointsToSet()));
-    variables.clear();
+    graph.finish();
     reachHandedOut();
   }
 
   PointsToSet pointsToSet(Expr value) {
-    PointsToSet all = PointsToSet.NONE;
-    if (value.type().isReference()) {
-      for (Expr alternative : DefUse.alternatives(value)) {
-        all =
-            all.union(
-                alternative instanceof Var variable
-                    ? pointsToSet.getOrDefault(variable, PointsToSet.NONE)
-                    : PointsToSet.OUTSIDE);
-      }
-    }
-    return all;
+    return graph.pointsToSet(value);
   }
 
   PointsToSet contents(Field field) {
-    if (!field.type().isReference()) {
-      return PointsToSet.NONE;
-    }
-    if (field.equals(Field.SOURCE)) {
-      return PointsToSet.ALL;
-    }
-    Pointer pointer = fields.get(field);
-    return pointer == null ? PointsToSet.OUTSIDE : pointer.pointsToSet();
+    return graph.contents(field);
   }
 
   /** Whether only the sources store into the field. */
   boolean isClosed(Field field) {
-    // A field that the sources never assign is a library's, or is set by native code.
-    return (field.isPrivate() || field.isFinal())
-        && assigned.contains(field)
-        && !field.equals(Field.SOURCE);
+    return graph.isClosed(field);
   }
 
   /** Whether some receiver leads to the code, or it needs none. */
@@ -125,7 +90,7 @@ final class PointsToAnalysis {
   }
 
   int allocationSites(Type type) {
-    return allocations.getOrDefault(type, 0);
+    return graph.allocationSites(type);
   }
 
   List<Dispatch> dispatches() {
@@ -149,7 +114,7 @@ final class PointsToAnalysis {
         procedure.body(),
         statement -> {
           if (statement instanceof Stmt.Store store) {
-            Optional.ofNullable(Locations.field(store.location())).ifPresent(assigned::add);
+            Optional.ofNullable(Locations.field(store.location())).ifPresent(graph::noteAssigned);
           } else if (statement instanceof Stmt.Call call
               && call.targets().size() <= AnalysisBudgets.LINKED_TARGETS) {
             named.addAll(call.targets());
@@ -189,8 +154,8 @@ final class PointsToAnalysis {
       return;
     }
     reach(procedure);
-    procedure.parameters().forEach(parameter -> bind(parameter, outside));
-    flow.expose(result(procedure));
+    procedure.parameters().forEach(parameter -> graph.bind(parameter, graph.outside));
+    flow.expose(graph.result(procedure));
     awaitingEscape
         .getOrDefault(procedure, List.of())
         .forEach(call -> link(call, procedure, AllocationSite.OUTSIDE));
@@ -203,57 +168,30 @@ final class PointsToAnalysis {
   }
 
   private void constrain(Procedure procedure, Stmt statement) {
-    statement.operands().forEach(this::exposeUnknownOperands);
-    if (statement instanceof Stmt.Let let) {
-      copy(procedure, let.result());
-    } else if (statement instanceof Stmt.Block block) {
-      block.results().forEach(result -> copy(procedure, result));
-    } else if (statement instanceof Stmt.Loop loop) {
-      loop.parameters().forEach(parameter -> copy(procedure, parameter.variable()));
-    } else if (statement instanceof Stmt.Try attempt) {
-      attempt.merges().forEach(merge -> copy(procedure, merge.variable()));
-      attempt.handlers().forEach(handler -> bind(handler.exception(), outside));
-    } else if (statement instanceof Stmt.Load load && load.result().type().isReference()) {
-      forEachSlot(
-          load.location(), slot -> bind(load.result(), slot), () -> bind(load.result(), outside));
-    } else if (statement instanceof Stmt.Store store && store.value().type().isReference()) {
-      Pointer value = pointer(store.value());
-      forEachSlot(store.location(), slot -> flow.connect(value, slot), () -> flow.expose(value));
-    } else if (statement instanceof Stmt.New allocation) {
-      allocations.merge(allocation.result().type(), 1, Integer::sum);
-      flow.add(
-          pointer(allocation.result()),
-          new AllocationSite(
-              siteCount++, allocation.result().type(), OptionalLong.empty(), allocation.span()));
-    } else if (statement instanceof Stmt.NewArray allocation) {
-      allocate(procedure, allocation);
-    } else if (statement instanceof Stmt.Call call) {
+    graph.constrain(procedure, statement);
+    if (statement instanceof Stmt.Call call) {
       call(new Dispatch(new CallSite(procedure, call)));
     } else if (statement instanceof Stmt.Opaque opaque) {
       opaque(opaque);
-    } else if (statement instanceof Stmt.Return exit && procedure.returnType().isReference()) {
-      exit.operands().forEach(value -> flow.connect(pointer(value), result(procedure)));
-    } else if (statement instanceof Stmt.Throw thrown) {
-      expose(thrown.exception());
     }
   }
 
   private void opaque(Stmt.Opaque opaque) {
     if (opaque.receivers() == Stmt.Opaque.Receivers.ANY) {
-      runOutside(opaque);
+      graph.runOutside(opaque);
       outsideCodeRuns = true;
       return;
     }
     unreached.add(opaque);
     flow.forEach(
-        pointer(opaque.operands().get(0)),
+        graph.pointer(opaque.operands().get(0)),
         site -> {
           boolean arrives =
               site.equals(AllocationSite.OUTSIDE)
                   ? opaque.receivers() == Stmt.Opaque.Receivers.OF_SOURCES
                   : program.hierarchy().isDeclared(site.type);
           if (arrives && unreached.remove(opaque)) {
-            runOutside(opaque);
+            graph.runOutside(opaque);
             outsideCodeRuns = true;
           }
         });
@@ -282,83 +220,6 @@ final class PointsToAnalysis {
         });
   }
 
-  private void exposeUnknownOperands(Expr value) {
-    if (value instanceof Expr.Unknown
-        && value.type().isReference()
-        && !value.type().equals(Type.STRING)) {
-      value.operands().forEach(this::expose);
-    }
-    value.operands().forEach(this::exposeUnknownOperands);
-  }
-
-  private void copy(Procedure procedure, Var variable) {
-    if (variable.type().isReference()) {
-      definitions
-          .apply(procedure)
-          .copies(variable)
-          .forEach(copy -> bind(variable, pointer(copy.value())));
-    }
-  }
-
-  /**
-   * Visits the slots that a location may be; {@code otherwise} runs if an outside object has it.
-   */
-  private void forEachSlot(Location location, Consumer<Pointer> action, Runnable otherwise) {
-    Field field = Locations.field(location);
-    if (field != null && !field.equals(Field.SOURCE)) {
-      action.accept(slot(field));
-      return;
-    }
-    flow.forEach(
-        pointer(location.operands().get(0)),
-        site -> {
-          if (site.equals(AllocationSite.OUTSIDE)) {
-            otherwise.run();
-          } else {
-            action.accept(field == null ? site.elements : site.source);
-          }
-        });
-  }
-
-  private Pointer slot(Field field) {
-    Pointer slot = fields.get(field);
-    if (slot == null) {
-      slot = new Pointer();
-      fields.put(field, slot);
-      if (!isClosed(field)) {
-        flow.add(slot, AllocationSite.OUTSIDE);
-      }
-      if (!field.isPrivate()) {
-        flow.expose(slot);
-      }
-    }
-    return slot;
-  }
-
-  private void allocate(Procedure procedure, Stmt.NewArray allocation) {
-    Pointer holder = pointer(allocation.result());
-    Type type = allocation.result().type();
-    List<Expr> lengths =
-        allocation.lengths().isEmpty()
-            ? List.of(Expr.Int.of(allocation.elements().size()))
-            : allocation.lengths();
-    for (Expr length : lengths) {
-      OptionalLong constant =
-          definitions.apply(procedure).resolve(length) instanceof Expr.Int value
-              ? OptionalLong.of(value.value())
-              : OptionalLong.empty();
-      AllocationSite site = new AllocationSite(siteCount++, type, constant, allocation.span());
-      flow.add(holder, site);
-      holder = site.elements;
-      type = type instanceof Type.Array array ? array.element() : type;
-    }
-    if (type.isReference()) {
-      for (Expr element : allocation.elements()) {
-        flow.connect(pointer(element), holder);
-      }
-    }
-  }
-
   private void call(Dispatch dispatch) {
     dispatches.add(dispatch);
     Stmt.Call call = dispatch.site.call();
@@ -368,7 +229,7 @@ final class PointsToAnalysis {
       return;
     }
     flow.forEach(
-        pointer(call.arguments().get(0)),
+        graph.pointer(call.arguments().get(0)),
         receiver -> {
           if (receiver.equals(AllocationSite.OUTSIDE)) {
             dispatchOutside(dispatch);
@@ -407,7 +268,7 @@ final class PointsToAnalysis {
     callForeign(dispatch);
     if (call.targets().size() > AnalysisBudgets.LINKED_TARGETS || dispatch.isQuery()) {
       dispatch.anyReceiver = true;
-      runOutside(call);
+      graph.runOutside(call);
       if (openedLists.add(call.targets())) {
         call.targets().stream()
             .map(program::procedure)
@@ -432,7 +293,7 @@ final class PointsToAnalysis {
   private void link(Dispatch dispatch, Procedure target, @Nullable AllocationSite receiver) {
     Stmt.Call call = dispatch.site.call();
     if (receiver != null) {
-      flow.add(pointer(target.parameters().get(0)), receiver);
+      flow.add(graph.pointer(target.parameters().get(0)), receiver);
     }
     if (!dispatch.selected.add(target)) {
       return;
@@ -440,52 +301,18 @@ final class PointsToAnalysis {
     reach(target);
     for (int i = receiver == null ? 0 : 1; i < target.parameters().size(); i++) {
       if (target.parameters().get(i).type().isReference()) {
-        bind(target.parameters().get(i), pointer(call.arguments().get(i)));
+        graph.bind(target.parameters().get(i), graph.pointer(call.arguments().get(i)));
       }
     }
-    bind(call.result(), target.returnType().isReference() ? result(target) : outside);
+    graph.bind(
+        call.result(), target.returnType().isReference() ? graph.result(target) : graph.outside);
   }
 
   private void callForeign(Dispatch dispatch) {
     if (dispatch.site.call().foreign() != null && !dispatch.foreign) {
       dispatch.foreign = true;
       outsideCodeRuns = true;
-      runOutside(dispatch.site.call());
+      graph.runOutside(dispatch.site.call());
     }
-  }
-
-  private void runOutside(Stmt.Leaf statement) {
-    statement.operands().forEach(this::expose);
-    bind(statement.result(), outside);
-  }
-
-  private void expose(Expr value) {
-    if (value.type().isReference()) {
-      flow.expose(pointer(value));
-    }
-  }
-
-  private void bind(@Nullable Var variable, Pointer value) {
-    if (variable != null && variable.type().isReference()) {
-      flow.connect(value, pointer(variable));
-    }
-  }
-
-  private Pointer result(Procedure procedure) {
-    return results.computeIfAbsent(procedure, p -> new Pointer());
-  }
-
-  private Pointer pointer(Expr value) {
-    if (value instanceof Var variable && variable.type().isReference()) {
-      return variables.computeIfAbsent(variable, v -> new Pointer());
-    }
-    List<Expr> alternatives = DefUse.alternatives(value);
-    if (alternatives.size() == 1) {
-      Expr only = alternatives.get(0);
-      return only instanceof Var && only.type().isReference() ? pointer(only) : outside;
-    }
-    Pointer merged = new Pointer();
-    alternatives.forEach(alternative -> flow.connect(pointer(alternative), merged));
-    return merged;
   }
 }

@@ -3,29 +3,19 @@ package instdep.dependence.test;
 import instdep.analysis.heap.Heap;
 import instdep.analysis.heap.ModSet;
 import instdep.analysis.symbolic.AccessPath;
-import instdep.analysis.symbolic.CallingContexts;
-import instdep.analysis.symbolic.HeapView;
-import instdep.analysis.symbolic.Instantiation;
 import instdep.analysis.symbolic.Provenance;
 import instdep.analysis.symbolic.Ref;
-import instdep.analysis.symbolic.TermArithmetic;
 import instdep.analysis.symbolic.Trace;
-import instdep.dependence.budget.Budgets;
 import instdep.dependence.context.ForkContext;
 import instdep.dependence.result.Decider;
 import instdep.dependence.result.Need;
 import instdep.dependence.summary.ReferencePaths;
 import instdep.model.Field;
-import instdep.model.Procedure;
 import instdep.model.Stmt;
 import instdep.solver.logic.Formula;
-import instdep.solver.logic.Term;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -37,7 +27,7 @@ public final class PathTest implements DependenceTest {
 
   private final ForkContext forkContext;
   private final Heap heap;
-  private final Map<List<Ref>, Boolean> passedTwice = new HashMap<>();
+  private final ReferenceIdentity identity;
   private @Nullable Provenance history;
   private @Nullable ModSet writes;
 
@@ -54,6 +44,12 @@ public final class PathTest implements DependenceTest {
   PathTest(ForkContext forkContext) {
     this.forkContext = forkContext;
     this.heap = forkContext.analyses().heap();
+    this.identity = new ReferenceIdentity(forkContext);
+  }
+
+  /** When the references are certainly one object; null if that cannot be said. */
+  public @Nullable Formula identity(Ref a, Ref b) {
+    return identity.of(a, b);
   }
 
   @Override
@@ -87,7 +83,7 @@ public final class PathTest implements DependenceTest {
             || (a.matrix() != null && a.matrix() == b.matrix()))) {
       return x.place().field().equals(y.place().field())
           ? Formula.and(
-              sameIndex(x.place(), y.place()),
+              PathWords.sameIndex(x.place(), y.place()),
               equality(
                   Objects.requireNonNull(x.place().base()),
                   Objects.requireNonNull(y.place().base())))
@@ -96,7 +92,7 @@ public final class PathTest implements DependenceTest {
     if (a.root() == b.root() && a.base() != null && b.base() != null) {
       Path[] paths = diverge(path(a), path(b));
       if (paths[0].root() == paths[1].root() && isTree(paths[0], paths[1])) {
-        return sameWord(paths[0].steps(), paths[1].steps());
+        return PathWords.sameWord(paths[0].steps(), paths[1].steps());
       }
     }
     return forkContext.isFixed(a) && forkContext.isFixed(b)
@@ -154,15 +150,6 @@ public final class PathTest implements DependenceTest {
                 || heap.ownsElements(a.root().pointsToSet())));
   }
 
-  private static Formula sameIndex(AccessPath a, AccessPath b) {
-    return a instanceof AccessPath.Element x
-            && b instanceof AccessPath.Element y
-            && !TermArithmetic.wraps(x.index())
-            && !TermArithmetic.wraps(y.index())
-        ? Formula.eq(x.index(), y.index())
-        : Formula.TRUE;
-  }
-
   /**
    * The assumptions about the heap that would help to tell the references apart, the weakest first.
    */
@@ -173,7 +160,7 @@ public final class PathTest implements DependenceTest {
     boolean fixed = forkContext.isFixed(a) && forkContext.isFixed(b);
     boolean collections = Assumption.isCollection(a) || Assumption.isCollection(b);
     boolean sameContainer = first != null && first == second;
-    if (a == b || (fixed && isShownEqual(a, b))) {
+    if (a == b || (fixed && identity.isShownEqual(a, b))) {
       return options;
     }
     if (first != null
@@ -181,12 +168,12 @@ public final class PathTest implements DependenceTest {
         && (sameContainer || !fixed)
         && !heap.sharesElements(first.pointsToSet())
         && !heap.sharesElements(second.pointsToSet())
-        && (sameContainer || !isShownEqual(first, second))) {
+        && (sameContainer || !identity.isShownEqual(first, second))) {
       options.add(
           new Option(
               new Assumption.DistinctElements(setOf(first, second), Set.of(), collections),
               sameContainer
-                  ? sameIndex(ReferencePaths.place(a), ReferencePaths.place(b))
+                  ? PathWords.sameIndex(ReferencePaths.place(a), ReferencePaths.place(b))
                   : Formula.FALSE));
     } else if ((first == null) != (second == null)
         && !fixed
@@ -230,7 +217,7 @@ public final class PathTest implements DependenceTest {
     Ref second = paths[1].root();
     if (forkContext.isFixed(first)
         && forkContext.isFixed(second)
-        && (first == second || !isShownEqual(first, second))) {
+        && (first == second || !identity.isShownEqual(first, second))) {
       Set<Field> letters = new LinkedHashSet<>(ReferencePaths.letters(paths[0].steps()));
       letters.addAll(ReferencePaths.letters(paths[1].steps()));
       if (letters.contains(Field.SOURCE)) {
@@ -253,7 +240,9 @@ public final class PathTest implements DependenceTest {
         options.add(
             new Option(
                 tree,
-                first == second ? sameWord(paths[0].steps(), paths[1].steps()) : Formula.FALSE));
+                first == second
+                    ? PathWords.sameWord(paths[0].steps(), paths[1].steps())
+                    : Formula.FALSE));
       }
     }
   }
@@ -321,121 +310,5 @@ public final class PathTest implements DependenceTest {
 
   private Path lastFixed(Path path) {
     return path.from((int) path.steps().stream().takeWhile(forkContext::isFixed).count());
-  }
-
-  /** What must hold for two sequences of steps to spell one word. */
-  private static Formula sameWord(List<Ref> a, List<Ref> b) {
-    List<Formula> parts = new ArrayList<>();
-    int i = 0;
-    for (;
-        i < Math.min(a.size(), b.size())
-            && a.get(i).shape() instanceof Ref.Held x
-            && b.get(i).shape() instanceof Ref.Held y;
-        i++) {
-      parts.add(
-          x.place().field().equals(y.place().field())
-              ? sameIndex(x.place(), y.place())
-              : Formula.FALSE);
-    }
-    Term first = length(a);
-    Term second = length(b);
-    parts.add(first != null && second != null ? Formula.eq(first, second) : Formula.TRUE);
-    Formula known = Formula.and(parts);
-    boolean decided = known.isFalse() || (i == a.size() && i == b.size());
-    return decided
-            || ReferencePaths.language(a.subList(i, a.size()))
-                .intersects(ReferencePaths.language(b.subList(i, b.size())))
-        ? known
-        : Formula.FALSE;
-  }
-
-  /** The number of letters that the steps spell, where it is known. */
-  private static @Nullable Term length(List<Ref> steps) {
-    Term length = Term.ZERO;
-    for (Ref step : steps) {
-      Term count = step.shape() instanceof Ref.Reach reach ? reach.count() : Term.ONE;
-      if (count == null) {
-        return null;
-      }
-      length =
-          length.plusMultiple(
-              count, step.shape() instanceof Ref.Reach reach ? reach.words().get(0).size() : 1);
-    }
-    return length;
-  }
-
-  /** When the references are certainly one object; null if that cannot be said. */
-  public @Nullable Formula identity(Ref a, Ref b) {
-    if (a == b || (forkContext.isFixed(a) && forkContext.isFixed(b) && isPassedTwice(a, b))) {
-      return Formula.TRUE;
-    }
-    List<Ref> first = ReferencePaths.steps(a);
-    List<Ref> second = ReferencePaths.steps(b);
-    Set<Field> letters = new HashSet<>(ReferencePaths.letters(first));
-    letters.addAll(ReferencePaths.letters(second));
-    Term[] lengths = {length(first), length(second)};
-    if (a.root() == b.root()
-        && letters.size() == 1
-        && !letters.contains(AccessPath.ELEMENT)
-        && lengths[0] != null
-        && lengths[1] != null
-        && a.since() == b.since()) {
-      return Formula.eq(lengths[0], lengths[1]);
-    }
-    if (a.shape() instanceof Ref.Held x
-        && b.shape() instanceof Ref.Held y
-        && x.place().field().equals(y.place().field())
-        && x.version() == y.version()) {
-      Ref left = x.place().base();
-      Ref right = y.place().base();
-      Formula bases = left == null || right == null ? Formula.TRUE : identity(left, right);
-      return bases == null ? null : Formula.and(bases, sameIndex(x.place(), y.place()));
-    }
-    return null;
-  }
-
-  /** Whether the sources show that two fixed references can be one object. */
-  private boolean isShownEqual(Ref a, Ref b) {
-    boolean oneSource =
-        a.pointsToSet().isOneSite()
-            && a.pointsToSet().equals(b.pointsToSet())
-            && a.base() == null == (b.base() == null)
-            && a.shape() instanceof Ref.Held x
-            && b.shape() instanceof Ref.Held y
-            && !x.place().field().equals(y.place().field())
-            && CopiedFields.exist(
-                forkContext.analyses().program(), x.place().field(), y.place().field());
-    return oneSource || isPassedTwice(a, b);
-  }
-
-  private boolean isPassedTwice(Ref a, Ref b) {
-    return a.root() != b.root()
-        && passedTwice.computeIfAbsent(
-            List.of(a, b),
-            pair -> isPassedTwice(forkContext.trace().procedure(), a, b, Budgets.CALLERS_UP));
-  }
-
-  /** Whether a call of a procedure that only the sources call makes the references the same. */
-  private boolean isPassedTwice(Procedure procedure, Ref a, Ref b, int levels) {
-    List<CallingContexts.Caller> callers =
-        levels == 0 || a.since() > 0 || b.since() > 0 || heap.isOpen(procedure)
-            ? null
-            : forkContext.analyses().contexts().callers(procedure);
-    for (CallingContexts.Caller caller :
-        callers == null
-            ? List.<CallingContexts.Caller>of()
-            : callers.subList(0, Math.min(callers.size(), 8))) {
-      Instantiation instance =
-          new Instantiation(new HeapView(caller.trace().table().child()), caller.event());
-      Ref first = instance.ref(a);
-      Ref second = instance.ref(b);
-      if (first != Ref.NULL
-          && (first == second
-              || (first.root() != second.root()
-                  && isPassedTwice(caller.trace().procedure(), first, second, levels - 1)))) {
-        return true;
-      }
-    }
-    return false;
   }
 }
