@@ -165,4 +165,64 @@ class Copies {
       return marks[n - 1];
     }
   }
+
+  static class CallerCatches {
+    private int leaves;
+
+    private void pastTheUndo(boolean[] used, int depth) {
+      if (depth == 0) {
+        leaves++;
+        return;
+      }
+      for (int i = 0; i < used.length; i++) { // loop: dependent
+        if (used[i]) continue;
+        used[i] = true;
+        if (depth == 1 && i == 2) throw new IllegalStateException();
+        pastTheUndo(used, depth - 1);
+        used[i] = false;
+      }
+    }
+
+    private void neverThrows(boolean[] used, int depth) {
+      if (depth == 0) {
+        leaves++;
+        return;
+      }
+      for (int i = 0; i < used.length; i++) { // loop: conditional privatize reduction
+        if (used[i]) continue;
+        used[i] = true;
+        neverThrows(used, depth - 1);
+        used[i] = false;
+      }
+    }
+
+    private static void halfRefilled(int[] a, long[] pair) {
+      for (int i = 0; i < a.length; i++) { // loop: dependent
+        pair[0] = i;
+        pair[1] = 100 / a[i];
+        a[i] = (int) (pair[0] * pair[1]);
+      }
+    }
+
+    long all(int[] a) {
+      boolean[] used = new boolean[6];
+      long[] pair = new long[2];
+      try {
+        pastTheUndo(used, 2);
+      } catch (IllegalStateException e) {
+        leaves = used[2] ? 0 : 1;
+      }
+      try {
+        neverThrows(used, 2);
+      } catch (RuntimeException e) {
+        leaves = used[2] ? 0 : 1;
+      }
+      try {
+        halfRefilled(a, pair);
+      } catch (ArithmeticException e) {
+        return pair[1];
+      }
+      return 0;
+    }
+  }
 }

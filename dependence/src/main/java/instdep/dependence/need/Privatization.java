@@ -78,22 +78,31 @@ public final class Privatization {
     if (!flows && isRead && liveness.isDead(left, work.end())) {
       return found(Outcome.DISCARDED);
     }
-    // A finally would see how far the loop got.
+    // A finally would see how far the loop got, and so may a caller that catches.
     if (loop == null || forkContext.point().unwinds()) {
       return null;
     }
-    if (!flows && isOverwritten(loop)) {
-      return found(Outcome.LAST_TASK);
+    Outcome outcome = outcome(loop, writes, flows, isRead);
+    return outcome == null || liveness.isReadAfterFailure(loop.loop(), left)
+        ? null
+        : found(outcome);
+  }
+
+  /** How the copies can give later code what a loop that ends normally leaves; null if not. */
+  private @Nullable Outcome outcome(
+      LoopSummary run, List<AccessInstance> writes, boolean flows, boolean isRead) {
+    if (!flows && isOverwritten(run)) {
+      return Outcome.LAST_TASK;
     }
     // A task can note that it has assigned a field only where it does so in its own code.
     if (!flows
         && !storage.isArray()
         && writes.stream().allMatch(write -> write.event().action() instanceof Event.Touch)) {
-      return found(Outcome.LAST_ASSIGNMENT);
+      return Outcome.LAST_ASSIGNMENT;
     }
-    List<AccessInstance> lasting = isRead ? lasting(loop, writes) : null;
+    List<AccessInstance> lasting = isRead ? lasting(run, writes) : null;
     return lasting != null && !flows(lasting) && liveness.isDead(accesses(lasting), work.end())
-        ? found(Outcome.RESTORED)
+        ? Outcome.RESTORED
         : null;
   }
 

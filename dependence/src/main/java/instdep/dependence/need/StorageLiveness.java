@@ -51,16 +51,13 @@ final class StorageLiveness {
 
   /** Whether no code after the given time, here or in a caller, reads what the writes leave. */
   boolean isDead(List<Access> writes, int end) {
-    Trace trace = forkContext.trace();
-    visited.clear();
     if (writes.isEmpty()) {
       return true;
     }
     boolean endsHere = isLocal() || (isOverwrittenHere(writes, end) && !isReadAfterThrow(writes));
     return (endsHere || isHidden())
         && !isReadHere(writes, end)
-        && (endsHere
-            || (!isReadByCallers(trace.procedure(), isMadeHere(writes)) && !isReadByRoots(writes)));
+        && (endsHere || (!isReadByCallers(writes) && !isReadByRoots(writes)));
   }
 
   /** Whether the procedure or a callee can go on to read what the cells hold at the given time. */
@@ -91,25 +88,16 @@ final class StorageLiveness {
 
   /** Whether a caller can read the cells when an exception has kept them from being rewritten. */
   private boolean isReadAfterThrow(List<Access> writes) {
-    Procedure procedure = forkContext.trace().procedure();
-    List<Procedure> above = new ArrayList<>(List.of(procedure));
-    Set<Procedure> seen = new HashSet<>(above);
-    for (int i = 0; i < above.size(); i++) {
-      List<CallingContexts.Caller> callers = analyses.contexts().callers(above.get(i));
-      if (callers == null
-          || callers.stream()
-              .map(caller -> caller.event().point())
-              .anyMatch(point -> point.caught() || point.unwinds())) {
-        boolean isRead = isReadByCallers(procedure, isMadeHere(writes));
-        visited.clear();
-        return isRead;
-      }
-      callers.stream()
-          .map(caller -> caller.trace().procedure())
-          .filter(seen::add)
-          .forEach(above::add);
-    }
-    return false;
+    return handlers().exist() && isReadByCallers(writes);
+  }
+
+  /** Whether a caller expects the loop to fail, and can read the cells as it then leaves them. */
+  boolean isReadAfterFailure(Stmt.Loop loop, List<Access> writes) {
+    return !isLocal() && handlers().expectFailureOf(loop) && isReadByCallers(writes);
+  }
+
+  private CallerHandlers handlers() {
+    return new CallerHandlers(analyses, forkContext.trace().procedure());
   }
 
   /**
@@ -237,6 +225,11 @@ final class StorageLiveness {
       }
     }
     return false;
+  }
+
+  private boolean isReadByCallers(List<Access> writes) {
+    visited.clear();
+    return isReadByCallers(forkContext.trace().procedure(), isMadeHere(writes));
   }
 
   /** Whether a caller, or one of its callers, can read what the procedure leaves. */

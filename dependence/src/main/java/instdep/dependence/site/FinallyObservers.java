@@ -9,10 +9,8 @@ import instdep.model.Field;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
 import instdep.model.Var;
-import instdep.model.derived.CallGraph;
 import instdep.model.derived.DefUse;
 import instdep.model.derived.FinallyClause;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -49,17 +47,7 @@ final class FinallyObservers {
   }
 
   private static boolean readsCell(Heap heap, FinallyClause clause, ModSet writes) {
-    List<Stmt> code = new ArrayList<>();
-    Stmt.walk(clause.code(), code::add);
-    List<Procedure> callees =
-        code.stream()
-            .filter(statement -> statement instanceof Stmt.Call call && CallGraph.isOrdinary(call))
-            .flatMap(call -> heap.targets((Stmt.Call) call).stream())
-            .toList();
-    heap.calls()
-        .reachedFrom(callees, CallGraph::isOrdinary)
-        .forEach(callee -> Stmt.walk(callee.body(), code::add));
-    return code.stream()
+    return heap.calls().reachedCode(clause.code()).stream()
         .anyMatch(statement -> statement instanceof Stmt.Load load && reads(heap, load, writes));
   }
 

@@ -139,6 +139,20 @@ public final class CallGraph {
         .toList();
   }
 
+  /** The statements, those nested in them, and those of all that their ordinary calls may run. */
+  public List<Stmt> reachedCode(List<Stmt> statements) {
+    List<Stmt> code = new ArrayList<>();
+    Stmt.walk(statements, code::add);
+    List<Procedure> callees =
+        code.stream()
+            .filter(statement -> statement instanceof Stmt.Call call && isOrdinary(call))
+            .flatMap(call -> targets((Stmt.Call) call).stream())
+            .toList();
+    reachedFrom(callees, CallGraph::isOrdinary)
+        .forEach(callee -> Stmt.walk(callee.body(), code::add));
+    return code;
+  }
+
   /** The starts, and all that they may run by way of the calls that are {@code followed}. */
   public Set<Procedure> reachedFrom(Collection<Procedure> starts, Predicate<Stmt.Call> followed) {
     List<Procedure> work = new ArrayList<>(starts);

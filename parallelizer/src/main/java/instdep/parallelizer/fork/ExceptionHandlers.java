@@ -13,7 +13,7 @@ import instdep.model.Procedure;
 import instdep.model.Span;
 import instdep.model.Stmt;
 import instdep.model.Type;
-import instdep.model.Var;
+import instdep.model.derived.ThrownExceptions;
 import instdep.parallelizer.syntax.JavaFile;
 import instdep.parallelizer.syntax.Refusal;
 import instdep.parallelizer.syntax.Trees;
@@ -66,13 +66,7 @@ final class ExceptionHandlers {
     if (writes.isEmpty()) {
       return Optional.empty();
     }
-    Set<Var> caught = new HashSet<>();
-    for (Stmt statement : code) {
-      if (statement instanceof Stmt.Try attempt) {
-        attempt.handlers().forEach(handler -> caught.add(handler.exception()));
-      }
-    }
-    ThrownExceptions thrown = new ThrownExceptions(code, caught, facts.program().hierarchy());
+    ThrownExceptions thrown = new ThrownExceptions(code, facts.program().hierarchy());
     boolean declaresChecked =
         !(Trees.member(region.first()) instanceof CallableDeclaration<?> callable)
             || region.method.kind() == Method.Kind.LAMBDA
@@ -86,12 +80,7 @@ final class ExceptionHandlers {
       for (Stmt.Try attempt : around(call)) {
         for (Stmt.Try.Handler handler : attempt.handlers()) {
           boolean isMeant =
-              handler.caught().stream()
-                  .anyMatch(
-                      type ->
-                          thrown.throwsExplicitly(type)
-                              || (!ThrownExceptions.isCatchAll(type)
-                                  && thrown.throwsImplicitly(type, declaresChecked)));
+              handler.caught().stream().anyMatch(type -> thrown.isMeant(type, declaresChecked));
           boolean isCatchAll = handler.caught().stream().anyMatch(ThrownExceptions::isCatchAll);
           if ((isMeant || (isCatchAll && remark == null))
               && sees(call, attempt, handler, progress)) {

@@ -1,4 +1,4 @@
-package instdep.parallelizer.fork;
+package instdep.model.derived;
 
 import instdep.model.Expr;
 import instdep.model.Hierarchy;
@@ -6,12 +6,13 @@ import instdep.model.Location;
 import instdep.model.Stmt;
 import instdep.model.Type;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 
 /** The exceptions that some statements may throw, by a {@code throw} or without one. */
-final class ThrownExceptions {
+public final class ThrownExceptions {
   private static final Type UNCHECKED = new Type.Named("java.lang.RuntimeException");
   private static final Type ERROR = new Type.Named("java.lang.Error");
   private static final Set<String> CATCH_ALL =
@@ -26,13 +27,16 @@ final class ThrownExceptions {
   private boolean divides;
   private boolean callsLibrary;
 
-  /**
-   * Looks at each of the statements, but not at those nested in it.
-   *
-   * @param caught the variables of handlers; to throw one again adds nothing
-   */
-  ThrownExceptions(List<Stmt> statements, Set<? extends Expr> caught, Hierarchy hierarchy) {
+  /** Looks at each of the statements, but not at those nested in it. */
+  public ThrownExceptions(List<Stmt> statements, Hierarchy hierarchy) {
     this.hierarchy = hierarchy;
+    // To throw the variable of a handler again adds nothing.
+    Set<Expr> caught = new HashSet<>();
+    for (Stmt statement : statements) {
+      if (statement instanceof Stmt.Try attempt) {
+        attempt.handlers().forEach(handler -> caught.add(handler.exception()));
+      }
+    }
     for (Stmt statement : statements) {
       if (statement instanceof Stmt.Throw thrown && isWritten(thrown, caught)) {
         explicit.add(thrown.exception().type());
@@ -47,7 +51,7 @@ final class ThrownExceptions {
   }
 
   /** A {@code finally} is lowered to a throw of what led to it, with the span of its statement. */
-  private static boolean isWritten(Stmt.Throw thrown, Set<? extends Expr> caught) {
+  private static boolean isWritten(Stmt.Throw thrown, Set<Expr> caught) {
     return !caught.contains(thrown.exception()) && !thrown.span().text().startsWith("try");
   }
 
@@ -72,21 +76,23 @@ final class ThrownExceptions {
   }
 
   /** Whether a handler of this type catches failures of every kind. */
-  static boolean isCatchAll(Type handled) {
+  public static boolean isCatchAll(Type handled) {
     return CATCH_ALL.contains(handled.toString());
   }
 
-  /** Whether a {@code throw} or {@code assert} may throw an exception of the type. */
-  boolean throwsExplicitly(Type handled) {
-    return explicit.stream().anyMatch(type -> hierarchy.mayOverlap(type, handled));
-  }
-
   /**
-   * Whether the virtual machine or a library may throw one.
+   * Whether a handler of the type is meant for the statements: they throw it explicitly, or it is
+   * no catch-all and names a way in which they can fail.
    *
    * @param declaresChecked whether a checked exception can leave the statements' method
    */
-  boolean throwsImplicitly(Type handled, boolean declaresChecked) {
+  public boolean isMeant(Type handled, boolean declaresChecked) {
+    return explicit.stream().anyMatch(type -> hierarchy.mayOverlap(type, handled))
+        || (!isCatchAll(handled) && throwsImplicitly(handled, declaresChecked));
+  }
+
+  /** Whether the virtual machine or a library may throw one. */
+  private boolean throwsImplicitly(Type handled, boolean declaresChecked) {
     if (hierarchy.isDeclared(handled)) {
       return false;
     }
