@@ -29,6 +29,7 @@
     <module>tracer</module>
     <module>cli</module>
     <module>maven-plugin</module>
+    <module>desugar</module>
     <module>distribution</module>
     <module>benchmarks</module>
   </modules>

@@ -31,11 +31,22 @@
         <include>examples/*.md</include>
       </includes>
     </fileSet>
+    <!-- The modules as they are after desugaring. -->
+    <fileSet>
+      <directory>${project.build.directory}/modules</directory>
+      <outputDirectory>lib</outputDirectory>
+      <includes>
+        <include>*-${project.version}.jar</include>
+      </includes>
+    </fileSet>
   </fileSets>
   <dependencySets>
     <dependencySet>
       <outputDirectory>lib</outputDirectory>
       <useProjectArtifact>false</useProjectArtifact>
+      <excludes>
+        <exclude>instdep:*</exclude>
+      </excludes>
     </dependencySet>
   </dependencySets>
 </assembly>

@@ -30,6 +30,7 @@ class ArchitectureTest {
   private static final Map<String, String> LIBRARIES =
       Map.of(
           "JavaParser", "com.github.javaparser",
+          "ASM", "org.objectweb.asm",
           "BRICS", "dk.brics",
           "Z3", "com.microsoft.z3",
           "picocli", "picocli",

@@ -2,7 +2,11 @@ package instdep.distribution;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import instdep.cli.Main;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
@@ -67,6 +71,21 @@ class PackagesIT {
             JAVA,
             "-jar",
             Files.copy(TARGET.resolve("instdep.jar"), directory.resolve("instdep.jar"))));
+  }
+
+  /** All other tests run the classes as the compiler wrote them. */
+  @Test
+  void desugaringChangesNoReport() throws IOException {
+    Path jar = TARGET.resolve("instdep.jar");
+    try (ZipFile entries = new ZipFile(jar.toFile())) {
+      assertThat(entries.stream().map(ZipEntry::getName))
+          .anyMatch(name -> name.contains("$$Lambda"));
+    }
+    String[] arguments = {directory.resolve("Queens.java").toString(), "--format", "json"};
+    ByteArrayOutputStream compiled = new ByteArrayOutputStream();
+    new Main(compiled, OutputStream.nullOutputStream()).run(arguments);
+    assertThat(succeed(List.of(JAVA, "-XX:TieredStopAtLevel=1", "-jar", jar), arguments))
+        .isEqualTo(compiled.toString(StandardCharsets.UTF_8));
   }
 
   /** Native code may fail to load, and holds memory that no collector frees. Z3 is for tests. */
