@@ -224,32 +224,37 @@ final class CallSchedule {
   }
 
   /**
-   * Whether only tests of locals precede the operands, so that each can be evaluated ahead under
-   * those tests, and be null otherwise. If so, notes the tests.
+   * Whether only tests of locals precede the operands, and all of those do, so that each can be
+   * evaluated ahead under those tests, and be null otherwise. If so, notes the tests.
    */
   private boolean canRepeatGuards(CallTask first, List<Expression> operands) {
-    if (operands.isEmpty() || !Trees.within(first.node(), region.first())) {
+    List<Expression> moved = operands.stream().filter(e -> !isInert(e)).toList();
+    if (moved.isEmpty() || !Trees.within(first.node(), region.first())) {
       return false;
     }
     List<CallTask.Condition> guards = CallTask.guards(region, first.node(), region.first());
-    int start = region.file.start(operands.get(0));
+    int start = region.file.start(moved.get(0));
     boolean can =
         !guards.isEmpty()
-            && guards.stream().allMatch(guard -> region.isQuietPrimitive(guard.test()))
+            && guards.stream()
+                .allMatch(
+                    guard ->
+                        region.isQuietPrimitive(guard.test())
+                            && region.file.end(guard.test()) <= start)
             && Trees.code(region.first()).stream()
                 .filter(node -> region.file.end(node) <= start)
                 .noneMatch(node -> node instanceof Statement || !Trees.defined(node).isEmpty())
             && order.stream()
                 .noneMatch(op -> op.range().end() <= start && op.kind() != Operation.Kind.WRITE)
-            && operands.stream()
-                .allMatch(
-                    e ->
-                        (region.isQuiet(e) && region.operations(List.of(e)).isEmpty())
-                            || !(region.typed(e, e).type() instanceof JType.Primitive));
+            && moved.stream().noneMatch(e -> region.typed(e, e).type() instanceof JType.Primitive);
     if (can) {
       pinnedUnder.addAll(guards);
     }
     return can;
+  }
+
+  private boolean isInert(Expression e) {
+    return region.isQuiet(e) && region.operations(List.of(e)).isEmpty();
   }
 
   /** The operands that an expression always evaluates, in order, before it does anything itself. */

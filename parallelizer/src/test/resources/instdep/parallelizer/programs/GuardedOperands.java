@@ -24,6 +24,24 @@ public class GuardedOperands {
     if (n > 1) check(Arrays.copyOf(a, n - 1));
   }
 
+  static int least(int[] a) {
+    Arrays.sort(a);
+    int least = a[0];
+    for (int v : a) least = Math.min(least, v);
+    return least;
+  }
+
+  static int plusFirst(int[] a, int more) {
+    return a[0] + more;
+  }
+
+  /** The first operand stands before the guard, and is evaluated whatever that says. */
+  static int partlyGuarded(int[] a, int n) {
+    int x = plusFirst(a.clone(), n > 1 ? least(Arrays.copyOf(a, n)) : 0);
+    int y = least(a.clone());
+    return x + y;
+  }
+
   @Override
   public String toString() {
     return "(" + left + " " + middle + " " + right + ")";
@@ -32,5 +50,6 @@ public class GuardedOperands {
   public static void main(String[] args) {
     System.out.println(new GuardedOperands("the quick brown fox jumps over a lazy dog".split(" ")));
     check(new int[] {5, 3, 9, 1, 7});
+    System.out.println(partlyGuarded(new int[] {5, 3, 9}, 1));
   }
 }
