@@ -302,6 +302,23 @@ class ChoiceTest {
   }
 
   @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      value = {
+        "for (int j = 0; j < i; j++) { %s %s } # true",
+        "int j = 0; while (j < i) { %s %s j++; } # true",
+        "int j = -1; while (j < i) { j++; %s %s } # true",
+        "int j = 0; while (j < i) { %s j++; %s } # false"
+      })
+  void aSweepFindsItsSharesByIndex(String loop, boolean byIndex) {
+    String text =
+        "class A { static class Body { long pull; int mass; }\n static void all(Body[] a) { for (int i = 0; i < a.length; i++) { %s } }\n}"
+            .formatted(loop.formatted("Body b = a[j]; int f = b.mass * i;", "b.pull += f;"));
+    String code = Transforms.transform("A.java", text, Transforms.EAGER).files().get(0).text();
+    assertThat(code).contains(byIndex ? "ownPullCells[j] += f" : "ownPull.apply(b)[0] += f");
+  }
+
+  @ParameterizedTest
   @CsvSource({"'', it runs within the work of the calls at line 8", "package p;, forks"})
   void aLeafOfAVirtualRecursionForksOnlyIfOthersMayCallIt(String header, String outcome) {
     String text =

@@ -10,6 +10,8 @@ import com.github.javaparser.ast.expr.Expression;
 import com.github.javaparser.ast.expr.FieldAccessExpr;
 import com.github.javaparser.ast.expr.LambdaExpr;
 import com.github.javaparser.ast.expr.SwitchExpr;
+import com.github.javaparser.ast.nodeTypes.NodeWithBody;
+import com.github.javaparser.ast.nodeTypes.NodeWithCondition;
 import com.github.javaparser.ast.stmt.BlockStmt;
 import com.github.javaparser.ast.stmt.ForStmt;
 import com.github.javaparser.ast.stmt.Statement;
@@ -39,10 +41,11 @@ record Sweep(Statement loop, Expression array, String index) {
     ParallelRegion region = state.region;
     FieldAccessExpr access = region.facts.file(range).at(range, FieldAccessExpr.class).orElse(null);
     List<Statement> loops = access == null ? List.of() : Trees.loopsAround(access);
-    if (access == null
-        || loops.isEmpty()
-        || !(loops.get(0) instanceof ForStmt loop)
-        || !(loop.getBody() instanceof BlockStmt body)
+    if (access == null || loops.isEmpty()) {
+      return Optional.empty();
+    }
+    Statement loop = loops.get(0);
+    if (!(((NodeWithBody<?>) loop).getBody() instanceof BlockStmt body)
         || !(Trees.parent(Trees.labelled(loop)) instanceof BlockStmt)
         || Trees.within(region.first(), Trees.labelled(loop))) {
       return Optional.empty();
@@ -66,9 +69,38 @@ record Sweep(Statement loop, Expression array, String index) {
                     ReachableCode.mayHold(op, "")
                         || op.field().filter(f -> names.contains(f.name())).isPresent());
     String index = element.getIndex().toString();
-    return CountedLoop.of(loop)
-        .filter(header -> isFixed && header.counter().equals(index) && isOwn(index, loop, region))
-        .map(header -> new Sweep(Trees.labelled(loop), array, index));
+    return isFixed
+            && isCounter(index, loop)
+            && isOwn(index, body, region)
+            && keepsValue(index, body, access)
+        ? Optional.of(new Sweep(Trees.labelled(loop), array, index))
+        : Optional.empty();
+  }
+
+  /** Whether the loop tests the variable and changes it. */
+  private static boolean isCounter(String index, Statement loop) {
+    Optional<Expression> test =
+        loop instanceof ForStmt counted
+            ? counted.getCompare()
+            : loop instanceof NodeWithCondition<?> plain
+                ? Optional.of(plain.getCondition())
+                : Optional.empty();
+    return test.filter(e -> Snippets.names(e).contains(index)).isPresent()
+        && Trees.assigned(loop).contains(index);
+  }
+
+  /** Whether the body steps the counter only before its first subscript, or after the access. */
+  private static boolean keepsValue(String index, BlockStmt body, FieldAccessExpr access) {
+    boolean isUsed = false;
+    for (Statement statement : body.getStatements()) {
+      isUsed |= statement.findFirst(ArrayAccessExpr.class).isPresent();
+      if (isUsed && Trees.assigned(statement).contains(index)) {
+        return false;
+      } else if (Trees.within(access, statement)) {
+        break;
+      }
+    }
+    return true;
   }
 
   /** Whether one expression both loads and stores, so that the two find the same share. */
@@ -125,8 +157,8 @@ record Sweep(Statement loop, Expression array, String index) {
   }
 
   /** Whether the counter is a local that keeps its name in the task. */
-  private static boolean isOwn(String index, ForStmt loop, ParallelRegion region) {
-    return LocalVariable.inScope(loop.getBody()).containsKey(index)
-        && !(Trees.within(loop, region.first()) && region.locals.containsKey(index));
+  private static boolean isOwn(String index, BlockStmt body, ParallelRegion region) {
+    return LocalVariable.inScope(body).containsKey(index)
+        && !(Trees.within(body, region.first()) && region.locals.containsKey(index));
   }
 }

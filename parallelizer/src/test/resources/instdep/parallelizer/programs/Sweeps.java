@@ -18,6 +18,18 @@ public class Sweeps {
     }
   }
 
+  static void withWhile(Body[] bodies) {
+    for (int i = 0; i < bodies.length; i++) { // forks
+      int j = i + 1;
+      while (j < bodies.length) {
+        Body other = bodies[j];
+        int force = other.mass * bodies[i].mass;
+        other.pull += force;
+        j++;
+      }
+    }
+  }
+
   static void row(int first) {
     int j;
     for (j = first; j < all.length; j++) {
@@ -45,6 +57,7 @@ public class Sweeps {
       all[i].mass += i;
     }
     inline(all);
+    withWhile(all);
     throughACall();
     for (Body body : all) {
       System.out.print(body.pull + " ");
