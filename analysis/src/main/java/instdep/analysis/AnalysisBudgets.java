@@ -19,6 +19,9 @@ public final class AnalysisBudgets {
   /** Uses followed for one slot, which could otherwise lead through the whole program. */
   public static final int OWNERSHIP_STEPS = 2000;
 
+  /** Statements, through calls, that are searched for what builds or changes a tree. */
+  public static final int SHAPE_STATEMENTS = 50_000;
+
   /** Uses of one variable that are compared in pairs. */
   public static final int COMPARED_USES = 32;
 

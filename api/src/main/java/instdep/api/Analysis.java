@@ -1,11 +1,14 @@
 package instdep.api;
 
+import instdep.analysis.shape.PassedShapes;
+import instdep.analysis.shape.PassedShapes.Demand;
 import instdep.dependence.ranking.NearMisses;
 import instdep.dependence.result.Findings;
 import instdep.dependence.result.Site.Calls;
 import instdep.dependence.result.Site.Iterations;
 import instdep.model.Procedure;
 import instdep.model.Span;
+import instdep.model.Stmt;
 import instdep.model.Workers;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
@@ -93,6 +96,35 @@ public final class Analysis {
       }
     }
     return pairs.values().stream().map(TaskGraph::new).toList();
+  }
+
+  /**
+   * The calls of a site's method, from other methods, that are proved to meet one of its needs of
+   * kind {@code TREE}. Until such a call returns, the need holds each time that it leads to the
+   * site. Empty for the other kinds.
+   */
+  public List<SourceRange> callsThatMeet(Site site, Need need) {
+    Demand demand = need.demand();
+    if (demand == null) {
+      return List.of();
+    }
+    var result = site.result();
+    Stmt start =
+        result.shape() instanceof Calls calls
+            ? calls.first()
+            : ((Iterations) result.shape()).loop();
+    return Workers.call(
+        () ->
+            PassedShapes.calls(
+                    codebase.instances().heap(),
+                    codebase.program().hierarchy(),
+                    result.procedure(),
+                    start,
+                    demand)
+                .stream()
+                .filter(call -> call.call().origin() == Stmt.Call.Origin.WRITTEN)
+                .map(call -> new SourceRange(call.call().span()))
+                .toList());
   }
 
   /** What is worth forking, and the near misses. It is computed at the first call. */

@@ -161,7 +161,7 @@ public final class Instances {
     return definitions;
   }
 
-  private synchronized Heap heap() {
+  synchronized Heap heap() {
     if (heap == null) {
       heap = Heap.of(automaton.program());
     }

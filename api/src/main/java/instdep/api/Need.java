@@ -1,5 +1,6 @@
 package instdep.api;
 
+import instdep.analysis.shape.PassedShapes.Demand;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -76,6 +77,13 @@ public abstract class Need {
   /** The need as a clause. Its wording may change. */
   public final String text() {
     return text;
+  }
+
+  /** A need on shape in terms of one parameter, if it can be put so. */
+  @Nullable Demand demand() {
+    return this instanceof Tree tree
+        ? tree.need.demand()
+        : this instanceof Separate separate ? separate.need.demand() : null;
   }
 
   /** Needs are equal when they ask the same in the same words. */

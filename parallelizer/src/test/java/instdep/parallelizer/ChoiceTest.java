@@ -26,7 +26,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Which sites fork, and why the others do not. */
 class ChoiceTest {
-  private static final Pattern EXPECTATION = Pattern.compile("// (forks|never|left: (.*))$");
+  private static final Pattern EXPECTATION =
+      Pattern.compile("// (forks|never|proves|is tested|left: (.*))$");
 
   static Stream<Arguments> shapes() throws IOException {
     return Programs.under(Transforms.ROOT.resolve(SameOutputTest.SHAPES))
@@ -36,7 +37,10 @@ class ChoiceTest {
         .map(file -> Arguments.of(file.getKey(), file.getValue()));
   }
 
-  /** A comment says that a site on its line forks, that none does, or why one is left alone. */
+  /**
+   * A comment says that a site on its line forks, that none does, or why one is left alone; or
+   * whether a call on its line proves a need on shape.
+   */
   @ParameterizedTest(name = "{0}")
   @MethodSource("shapes")
   void asTheCommentsSay(String name, String text) {
@@ -51,11 +55,20 @@ class ChoiceTest {
               switch (expected.group(1)) {
                 case "forks" -> outcomes.contains("forks");
                 case "never" -> outcomes.doesNotContain("forks");
+                case "proves", "is tested" ->
+                    softly
+                        .assertThat(remarks(result).contains(":" + (i + 1) + " needs no test"))
+                        .as(name + ":" + (i + 1))
+                        .isEqualTo(expected.group(1).equals("proves"));
                 default -> outcomes.anyMatch(outcome -> outcome.contains(expected.group(2)));
               }
             }
           }
         });
+  }
+
+  private static String remarks(Parallelizer result) {
+    return result.outcomes().stream().flatMap(o -> o.remark().stream()).toList().toString();
   }
 
   private static List<String> outcomes(Parallelizer result, int line) {

@@ -91,12 +91,9 @@ public final class NeedSet {
                           && !covers(roots, letters, other.getKey())
                           && other.getValue().containsAll(letters)
                           && covers(other.getKey(), other.getValue(), roots))) {
-            needs.add(
-                new Need.Tree(
-                    describe(roots),
-                    letters.stream()
-                        .filter(letter -> !letter.equals(AccessPath.ELEMENT))
-                        .toList()));
+            List<Field> links =
+                letters.stream().filter(letter -> !letter.equals(AccessPath.ELEMENT)).toList();
+            needs.add(new Need.Tree(describe(roots), links, ShapeNeeds.demand(roots, links, null)));
           }
         });
     needs.addAll(shapes.separations());

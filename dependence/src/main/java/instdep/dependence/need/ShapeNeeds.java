@@ -1,9 +1,12 @@
 package instdep.dependence.need;
 
+import instdep.analysis.shape.PassedShapes;
+import instdep.analysis.shape.PassedShapes.Demand;
 import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.Ref;
 import instdep.dependence.context.SourceNames;
 import instdep.dependence.result.Need;
+import instdep.dependence.summary.ReferencePaths;
 import instdep.dependence.test.Assumption;
 import instdep.model.Field;
 import instdep.model.Type;
@@ -19,6 +22,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Chooses between asking for a tree and asking only that the tasks share nothing. A tree is the
@@ -128,11 +132,19 @@ final class ShapeNeeds {
         List<List<Field>> both = List.copyOf(words);
         separations.add(
             new Need.Separate(
-                any.parts(), roots, any.next(), both.get(0), both.get(both.size() - 1)));
+                any.parts(), roots, any.next(), both.get(0), both.get(both.size() - 1), null));
       }
     } else if (group.stream().anyMatch(separate -> separate.tree() == null)
         || haveTwins(links, repeated)) {
-      separations.add(new Need.Separate(any.parts(), roots, any.next(), List.copyOf(links), null));
+      List<Field> along = List.copyOf(links);
+      separations.add(
+          new Need.Separate(
+              any.parts(),
+              roots,
+              any.next(),
+              along,
+              null,
+              demand(any.roots(), along, any.parts())));
       if (any.parts() == Need.Separate.Parts.ELEMENTS) {
         separated.add(any.roots());
       } else if (any.parts() == Need.Separate.Parts.ROOTS) {
@@ -141,6 +153,37 @@ final class ShapeNeeds {
     } else {
       group.forEach(separate -> trees.add(Objects.requireNonNull(separate.tree())));
     }
+  }
+
+  /**
+   * A need in terms of a parameter; null unless fields lead from one to all the roots.
+   *
+   * @param parts what must be separate, or null for a tree
+   */
+  static @Nullable Demand demand(
+      Set<Ref> roots, List<Field> links, Need.Separate.@Nullable Parts parts) {
+    Ref start = roots.iterator().next().root();
+    List<List<Field>> ways = new ArrayList<>();
+    for (Ref root : roots) {
+      List<Field> way = new ArrayList<>();
+      for (Ref step : ReferencePaths.steps(root)) {
+        if (!(step.shape() instanceof Ref.Held held
+            && held.place() instanceof AccessPath.Member member)) {
+          return null;
+        }
+        way.add(member.field());
+      }
+      if (parts == Need.Separate.Parts.ELEMENTS) {
+        way.add(AccessPath.ELEMENT);
+      }
+      ways.add(way);
+    }
+    return start.shape() instanceof Ref.Parameter parameter
+            && parts != Need.Separate.Parts.CHAIN
+            && roots.stream().allMatch(root -> root.root().equals(start))
+            && PassedShapes.areApart(ways)
+        ? new Demand(parameter.index(), ways, links, parts != null)
+        : null;
   }
 
   /** Whether one class has two links to one kind of node, and walks do not go on along both. */

@@ -1,5 +1,6 @@
 package instdep.dependence.result;
 
+import instdep.analysis.shape.PassedShapes.Demand;
 import instdep.model.Field;
 import instdep.model.Span;
 import instdep.model.Type;
@@ -72,8 +73,14 @@ public sealed interface Need {
   /**
    * No object is reached twice from the roots along the links and the elements of the containers
    * met. Arrays of primitives count as objects.
+   *
+   * @param demand the same in terms of one parameter, if it can be put so
    */
-  record Tree(List<String> roots, List<Field> links) implements Need {
+  record Tree(List<String> roots, List<Field> links, @Nullable Demand demand) implements Need {
+    public Tree(List<String> roots, List<Field> links) {
+      this(roots, links, null);
+    }
+
     @Override
     public String kind() {
       return "tree";
@@ -98,13 +105,15 @@ public sealed interface Need {
    *     there is another path, those along the one path
    * @param otherPath if not null, no object at its end from one part is at the end of {@code links}
    *     from another
+   * @param demand the same in terms of one parameter, if it can be put so
    */
   record Separate(
       Parts parts,
       List<String> roots,
       @Nullable Field next,
       List<Field> links,
-      @Nullable List<Field> otherPath)
+      @Nullable List<Field> otherPath,
+      @Nullable Demand demand)
       implements Need {
     /** What the tasks start from. */
     public enum Parts {

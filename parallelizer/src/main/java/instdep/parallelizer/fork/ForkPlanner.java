@@ -38,7 +38,7 @@ final class ForkPlanner {
       List<Statement> statements,
       Function<ParallelRegion, ForkedRegion> writer,
       ReachableCode work,
-      List<KeepingLoops.Keeper> keepers,
+      List<Bracket> brackets,
       List<OrderedOutput.Wait> waits,
       List<Node> rewritten,
       Optional<String> remark) {
@@ -248,7 +248,7 @@ final class ForkPlanner {
             statements,
             writer,
             forked.work(),
-            forked.keepers(),
+            forked.brackets(),
             forked.waits(),
             Stream.<Node>concat(statements.stream(), trial.rewriter.copied.stream()).toList(),
             ExceptionHandlers.check(trial, forked.work()));

@@ -7,11 +7,8 @@ import java.util.List;
  *
  * @param work what its tasks run
  * @param neverUpTo the size up to which it never forks
- * @param keepers the loops of callers that keep its needs
+ * @param brackets the statements of callers that spare it tests
  * @param waits the statements of callees that must wait for their turn
  */
 record ForkedRegion(
-    ReachableCode work,
-    long neverUpTo,
-    List<KeepingLoops.Keeper> keepers,
-    List<OrderedOutput.Wait> waits) {}
+    ReachableCode work, long neverUpTo, List<Bracket> brackets, List<OrderedOutput.Wait> waits) {}

@@ -10,7 +10,6 @@ import instdep.api.Method;
 import instdep.api.Need;
 import instdep.api.Operation;
 import instdep.frontend.attribution.Typing;
-import instdep.parallelizer.syntax.Edits;
 import instdep.parallelizer.syntax.JavaFile;
 import instdep.parallelizer.syntax.Snippets;
 import instdep.parallelizer.syntax.Trees;
@@ -21,7 +20,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 
 /**
  * The loops that change nothing which the test of a need reads, so that one success is enough for
@@ -29,31 +27,6 @@ import java.util.stream.Collectors;
  * site, which then remembers the operands that passed.
  */
 final class KeepingLoops {
-  /** A loop of a caller, with its labels. */
-  record Keeper(JavaFile file, Statement loop) {
-    /** Makes the sites, given by their constants, keep their tests while the loop runs. */
-    void wrap(List<String> policies, Edits edits) {
-      String line = "\n" + file.indentOf(loop);
-      String unit = file.indentUnit();
-      edits.insert(
-          file.start(loop),
-          policies.stream().map(p -> p + ".keepTests();" + line).collect(Collectors.joining())
-              + "try {"
-              + line
-              + unit);
-      edits.indent(file.start(loop), file.end(loop), unit);
-      edits.insert(
-          file.endWithComment(loop),
-          line
-              + "} finally {"
-              + policies.stream()
-                  .map(p -> line + unit + p + ".dropTests();")
-                  .collect(Collectors.joining())
-              + line
-              + "}");
-    }
-  }
-
   /** A method with more callers is a utility, and the patch would spread too far. */
   private static final int MAX_CALLERS = 4;
 
@@ -82,19 +55,19 @@ final class KeepingLoops {
    * The outermost loops that lead to the region from other methods of its package, and keep the
    * needs.
    */
-  static List<Keeper> ofCallers(ParallelRegion region, Collection<Need> needs) {
+  static List<Bracket> ofCallers(ParallelRegion region, Collection<Need> needs) {
     return above(region, region.method, needs, MAX_DEPTH);
   }
 
-  private static List<Keeper> above(
+  private static List<Bracket> above(
       ParallelRegion region, Method method, Collection<Need> needs, int depth) {
     MethodFacts facts = region.facts;
     List<CallerIndex.Call> calls =
         facts.callers().of(method).stream().filter(call -> !call.caller().equals(method)).toList();
-    List<Keeper> found = new ArrayList<>();
+    List<Bracket> found = new ArrayList<>();
     for (CallerIndex.Call call :
         depth > 0 && calls.size() <= MAX_CALLERS ? calls : List.<CallerIndex.Call>of()) {
-      List<Keeper> higher = above(region, call.caller(), needs, depth - 1);
+      List<Bracket> higher = above(region, call.caller(), needs, depth - 1);
       found.addAll(higher);
       JavaFile file = facts.file(call.range());
       Expression node = file.at(call.range(), Expression.class).orElse(null);
@@ -108,7 +81,7 @@ final class KeepingLoops {
                         region,
                         facts.work(call.caller(), facts.operations(call.caller(), List.of(loop))),
                         needs))
-            .ifPresent(loop -> found.add(new Keeper(file, loop)));
+            .ifPresent(loop -> found.add(new Bracket(file, loop, Bracket.Kind.KEEPS_TESTS)));
       }
     }
     return found;

@@ -175,7 +175,7 @@ final class LoopFork {
     return new ForkedRegion(
         work,
         volume.isPresent() ? CostModel.ofNest(region, loop, work) : floor,
-        guard.keepers(),
+        guard.brackets(),
         state.waits);
   }
 

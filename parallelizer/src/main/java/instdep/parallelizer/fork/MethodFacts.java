@@ -3,6 +3,7 @@ package instdep.parallelizer.fork;
 import com.github.javaparser.ast.Node;
 import com.github.javaparser.ast.body.MethodDeclaration;
 import com.github.javaparser.ast.expr.MethodCallExpr;
+import instdep.api.Analysis;
 import instdep.api.Codebase;
 import instdep.api.Field;
 import instdep.api.Method;
@@ -35,6 +36,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What the api tells about the methods, joined with their syntax. */
 final class MethodFacts {
+  private final Analysis analysis;
   private final Codebase codebase;
   private final Map<String, JavaFile> files = new HashMap<>();
   private final ClassNames classNames;
@@ -50,12 +52,17 @@ final class MethodFacts {
   private @Nullable List<String> escaping;
   private @Nullable Boolean synchronizesCollections;
 
-  MethodFacts(Codebase codebase, List<JavaFile> files) {
-    this.codebase = codebase;
+  MethodFacts(Analysis analysis, List<JavaFile> files) {
+    this.analysis = analysis;
+    codebase = analysis.codebase();
     files.forEach(file -> this.files.put(file.parsed().source().path(), file));
     classNames = new ClassNames(files);
     program = Internals.program(codebase);
     program.files().forEach(source -> sources.put(source.path(), source));
+  }
+
+  Analysis analysis() {
+    return analysis;
   }
 
   Program program() {

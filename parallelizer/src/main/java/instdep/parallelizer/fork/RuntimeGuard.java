@@ -8,6 +8,7 @@ import instdep.parallelizer.syntax.Snippets;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -31,7 +32,10 @@ final class RuntimeGuard {
 
   private record Walking(Need need, List<String> operands) {}
 
-  private List<KeepingLoops.Keeper> keepers = List.of();
+  /** The tests that are skipped under the calls which are proved to meet them. */
+  private final Set<String> provable = new HashSet<>();
+
+  private final List<Bracket> brackets = new ArrayList<>();
   private boolean checksStack;
 
   RuntimeGuard(ParallelRegion region, CapturedLocals captures) {
@@ -66,6 +70,8 @@ final class RuntimeGuard {
 
   /** Adds the tests of the needs, and refuses those that can be neither tested nor carried out. */
   void require(Collection<Need> needs, ReachableCode work) {
+    ProvingCalls proofs = new ProvingCalls(region, needs);
+    brackets.addAll(proofs.brackets());
     for (Need need : needs) {
       boolean rounds = need instanceof Need.Reduction reduction && reduction.changesRounding();
       if (need.kind() == Need.Kind.PURE || rounds) {
@@ -94,9 +100,12 @@ final class RuntimeGuard {
                   && KeepingLoops.ofCallers(region, List.of(need)).isEmpty();
           String test = test(need, operands, texts, isLight);
           (isInvariant ? once : always).add(test);
+          if (proofs.meet(need)) {
+            provable.add(test);
+          }
           if (loop.isPresent()) {
             keptBy.put(test, loop.get());
-          } else if (KeepingLoops.walksMemory(need)) {
+          } else if (KeepingLoops.walksMemory(need) && !(proofs.meet(need) && proofs.areAll())) {
             walking.put(test, new Walking(need, texts));
           }
         }
@@ -182,11 +191,9 @@ final class RuntimeGuard {
     if (checksStack) {
       all.add(region.policy + ".holdsOnce(() -> " + region.forks + ".outsideInitializers())");
     }
-    once.stream()
-        .distinct()
-        .forEach(test -> all.add(region.policy + ".holdsOnce(() -> " + test + ")"));
+    once.stream().distinct().forEach(test -> all.add(condition("holdsOnce", test)));
     for (String test : new LinkedHashSet<>(always)) {
-      String condition = region.policy + ".holds(() -> " + test + ")";
+      String condition = condition("holds", test);
       Statement loop = keptBy.get(test);
       if (loop != null) {
         String flag = region.names.fresh("tested");
@@ -196,6 +203,13 @@ final class RuntimeGuard {
       all.add(condition);
     }
     return all;
+  }
+
+  private String condition(String method, String test) {
+    String tested = region.policy + "." + method + "(() -> " + test + ")";
+    return provable.contains(test)
+        ? "(" + region.policy + ".isProved() || " + tested + ")"
+        : tested;
   }
 
   /**
@@ -211,8 +225,15 @@ final class RuntimeGuard {
     if (costly.isEmpty() || region.within != null) {
       return;
     }
-    keepers = KeepingLoops.ofCallers(region, parts.stream().map(Walking::need).toList());
-    if (!keepers.isEmpty()) {
+    List<Bracket> loops =
+        KeepingLoops.ofCallers(region, parts.stream().map(Walking::need).toList());
+    if (!loops.isEmpty()) {
+      // The one test serves the calls that prove a part of it too.
+      if (costly.stream().anyMatch(provable::contains)) {
+        provable.clear();
+        brackets.clear();
+      }
+      brackets.addAll(loops);
       tests.removeAll(costly);
       String line = "\n" + region.file.indentUnit();
       tests.add(
@@ -228,8 +249,8 @@ final class RuntimeGuard {
     }
   }
 
-  /** The loops of callers that are to keep the tests, once the conditions are written. */
-  List<KeepingLoops.Keeper> keepers() {
-    return keepers;
+  /** The statements of callers that spare tests, once the conditions are written. */
+  List<Bracket> brackets() {
+    return brackets;
   }
 }

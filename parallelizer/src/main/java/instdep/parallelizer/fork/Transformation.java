@@ -9,7 +9,6 @@ import instdep.api.Site;
 import instdep.api.Verdict;
 import instdep.frontend.attribution.Typing;
 import instdep.parallelizer.fork.ForkPlanner.Choice;
-import instdep.parallelizer.fork.KeepingLoops.Keeper;
 import instdep.parallelizer.syntax.FreshNames;
 import instdep.parallelizer.syntax.JavaFile;
 import instdep.parallelizer.syntax.Trees;
@@ -56,7 +55,7 @@ public final class Transformation {
    */
   public Transformation(
       Analysis analysis, List<JavaFile> files, Settings settings, Map<Site, String> excluded) {
-    facts = new MethodFacts(analysis.codebase(), files);
+    facts = new MethodFacts(analysis, files);
     rewriter = new Rewriter(facts, settings);
     reasons = new HashMap<>(excluded);
     takenNames =
@@ -82,7 +81,11 @@ public final class Transformation {
             .toList();
     Map<String, List<Choice>> hosts = new LinkedHashMap<>();
     for (Choice choice : chosen) {
-      choice.remark().ifPresent(text -> choice.sites().forEach(site -> remarks.put(site, text)));
+      Stream.concat(
+              choice.remark().stream(),
+              brackets(choice).stream().flatMap(bracket -> bracket.remark().stream()))
+          .reduce((a, b) -> a + "; " + b)
+          .ifPresent(text -> choice.sites().forEach(site -> remarks.put(site, text)));
       hosts
           .computeIfAbsent(
               SupportHost.key(start(choice), file(choice), facts), key -> new ArrayList<>())
@@ -122,8 +125,8 @@ public final class Transformation {
 
   private void write(List<Choice> choices) {
     List<Statement> starts = new ArrayList<>(choices.stream().map(Transformation::start).toList());
-    choices.forEach(choice -> keepers(choice).forEach(keeper -> starts.add(keeper.loop())));
-    List<Keeper> loops = new ArrayList<>();
+    choices.forEach(choice -> brackets(choice).forEach(bracket -> starts.add(bracket.statement())));
+    List<Bracket> wrapped = new ArrayList<>();
     IdentityHashMap<Statement, List<String>> kept = new IdentityHashMap<>();
     IdentityHashMap<Statement, OrderedOutput.Wait> waits = new IdentityHashMap<>();
     choices.stream()
@@ -143,34 +146,34 @@ public final class Transformation {
       ParallelRegion region =
           new ParallelRegion(choice.sites().get(0), choice.statements(), rewriter, name, constant);
       support.declare(constant, choice.writer().apply(region).neverUpTo());
-      for (Keeper keeper : keepers(choice)) {
-        if (kept.putIfAbsent(keeper.loop(), new ArrayList<>()) == null) {
-          loops.add(keeper);
+      for (Bracket bracket : brackets(choice)) {
+        if (kept.putIfAbsent(bracket.statement(), new ArrayList<>()) == null) {
+          wrapped.add(bracket);
         }
-        Objects.requireNonNull(kept.get(keeper.loop())).add(region.policy);
+        Objects.requireNonNull(kept.get(bracket.statement())).add(region.policy);
       }
     }
     starts.stream()
         .map(waits::get)
         .filter(Objects::nonNull)
         .forEach(wait -> wait.insert(rewriter.edits(wait.file()), name));
-    for (Keeper keeper : loops) {
-      keeper.wrap(
-          Objects.requireNonNull(kept.get(keeper.loop())).stream().distinct().toList(),
-          rewriter.edits(keeper.file()));
+    for (Bracket bracket : wrapped) {
+      bracket.wrap(
+          Objects.requireNonNull(kept.get(bracket.statement())).stream().distinct().toList(),
+          rewriter.edits(bracket.file()));
     }
     rewriter.drainTouched().forEach(file -> support.noteUses(edited(file)));
     add(support, name, host, Trees.typing(starts.get(0)));
   }
 
-  /** The loops that keep a choice's tests, but for those that meet the code of a region. */
-  private List<Keeper> keepers(Choice choice) {
-    return choice.keepers().stream()
+  /** The statements that spare a choice its tests, but for those that meet the code of a region. */
+  private List<Bracket> brackets(Choice choice) {
+    return choice.brackets().stream()
         .filter(
-            keeper ->
+            bracket ->
                 chosen.stream()
                     .flatMap(other -> other.statements().stream())
-                    .noneMatch(s -> Trees.within(keeper.loop(), s)))
+                    .noneMatch(s -> Trees.within(bracket.statement(), s)))
         .toList();
   }
 

@@ -214,6 +214,7 @@ final class Forks {
     final Forks site;
     final Part part;
     final Job around = CURRENT.get();
+    final Thread caller = Thread.currentThread();
     final long peers;
     final boolean cold;
     final AtomicLong savedNanos;

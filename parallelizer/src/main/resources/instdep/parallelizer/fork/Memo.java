@@ -2,6 +2,8 @@ import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.BooleanSupplier;
 
@@ -88,5 +90,24 @@ final class Memo {
       passed.add(operands);
     }
     return met;
+  }
+
+  private final Set<Thread> provers = ConcurrentHashMap.newKeySet();
+
+  /** From here to {@code endProved}, this thread passes data whose shape instdep has proved. */
+  void beginProved() {
+    provers.add(Thread.currentThread());
+  }
+
+  void endProved() {
+    provers.remove(Thread.currentThread());
+  }
+
+  boolean isProved() {
+    Thread starter = Thread.currentThread();
+    for (Job job = Job.CURRENT.get(); job != null && job.site == this; job = job.around) {
+      starter = job.caller;
+    }
+    return provers.contains(starter);
   }
 }

@@ -1,0 +1,71 @@
+package instdep.parallelizer.fork;
+
+import com.github.javaparser.ast.body.VariableDeclarator;
+import com.github.javaparser.ast.expr.Expression;
+import com.github.javaparser.ast.stmt.Statement;
+import instdep.parallelizer.syntax.Edits;
+import instdep.parallelizer.syntax.JavaFile;
+import instdep.parallelizer.syntax.Trees;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** A statement of a caller, which tells some sites when it starts and ends, to spare them tests. */
+record Bracket(JavaFile file, Statement statement, Kind kind) {
+  /** What the statement does for the sites, and the members of the support class that say so. */
+  enum Kind {
+    /** A loop that changes nothing that the tests read. */
+    KEEPS_TESTS("keepTests", "dropTests"),
+    /** A call that is proved to meet the needs on shape. */
+    PROVES("beginProved", "endProved");
+
+    private final String open;
+    private final String close;
+
+    Kind(String open, String close) {
+      this.open = open;
+      this.close = close;
+    }
+  }
+
+  /** What the site's line of the report says of it. */
+  Optional<String> remark() {
+    String name = file.parsed().source().path().replaceFirst(".*[/\\\\]", "");
+    int line = statement.getBegin().orElseThrow().line;
+    return kind == Kind.PROVES
+        ? Optional.of("the call at " + name + ":" + line + " needs no test of shape")
+        : Optional.empty();
+  }
+
+  /**
+   * Puts the statement in a {@code try}, for the sites that are given by their constants. A
+   * variable that it declares stays outside.
+   */
+  void wrap(List<String> policies, Edits edits) {
+    String line = "\n" + file.indentOf(statement);
+    String unit = file.indentUnit();
+    String opening = calls(policies, "", kind.open, line) + "try {" + line + unit;
+    List<VariableDeclarator> declared = Trees.declared(statement);
+    if (declared.isEmpty()) {
+      edits.insert(file.start(statement), opening);
+      edits.indent(file.start(statement), file.end(statement), unit);
+    } else {
+      VariableDeclarator variable = declared.get(0);
+      Expression value = variable.getInitializer().orElseThrow();
+      edits.replace(
+          file.end(variable.getName()),
+          file.start(value),
+          ";" + line + opening + variable.getName() + " = ");
+      edits.indent(file.start(value), file.end(statement), unit);
+    }
+    edits.insert(
+        file.endWithComment(statement),
+        line + "} finally {" + calls(policies, line + unit, kind.close, "") + line + "}");
+  }
+
+  private static String calls(List<String> policies, String before, String method, String after) {
+    return policies.stream()
+        .map(policy -> before + policy + "." + method + "();" + after)
+        .collect(Collectors.joining());
+  }
+}

@@ -1,0 +1,232 @@
+/** Callers that prove a need on shape, beside those that nearly do and pass shared data. */
+public class ProvedShapes {
+  static class Node {
+    Node left, right;
+    long value;
+
+    Node(Node left, Node right) {
+      this.left = left;
+      this.right = right;
+    }
+  }
+
+  static Node kept;
+
+  static Node build(int depth) {
+    return depth == 0 ? null : new Node(build(depth - 1), build(depth - 1));
+  }
+
+  static Node twice(int depth) {
+    Node child = depth == 1 ? null : twice(depth - 1);
+    return new Node(child, child);
+  }
+
+  static long stamp(Node node, int with) {
+    if (node == null) return 0;
+    node.value = 31 * node.value + with;
+    long first = stamp(node.left, 2 * with); // forks
+    long second = stamp(node.right, 2 * with + 1);
+    return 7 * first + 3 * second + node.value;
+  }
+
+  static void swap(Node a, Node b) {
+    Node held = a.left;
+    a.left = b.right;
+    b.right = held;
+  }
+
+  static void halfSwap(Node a, Node b, Node c) {
+    Node held = a.left;
+    a.left = b.right;
+    c.value++;
+    b.right = held;
+  }
+
+  static void falseSwap(Node a, Node b) {
+    Node held = a.left;
+    a.left = b.right;
+    b.left = held;
+  }
+
+  static long fresh() {
+    Node root = build(5);
+    final long sum = stamp(root, 1); // proves
+    return sum + root.value;
+  }
+
+  static long swapped() {
+    Node root = build(5);
+    swap(root.left, root.right);
+    return stamp(root, 1); // proves
+  }
+
+  static long freshInEachRound() {
+    long sum = 0;
+    for (int round = 0; round < 2; round++) {
+      Node root = build(4);
+      sum = 3 * sum + stamp(root, round); // proves
+      root.left = root.right;
+    }
+    return sum;
+  }
+
+  static long sharedInALaterRound() {
+    long sum = 0;
+    Node root = build(4);
+    for (int round = 0; round < 2; round++) {
+      sum = 3 * sum + stamp(root, round); // is tested
+      root.left = root.right;
+    }
+    return sum;
+  }
+
+  static long storedTwice() {
+    Node root = twice(5);
+    return stamp(root, 1); // is tested
+  }
+
+  static long given(Node child) {
+    Node root = new Node(child, build(2));
+    return stamp(root, 1); // is tested
+  }
+
+  static long swappedWithOld() {
+    Node root = build(3);
+    swap(root, kept);
+    return stamp(root, 1); // is tested
+  }
+
+  static long swapCutShort() {
+    Node root = build(4);
+    try {
+      halfSwap(root, root, null);
+    } catch (NullPointerException e) {
+      root.value++;
+    }
+    return stamp(root, 1); // is tested
+  }
+
+  static long notASwap() {
+    Node root = build(4);
+    falseSwap(root.left, root.right);
+    return stamp(root, 1); // is tested
+  }
+
+  static long besideAnotherCall(Node other) {
+    Node root = build(3);
+    return stamp(other, (int) stamp(root, 1)); // is tested
+  }
+
+  static class Letter {
+    long stamps;
+  }
+
+  static class Envelope {
+    Letter letter;
+    Envelope next;
+  }
+
+  /** Each office stamps its own letters, and gets one from each branch. */
+  static class Office {
+    Office[] branches = new Office[2];
+    Envelope first, last;
+
+    static Office open(int depth) {
+      Office office = new Office();
+      for (int i = 0; depth > 0 && i < 2; i++) {
+        office.branches[i] = open(depth - 1);
+      }
+      return office;
+    }
+
+    void file(Letter letter) {
+      Envelope envelope = new Envelope();
+      envelope.letter = letter;
+      if (first == null) {
+        first = envelope;
+      } else {
+        last.next = envelope;
+      }
+      last = envelope;
+    }
+
+    Letter finish(Letter[] received, int day) {
+      for (Letter letter : received) {
+        if (letter != null) file(letter);
+      }
+      file(new Letter());
+      for (Envelope e = first; e != null; e = e.next) {
+        e.letter.stamps = 31 * e.letter.stamps + day;
+      }
+      return last.letter;
+    }
+
+    Letter passUp(int day) {
+      Letter[] received = new Letter[2];
+      for (int i = 0; i < 2; i++) { // forks
+        if (branches[i] != null) received[i] = branches[i].passUp(2 * day + i);
+      }
+      return finish(received, day);
+    }
+
+    Letter passAcross(int day) {
+      Letter[] received = new Letter[2];
+      for (int i = 0; i < 2; i++) { // forks
+        if (branches[i] != null) received[i] = branches[i].passAcross(2 * day + i);
+      }
+      if (branches[0] != null) branches[0].file(received[1]);
+      return finish(received, day);
+    }
+
+    long total() {
+      long sum = 0;
+      for (Envelope e = first; e != null; e = e.next) {
+        sum = 3 * sum + e.letter.stamps;
+      }
+      return sum;
+    }
+  }
+
+  static long lettersGoUp() {
+    Office head = Office.open(3);
+    for (int day = 1; day < 4; day++) {
+      head.passUp(day); // proves
+    }
+    return head.total();
+  }
+
+  static long lettersGoAcross() {
+    Office head = Office.open(3);
+    for (int day = 1; day < 4; day++) {
+      head.passAcross(day); // is tested
+    }
+    return head.total();
+  }
+
+  static long lettersAreCopiedDown() {
+    Office head = Office.open(2);
+    for (int day = 1; day < 4; day++) {
+      Letter letter = head.passUp(day); // is tested
+      head.branches[0].file(letter);
+      head.branches[1].file(letter);
+    }
+    return head.total();
+  }
+
+  public static void main(String[] args) {
+    kept = twice(4);
+    System.out.println(fresh());
+    System.out.println(swapped());
+    System.out.println(freshInEachRound());
+    System.out.println(sharedInALaterRound());
+    System.out.println(storedTwice());
+    System.out.println(given(kept));
+    System.out.println(swappedWithOld());
+    System.out.println(swapCutShort());
+    System.out.println(notASwap());
+    System.out.println(besideAnotherCall(kept));
+    System.out.println(lettersGoUp());
+    System.out.println(lettersGoAcross());
+    System.out.println(lettersAreCopiedDown());
+  }
+}
