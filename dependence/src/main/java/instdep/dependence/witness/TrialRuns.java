@@ -11,8 +11,9 @@ import instdep.model.Expr;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -36,13 +37,13 @@ final class TrialRuns {
   private final long steps;
 
   /** The routes that take no input, so that one run says all. */
-  private final Set<Routes.Route> closed = new HashSet<>();
+  private final Set<Routes.Route> closed = Collections.newSetFromMap(new IdentityHashMap<>(4));
 
   /** Those from {@code main} whose run was cut short, until they have had a long one. */
   private final List<Routes.Route> cutShort = new ArrayList<>();
 
   /** Those from {@code main} that have been run without arguments. */
-  private final Set<Routes.Route> started = new HashSet<>();
+  private final Set<Routes.Route> started = Collections.newSetFromMap(new IdentityHashMap<>(4));
 
   private boolean hasRunLonger;
   private long spent;
@@ -102,6 +103,7 @@ final class TrialRuns {
             ? Math.min(recordings.size() + RunLimits.RUNS_ON_SUSPICION, RunLimits.RUNS)
             : Math.min(recordings.size() + RunLimits.RUNS_ON_CHANCE, RunLimits.RUNS / 2);
     long allowance = RunLimits.FULL_RUNS * steps / (aim.isSuspected() ? 1 : 2);
+    IdentityHashMap<Routes.Route, Steering> steerings = new IdentityHashMap<>(4);
     // The nearest root has every other turn. A run from main has steps of its own.
     for (int round = 0; round < 2 * RunLimits.RUNS_ON_SUSPICION; round++) {
       Routes.Route route = routes.get(round % 2 == 0 ? 0 : (round / 2 + 1) % routes.size());
@@ -113,7 +115,7 @@ final class TrialRuns {
         Recording recording =
             run(
                 route,
-                aim,
+                steerings.computeIfAbsent(route, key -> steering(route, aim)),
                 choices,
                 main ? RunLimits.MAIN_STEPS : steps + 60L * choices.size(),
                 true);
@@ -157,7 +159,7 @@ final class TrialRuns {
     Recording recording =
         run(
             route,
-            aim,
+            steering(route, aim),
             new InputChoices(0, SIZES.get(0), withoutArguments()),
             Math.max(RunLimits.MAIN_STEPS, Math.min(most, share)),
             false);
@@ -186,10 +188,18 @@ final class TrialRuns {
     return new InputChoices(number, (int) Math.min(size, RunLimits.SIZE), preset);
   }
 
-  private Recording run(
-      Routes.Route route, Aim aim, InputChoices choices, long allowance, boolean isShared) {
+  private static Steering steering(Routes.Route route, Aim aim) {
     Steering steering = aim.steering().get();
     route.calls().forEach(site -> steering.enter(site.caller(), site.call()));
+    return steering;
+  }
+
+  private Recording run(
+      Routes.Route route,
+      Steering steering,
+      InputChoices choices,
+      long allowance,
+      boolean isShared) {
     Recording recording =
         ConcreteInterpreter.run(
             code,

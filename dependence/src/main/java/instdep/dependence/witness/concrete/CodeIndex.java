@@ -34,7 +34,10 @@ public final class CodeIndex {
   private final Map<String, Set<Field>> storedFields = new HashMap<>();
   private final Set<Type> allocated = new HashSet<>();
   private final Map<Type, List<Type.Named>> classes = new ConcurrentHashMap<>();
-  private final Map<Type.Named, List<Procedure>> mutators = new ConcurrentHashMap<>();
+  private final Map<Call, List<Type.Named>> receivers = new ConcurrentHashMap<>();
+  private final Map<Type, List<Field>> constants = new ConcurrentHashMap<>();
+  private final Map<Type, List<Procedure>> factories = new ConcurrentHashMap<>();
+  private final Map<Changed, List<Procedure>> mutators = new ConcurrentHashMap<>();
   private final Map<Receiver, Optional<Procedure>> targets = new ConcurrentHashMap<>();
   private final Map<String, Datum> literals = new ConcurrentHashMap<>();
   private final Map<Type, List<Procedure>> constructors = new ConcurrentHashMap<>();
@@ -43,6 +46,10 @@ public final class CodeIndex {
   private final Map<Var, List<Datum>> tables = new ConcurrentHashMap<>();
 
   private record Receiver(Label call, Type type) {}
+
+  private record Changed(Type.Named owner, boolean isStatic) {}
+
+  private record Call(Type receiver, Procedure method) {}
 
   private record Identity(Stmt statement) {
     @Override
@@ -141,7 +148,11 @@ public final class CodeIndex {
 
   /** The constants of an enum in the sources, in order; empty for another type. */
   List<Field> constants(Type type) {
-    List<Field> constants = new ArrayList<>();
+    return constants.computeIfAbsent(type, this::findConstants);
+  }
+
+  private List<Field> findConstants(Type type) {
+    List<Field> found = new ArrayList<>();
     if (type instanceof Type.Named named
         && hierarchy().maybeSubtype(type, new Type.Named("java.lang.Enum"))) {
       for (Procedure method : members.getOrDefault(named, List.of())) {
@@ -149,20 +160,20 @@ public final class CodeIndex {
           for (Stmt statement : method.body()) {
             if (statement instanceof Stmt.Load load
                 && load.location() instanceof Location.Static global) {
-              constants.add(global.field());
+              found.add(global.field());
             }
           }
         }
       }
     }
-    return constants;
+    return found;
   }
 
   /**
    * The source classes that an input of the type can have. One with subclasses that the sources
    * never allocate may be abstract, and is left out.
    */
-  List<Type.Named> classes(Type type) {
+  private List<Type.Named> classes(Type type) {
     return classes.computeIfAbsent(
         type,
         key -> {
@@ -181,6 +192,16 @@ public final class CodeIndex {
                                           && hierarchy().maybeSubtype(other, owner)))
               .toList();
         });
+  }
+
+  /** The same for an input that a method may be called on, which its class must not override. */
+  List<Type.Named> classes(Type type, @Nullable Procedure method) {
+    List<Type.Named> all = classes(type);
+    return method == null
+        ? all
+        : receivers.computeIfAbsent(
+            new Call(type, method),
+            key -> all.stream().filter(subclass -> !overrides(subclass, method)).toList());
   }
 
   private boolean isClass(Type.Named type) {
@@ -204,6 +225,10 @@ public final class CodeIndex {
 
   /** The static methods by which outside code gets an object whose constructors are all private. */
   List<Procedure> factories(Type type) {
+    return factories.computeIfAbsent(type, this::findFactories);
+  }
+
+  private List<Procedure> findFactories(Type type) {
     List<Procedure> own = members.getOrDefault(type, List.of());
     return constructors(type).stream().anyMatch(member -> !member.isPrivate())
         ? List.of()
@@ -218,14 +243,15 @@ public final class CodeIndex {
   }
 
   /** The methods of a class by which outside code may change what its private fields hold. */
-  List<Procedure> mutators(Type.Named owner) {
+  List<Procedure> mutators(Type.Named owner, boolean isStatic) {
     return mutators.computeIfAbsent(
-        owner,
+        new Changed(owner, isStatic),
         key ->
             members.getOrDefault(owner, List.of()).stream()
                 .filter(
                     method ->
                         method.kind() == Procedure.Kind.METHOD
+                            && method.isStatic() == isStatic
                             && program.isRoot(method)
                             && !isMain(method)
                             && mutates(method))
@@ -245,7 +271,7 @@ public final class CodeIndex {
   }
 
   /** Whether a class has another method in place of the given one. */
-  boolean overrides(Type.Named subclass, Procedure method) {
+  private boolean overrides(Type.Named subclass, Procedure method) {
     String signature = signature(method);
     return !subclass.equals(method.owner())
         && members.getOrDefault(subclass, List.of()).stream()

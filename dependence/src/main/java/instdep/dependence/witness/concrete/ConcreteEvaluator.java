@@ -2,6 +2,7 @@ package instdep.dependence.witness.concrete;
 
 import instdep.dependence.witness.concrete.InputChoices.Lean;
 import instdep.model.Expr;
+import instdep.model.Location;
 import instdep.model.Type;
 import instdep.model.Var;
 import java.util.ArrayList;
@@ -16,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ReferenceEquality") // Objects of a run are told apart by identity.
 final class ConcreteEvaluator {
+  private static final Datum[] NO_OPERANDS = {};
+
   private final CodeIndex code;
   private final InputChoices choices;
   private final InputObjects inputs;
@@ -56,6 +59,18 @@ final class ConcreteEvaluator {
       values.add(value(expressions.get(i), locals));
     }
     return values;
+  }
+
+  /** The values of {@link Location#operands}. Most steps of a run ask, so this makes no list. */
+  Datum[] operands(Location location, Locals locals) {
+    if (location instanceof Location.Member member) {
+      return new Datum[] {value(member.object(), locals)};
+    } else if (location instanceof Location.Element element) {
+      return new Datum[] {value(element.container(), locals), value(element.index(), locals)};
+    }
+    return location instanceof Location.Static
+        ? NO_OPERANDS
+        : values(location.operands(), locals).toArray(NO_OPERANDS);
   }
 
   /** The value, which may be an input that has none yet, or a whole slice. */

@@ -137,7 +137,7 @@ public final class ConcreteInterpreter {
     if (caller == null || caller.procedure.owner() != procedure.owner()) {
       inputs.initialize(procedure.owner().name());
     }
-    Locals locals = new Locals(procedure, arguments, caller);
+    Locals locals = new Locals(procedure, arguments, caller, !steps.isEarlier());
     boolean watched = !steps.isEarlier() && procedure == recording.watched();
     if (watched) {
       locals.flow = new LocalFlow(locals, recording);
@@ -201,10 +201,10 @@ public final class ConcreteInterpreter {
     if (statement instanceof Stmt.Let let) {
       return complete(let, let.result(), evaluator.value(let.value(), locals), locals);
     } else if (statement instanceof Stmt.Load load) {
-      List<Datum> operands = evaluator.values(load.operands(), locals);
-      evaluator.makeSingle(operands);
-      Datum value = memory.load(load.location(), operands, load.result().type());
-      return complete(load, load.result(), value, locals);
+      return complete(load, load.result(), heap.load(load, locals), locals);
+    } else if (statement instanceof Stmt.Store store) {
+      heap.store(store, locals);
+      return complete(store, null, Datum.LOST, locals);
     } else if (statement instanceof Stmt.Call call) {
       Datum value = call(call, evaluator.values(call.arguments(), locals), locals);
       return complete(call, call.result(), value, locals);
@@ -227,15 +227,18 @@ public final class ConcreteInterpreter {
     } else if (statement instanceof Stmt.Exit exit) {
       finish(exit, locals, 0);
       return handOn(exit.block(), exit.operands(), locals);
-    } else if (statement instanceof Stmt.Leaf leaf) {
-      return complete(leaf, leaf.result(), heap.execute(leaf, locals), locals);
+    } else if (statement instanceof Stmt.Return exit) {
+      Expr returned = exit.value();
+      Datum value = returned == null ? Datum.LOST : evaluator.value(returned, locals);
+      finish(exit, locals, 0);
+      return new Jump(RETURN, List.of(value), List.of());
+    } else if (statement instanceof Stmt.Throw exit) {
+      Datum exception = evaluator.value(exit.exception(), locals);
+      finish(exit, locals, 0);
+      throw new Thrown(exception);
     }
-    List<Datum> operands = evaluator.values(statement.operands(), locals);
-    finish(statement, locals, 0);
-    if (statement instanceof Stmt.Throw) {
-      throw new Thrown(operands.get(0));
-    }
-    return new Jump(RETURN, operands, List.of());
+    Stmt.Leaf leaf = (Stmt.Leaf) statement;
+    return complete(leaf, leaf.result(), heap.execute(leaf, locals), locals);
   }
 
   /** Ends a statement that control falls through. */
@@ -258,7 +261,8 @@ public final class ConcreteInterpreter {
   private Jump handOn(int block, List<Expr> operands, Locals locals) {
     List<Datum> values = new ArrayList<>(operands.size());
     List<LocalFlow.Definition> definitions = locals.flow == null ? List.of() : new ArrayList<>();
-    for (Expr operand : operands) {
+    for (int i = 0, count = operands.size(); i < count; i++) {
+      Expr operand = operands.get(i);
       values.add(
           operand instanceof Var kept ? locals.peek(kept) : evaluator.value(operand, locals));
       if (locals.flow != null) {
@@ -269,7 +273,7 @@ public final class ConcreteInterpreter {
   }
 
   private static void arrive(List<Var> variables, Jump jump, Locals locals) {
-    for (int i = 0; i < variables.size(); i++) {
+    for (int i = 0, count = variables.size(); i < count; i++) {
       locals.bind(variables.get(i), jump.values().get(i));
       if (locals.flow != null) {
         locals.flow.define(variables.get(i), jump.definitions().get(i));
@@ -406,8 +410,8 @@ public final class ConcreteInterpreter {
   }
 
   private Datum call(Stmt.Call call, List<Datum> arguments, Locals locals) {
-    for (Datum argument : arguments) {
-      if (argument instanceof Datum.Range range && range.elements().isEmpty()) {
+    for (int i = 0; i < arguments.size(); i++) {
+      if (arguments.get(i) instanceof Datum.Range range && range.elements().isEmpty()) {
         // A library would make the call on an element, and there is none.
         return Datum.LOST;
       }

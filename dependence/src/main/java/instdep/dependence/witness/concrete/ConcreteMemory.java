@@ -116,49 +116,48 @@ final class ConcreteMemory {
                 .maybeSubtype(named, new Type.Named("java.util.random.RandomGenerator")));
   }
 
-  Datum load(Location location, List<Datum> operands, Type type) {
+  Datum load(Location location, Datum[] operands, Type type) {
     if (location instanceof Location.Static global) {
       Datum value = staticField(global.field());
       listener.touched(staticCell(global.field()), false);
       return value;
     }
-    HeapObject object = dereference(operands.get(0));
+    HeapObject object = dereference(operands[0]);
     if (object == null) {
-      return new Datum.Lost(operands.get(0).taint());
+      return new Datum.Lost(operands[0].taint());
     } else if (location instanceof Location.Member member) {
       Cell cell = member(object, member.field());
       Datum value = field(object, cell, member.field());
       listener.touched(cell, false);
       return value;
     }
-    Expr container = location.operands().get(0);
-    if (location instanceof Location.Slice) {
-      return slice(object, container, operands, type);
+    if (location instanceof Location.Slice slice) {
+      return slice(object, slice.container(), operands, type);
     }
-    Cell cell = element(object, operands.get(1));
+    Expr container = ((Location.Element) location).container();
+    Cell cell = element(object, operands[1]);
     if (cell == null) {
-      return new Datum.Lost(operands.get(1).taint());
+      return new Datum.Lost(operands[1].taint());
     }
     Datum value = elementValue(object, cell, container, type);
     listener.touched(cell, false);
     return value;
   }
 
-  /** Stores the last operand, and tells whether it is known where. */
-  boolean store(Location location, List<Datum> operands) {
-    Datum value = operands.get(operands.size() - 1);
+  /** Stores the value, and tells whether it is known where. */
+  boolean store(Location location, Datum[] operands, Datum value) {
     Cell grown = raised;
     raised = null;
     Cell cell;
     if (location instanceof Location.Static global) {
       cell = staticCell(global.field());
     } else {
-      HeapObject object = dereference(operands.get(0));
+      HeapObject object = dereference(operands[0]);
       doubts += object != null && mayRefuse(object, value) ? 1 : 0;
       if (object == null) {
         return false;
       } else if (location instanceof Location.Slice) {
-        storeSlice(object, operands, grown);
+        storeSlice(object, operands, value, grown);
         return true;
       }
       object.contents |=
@@ -168,7 +167,7 @@ final class ConcreteMemory {
       cell =
           location instanceof Location.Member member
               ? member(object, member.field())
-              : element(object, operands.get(1));
+              : element(object, operands[1]);
       if (cell == null) {
         object.elementsLostAt = ++clock;
         return true;
@@ -192,7 +191,7 @@ final class ConcreteMemory {
         && (object.type instanceof Type.Array array
             ? value instanceof HeapObject element
                 && !code.hierarchy().maybeSubtype(element.type, array.element())
-            : object.cells.containsKey(Field.STATE) && !isOutside(object));
+            : object.hasState() && !isOutside(object));
   }
 
   /** The value of a slice where one element is wanted. */
@@ -214,6 +213,10 @@ final class ConcreteMemory {
   }
 
   private Cell staticCell(Field field) {
+    Cell known = statics.get(field);
+    if (known != null) {
+      return known;
+    }
     if (!field.owner().isEmpty()) {
       inputs.initialize(field.owner());
     }
@@ -295,7 +298,7 @@ final class ConcreteMemory {
   /** Whether a library object only keeps its value in an element, as an atomic reference does. */
   private boolean hasNoSize(HeapObject container) {
     return container.lengths.isEmpty()
-        && !container.cells.containsKey(Field.STATE)
+        && !container.hasState()
         && container.input == null
         && !code.hierarchy().maybeSubtype(container.type, new Type.Named("java.util.Collection"));
   }
@@ -334,9 +337,9 @@ final class ConcreteMemory {
   }
 
   /** The first index and the end of a slice; null if they are lost. */
-  private long @Nullable [] extent(HeapObject object, List<Datum> operands) {
-    if (!(inputs.force(operands.get(1), InputChoices.Lean.SMALL) instanceof Datum.Whole from
-            && inputs.force(operands.get(2), InputChoices.Lean.LARGE) instanceof Datum.Whole to)
+  private long @Nullable [] extent(HeapObject object, Datum[] operands) {
+    if (!(inputs.force(operands[1], InputChoices.Lean.SMALL) instanceof Datum.Whole from
+            && inputs.force(operands[2], InputChoices.Lean.LARGE) instanceof Datum.Whole to)
         || ((from.taint() | to.taint()) & Datum.GUESSED) != 0) {
       return null;
     } else if (to.value() < Integer.MAX_VALUE) {
@@ -349,7 +352,7 @@ final class ConcreteMemory {
         : null;
   }
 
-  private Datum slice(HeapObject object, Expr container, List<Datum> operands, Type type) {
+  private Datum slice(HeapObject object, Expr container, Datum[] operands, Type type) {
     long[] extent = extent(object, operands);
     if (extent == null || extent[1] - extent[0] > MAX_SLICE) {
       touchFirst(object, extent, false);
@@ -377,8 +380,7 @@ final class ConcreteMemory {
    * A slice of an array is copied or filled. The model says less of a collection: only a store that
    * follows a rise of the size by one, as {@code List.add} makes it, has a known place.
    */
-  private void storeSlice(HeapObject object, List<Datum> operands, @Nullable Cell grown) {
-    Datum value = operands.get(3);
+  private void storeSlice(HeapObject object, Datum[] operands, Datum value, @Nullable Cell grown) {
     long[] extent = extent(object, operands);
     boolean array = object.type instanceof Type.Array;
     object.contents |= value.taint();

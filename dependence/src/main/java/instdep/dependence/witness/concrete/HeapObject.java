@@ -1,6 +1,8 @@
 package instdep.dependence.witness.concrete;
 
+import instdep.model.Field;
 import instdep.model.Type;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -8,6 +10,9 @@ import org.jspecify.annotations.Nullable;
 
 /** An object or an array of a run. It has a cell for each field or element that was touched. */
 final class HeapObject implements Datum {
+  private static final int FIRST_ELEMENTS = 256;
+  private static final @Nullable Cell[] NO_CELLS = {};
+
   final Type type;
 
   /** The input that it is, or null if the run allocated it. */
@@ -15,8 +20,10 @@ final class HeapObject implements Datum {
 
   final int bornAt;
 
-  /** By field, or by index as a {@code Long}. */
-  final Map<Object, Cell> cells = new HashMap<>();
+  /** By field, or by index as a {@code Long} if that is not among the first. */
+  private final Map<Object, Cell> cells = new HashMap<>();
+
+  private @Nullable Cell[] firstElements = NO_CELLS;
 
   /** For an array, its length and then those of the rows that were allocated with it. */
   List<Datum> lengths = List.of();
@@ -48,16 +55,53 @@ final class HeapObject implements Datum {
     this.bornAt = bornAt;
   }
 
-  Cell cell(Object key) {
-    Cell cell = cells.get(key);
+  Cell cell(Field field) {
+    Cell cell = cells.get(field);
     if (cell == null) {
-      cell = new Cell(this, key);
-      if (key instanceof Long index && index >= 0 && index < table.size()) {
-        cell.value = table.get(index.intValue());
-      }
-      cells.put(key, cell);
+      cell = new Cell(this, field);
+      cells.put(field, cell);
     }
     return cell;
+  }
+
+  Cell cell(long index) {
+    if (index < 0 || index >= FIRST_ELEMENTS) {
+      return cells.computeIfAbsent(index, key -> newElement(index));
+    }
+    int at = (int) index;
+    if (at >= firstElements.length) {
+      Cell[] longer = new Cell[2 * at + 8];
+      System.arraycopy(firstElements, 0, longer, 0, firstElements.length);
+      firstElements = longer;
+    }
+    Cell cell = firstElements[at];
+    if (cell == null) {
+      cell = newElement(index);
+      firstElements[at] = cell;
+    }
+    return cell;
+  }
+
+  private Cell newElement(long index) {
+    Cell cell = new Cell(this, index);
+    cell.value = index >= 0 && index < table.size() ? table.get((int) index) : null;
+    return cell;
+  }
+
+  /** Whether the inner state of a library object has been touched. */
+  boolean hasState() {
+    return cells.containsKey(Field.STATE);
+  }
+
+  /** The cells that have been touched. */
+  List<Cell> cells() {
+    List<Cell> all = new ArrayList<>(cells.values());
+    for (Cell cell : firstElements) {
+      if (cell != null) {
+        all.add(cell);
+      }
+    }
+    return all;
   }
 
   @Override

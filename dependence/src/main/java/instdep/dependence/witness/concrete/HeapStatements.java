@@ -8,7 +8,7 @@ import instdep.model.Var;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What stores, allocations, opaque code and skipped code do to the memory of a run. */
+/** What loads, stores, allocations, opaque code and skipped code do to the memory of a run. */
 final class HeapStatements {
   private final CodeIndex code;
   private final InputObjects inputs;
@@ -32,19 +32,32 @@ final class HeapStatements {
     this.recording = recording;
   }
 
-  /** Executes a leaf that is no load, call or definition, and gives its result. */
+  Datum load(Stmt.Load load, Locals locals) {
+    Datum[] operands = evaluator.operands(load.location(), locals);
+    for (int i = 0; i < operands.length; i++) {
+      if (operands[i] instanceof Datum.Range range) {
+        operands[i] = evaluator.single(range);
+      }
+    }
+    return memory.load(load.location(), operands, load.result().type());
+  }
+
+  void store(Stmt.Store store, Locals locals) {
+    Datum[] operands = evaluator.operands(store.location(), locals);
+    if (!memory.store(store.location(), operands, evaluator.value(store.value(), locals))) {
+      skip(store, locals);
+    }
+  }
+
+  /** Executes a leaf that is no load, store, call or definition, and gives its result. */
   Datum execute(Stmt.Leaf leaf, Locals locals) {
     if (leaf instanceof Stmt.NewArray created) {
       return newArray(created, locals);
-    }
-    List<Datum> operands = evaluator.values(leaf.operands(), locals);
-    if (leaf instanceof Stmt.Store store) {
-      if (!memory.store(store.location(), operands)) {
-        skip(store, locals);
-      }
     } else if (leaf instanceof Stmt.New created) {
       return memory.allocate(created.result().type(), List.of());
-    } else if (leaf instanceof Stmt.Opaque) {
+    }
+    List<Datum> operands = evaluator.values(leaf.operands(), locals);
+    if (leaf instanceof Stmt.Opaque) {
       memory.doubts++;
       operands.forEach(this::escape);
     }
@@ -61,9 +74,10 @@ final class HeapStatements {
       return array;
     }
     int dimensions = created.lengths().size();
-    if (!code.table(created).isEmpty()) {
+    List<Datum> table = code.table(created);
+    if (!table.isEmpty()) {
       HeapObject array = memory.allocate(type, evaluator.values(created.lengths(), locals));
-      array.table = code.table(created);
+      array.table = table;
       steps.spend(dimensions + array.table.size());
       return array;
     }

@@ -123,11 +123,7 @@ final class InputObjects {
       if (!constants.isEmpty()) {
         return earlier.staticField(choices.pick(input.key + ".constant", constants));
       }
-      Procedure root = input.receiverOf;
-      List<Type.Named> classes =
-          code.classes(type).stream()
-              .filter(subclass -> root == null || !code.overrides(subclass, root))
-              .toList();
+      List<Type.Named> classes = code.classes(type, input.receiverOf);
       type = classes.isEmpty() ? type : choices.pick(input.key + ".class", classes);
       List<Procedure> factories = code.factories(type);
       if (!factories.isEmpty()) {
@@ -147,7 +143,7 @@ final class InputObjects {
   void construct(HeapObject object, LazyInput input) {
     object.isUnbuilt = false;
     Map<Cell, Datum> seen = new HashMap<>();
-    for (Cell cell : object.cells.values()) {
+    for (Cell cell : object.cells()) {
       if (cell.value != null) {
         seen.put(cell, cell.value);
       }
@@ -161,12 +157,7 @@ final class InputObjects {
   }
 
   private void mutate(String key, Type.Named owner, @Nullable HeapObject receiver) {
-    List<Procedure> mutators =
-        nesting > 0
-            ? List.of()
-            : code.mutators(owner).stream()
-                .filter(method -> method.isStatic() == (receiver == null))
-                .toList();
+    List<Procedure> mutators = nesting > 0 ? List.of() : code.mutators(owner, receiver == null);
     long calls =
         mutators.isEmpty()
             ? 0

@@ -46,7 +46,8 @@ final class LibraryFunctions {
           "toLowerCase",
           "toUpperCase");
 
-  private static final Map<String, List<Method>> METHODS = new ConcurrentHashMap<>();
+  /** By the name of the function and the classes of its arguments. */
+  private static final Map<List<Object>, Optional<Method>> METHODS = new ConcurrentHashMap<>();
 
   private LibraryFunctions() {}
 
@@ -88,10 +89,16 @@ final class LibraryFunctions {
     if (function.function().equals("concat")) {
       return fromJava(String.valueOf(arguments.get(0)) + arguments.get(1), taint);
     }
-    Optional<Method> method =
-        METHODS.computeIfAbsent(function.function(), LibraryFunctions::named).stream()
-            .filter(candidate -> accepts(candidate, arguments))
-            .findFirst();
+    List<Object> signature = new ArrayList<>(List.of(function.function()));
+    arguments.forEach(argument -> signature.add(argument.getClass()));
+    Optional<Method> method = METHODS.get(signature);
+    if (method == null) {
+      method =
+          named(function.function()).stream()
+              .filter(candidate -> accepts(candidate, arguments))
+              .findFirst();
+      METHODS.put(signature, method);
+    }
     try {
       return method.isEmpty() ? null : fromJava(invoke(method.get(), arguments), taint);
     } catch (InvocationTargetException e) {

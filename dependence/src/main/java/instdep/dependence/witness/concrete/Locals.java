@@ -28,25 +28,32 @@ final class Locals {
   Position.@Nullable Scope scope;
 
   private final Datum[] values;
-  private final int[] boundAt;
+
+  /** Whether a witness may show this activation, and so needs the values of its locals. */
+  private final boolean isSeen;
+
+  /** When each variable was bound, from the first time on that was asked for. */
+  private int @Nullable [] boundAt;
+
   private int bindings;
   private @Nullable Stmt statement;
   private @Nullable Position position;
 
-  Locals(Procedure procedure, List<Datum> arguments, @Nullable Locals caller) {
+  Locals(Procedure procedure, List<Datum> arguments, @Nullable Locals caller, boolean isSeen) {
     this.procedure = procedure;
     this.arguments = arguments;
     this.caller = caller;
     this.depth = caller == null ? 0 : caller.depth + 1;
     this.values = new Datum[procedure.variableCount()];
-    this.boundAt = new int[values.length];
+    this.isSeen = isSeen;
     Locals open = caller;
     while (open != null && open.procedure != procedure) {
       open = open.caller;
     }
     this.isRecursive = open != null;
-    for (int i = 0; i < arguments.size(); i++) {
-      bind(procedure.parameters().get(i), arguments.get(i));
+    List<Var> parameters = procedure.parameters();
+    for (int i = 0, count = arguments.size(); i < count; i++) {
+      bind(parameters.get(i), arguments.get(i));
     }
   }
 
@@ -85,14 +92,19 @@ final class Locals {
 
   void bind(Var variable, Datum value) {
     values[variable.id()] = value;
-    boundAt[variable.id()] = ++bindings;
-    if (!variable.isTemporary()) {
+    if (boundAt != null) {
+      boundAt[variable.id()] = ++bindings;
+    }
+    if (isSeen && !variable.isTemporary()) {
       scope = new Position.Scope(variable, value, scope);
     }
   }
 
   /** Forgets the locals bound since an earlier scope that are declared inside the text. */
   void endScope(Position.@Nullable Scope earlier, Span text) {
+    if (scope == earlier) {
+      return;
+    }
     List<Position.Scope> bound = new ArrayList<>();
     for (; scope != null && scope != earlier; scope = scope.outer) {
       bound.add(0, scope);
@@ -107,18 +119,20 @@ final class Locals {
     }
   }
 
-  /** The number of bindings so far, as a time. */
+  /** The time, which from here on each binding advances. */
   int now() {
+    boundAt = boundAt == null ? new int[values.length] : boundAt;
     return bindings;
   }
 
   /** The candidate that was bound last after a time, or else the first. */
   Expr latest(List<Expr> candidates, int since) {
     Expr latest = candidates.get(0);
+    int[] times = Objects.requireNonNull(boundAt);
     int time = since;
     for (Expr candidate : candidates) {
-      if (candidate instanceof Var variable && boundAt[variable.id()] > time) {
-        time = boundAt[variable.id()];
+      if (candidate instanceof Var variable && times[variable.id()] > time) {
+        time = times[variable.id()];
         latest = variable;
       }
     }

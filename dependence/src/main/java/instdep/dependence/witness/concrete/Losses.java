@@ -4,8 +4,10 @@ import instdep.analysis.heap.ModSet;
 import instdep.analysis.heap.PointsToSet;
 import instdep.model.Expr;
 import instdep.model.Field;
+import instdep.model.Type;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -15,6 +17,7 @@ final class Losses {
   private final CodeIndex code;
   private final List<Havoc> havocs = new ArrayList<>();
   private final Map<String, Integer> lostClasses = new HashMap<>();
+  private final IdentityHashMap<Expr, Scan> scans = new IdentityHashMap<>(4);
 
   private record Havoc(ModSet writes, int time) {}
 
@@ -47,16 +50,41 @@ final class Losses {
     return false;
   }
 
-  /** The same for an element. */
+  /** The same for an element. A loop asks about one container in every iteration. */
   boolean cover(Cell cell, int bornAt, Expr container) {
     int since = Math.max(bornAt, cell.writtenAt);
-    PointsToSet containers = null;
-    for (int i = havocs.size() - 1; i >= 0 && havocs.get(i).time() > since; i--) {
-      containers = containers == null ? code.heap().pointsToSet(container) : containers;
-      if (havocs.get(i).writes().mayWriteElements(containers, container.type())) {
-        return true;
-      }
+    if (havocs.isEmpty() || havocs.get(havocs.size() - 1).time() <= since) {
+      return false;
     }
-    return false;
+    Scan scan = scans.get(container);
+    if (scan == null) {
+      scan = new Scan(code.heap().pointsToSet(container), container.type());
+      scans.put(container, scan);
+    }
+    return scan.lastLoss() > since;
+  }
+
+  /** The search for the last loss of a container's elements, which goes on as losses are added. */
+  private final class Scan {
+    private final PointsToSet containers;
+    private final Type type;
+    private int scannedTo = -1;
+    private int lastLoss = -1;
+
+    Scan(PointsToSet containers, Type type) {
+      this.containers = containers;
+      this.type = type;
+    }
+
+    int lastLoss() {
+      for (int i = havocs.size() - 1; i >= 0 && havocs.get(i).time() > scannedTo; i--) {
+        if (havocs.get(i).writes().mayWriteElements(containers, type)) {
+          lastLoss = havocs.get(i).time();
+          break;
+        }
+      }
+      scannedTo = havocs.get(havocs.size() - 1).time();
+      return lastLoss;
+    }
   }
 }
