@@ -18,6 +18,7 @@ public final class AnalysisOptions {
   private final boolean allDependences;
   private final boolean lightCalls;
   private final boolean allWitnesses;
+  private final boolean footprints;
   private final Predicate<Method> methods;
   private final @Nullable Profile profile;
   private final Progress progress;
@@ -26,12 +27,14 @@ public final class AnalysisOptions {
       boolean allDependences,
       boolean lightCalls,
       boolean allWitnesses,
+      boolean footprints,
       Predicate<Method> methods,
       @Nullable Profile profile,
       Progress progress) {
     this.allDependences = allDependences;
     this.lightCalls = lightCalls;
     this.allWitnesses = allWitnesses;
+    this.footprints = footprints;
     this.methods = methods;
     this.profile = profile;
     this.progress = progress;
@@ -39,12 +42,13 @@ public final class AnalysisOptions {
 
   /** Every site, and only the dependences that explain a verdict. */
   public static AnalysisOptions defaults() {
-    return new AnalysisOptions(false, true, true, method -> true, null, (done, total) -> {});
+    return new AnalysisOptions(false, true, true, true, method -> true, null, (done, total) -> {});
   }
 
   /** Whether to list every dependence, which costs more than those that explain a verdict. */
   public AnalysisOptions withAllDependences(boolean all) {
-    return new AnalysisOptions(all, lightCalls, allWitnesses, methods, profile, progress);
+    return new AnalysisOptions(
+        all, lightCalls, allWitnesses, footprints, methods, profile, progress);
   }
 
   /**
@@ -52,7 +56,8 @@ public final class AnalysisOptions {
    * They make most of the sites of a library, and a {@link Ranking} has no use for them.
    */
   public AnalysisOptions withLightCalls(boolean paired) {
-    return new AnalysisOptions(allDependences, paired, allWitnesses, methods, profile, progress);
+    return new AnalysisOptions(
+        allDependences, paired, allWitnesses, footprints, methods, profile, progress);
   }
 
   /**
@@ -61,7 +66,14 @@ public final class AnalysisOptions {
    * is then unknown, even if a run could show that it is sequential.
    */
   public AnalysisOptions withAllWitnesses(boolean all) {
-    return new AnalysisOptions(allDependences, lightCalls, all, methods, profile, progress);
+    return new AnalysisOptions(
+        allDependences, lightCalls, all, footprints, methods, profile, progress);
+  }
+
+  /** Whether to put into words what each site's work touches, for {@link Site#footprints}. */
+  public AnalysisOptions withFootprints(boolean described) {
+    return new AnalysisOptions(
+        allDependences, lightCalls, allWitnesses, described, methods, profile, progress);
   }
 
   /** Reports on the accepted methods alone. Their verdicts still rest on all the sources. */
@@ -70,6 +82,7 @@ public final class AnalysisOptions {
         allDependences,
         lightCalls,
         allWitnesses,
+        footprints,
         Objects.requireNonNull(accepted),
         profile,
         progress);
@@ -81,6 +94,7 @@ public final class AnalysisOptions {
         allDependences,
         lightCalls,
         allWitnesses,
+        footprints,
         methods,
         Objects.requireNonNull(recorded),
         progress);
@@ -92,6 +106,7 @@ public final class AnalysisOptions {
         allDependences,
         lightCalls,
         allWitnesses,
+        footprints,
         methods,
         profile,
         Objects.requireNonNull(listener));
@@ -107,6 +122,10 @@ public final class AnalysisOptions {
 
   boolean allWitnesses() {
     return allWitnesses;
+  }
+
+  boolean footprints() {
+    return footprints;
   }
 
   Predicate<Method> methods() {

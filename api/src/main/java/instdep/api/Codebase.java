@@ -117,6 +117,7 @@ public final class Codebase {
                       options.allDependences(),
                       options.lightCalls() ? null : this::operationCounts,
                       options.allWitnesses(),
+                      options.footprints(),
                       procedure -> options.methods().test(new Method(procedure)),
                       options.progress()::advance));
           if (!options.allWitnesses()) {

@@ -83,7 +83,10 @@ public abstract class Site {
     return Decider.valueOf(site.decider().name());
   }
 
-  /** What each side reads and writes, as lines for people. */
+  /**
+   * What each side reads and writes, as lines for people; none if {@link
+   * AnalysisOptions#withFootprints} has turned them off.
+   */
   public final List<String> footprints() {
     return List.copyOf(site.footprints());
   }

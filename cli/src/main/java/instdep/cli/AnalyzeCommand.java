@@ -124,6 +124,7 @@ final class AnalyzeCommand extends Subcommand {
                   .withAllDependences(all && !bySite)
                   .withLightCalls(!ranked || profile.file != null)
                   .withAllWitnesses(!provesOnly)
+                  .withFootprints(format == Format.HTML)
                   .withMethods(methods)
                   .withProgress(bar));
     }

@@ -64,7 +64,7 @@ public final class DependenceAnalysis {
     Supplier<OperationCounts> weights = options.weights();
     Workers.Both<ProgramAnalyses, Predicate<Stmt>> prepared =
         Workers.both(
-            () -> ProgramAnalyses.of(automaton, options.allDependences()),
+            () -> ProgramAnalyses.of(automaton, options.allDependences(), options.footprints()),
             () -> weights == null ? call -> true : weights.get()::isHeavyCall);
     analyses = prepared.first();
     paired = prepared.second();
@@ -83,16 +83,18 @@ public final class DependenceAnalysis {
    * @param allDependences whether to list those too that explain no verdict
    * @param weights if given, only the calls that a ranking by them has a use for are paired
    * @param witnesses whether to seek them; if not, every site that is not proved is unknown
+   * @param footprints whether each site says in words what its work touches
    */
   public record Options(
       boolean allDependences,
       @Nullable Supplier<OperationCounts> weights,
       boolean witnesses,
+      boolean footprints,
       Predicate<Procedure> reportOn,
       Progress progress) {
     /** Every site of the accepted procedures. */
     public Options(boolean allDependences, Predicate<Procedure> reportOn, Progress progress) {
-      this(allDependences, null, true, reportOn, progress);
+      this(allDependences, null, true, true, reportOn, progress);
     }
   }
 

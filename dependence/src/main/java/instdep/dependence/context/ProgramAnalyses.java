@@ -19,6 +19,7 @@ import instdep.model.Workers;
  * The whole-program analyses that the tests draw on. All are safe to use from several threads.
  *
  * @param seeksWitnesses if not, a site is left unknown at the first thing in the way of a proof
+ * @param describesWork whether a site says in words what its work touches
  */
 public record ProgramAnalyses(
     Program program,
@@ -32,9 +33,11 @@ public record ProgramAnalyses(
     CodeIndex code,
     Spelling spelling,
     Waiver waiver,
-    boolean seeksWitnesses) {
+    boolean seeksWitnesses,
+    boolean describesWork) {
   /** Sets them up; the evaluation is still to be filled, component by component. */
-  public static ProgramAnalyses of(ControlAutomaton automaton, boolean allDependences) {
+  public static ProgramAnalyses of(
+      ControlAutomaton automaton, boolean allDependences, boolean describesWork) {
     Program program = automaton.program();
     Heap heap = Heap.of(program);
     Workers.Both<SymbolicEvaluation, CodeIndex> indexed =
@@ -54,7 +57,8 @@ public record ProgramAnalyses(
         indexed.second(),
         automaton.spelling(),
         Waiver.NONE,
-        true);
+        true,
+        describesWork);
   }
 
   public Heap heap() {
@@ -75,6 +79,7 @@ public record ProgramAnalyses(
         code,
         spelling,
         other,
-        false);
+        false,
+        describesWork);
   }
 }

@@ -58,7 +58,8 @@ public final class RegionAnalysis {
     if (procedures.isEmpty()) {
       return List.of();
     }
-    RegionAnalysis analysis = new RegionAnalysis(ProgramAnalyses.of(automaton, false), concurrency);
+    RegionAnalysis analysis =
+        new RegionAnalysis(ProgramAnalyses.of(automaton, false, true), concurrency);
     analysis.analyses.evaluation().prepare(procedures, count -> {});
     return Workers.map(
             procedures,

@@ -157,7 +157,7 @@ final class CallPairTest {
           verdictBuilder,
           shape,
           () -> apart + "neither call writes a kind of storage that the other touches",
-          List.of());
+          List::of);
     }
     cascade.renew();
     List<AccessInstance> own = followed.accessInstances();
@@ -186,10 +186,15 @@ final class CallPairTest {
 
     CallPairReasons words =
         new CallPairReasons(forkContext, first, second, slice.accessInstances(first), own);
+    return new PendingSite(
+        verdictBuilder, shape, () -> apart + words.proof(verdictBuilder), () -> lines(words));
+  }
+
+  private List<String> lines(CallPairReasons words) {
     firstLines = firstLines == null ? words.firstLines() : firstLines;
     List<String> lines = new ArrayList<>(firstLines);
     lines.addAll(words.secondLines());
-    return new PendingSite(verdictBuilder, shape, () -> apart + words.proof(verdictBuilder), lines);
+    return lines;
   }
 
   /**

@@ -127,7 +127,7 @@ final class CallSites {
             new Site.Calls(
                 (Stmt.Call) first.statement(), (Stmt.Call) second.statement(), List.of()),
             () -> "",
-            List.of()));
+            List::of));
   }
 
   private ForwardSlice.@Nullable Cause visit(Event event, ForwardSlice.@Nullable Cause given) {

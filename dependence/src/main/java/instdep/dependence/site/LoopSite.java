@@ -159,8 +159,8 @@ final class LoopSite {
         new Site.Iterations(run.loop(), inductions.list(), inductions.endsAtNull()),
         () -> proof(extents, shown) + inductions.proviso(),
         verdictBuilder.isGivenUp() || (verdictBuilder.isSequential() && accessInstances.isEmpty())
-            ? List.of()
-            : extents.lines("an iteration", accessInstances));
+            ? List::of
+            : () -> extents.lines("an iteration", shown));
   }
 
   /** The accesses of one iteration that another can see, those that cover the same cells once. */

@@ -9,7 +9,7 @@ record PendingSite(
     VerdictBuilder verdictBuilder,
     Site.Shape shape,
     Supplier<String> proof,
-    List<String> footprints) {
+    Supplier<List<String>> footprints) {
   Site finish(boolean inInitializer) {
     return verdictBuilder.finish(shape, proof, footprints, inInitializer);
   }

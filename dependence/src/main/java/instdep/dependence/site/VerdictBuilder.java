@@ -224,7 +224,10 @@ final class VerdictBuilder {
 
   /** The site; {@code proof} says why the work is independent, and is asked only if it is. */
   Site finish(
-      Site.Shape shape, Supplier<String> proof, List<String> footprints, boolean inInitializer) {
+      Site.Shape shape,
+      Supplier<String> proof,
+      Supplier<List<String>> footprints,
+      boolean inInitializer) {
     if (isPositive() && needs.areTooMany()) {
       tooManyNeeds();
     }
@@ -266,7 +269,7 @@ final class VerdictBuilder {
         reason,
         verdict == Verdict.UNKNOWN ? cause : "",
         verdict == Verdict.UNKNOWN ? Decider.NONE : decider,
-        footprints,
+        forkContext.analyses().describesWork() ? footprints.get() : List.of(),
         cited,
         sideEffects.locks(),
         initializes,
