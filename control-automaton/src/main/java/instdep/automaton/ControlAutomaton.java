@@ -1,5 +1,6 @@
 package instdep.automaton;
 
+import instdep.model.Label;
 import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.Stmt;
@@ -35,6 +36,7 @@ public final class ControlAutomaton {
   private final Spelling spelling;
   private final Lazy<CallGraph> callGraph;
   private final Lazy<Set<Procedure>> reached;
+  private final Map<Label, List<Procedure>> targets = new ConcurrentHashMap<>();
   private final Map<Procedure, Region> ancestries = new ConcurrentHashMap<>();
 
   public ControlAutomaton(Program program) {
@@ -79,7 +81,12 @@ public final class ControlAutomaton {
 
   /** The procedures that a call may run. */
   public List<Procedure> targets(Stmt.Call call) {
-    return call.targets().stream().map(program::procedure).toList();
+    List<Procedure> known = targets.get(call.label());
+    if (known == null) {
+      known = call.targets().stream().map(program::procedure).toList();
+      targets.put(call.label(), known);
+    }
+    return known;
   }
 
   /** The transitions that leave a state, in the order of execution. */

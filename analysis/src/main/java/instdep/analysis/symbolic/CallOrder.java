@@ -143,7 +143,7 @@ public final class CallOrder {
   }
 
   public Group group(Procedure procedure) {
-    return Objects.requireNonNull(byMember.get(procedure), procedure.name());
+    return Objects.requireNonNull(byMember.get(procedure));
   }
 
   /** Whether the caller's summary must do without the callee's, which may come later. */

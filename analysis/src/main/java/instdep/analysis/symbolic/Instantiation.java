@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A callee's values in the terms of one call. All that the callee makes is born at the call. */
@@ -90,15 +91,18 @@ public final class Instantiation extends Translator {
     for (Field field : referenceSources.statics()) {
       roots.add(staticValue(field));
     }
-    List<List<Field>> words = referenceSources.letters().stream().map(List::of).toList();
+    Set<Field> letters = referenceSources.letters();
+    List<List<Field>> words = new ArrayList<>(letters.size());
+    letters.forEach(letter -> words.add(List.of(letter)));
     List<Ref> all = new ArrayList<>();
     for (Ref root : roots) {
       all.add(
-          table.reach(
-              new Ref.Reach(
-                  root, words, loader.version(root, referenceSources.letters(), memory), null),
-              like,
-              time));
+          letters.isEmpty()
+              ? root
+              : table.reach(
+                  new Ref.Reach(root, words, letters, loader.version(root, letters, memory), null),
+                  like,
+                  time));
     }
     if (referenceSources.unknown()) {
       all.add(

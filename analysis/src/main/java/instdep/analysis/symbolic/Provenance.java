@@ -29,6 +29,7 @@ public final class Provenance {
   private final Map<Ref, List<Ref>> known = new HashMap<>();
   private final Set<Ref> open = new HashSet<>();
   private final Map<Field, List<Link>> stored = new HashMap<>();
+  private final Map<Event, Instantiation> instantiations = new HashMap<>();
   private final boolean throwing;
   private @Nullable Provenance withThrows;
   private @Nullable List<Event> counted;
@@ -191,7 +192,8 @@ public final class Provenance {
   private Ref walk(Ref base, List<List<Field>> words, Set<Field> letters, Ref like) {
     return view.table()
         .reach(
-            new Ref.Reach(base, words, view.loader().version(base, letters, start.memory()), null),
+            new Ref.Reach(
+                base, words, letters, view.loader().version(base, letters, start.memory()), null),
             like,
             like.birth());
   }
@@ -337,6 +339,12 @@ public final class Provenance {
     if (values != null) {
       return values;
     }
+    values = findStored(letter);
+    stored.put(letter, values);
+    return values;
+  }
+
+  private List<Link> findStored(Field letter) {
     Set<Link> found = new LinkedHashSet<>();
     Ref any =
         view.table()
@@ -353,28 +361,34 @@ public final class Provenance {
           && touch.stored() instanceof Ref value
           && touch.place().field().equals(letter)) {
         if (!isOverwritten(event, touch.place())) {
-          found.add(new Link(view.ref(value), touch.place()));
+          addIfOld(view.ref(value), touch.place(), found);
         }
       } else if (event.action() instanceof Event.Invoke invoke) {
-        Instantiation instance = null;
         for (Procedure target : invoke.targets()) {
           ReferenceSources referenceSources = links(event, target).of(letter);
           if (!referenceSources.equals(ReferenceSources.NONE)) {
-            instance = instance == null ? new Instantiation(view, event) : instance;
-            for (Ref value : instance.refs(referenceSources, any)) {
-              found.add(new Link(value, null));
+            for (Ref value : instantiation(event).refs(referenceSources, any)) {
+              addIfOld(value, null, found);
             }
           }
         }
       } else if (event.statement() instanceof Stmt.Opaque) {
         found.add(new Link(any, null));
       }
+      if (found.size() > AnalysisBudgets.CLOSURE) {
+        return List.of(new Link(any, null));
+      }
     }
-    found.removeIf(
-        link -> link.value() == Ref.NULL || (link.value().isFresh() && !isSettled(link.value())));
-    values =
-        found.size() > AnalysisBudgets.CLOSURE ? List.of(new Link(any, null)) : List.copyOf(found);
-    stored.put(letter, values);
-    return values;
+    return List.copyOf(found);
+  }
+
+  private void addIfOld(Ref value, @Nullable AccessPath place, Set<Link> into) {
+    if (value != Ref.NULL && (!value.isFresh() || isSettled(value))) {
+      into.add(new Link(value, place));
+    }
+  }
+
+  private Instantiation instantiation(Event call) {
+    return instantiations.computeIfAbsent(call, key -> new Instantiation(view, call));
   }
 }

@@ -70,11 +70,21 @@ public final class Ref implements Value {
   /**
    * An object reached from the base by any sequence of the words, {@code count} of them if that is
    * given. A letter is a field or {@link AccessPath#ELEMENT}.
+   *
+   * @param letters those of the words, in order
    */
   public record Reach(
-      Ref base, List<List<Field>> words, MemoryVersion version, @Nullable Term count)
+      Ref base,
+      List<List<Field>> words,
+      Set<Field> letters,
+      MemoryVersion version,
+      @Nullable Term count)
       implements Shape {
-    public Set<Field> letters() {
+    public Reach(Ref base, List<List<Field>> words, MemoryVersion version, @Nullable Term count) {
+      this(base, words, lettersOf(words), version, count);
+    }
+
+    private static Set<Field> lettersOf(List<List<Field>> words) {
       Set<Field> letters = new LinkedHashSet<>();
       words.forEach(letters::addAll);
       return letters;

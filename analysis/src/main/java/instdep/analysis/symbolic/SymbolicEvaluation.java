@@ -260,10 +260,11 @@ public final class SymbolicEvaluation {
 
   /** The summary of a callee, for use after evaluation. */
   private ProcedureSummary outcome(Procedure callee) {
-    if (callee.kind() != Procedure.Kind.CLASS_INITIALIZER) {
-      schedule.require(callee);
+    if (callee.kind() == Procedure.Kind.CLASS_INITIALIZER) {
+      return ProcedureSummary.INITIALIZER;
     }
-    return outcome(callee, callee);
+    schedule.require(callee);
+    return outcomes.getOrDefault(callee, ProcedureSummary.UNKNOWN);
   }
 
   /**

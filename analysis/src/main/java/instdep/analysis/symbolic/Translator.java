@@ -151,7 +151,11 @@ public abstract class Translator {
     Term count = reach.count();
     return table.reach(
         new Ref.Reach(
-            ref(reach.base()), reach.words(), version, count == null ? null : term(count)),
+            ref(reach.base()),
+            reach.words(),
+            reach.letters(),
+            version,
+            count == null ? null : term(count)),
         reference,
         birth);
   }

@@ -4,6 +4,7 @@ import instdep.analysis.heap.Heap;
 import instdep.analysis.symbolic.CallOrder;
 import instdep.analysis.symbolic.Event;
 import instdep.dependence.budget.Budgets;
+import instdep.dependence.summary.Access;
 import instdep.dependence.summary.AccessCollector;
 import instdep.dependence.summary.Origin;
 import instdep.model.Expr;
@@ -18,6 +19,7 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -36,17 +38,17 @@ public final class NewObjects {
     int start = forkContext.point().time();
     List<Procedure> reached = new ArrayList<>();
     Set<Procedure> seen = new HashSet<>();
+    Set<Origin> sought = new HashSet<>(statements);
+    Predicate<Access> isSought = access -> !Collections.disjoint(sought, access.origins());
+    AccessCollector withFresh = collector.withFresh().only(isSought);
     for (Event event : events) {
       if (event.action() instanceof Event.Invoke call
           && call.call().origin() != Stmt.Call.Origin.INITIALIZER) {
         call.targets().stream().filter(seen::add).forEach(reached::add);
       }
       // What the rest of the work has made shows in the event's own accesses.
-      if (collector.withFresh().accesses(event).stream()
-          .anyMatch(
-              access ->
-                  access.isFreshSince(start)
-                      && !Collections.disjoint(access.origins(), statements))) {
+      if (withFresh.accesses(event).stream()
+          .anyMatch(access -> access.isFreshSince(start) && isSought.test(access))) {
         return true;
       }
     }

@@ -12,6 +12,7 @@ import instdep.dependence.context.ForkContext;
 import instdep.dependence.context.ProgramAnalyses;
 import instdep.dependence.need.CellHistory.Store;
 import instdep.dependence.need.CellHistory.Visit;
+import instdep.dependence.summary.Access;
 import instdep.dependence.summary.AccessCollector;
 import instdep.dependence.summary.UpwardExposedReads;
 import instdep.model.Procedure;
@@ -155,7 +156,8 @@ final class UndoneWrites {
       this.trace = trace;
       this.view = view;
       this.tracked = tracked;
-      this.collector = new AccessCollector(analyses.footprints(), trace, view, null);
+      this.collector =
+          new AccessCollector(analyses.footprints(), trace, view, null).only(Access::write);
       trace
           .events()
           .forEach(e -> events.computeIfAbsent(e.statement(), s -> new ArrayList<>()).add(e));

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -195,19 +196,23 @@ final class ForwardSlice {
 
   private @Nullable Cause cause(List<Expr> operands) {
     List<Cause> causes = new ArrayList<>();
-    operands.forEach(
-        operand ->
-            operand.forEachVar(
-                variable ->
-                    causes.addAll(
-                        variables.containsKey(variable)
-                            ? List.of(variables.get(variable))
-                            : List.of())));
+    Consumer<Var> collect =
+        variable -> {
+          Cause cause = variables.get(variable);
+          if (cause != null) {
+            causes.add(cause);
+          }
+        };
+    for (Expr operand : operands) {
+      operand.forEachVar(collect);
+    }
     // One that runs through values alone needs no witness.
-    return causes.stream()
-        .filter(ForwardSlice::isPlain)
-        .findFirst()
-        .orElse(causes.isEmpty() ? null : causes.get(0));
+    for (Cause cause : causes) {
+      if (isPlain(cause)) {
+        return cause;
+      }
+    }
+    return causes.isEmpty() ? null : causes.get(0);
   }
 
   private static boolean isPlain(Cause cause) {

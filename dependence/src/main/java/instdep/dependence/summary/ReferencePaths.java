@@ -116,7 +116,8 @@ public final class ReferencePaths {
   /** Takes the same step from another object, in the heap at entry. */
   static Ref follow(Ref from, Ref step, Iterator<Term> subscripts, SymbolTable table) {
     if (step.shape() instanceof Ref.Reach reach) {
-      return table.reach(new Ref.Reach(from, reach.words(), MemoryVersion.ENTRY, null), step, 1);
+      return table.reach(
+          new Ref.Reach(from, reach.words(), reach.letters(), MemoryVersion.ENTRY, null), step, 1);
     }
     AccessPath place =
         place(step) instanceof AccessPath.Element element

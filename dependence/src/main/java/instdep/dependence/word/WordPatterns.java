@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
@@ -46,6 +47,7 @@ public final class WordPatterns {
 
   private final ControlAutomaton automaton;
   private final Map<List<Procedure>, Optional<Regex<Transition>>> ways = new ConcurrentHashMap<>();
+  private final Map<Procedure, Optional<Set<Procedure>>> callees = new ConcurrentHashMap<>();
   private final Map<State, Part> prefixes = new ConcurrentHashMap<>();
 
   private final Map<Suffix, Part> suffixes = new ConcurrentHashMap<>();
@@ -178,6 +180,13 @@ public final class WordPatterns {
     if (known && !above.contains(from)) {
       return Optional.of(Regex.none());
     }
+    if (!known) {
+      Optional<Set<Procedure>> below =
+          callees.computeIfAbsent(from, key -> automaton.below(List.of(from), automaton::targets));
+      if (below.isEmpty() || !below.get().contains(to)) {
+        return below.map(others -> Regex.none());
+      }
+    }
     return ways.computeIfAbsent(
         List.of(from, to),
         key ->
@@ -186,9 +195,7 @@ public final class WordPatterns {
                     List.of(from),
                     to,
                     call ->
-                        automaton.targets(call).stream()
-                            .filter(target -> !known || above.contains(target))
-                            .toList())
+                        known ? within(above, automaton.targets(call)) : automaton.targets(call))
                 .flatMap(region -> region.wordsTo(automaton.body(to)))
                 .map(
                     words ->
@@ -197,6 +204,12 @@ public final class WordPatterns {
                                 letter.kind() == Transition.Kind.START
                                     ? Regex.epsilon()
                                     : Regex.of(letter))));
+  }
+
+  private static List<Procedure> within(Region region, List<Procedure> procedures) {
+    List<Procedure> kept = new ArrayList<>(procedures);
+    kept.removeIf(procedure -> !region.contains(procedure));
+    return kept;
   }
 
   private Part shortened(State node) {
