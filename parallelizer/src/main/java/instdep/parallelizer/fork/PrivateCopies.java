@@ -1,5 +1,7 @@
 package instdep.parallelizer.fork;
 
+import com.github.javaparser.ast.expr.ArrayCreationExpr;
+import com.github.javaparser.ast.expr.ArrayInitializerExpr;
 import com.github.javaparser.ast.expr.Expression;
 import com.github.javaparser.ast.expr.FieldAccessExpr;
 import instdep.api.Field;
@@ -7,6 +9,7 @@ import instdep.api.Need;
 import instdep.api.Need.Privatize.Outcome;
 import instdep.api.Operation;
 import instdep.frontend.symbols.FieldSymbol;
+import instdep.parallelizer.syntax.LocalVariable;
 import instdep.parallelizer.syntax.Refusal;
 import instdep.parallelizer.syntax.Snippets;
 import instdep.parallelizer.syntax.Trees;
@@ -15,7 +18,9 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +29,8 @@ import org.jspecify.annotations.Nullable;
  * on the original: the others never read the cells of their copies that it may be writing.
  */
 final class PrivateCopies {
+  private static final int FEW_CELLS = 6;
+
   private final TaskState state;
   private final ParallelRegion region;
   private final CapturedLocals captures;
@@ -178,6 +185,14 @@ final class PrivateCopies {
     if (field != null || need.field().isPresent() || !need.isExclusive()) {
       flow(variable, field).check(state.taskCode, need.hasOneName() ? null : need.accesses());
     }
+    long length = field == null ? fixedLength(TaskState.stem(variable)) : 0;
+    if (0 < length
+        && length <= FEW_CELLS
+        && Primitives.is(need.type().replaceFirst("\\[]$", ""))
+        && need.outcome() != Outcome.LAST_TASK) {
+      copyCellByCell(TaskState.stem(variable), length);
+      return;
+    }
     String source = source(variable, field, "");
     standIn(variable, field, need.outcome() == Outcome.LAST_TASK, source, clone(source));
     if (state.isLoop() && !work.methods().contains(region.method)) {
@@ -188,6 +203,37 @@ final class PrivateCopies {
       state.guard.require(region.forks + ".hasRoomFor(" + cells + ")");
       state.cells.add(cells);
     }
+  }
+
+  /** The length of the array that a local always holds; 0 if its declaration does not tell. */
+  private long fixedLength(String name) {
+    LocalVariable local = region.locals.get(name);
+    Expression value =
+        local == null || local.isAssigned() ? null : local.initializer().orElse(null);
+    if (value instanceof ArrayCreationExpr made) {
+      Expression size = made.getLevels().get(0).getDimension().orElse(null);
+      return size != null
+          ? region.constant(size, size).orElse(0)
+          : made.getInitializer().orElseThrow().getValues().size();
+    }
+    return value instanceof ArrayInitializerExpr cells ? cells.getValues().size() : 0;
+  }
+
+  /**
+   * The JIT compiler keeps a short local array in registers, but not if a lambda captures it or it
+   * is a clone. That would slow both the tasks and the original code.
+   */
+  private void copyCellByCell(String name, long length) {
+    String before = TaskState.unusedName(region, "initial", name);
+    String type = captures.typeOf(name);
+    UnaryOperator<String> cells =
+        array ->
+            LongStream.range(0, length)
+                .mapToObj(i -> array + "[" + i + "]")
+                .collect(Collectors.joining(", ", " = {", "};"));
+    state.setup.add(type + " " + before + cells.apply(name));
+    state.prologue.add(type + " " + captures.own(name) + cells.apply(before));
+    state.owned.add(name);
   }
 
   private ReferenceFlow flow(Expression variable, @Nullable Field field) {

@@ -5,6 +5,7 @@ import com.github.javaparser.ast.DataKey;
 import com.github.javaparser.ast.Node;
 import com.github.javaparser.ast.body.Parameter;
 import com.github.javaparser.ast.body.VariableDeclarator;
+import com.github.javaparser.ast.expr.Expression;
 import com.github.javaparser.ast.expr.TypePatternExpr;
 import com.github.javaparser.ast.nodeTypes.NodeWithSimpleName;
 import com.github.javaparser.ast.nodeTypes.NodeWithType;
@@ -17,6 +18,7 @@ import instdep.model.Span;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -24,8 +26,10 @@ import java.util.Set;
  *
  * @param type Java for its type; {@code var} if that has no name
  * @param isAssigned whether it may be assigned after its declaration, so that no lambda can use it
+ * @param initializer the value in its declaration
  */
-public record LocalVariable(String name, String type, boolean isAssigned) {
+public record LocalVariable(
+    String name, String type, boolean isAssigned, Optional<Expression> initializer) {
   private static final DataKey<Set<String>> ASSIGNED = new DataKey<>() {};
   private static final DataKey<Map<Position, Node>> DECLARATIONS = new DataKey<>() {};
 
@@ -46,7 +50,9 @@ public record LocalVariable(String name, String type, boolean isAssigned) {
                 : written.asString()
                     + (declaration instanceof Parameter p && p.isVarArgs() ? "[]" : "");
         boolean isAssigned = assignedIn(extent(declaration)).contains(local.name());
-        locals.put(local.name(), new LocalVariable(local.name(), type, isAssigned));
+        Optional<Expression> value =
+            declaration instanceof VariableDeclarator v ? v.getInitializer() : Optional.empty();
+        locals.put(local.name(), new LocalVariable(local.name(), type, isAssigned, value));
       }
     }
     return locals;

@@ -215,11 +215,11 @@ final class Forks {
     final Part part;
     final Job around = CURRENT.get();
     final Thread caller = Thread.currentThread();
-    final long peers;
     final boolean cold;
     final AtomicLong savedNanos;
     final AtomicInteger unclaimed, unfinished, back;
     volatile int failedAt = Integer.MAX_VALUE;
+    long peers;
     Throwable failure;
 
     Job(Forks site, int parts, Part part) {

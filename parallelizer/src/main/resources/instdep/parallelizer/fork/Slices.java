@@ -23,14 +23,18 @@ final class Slices {
     long size = Math.max(0, (long) end - start);
     long work = Math.max(size, lastSize);
     boolean outermost = Job.CURRENT.get() == null;
-    int wanted = outermost ? race.slices(work) : 16 * CORES;
+    boolean raced = outermost && race.covers(work, maxSlices <= CORES);
+    boolean alone = raced && race.lap == 0;
+    int wanted = alone ? 1 : CORES * (outermost ? race.slicesPerCore(work) : 16);
     int count = (int) Math.min(size, Math.max(1, Math.min(maxSlices, wanted)));
     long begin = System.nanoTime();
-    rethrow(new Job(this, count, i ->
-        slice.perform((int) (start + size * i / count), (int) (start + size * (i + 1) / count))).invoke());
+    Job job = new Job(this, count, i ->
+        slice.perform((int) (start + size * i / count), (int) (start + size * (i + 1) / count)));
+    job.peers = alone ? Integer.MAX_VALUE : job.peers;
+    rethrow(job.invoke());
     if (outermost) {
       lastTrips = (int) size;
-      race.note(work, begin);
+      race.note(work, begin, raced, alone);
     }
   }
 
@@ -39,8 +43,8 @@ final class Slices {
   }
 
   /**
-   * Short forks can lose more by moving data between caches than they save, also in the code between
-   * them. So now and then the caller runs a lap alone, which the next lap has to beat.
+   * Short forks, and those with large copies, can lose more in the caches than they save, also in
+   * the code between them. So now and then the caller runs a lap alone, which the next has to beat.
    */
   private final class Race {
     private double nanosPerWork = Double.MAX_VALUE;
@@ -48,36 +52,37 @@ final class Slices {
     private long lastEnd, lapNanos, lapWork;
     private int lap, lead;
 
-    synchronized int slices(long work) {
-      return isShort(work) && lap == 0 ? 1 : CORES * (int) Math.min(16, 1 + work * nanosPerWork / 64_000);
+    synchronized boolean covers(long work, boolean hasLargeCopies) {
+      return work * nanosPerWork < (hasLargeCopies ? 200 : 1) * SHORT_NANOS && coldNanos() <= 0;
     }
 
-    private boolean isShort(long work) {
-      return work * nanosPerWork < SHORT_NANOS && coldNanos() <= 0;
+    synchronized int slicesPerCore(long work) {
+      return (int) Math.min(16, 1 + work * nanosPerWork / 64_000);
     }
 
-    synchronized void note(long work, long begin) {
+    synchronized void note(long work, long begin, boolean raced, boolean alone) {
       long end = System.nanoTime();
-      boolean raced = isShort(work);
       if (raced) {
         lapNanos += end - begin + Math.min(begin - lastEnd, 100_000);
         lapWork += work;
       }
-      nanosPerWork = raced && lap == 0 ? nanosPerWork : (double) (end - begin) / work;
+      nanosPerWork = alone ? nanosPerWork : (double) (end - begin) / work;
       lastEnd = end;
       if (lapNanos > 8 * SHORT_NANOS) {
-        endLap((double) lapNanos / lapWork);
+        endLap((double) lapNanos / lapWork, end - begin);
         lapNanos = lapWork = 0;
       }
     }
 
-    private void endLap(double pace) {
+    private void endLap(double pace, long lastNanos) {
       if (lap == 0) {
         alonePace = pace;
       } else if (lap == 1) {
-        lead = pace < 0.95 * alonePace ? Math.min(lead + 1, 6) : Math.max(Math.min(lead, 1) - 1, -4);
+        int win = pace < 0.7 * alonePace ? 3 : 1;
+        lead = pace < 0.95 * alonePace ? Math.min(lead + win, 6) : Math.max(Math.min(lead, 1) - 1, -4);
         if (lead < 0) {
-          pause((long) (2 * SHORT_NANOS / alonePace), 2 * SHORT_NANOS, 4L << -2 * lead);
+          long loss = 2 * Math.max(SHORT_NANOS, lastNanos);
+          pause((long) (loss / alonePace), loss, 4L << -2 * lead);
         }
       }
       lap = (lap + 1) % (2 << Math.max(lead, 0));

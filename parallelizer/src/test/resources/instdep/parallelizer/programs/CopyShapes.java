@@ -166,7 +166,20 @@ public class CopyShapes {
     return paths;
   }
 
+  /** The tasks read the first cell as it was before the loop, and use the second as scratch. */
+  static long[] shortScratch(int n) {
+    long[] out = new long[n];
+    long[] pair = new long[2];
+    pair[0] = 7;
+    for (int i = 0; i < n; i++) { // forks
+      pair[1] = (long) i * i;
+      out[i] = pair[0] * pair[1] + pair[1];
+    }
+    return out;
+  }
+
   public static void main(String[] args) {
+    System.out.println(java.util.Arrays.toString(shortScratch(40)));
     int[] a = {7, 3, 14, 3, 1, 2, 4, 5, 6, 8, 9};
     System.out.println(lastValues(a, new String[] {"even", null}) + lastValues(new int[0], null));
     CopyShapes shapes = new CopyShapes();
