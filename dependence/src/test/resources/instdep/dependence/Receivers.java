@@ -94,4 +94,31 @@ class Receivers {
   static void fromOutside(java.util.Queue<Integer> queue, boolean[] out) {
     for (int i = 0; i < out.length; i++) out[i] = queue.contains(i); // loop: conditional pure
   }
+
+  /** With many lambdas about, a method that outside code may call still gets only its own. */
+  static class Kernels {
+    interface Kernel {
+      void apply(int[] a, int i);
+    }
+
+    static void each(int[] a, Kernel kernel) {
+      for (int i = 0; i < a.length; i++) kernel.apply(a, i); // loop: parallel
+    }
+
+    static void eachFromFirst(int[] a, Kernel kernel) {
+      for (int i = 0; i < a.length; i++) kernel.apply(a, i); // loop: dependent
+    }
+
+    static void use(int[] a) {
+      each(a, (b, i) -> b[i] = 1);
+      each(a, (b, i) -> b[i] = 2);
+      each(a, (b, i) -> b[i] = 3);
+      each(a, (b, i) -> b[i] = 4);
+      each(a, (b, i) -> b[i] = 5);
+      each(a, (b, i) -> b[i] = 6);
+      each(a, (b, i) -> b[i] = 7);
+      each(a, (b, i) -> b[i] = 8);
+      eachFromFirst(a, (b, i) -> b[i] = b[0] + 1);
+    }
+  }
 }

@@ -205,7 +205,7 @@ final class PointerGraph {
     bind(statement.result(), outside);
   }
 
-  private void expose(Expr value) {
+  void expose(Expr value) {
     if (value.type().isReference()) {
       flow.expose(pointer(value));
     }

@@ -268,7 +268,9 @@ final class PointsToAnalysis {
     callForeign(dispatch);
     if (call.targets().size() > AnalysisBudgets.LINKED_TARGETS || dispatch.isQuery()) {
       dispatch.anyReceiver = true;
-      graph.runOutside(call);
+      // The receivers that the sources make select their own targets, and need not escape.
+      call.arguments().stream().skip(1).forEach(graph::expose);
+      graph.bind(call.result(), graph.outside);
       if (openedLists.add(call.targets())) {
         call.targets().stream()
             .map(program::procedure)
