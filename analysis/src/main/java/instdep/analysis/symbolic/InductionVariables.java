@@ -64,14 +64,34 @@ final class InductionVariables {
       List<Formula> passed = new ArrayList<>();
       for (Formula fact :
           new HeapView(table).formulas(back.facts().since(head, inner -> Formula.TRUE))) {
-        if (fact instanceof Formula.Atom
+        if (fact instanceof Formula.Atom atom
             && !fact.mentions(
                 symbol -> symbol != counter && SymbolicValue.of(symbol).birth() >= run.start())) {
           passed.add(fact.substitute(symbol -> symbol == counter ? run.counter().plus(-1) : null));
+          run.assume(notPast(atom));
         }
       }
       run.assume(Formula.or(Formula.eq(run.counter(), Term.ZERO), Formula.and(passed)));
     }
+  }
+
+  /**
+   * If every finished iteration has passed {@code step * (counter - end) != 0}, the counter has not
+   * got beyond that end, unless it started there.
+   */
+  private Formula notPast(Formula.Atom passed) {
+    Term step = passed.term().slope(counter);
+    Term ahead =
+        passed.relation() != Formula.Relation.NON_ZERO
+                || step.equals(Term.ZERO)
+                || step.mentions(symbol -> symbol == counter)
+            ? null
+            : passed.term().dividedBy(step);
+    if (ahead == null) {
+      return Formula.TRUE;
+    }
+    Term end = run.counter().minus(ahead);
+    return Formula.or(Formula.lt(end, Term.ZERO), Formula.lt(run.counter(), end), passed.not());
   }
 
   /**

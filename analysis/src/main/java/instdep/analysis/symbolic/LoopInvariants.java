@@ -79,6 +79,7 @@ final class LoopInvariants {
         || candidates.size() >= AnalysisBudgets.LOOPS) {
       return;
     }
+    open.forEach(variable -> loop.assume(wholeStrides(variable, loop)));
     Set<Formula> proposed = new LinkedHashSet<>();
     for (Formula guard : loop.guards()) {
       guard.forEachAtom(atom -> fromGuard(atom, loop, indices, open, proposed));
@@ -193,6 +194,25 @@ final class LoopInvariants {
                         instanceof SymbolicValue.Carried carried
                 ? lift(carried.initial(), time)
                 : null);
+  }
+
+  /** A variable whose steps vary, but are all multiples of one stride, stays in its column. */
+  private Formula wholeStrides(LoopSummary.Variable variable, LoopSummary loop) {
+    Term value = term(variable.current());
+    Term step = new HeapView(trace.table()).term(term(variable.next())).minus(value);
+    for (Symbol stride : step.degree() == 2 ? step.monomial(0).factors() : List.<Symbol>of()) {
+      if (SymbolicValue.of(stride).birth() < loop.start()
+          && step.dividedBy(Term.of(stride)) != null) {
+        Term rows =
+            Term.of(
+                trace
+                    .table()
+                    .quantity(
+                        "rows", SymbolicValue.Free.APPROXIMATE, Type.Primitive.INT, loop.start()));
+        return Formula.eq(value, term(variable.initial()).plus(rows.times(Term.of(stride))));
+      }
+    }
+    return Formula.TRUE;
   }
 
   /** A variable that is doubled or moved in even steps keeps its parity. */

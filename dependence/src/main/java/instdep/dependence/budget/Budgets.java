@@ -32,6 +32,9 @@ public final class Budgets {
   /** What one counting problem is worth in such queries. */
   public static final int QUERIES_PER_COUNT = 10;
 
+  /** What a question about tiles is worth if it uses up its steps, as the next ones would. */
+  public static final int QUERIES_PER_LONG_QUERY = 50;
+
   /** Accesses followed and compared for one call, whatever else its method holds. */
   public static final int PER_CALL = 120;
 
@@ -72,6 +75,12 @@ public final class Budgets {
 
   /** Inputs over which a range need is sought; the candidates grow as their square. */
   public static final int RANGE_SYMBOLS = 12;
+
+  /** Facts that are chained to guess a bound on a tile; the guesses multiply with each. */
+  public static final int TILE_BOUNDS = 4;
+
+  /** Guesses that are put to the prover for one such bound. */
+  public static final int TILE_GUESSES = 8;
 
   /** Procedures below a task whose loads are gathered; the need on more would be unreadable. */
   public static final int LINK_CALLEES = 64;
@@ -135,6 +144,9 @@ public final class Budgets {
 
   /** Accesses of one shape kept apart: enough for a stencil. */
   public static final int VARIANTS = 12;
+
+  /** The same for a flattened matrix, of whose subscripts a section's linear bounds say nothing. */
+  public static final int FLATTENED_VARIANTS = 32;
 
   /** The same in a footprint that is too large already. */
   public static final int ROUGH_VARIANTS = 3;

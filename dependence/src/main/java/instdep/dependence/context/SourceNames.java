@@ -12,6 +12,7 @@ import instdep.analysis.symbolic.Value;
 import instdep.model.Field;
 import instdep.model.Hierarchy;
 import instdep.model.Stmt;
+import instdep.model.Type;
 import instdep.model.Var;
 import instdep.solver.logic.Formula;
 import instdep.solver.logic.Symbol;
@@ -182,6 +183,13 @@ public final class SourceNames {
 
   /** Java for the formula; null if some part of it has no name here. */
   public @Nullable String java(Formula formula) {
+    if (formula instanceof Formula.Atom test
+        && test.relation() != Formula.Relation.NON_NEGATIVE
+        && test.term().asSymbol() instanceof SymbolicValue flag
+        && flag.type() == Type.Primitive.BOOLEAN) {
+      String name = java(flag);
+      return name == null || test.relation() == Formula.Relation.NON_ZERO ? name : "!" + name;
+    }
     Formula renamed =
         formula.mapAtoms(
             atom -> new Formula.Atom(atom.relation(), inLocals(atom.term(), Map.of())));

@@ -19,6 +19,7 @@ import instdep.dependence.test.Cascade;
 import instdep.dependence.test.Delinearization;
 import instdep.dependence.test.LinearizedSubscriptTest;
 import instdep.dependence.test.TestResult;
+import instdep.dependence.test.TileTest;
 import instdep.model.Procedure;
 import instdep.solver.logic.Formula;
 import instdep.solver.logic.Symbol;
@@ -75,6 +76,11 @@ public final class RangeNeeds {
         }
       }
     }
+    TileTest tiles = TileTest.of(cascade, accessPair);
+    List<Formula> tiled = tiles == null ? List.of() : tiles.needs(assumed);
+    if (!tiled.isEmpty() && tiled.stream().noneMatch(this::isShownFalse)) {
+      return tiled.stream().<Assumption>map(Assumption.Range::new).toList();
+    }
     List<Formula> predicates =
         cascade
             .counts()
@@ -102,6 +108,10 @@ public final class RangeNeeds {
     List<Formula> fits = Delinearization.fits(cascade, accessPair);
     if (fits != null
         && cascade.refutes(with(predicates(granted), List.of(Formula.and(fits).not())))) {
+      return true;
+    }
+    TileTest tiles = TileTest.of(cascade, accessPair);
+    if (tiles != null && tiles.areApart(predicates(granted))) {
       return true;
     }
     LinearizedSubscriptTest linearized = LinearizedSubscriptTest.of(cascade, accessPair);

@@ -96,7 +96,9 @@ final class AccessCompaction {
         continue;
       }
       List<Access> variants = group.size() == 1 ? group : AccessCollector.distinct(group);
-      if (variants.size() <= Budgets.VARIANTS) {
+      boolean isFlattened =
+          ReferencePaths.subscripts(group.get(0).place()).get(subscripts - 1).degree() > 1;
+      if (variants.size() <= (isFlattened ? Budgets.FLATTENED_VARIANTS : Budgets.VARIANTS)) {
         compacted.addAll(variants);
       } else {
         compacted.add(

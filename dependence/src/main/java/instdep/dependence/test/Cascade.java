@@ -9,6 +9,7 @@ import instdep.dependence.context.ForkContext;
 import instdep.dependence.result.Decider;
 import instdep.model.Type;
 import instdep.solver.logic.Formula;
+import instdep.solver.logic.Symbol;
 import instdep.solver.logic.Term;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -89,6 +90,11 @@ public final class Cascade {
 
   public boolean refutes(List<Formula> formulas) {
     return budget.refutes(formulas);
+  }
+
+  /** The same, knowing of products only the order among the multiples of each step. */
+  boolean refutesLinearly(List<Formula> formulas, Set<Symbol> steps) {
+    return budget.refutesLinearly(formulas, steps);
   }
 
   /** Counts one query, and tells whether the budget allows it. */

@@ -4,15 +4,18 @@ import instdep.analysis.symbolic.ConeOfInfluence;
 import instdep.dependence.budget.Budgets;
 import instdep.solver.logic.Formula;
 import instdep.solver.logic.Prover;
+import instdep.solver.logic.Symbol;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Counts the queries that one site puts to the prover. */
 final class ProofBudget {
   /** The many accesses to the fields of one task's objects mostly put the same few queries. */
   private final Map<List<Formula>, Boolean> answers = new HashMap<>();
 
+  private final Map<List<Formula>, Boolean> linearAnswers = new HashMap<>();
   private int queries;
   private boolean gaveUp;
 
@@ -29,6 +32,7 @@ final class ProofBudget {
 
   void renew() {
     queries = 0;
+    linearAnswers.clear();
   }
 
   /** Counts so many queries, and tells whether the budget allows them. */
@@ -54,5 +58,21 @@ final class ProofBudget {
       answers.put(List.copyOf(formulas), refuted);
     }
     return refuted;
+  }
+
+  /** The same by {@link Prover#refutesLinearly}. */
+  boolean refutesLinearly(List<Formula> formulas, Set<Symbol> steps) {
+    return formulas.stream().anyMatch(Formula::isFalse)
+        || linearAnswers.computeIfAbsent(
+            formulas,
+            key ->
+                spend(1)
+                    && Prover.refutesLinearly(
+                        ConeOfInfluence.withAxioms(key), steps, this::giveUp));
+  }
+
+  private void giveUp() {
+    gaveUp = true;
+    spend(Budgets.QUERIES_PER_LONG_QUERY);
   }
 }

@@ -1,6 +1,5 @@
 package instdep.solver.logic;
 
-import instdep.solver.logic.Term.Monomial;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -28,10 +27,10 @@ final class Bounds {
       List<Formula.Atom> all = List.copyOf(filed.getOrDefault(symbol, Set.of()));
       budget.spend((long) all.size() * all.size());
       for (Formula.Atom pivot : of(symbol)) {
-        Term slope = slope(pivot.term(), symbol);
+        Term slope = pivot.term().slope(symbol);
         boolean solved = pivot.relation() == Formula.Relation.ZERO;
         for (Formula.Atom other : all) {
-          Term against = slope(other.term(), symbol);
+          Term against = other.term().slope(symbol);
           if (!slope.isConstant() || other.equals(pivot)) {
             continue;
           }
@@ -53,7 +52,7 @@ final class Bounds {
     if (columns.clause(formula) instanceof Row row
         && columns.formula(row) instanceof Formula.Atom atom) {
       Symbol symbol = first(atom.term());
-      if (symbol != null && !slope(atom.term(), symbol).mentions(inner -> inner == symbol)) {
+      if (symbol != null && !atom.term().slope(symbol).mentions(inner -> inner == symbol)) {
         Set<Formula.Atom> known = filed.computeIfAbsent(symbol, key -> new LinkedHashSet<>());
         if (known.size() < MAX_PER_SYMBOL) {
           known.add(atom);
@@ -78,24 +77,9 @@ final class Bounds {
     return all.stream()
         .filter(
             atom ->
-                atom.relation() == Formula.Relation.ZERO && slope(atom.term(), symbol).isConstant())
+                atom.relation() == Formula.Relation.ZERO && atom.term().slope(symbol).isConstant())
         .min(Comparator.comparingInt(atom -> atom.term().size()))
         .map(List::of)
         .orElseGet(() -> List.copyOf(all));
-  }
-
-  /** What the symbol is multiplied by in the term. */
-  static Term slope(Term term, Symbol symbol) {
-    Term slope = Term.ZERO;
-    for (int i = 0; i < term.size(); i++) {
-      Monomial monomial = term.monomial(i);
-      if (monomial.factors().contains(symbol)) {
-        slope =
-            slope.plusMultiple(
-                monomial.degree() == 1 ? Term.ONE : Term.of(monomial.without(symbol)),
-                term.coefficient(i));
-      }
-    }
-    return slope;
   }
 }

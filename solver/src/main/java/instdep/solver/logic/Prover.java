@@ -1,6 +1,7 @@
 package instdep.solver.logic;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class Prover {
   private static final long STEPS = 400_000;
   private static final long MODEL_STEPS = 4 * STEPS;
+  private static final long BRANCH_STEPS = 4 * STEPS;
 
   /** The bounds within which a model is sought again, if the first has larger values. */
   private static final long[] SMALL = {4, 16, 256};
@@ -54,6 +56,36 @@ public final class Prover {
             models.accept(values);
           }
         });
+  }
+
+  /**
+   * True only if no integers satisfy the formulas. Each product is taken for an unknown of its own,
+   * but for the order among the multiples of each step. That is far quicker where the products come
+   * from loops that advance by those steps.
+   *
+   * @param onSpent is run if it fails for want of steps
+   */
+  public static boolean refutesLinearly(
+      List<Formula> formulas, Collection<Symbol> steps, Runnable onSpent) {
+    Budget budget = new Budget(BRANCH_STEPS);
+    try {
+      boolean refuted =
+          Branches.refuteAll(
+              formulas,
+              budget,
+              given -> {
+                List<Formula> all = new ArrayList<>();
+                steps.forEach(step -> all.addAll(Multiples.of(step, given)));
+                all.addAll(given);
+                return Search.refutesLinearly(all, budget);
+              });
+      if (!refuted && budget.isSpent()) {
+        onSpent.run();
+      }
+      return refuted;
+    } catch (ArithmeticException overflow) {
+      return false;
+    }
   }
 
   /**

@@ -69,6 +69,16 @@ public final class RangeTest {
         }
       }
     }
+    for (Formula fact : List.copyOf(all)) {
+      // A loop that ends at an equality has its bound in such a disjunction.
+      if (fact instanceof Formula.Or choice
+          && choice.parts().stream()
+              .anyMatch(part -> part.size() == 1 && all.contains(part.not()))) {
+        List<Formula> left = relaxed.sole(choice);
+        all.addAll(0, left);
+        relaxed = left.isEmpty() ? relaxed : relaxed.and(left);
+      }
+    }
     this.known = relaxed;
     this.bounds = new Bounds(all, varying, budget);
   }
@@ -201,24 +211,23 @@ public final class RangeTest {
    * none of them.
    */
   private static boolean isStrideAboveExtent(Term goal) {
-    return goal.degree() == 2
-        && goal.mentions(symbol -> Bounds.slope(goal, symbol).equals(Term.ONE));
+    return goal.degree() == 2 && goal.mentions(symbol -> goal.slope(symbol).equals(Term.ONE));
   }
 
   /** The goal is {@code multiplier * fact + rest}, up to a positive constant. */
   private record Step(Term multiplier, Term rest) {}
 
   private @Nullable Proof eliminate(Symbol symbol, Term goal, Proof proof, Leave leave) {
-    Term slope = Bounds.slope(goal, symbol);
+    Term slope = goal.slope(symbol);
     if (slope.mentions(inner -> inner == symbol)) {
       return null;
     }
     List<Step> steps = new ArrayList<>();
     for (Formula.Atom fact : bounds.of(symbol)) {
-      Term unit = Bounds.slope(fact.term(), symbol);
-      Term multiplier = quotient(slope, unit);
+      Term unit = fact.term().slope(symbol);
+      Term multiplier = slope.dividedBy(unit);
       long scale = multiplier == null && unit.isConstant() ? Math.abs(unit.constant()) : 1;
-      multiplier = scale == 1 ? multiplier : quotient(slope.times(scale), unit);
+      multiplier = scale == 1 ? multiplier : slope.times(scale).dividedBy(unit);
       if (multiplier != null) {
         steps.add(
             new Step(
@@ -251,30 +260,15 @@ public final class RangeTest {
             && prove(term, proof, Leave.NOTHING) != null);
   }
 
-  /** The exact quotient by a constant or by a multiple of one symbol; else null. */
-  private static @Nullable Term quotient(Term dividend, Term divisor) {
-    Term whole = dividend;
-    long constant = divisor.constant();
-    if (!divisor.isConstant()) {
-      whole = Bounds.slope(dividend, divisor.monomial(0).factors().get(0));
-      constant = divisor.coefficient(0);
-    }
-    Term quotient = Term.of(whole.constant() / constant);
-    for (int i = 0; i < whole.size(); i++) {
-      quotient = quotient.plusMultiple(Term.of(whole.monomial(i)), whole.coefficient(i) / constant);
-    }
-    return quotient.times(divisor).equals(dividend) ? quotient : null;
-  }
-
   /** Reads the goal as {@code x * slope + rest}, for the x that the most products share. */
   private @Nullable Proof factor(Term goal, Proof proof, Leave leave) {
     Set<Symbol> symbols = new TreeSet<>();
     goal.forEachSymbol(symbols::add);
     List<Symbol> shared = new ArrayList<>(symbols);
-    shared.removeIf(symbol -> Bounds.slope(goal, symbol).isConstant());
-    shared.sort(Comparator.comparingInt(symbol -> -Bounds.slope(goal, symbol).size()));
+    shared.removeIf(symbol -> goal.slope(symbol).isConstant());
+    shared.sort(Comparator.comparingInt(symbol -> -goal.slope(symbol).size()));
     for (Symbol symbol : shared.subList(0, Math.min(shared.size(), 2))) {
-      Term slope = Bounds.slope(goal, symbol);
+      Term slope = goal.slope(symbol);
       Term rest = goal.minus(slope.times(Term.of(symbol)));
       Proof rising = prove(slope, proof, leave);
       if (rising == null) {

@@ -76,6 +76,15 @@ final class Relaxation {
         || answers.computeIfAbsent(goal, unused -> excludes(List.of(goal.not())));
   }
 
+  /** The conjuncts of the disjunction's one possible part; none if it has several. */
+  List<Formula> sole(Formula.Or choice) {
+    List<Formula> open =
+        choice.parts().stream()
+            .filter(part -> !stated.contains(part.not()) && !excludes(part.conjuncts()))
+            .toList();
+    return open.size() == 1 ? open.get(0).conjuncts() : List.of();
+  }
+
   /**
    * What holds in all cases of a disjunction that defines the symbol: one of the definitions, one
    * half of it, or the symbol's sign.

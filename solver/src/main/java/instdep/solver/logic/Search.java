@@ -2,6 +2,7 @@ package instdep.solver.logic;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -28,6 +29,13 @@ final class Search {
   private final Columns columns = new Columns();
   private final Budget budget;
   private final boolean wantsPoint;
+
+  /** If not, each product is an unknown of its own. */
+  private final boolean multiplies;
+
+  /** How often a split on each disjunction has refuted a case. Kept only if lemmas abound. */
+  private final IdentityHashMap<List<Clause>, Integer> uses = new IdentityHashMap<>(0);
+
   private long @Nullable [] point;
   private boolean triedPinning;
 
@@ -63,18 +71,23 @@ final class Search {
     }
   }
 
-  private Search(Budget budget, boolean wantsPoint) {
+  private Search(Budget budget, boolean wantsPoint, boolean multiplies) {
+    this.multiplies = multiplies;
     this.budget = budget;
     this.wantsPoint = wantsPoint;
   }
 
   static boolean refutes(List<Formula> formulas, Budget budget) {
-    return new Search(budget, false).run(formulas) != OPEN;
+    return new Search(budget, false, true).run(formulas) != OPEN;
+  }
+
+  static boolean refutesLinearly(List<Formula> formulas, Budget budget) {
+    return new Search(budget, false, false).run(formulas) != OPEN;
   }
 
   /** Values for the formulas' symbols, which the caller must check. */
   static @Nullable Map<Symbol, Long> candidate(List<Formula> formulas, Budget budget) {
-    Search search = new Search(budget, true);
+    Search search = new Search(budget, true, true);
     search.run(formulas);
     return search.values(formulas);
   }
@@ -82,7 +95,7 @@ final class Search {
   /** As {@link #refutes}; if it fails at a point, that goes to the consumer unchecked. */
   static boolean refutes(
       List<Formula> formulas, Budget budget, Consumer<Map<Symbol, Long>> candidates) {
-    Search search = new Search(budget, false);
+    Search search = new Search(budget, false, true);
     boolean refuted = search.run(formulas) != OPEN;
     Map<Symbol, Long> values = refuted ? null : search.values(formulas);
     if (values != null) {
@@ -163,20 +176,35 @@ final class Search {
   /** Holds a point of the linear rows against the disjunctions and the products. */
   private long examine(Case state, long[] values) {
     budget.spend(4L * state.choices.size());
-    long[] exact = columns.isLinear() ? values : columns.multiplyOut(values);
+    boolean isLinear = !multiplies || columns.isLinear();
+    long[] exact = isLinear ? values : columns.multiplyOut(values);
     boolean productsHold =
-        columns.isLinear() || state.facts.stream().allMatch(row -> row.violations(exact) == 0);
+        isLinear || state.facts.stream().allMatch(row -> row.violations(exact) == 0);
     long[] guide = productsHold ? exact : values;
-    for (int i = state.choices.size() - 1; i >= 0; i--) {
-      if (state.choices.get(i).violations(guide) > 0) {
-        return decide(state, i, guide);
-      }
+    int violated = violated(state, guide);
+    if (violated >= 0) {
+      return decide(state, violated, guide);
     }
     if (productsHold) {
       point = exact;
       return OPEN;
     }
     return refineProducts(state, values, exact);
+  }
+
+  /** Of the disjunctions that the values violate, the last of the most useful; -1 if none. */
+  private int violated(Case state, long[] values) {
+    int best = -1;
+    int most = -1;
+    for (int i = state.choices.size() - 1; i >= 0 && (best < 0 || !uses.isEmpty()); i--) {
+      Clause.Any choice = state.choices.get(i);
+      int used = uses.isEmpty() ? 0 : uses.getOrDefault(choice.parts(), 0);
+      if (used > most && choice.violations(values) > 0) {
+        best = i;
+        most = used;
+      }
+    }
+    return best;
   }
 
   private long refineProducts(Case state, long[] values, long[] exact) {
@@ -236,7 +264,12 @@ final class Search {
   }
 
   private long decide(Case state, int choice, long[] values) {
-    return split(state, nearestFirst(state.choices.remove(choice), values), true);
+    Clause.Any any = state.choices.remove(choice);
+    return split(
+        state,
+        nearestFirst(any, values),
+        true,
+        multiplies ? () -> {} : () -> uses.merge(any.parts(), 1, Integer::sum));
   }
 
   private static Clause.Any nearestFirst(Clause.Any choice, long[] values) {
@@ -246,6 +279,11 @@ final class Search {
   }
 
   private long split(Case state, Clause.Any choice, boolean isFact) {
+    return split(state, choice, isFact, () -> {});
+  }
+
+  /** Explores each part; {@code onUse} is run unless one of them settles the others. */
+  private long split(Case state, Clause.Any choice, boolean isFact, Runnable onUse) {
     long bit = 1L << Math.min(state.level, SHARED_LEVEL);
     long reasons = choice.reasons();
     for (Clause part : choice.parts()) {
@@ -260,6 +298,7 @@ final class Search {
       }
       reasons |= conflict == OPEN || state.level >= SHARED_LEVEL ? conflict : conflict & ~bit;
     }
+    onUse.run();
     return reasons;
   }
 }

@@ -225,6 +225,37 @@ public final class Term {
     return new Term(kept, Arrays.copyOf(values, count), sum);
   }
 
+  /** What the symbol is multiplied by. */
+  public Term slope(Symbol symbol) {
+    Term slope = ZERO;
+    for (int i = 0; i < size(); i++) {
+      if (monomials[i].factors().contains(symbol)) {
+        slope =
+            slope.plusMultiple(
+                monomials[i].degree() == 1 ? ONE : of(monomials[i].without(symbol)),
+                coefficients[i]);
+      }
+    }
+    return slope;
+  }
+
+  /** How often a term other than zero goes into this one, judged by its first symbol alone. */
+  public Term quotient(Term divisor) {
+    Term whole = divisor.isConstant() ? this : slope(divisor.monomials[0].factors[0]);
+    long unit = divisor.isConstant() ? divisor.constant : divisor.coefficients[0];
+    Term quotient = of(whole.constant / unit);
+    for (int i = 0; i < whole.size(); i++) {
+      quotient = quotient.plusMultiple(of(whole.monomials[i]), whole.coefficients[i] / unit);
+    }
+    return quotient;
+  }
+
+  /** The {@link #quotient}, if it leaves nothing over; else null. */
+  public @Nullable Term dividedBy(Term divisor) {
+    Term quotient = quotient(divisor);
+    return quotient.times(divisor).equals(this) ? quotient : null;
+  }
+
   /** Replaces, all at once, each symbol for which the function returns a term. */
   public Term substitute(Function<Symbol, @Nullable Term> replacement) {
     Term result = null;

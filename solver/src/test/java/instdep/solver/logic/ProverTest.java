@@ -93,6 +93,24 @@ class ProverTest {
     assertThat(Prover.implies(wanted, Formula.and(projected))).as("%s", projected).isTrue();
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {
+        "s > 0, s*a < s*b, s*b < s*a + s; true",
+        "s*a > s*b, s*a < s*b + s + 1; false",
+        "s*a < s*b, a > b; false",
+        "s > 0, f == 0 && i == s*a || f != 0 && i == s*b, 0 < i < s; true",
+        "s > 0, f == 0 && i == s*a || f != 0 && i == b, 0 < i < s; false"
+      })
+  void knowsTheMultiplesOfAStep(String text, boolean refuted) {
+    List<Formula> formulas = new Formulas().parse(text);
+    List<Symbol> step = new ArrayList<>();
+    formulas.get(0).forEachSymbol(step::add);
+    step.removeIf(symbol -> !symbol.name().equals("s"));
+    assertThat(Prover.refutesLinearly(formulas, step, () -> {})).isEqualTo(refuted);
+  }
+
   @Test
   void irrelevantDisjunctionsDoNotMultiply() {
     String noise =
@@ -142,6 +160,9 @@ class ProverTest {
     }
     boolean refuted = Prover.refutes(formulas);
     Optional<Map<Symbol, Long>> model = Prover.model(formulas);
+    assertThat(Prover.refutesLinearly(formulas, symbols, () -> {}) && satisfiable)
+        .as("refuted linearly %s", formulas)
+        .isFalse();
     assertThat(refuted && (satisfiable || model.isPresent())).as("refuted %s", formulas).isFalse();
     model.ifPresent(point -> assertThat(holds(formulas, point)).isTrue());
     if (linear) {
