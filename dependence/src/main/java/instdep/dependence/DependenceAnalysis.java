@@ -1,6 +1,7 @@
 package instdep.dependence;
 
 import instdep.analysis.heap.Heap;
+import instdep.analysis.symbolic.Trace;
 import instdep.automaton.ControlAutomaton;
 import instdep.dependence.context.ProgramAnalyses;
 import instdep.dependence.context.Waiver;
@@ -52,6 +53,9 @@ import org.jspecify.annotations.Nullable;
  * neither on the machine nor on how the work falls to threads.
  */
 public final class DependenceAnalysis {
+  /** With fewer events, a procedure seldom takes long to decide. */
+  private static final int SMALL_TRACE = 16;
+
   private final ProgramAnalyses analyses;
   private final Options options;
   private final Set<Procedure> initializing;
@@ -128,13 +132,20 @@ public final class DependenceAnalysis {
     ProgramAnalyses used = options.witnesses() ? analyses : analyses.forProofs(Waiver.NONE);
     return join(
         reported,
-        Workers.map(
+        Workers.largestFirst(
             reported,
+            this::magnitude,
             procedure -> {
               Findings findings = decide(used, procedure);
               options.progress().advance(done.incrementAndGet(), total);
               return findings;
             }));
+  }
+
+  /** A rough size, so that neighbours, which share their callees, are still decided together. */
+  private int magnitude(Procedure procedure) {
+    Trace trace = analyses.evaluation().trace(procedure);
+    return trace == null ? 0 : Integer.highestOneBit(trace.events().size() / SMALL_TRACE);
   }
 
   private Findings decide(ProgramAnalyses used, Procedure procedure) {

@@ -2,6 +2,7 @@ package instdep.model;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -9,6 +10,8 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
 
 /**
  * Runs work on all cores, on threads whose stacks suffice for the deepest tree that is accepted.
@@ -47,6 +50,26 @@ public final class Workers {
         throw e;
       }
       ordered.add(results.get(i));
+    }
+    return Collections.unmodifiableList(ordered);
+  }
+
+  /**
+   * As {@link #map}, but starts with the largest items, so that no long one is left to run alone at
+   * the end. Of several failures the caller gets the earliest in that order.
+   */
+  public static <T, R> List<R> largestFirst(
+      List<T> items, ToIntFunction<? super T> size, Function<? super T, ? extends R> function) {
+    int[] sizes = items.stream().mapToInt(size).toArray();
+    List<Integer> order =
+        IntStream.range(0, sizes.length)
+            .boxed()
+            .sorted(Comparator.comparingInt(i -> -sizes[i]))
+            .toList();
+    List<R> results = map(order, i -> function.apply(items.get(i)));
+    List<R> ordered = new ArrayList<>(results);
+    for (int i = 0; i < sizes.length; i++) {
+      ordered.set(order.get(i), results.get(i));
     }
     return Collections.unmodifiableList(ordered);
   }

@@ -21,6 +21,24 @@ class WorkersTest {
   }
 
   @Test
+  void keepsTheOrderWhicheverStartsFirst() {
+    assertThat(Workers.largestFirst(NUMBERS, n -> n % 7, n -> n)).isEqualTo(NUMBERS);
+  }
+
+  @Test
+  void startsWithTheLargest() {
+    assertThatThrownBy(
+            () ->
+                Workers.largestFirst(
+                    NUMBERS,
+                    n -> n % 7,
+                    n -> {
+                      throw new IllegalStateException("at " + n);
+                    }))
+        .hasMessage("at 6");
+  }
+
+  @Test
   void throwsTheEarliestFailure() {
     assertThatThrownBy(
             () ->
