@@ -11,6 +11,7 @@ import instdep.model.Field;
 import instdep.solver.logic.Formula;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -24,6 +25,10 @@ public final class NeedSet {
   private final SourceNames names;
   private final Set<Assumption> assumptions = new LinkedHashSet<>();
   private final Set<Need> others = new LinkedHashSet<>();
+
+  /** The assumptions, with one entry for those that will be merged. */
+  private final Set<Object> kinds = new HashSet<>();
+
   private List<Assumption> listed = List.of();
 
   public NeedSet(SourceNames names) {
@@ -40,21 +45,23 @@ public final class NeedSet {
 
   /** How many assumptions there are, of those that will not be merged. */
   public int count() {
-    return (int)
-        assumptions.stream()
-            .map(
-                assumption ->
-                    assumption instanceof Assumption.Separate separate
-                        ? List.of(separate.roots(), separate.letters())
-                        : assumption)
-            .distinct()
-            .count();
+    return kinds.size();
   }
 
   /** Adds assumptions, and tells whether any is new. */
   public boolean assume(List<Assumption> more) {
-    return !more.isEmpty()
-        && assumptions.addAll(more.stream().filter(assumption -> !grants(assumption)).toList());
+    if (more.isEmpty()) {
+      return false;
+    }
+    boolean isNew = false;
+    for (Assumption assumption : more.stream().filter(each -> !grants(each)).toList()) {
+      isNew |= assumptions.add(assumption);
+      kinds.add(
+          assumption instanceof Assumption.Separate separate
+              ? List.of(separate.roots(), separate.letters())
+              : assumption);
+    }
+    return isNew;
   }
 
   public boolean add(Need need) {

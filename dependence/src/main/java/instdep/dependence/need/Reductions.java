@@ -64,7 +64,8 @@ public final class Reductions {
 
   /** Whether both accesses belong to one of the reductions found so far. */
   public boolean cover(AccessPair pair) {
-    return accepted.stream().anyMatch(part -> part.test(pair.first()) && part.test(pair.second()));
+    return !accepted.isEmpty()
+        && accepted.stream().anyMatch(part -> part.test(pair.first()) && part.test(pair.second()));
   }
 
   /** A reduction that removes the conflict, and whose accumulator is one cell or library object. */

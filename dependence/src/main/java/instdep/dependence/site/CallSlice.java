@@ -9,6 +9,7 @@ import instdep.dependence.context.ModRefSummaries;
 import instdep.dependence.context.ReachableObjects;
 import instdep.dependence.summary.AccessCollector;
 import instdep.model.Stmt;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -104,10 +105,12 @@ final class CallSlice {
 
   /** The accesses of an event as if no member of the slice had run. */
   Beside beside(Event event) {
-    List<Event> running =
-        region.stream()
-            .filter(other -> other.time() <= event.time() && !members.contains(other))
-            .toList();
+    List<Event> running = new ArrayList<>();
+    for (int i = 0; i < region.size() && region.get(i).time() <= event.time(); i++) {
+      if (!members.contains(region.get(i))) {
+        running.add(region.get(i));
+      }
+    }
     AccessCollector collector = collector(beside, running);
     List<AccessInstance> accesses = follow(collector, event);
     boolean isAlone = running.stream().allMatch(other -> other == event || keepsLinks(other));

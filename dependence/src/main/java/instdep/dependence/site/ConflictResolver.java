@@ -215,11 +215,12 @@ public final class ConflictResolver {
   }
 
   private boolean isPrivate(AccessPair accessPair) {
-    return owned.stream()
-        .anyMatch(
-            storage ->
-                storage.holds(accessPair.first().place())
-                    && storage.holds(accessPair.second().place()));
+    return !owned.isEmpty()
+        && owned.stream()
+            .anyMatch(
+                storage ->
+                    storage.holds(accessPair.first().place())
+                        && storage.holds(accessPair.second().place()));
   }
 
   private void witness(AccessPair accessPair) {

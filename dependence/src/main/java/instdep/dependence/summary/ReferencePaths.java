@@ -31,12 +31,13 @@ public final class ReferencePaths {
   /** The fields, and the letter for elements, that the steps follow. */
   public static Set<Field> letters(List<Ref> steps) {
     Set<Field> letters = new LinkedHashSet<>();
-    steps.forEach(
-        step ->
-            letters.addAll(
-                step.shape() instanceof Ref.Reach reach
-                    ? reach.letters()
-                    : Set.of(place(step).field())));
+    for (Ref step : steps) {
+      if (step.shape() instanceof Ref.Reach reach) {
+        letters.addAll(reach.letters());
+      } else {
+        letters.add(place(step).field());
+      }
+    }
     return letters;
   }
 

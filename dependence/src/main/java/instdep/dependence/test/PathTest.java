@@ -14,8 +14,10 @@ import instdep.model.Field;
 import instdep.model.Stmt;
 import instdep.solver.logic.Formula;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -28,11 +30,16 @@ public final class PathTest implements DependenceTest {
   private final ForkContext forkContext;
   private final Heap heap;
   private final ReferenceIdentity identity;
+  private final Map<References, Formula> equalities = new HashMap<>();
+  private final Map<References, List<Option>> helpful = new HashMap<>();
   private @Nullable Provenance history;
   private @Nullable ModSet writes;
 
   /** Under the assumption, the references are one object only if the formula holds. */
   record Option(Assumption assumption, Formula residue) {}
+
+  /** All the pairs of accesses to two objects ask the same about them. */
+  private record References(Ref first, Ref second) {}
 
   /** A root, and the steps from it that the heap at the fork point has. */
   private record Path(Ref root, List<Ref> steps) {
@@ -72,6 +79,16 @@ public final class PathTest implements DependenceTest {
     if (a == b) {
       return Formula.TRUE;
     }
+    References key = new References(a, b);
+    Formula known = equalities.get(key);
+    if (known == null) {
+      known = findEquality(a, b);
+      equalities.put(key, known);
+    }
+    return known;
+  }
+
+  private Formula findEquality(Ref a, Ref b) {
     if (!forkContext.table().aliasing().mayAlias(a, b) || isNewerThan(a, b) || isNewerThan(b, a)) {
       return Formula.FALSE;
     }
@@ -154,6 +171,10 @@ public final class PathTest implements DependenceTest {
    * The assumptions about the heap that would help to tell the references apart, the weakest first.
    */
   List<Option> options(Ref a, Ref b) {
+    return helpful.computeIfAbsent(new References(a, b), key -> findOptions(a, b));
+  }
+
+  private List<Option> findOptions(Ref a, Ref b) {
     List<Option> options = new ArrayList<>();
     Ref first = container(a);
     Ref second = container(b);

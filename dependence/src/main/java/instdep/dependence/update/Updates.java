@@ -121,11 +121,18 @@ public final class Updates {
 
   /** How a procedure updates an argument before it returns it. A recursion is taken at its word. */
   Candidates ofArgument(Procedure callee, int position, Type type, Set<Var> calling) {
+    Var parameter = callee.parameters().get(position);
+    if (calling.contains(parameter)) {
+      return Candidates.ALL;
+    } else if (calling.size() >= Budgets.UPDATE_HELPERS
+        || !Widths.fits(type, callee.returnType())) {
+      return Candidates.NONE;
+    }
     // A field that accumulates by a library's helpers asks the same of them at every update.
-    Helper key = new Helper(callee.parameters().get(position), type, calling);
+    Helper key = new Helper(parameter, type, calling);
     Candidates known = helpers.get(key);
     if (known == null) {
-      known = follow(callee, key.parameter(), type, calling);
+      known = follow(callee, parameter, type, calling);
       helpers.put(key, known);
     }
     return known;
@@ -133,11 +140,7 @@ public final class Updates {
 
   private Candidates follow(Procedure callee, Var parameter, Type type, Set<Var> calling) {
     Trace trace = evaluation.trace(callee);
-    if (calling.contains(parameter)) {
-      return Candidates.ALL;
-    } else if (trace == null
-        || calling.size() >= Budgets.UPDATE_HELPERS
-        || !Widths.fits(type, callee.returnType())) {
+    if (trace == null) {
       return Candidates.NONE;
     }
     Set<Var> deeper = new HashSet<>(calling);

@@ -11,6 +11,7 @@ import instdep.dependence.context.AccessInstance;
 import instdep.dependence.context.ForkContext;
 import instdep.dependence.summary.Access;
 import instdep.dependence.summary.ReferencePaths;
+import instdep.model.Field;
 import instdep.model.Var;
 import instdep.solver.logic.Formula;
 import instdep.solver.logic.Symbol;
@@ -18,6 +19,7 @@ import instdep.solver.logic.Term;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -129,6 +131,15 @@ public final class SectionText {
 
   /** For each array that is written, one range that holds all the side's accesses to it. */
   public List<String> ranges(List<AccessInstance> accessInstances, boolean readsToo) {
+    Set<Field> written = new HashSet<>();
+    for (AccessInstance accessInstance : accessInstances) {
+      if (accessInstance.access().write()) {
+        written.add(accessInstance.place().field());
+      }
+    }
+    if (written.isEmpty()) {
+      return List.of();
+    }
     List<Term> arguments =
         accessInstances.stream()
             .map(AccessInstance::event)
@@ -147,7 +158,9 @@ public final class SectionText {
     accessInstances.stream()
         .filter(
             accessInstance ->
-                (readsToo || accessInstance.access().write()) && mayHappen(accessInstance.access()))
+                (readsToo || accessInstance.access().write())
+                    && written.contains(accessInstance.place().field())
+                    && mayHappen(accessInstance.access()))
         .forEach(
             accessInstance ->
                 groups

@@ -106,7 +106,9 @@ final class Inequalities {
    */
   @Nullable Row eliminate(int width, BitSet keep, Consumer<Bounds> report) {
     Census census = new Census(width);
-    rows().forEach(row -> census.count(row, 1));
+    for (int i = 0; i < size; i++) {
+      census.count(rows[i], 1);
+    }
     for (int column = census.cheapest(keep); column >= 0; column = census.cheapest(keep)) {
       List<Row> bounds = extract(column);
       report.accept(new Bounds(column, bounds));

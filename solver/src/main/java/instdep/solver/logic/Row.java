@@ -117,7 +117,7 @@ final class Row implements Clause {
 
   /** The row {@code factor * this + otherFactor * other + offset}. */
   Row combine(long factor, Row other, long otherFactor, long offset) {
-    int[] keys = new int[columns.length + other.columns.length];
+    int[] keys = new int[combinedWidth(factor, other, otherFactor)];
     long[] sums = new long[keys.length];
     int count = 0;
     int i = 0;
@@ -125,11 +125,14 @@ final class Row implements Clause {
     while (i < columns.length || j < other.columns.length) {
       int order =
           i == columns.length ? 1 : j == other.columns.length ? -1 : columns[i] - other.columns[j];
-      keys[count] = order <= 0 ? columns[i] : other.columns[j];
+      int key = order <= 0 ? columns[i] : other.columns[j];
       long left = order <= 0 ? Math.multiplyExact(coefficients[i++], factor) : 0;
       long right = order >= 0 ? Math.multiplyExact(other.coefficients[j++], otherFactor) : 0;
-      sums[count] = Math.addExact(left, right);
-      count += sums[count] == 0 ? 0 : 1;
+      long coefficient = Math.addExact(left, right);
+      if (coefficient != 0) {
+        keys[count] = key;
+        sums[count++] = coefficient;
+      }
     }
     long sum =
         Math.addExact(
@@ -140,6 +143,18 @@ final class Row implements Clause {
         Math.addExact(sum, offset),
         equality && other.equality,
         reasons | other.reasons);
+  }
+
+  /** How many columns do not cancel, so that the arrays of most rows are made only once. */
+  private int combinedWidth(long factor, Row other, long otherFactor) {
+    int width = columns.length + other.columns.length;
+    for (int i = 0; i < columns.length; i++) {
+      long theirs = other.coefficient(columns[i]);
+      if (theirs != 0) {
+        width -= coefficients[i] * factor + theirs * otherFactor == 0 ? 2 : 1;
+      }
+    }
+    return width;
   }
 
   long value(long[] values) {

@@ -32,6 +32,7 @@ public final class CodeIndex {
   private final Map<Type.Named, List<Procedure>> members = new LinkedHashMap<>();
   private final Map<String, Procedure> initializers = new HashMap<>();
   private final Map<String, Set<Field>> storedFields = new HashMap<>();
+  private final Set<String> capturing = new HashSet<>();
   private final Set<Type> allocated = new HashSet<>();
   private final Map<Type, List<Type.Named>> classes = new ConcurrentHashMap<>();
   private final Map<Call, List<Type.Named>> receivers = new ConcurrentHashMap<>();
@@ -89,6 +90,9 @@ public final class CodeIndex {
       Field field = field(store.location());
       if (field != null) {
         storedFields.computeIfAbsent(field.owner(), key -> new LinkedHashSet<>()).add(field);
+        if (field.isHidden() && !field.name().equals("$outer")) {
+          capturing.add(field.owner());
+        }
       }
     }
   }
@@ -134,8 +138,7 @@ public final class CodeIndex {
 
   /** Whether the procedure is a lambda's or a local class's, and its object holds locals. */
   public boolean hasCaptured(Procedure procedure) {
-    return storedFields.getOrDefault(procedure.owner().name(), Set.of()).stream()
-        .anyMatch(field -> field.isHidden() && !field.name().equals("$outer"));
+    return capturing.contains(procedure.owner().name());
   }
 
   boolean isStored(Field field) {

@@ -21,8 +21,10 @@ public final class InputChoices {
   private final int size;
   private final boolean isPlain;
   private final Map<String, Long> preset;
-  private final Map<String, Long> chosen = new LinkedHashMap<>();
-  private final Map<String, Long> bits = new HashMap<>();
+
+  /** Each choice has its own bit for a taint. */
+  private final Map<String, Datum.Whole> chosen = new LinkedHashMap<>();
+
   private long blamed;
   private long distance;
 
@@ -58,18 +60,27 @@ public final class InputChoices {
 
   /** These choices but for one that is to blame; null if none is. */
   public @Nullable InputChoices repaired() {
-    List<String> suspects = new ArrayList<>(chosen.keySet());
-    suspects.removeIf(key -> (bits.getOrDefault(key, 0L) & blamed) == 0);
+    if (blamed == 0) {
+      return null;
+    }
+    List<String> suspects = new ArrayList<>();
+    Map<String, Long> next = new HashMap<>();
+    chosen.forEach(
+        (key, choice) -> {
+          next.put(key, choice.value());
+          if ((choice.taint() & blamed) != 0) {
+            suspects.add(key);
+          }
+        });
     if (suspects.isEmpty()) {
       return null;
     }
     String key = suspects.get(random.nextInt(suspects.size()));
-    Map<String, Long> next = new HashMap<>(chosen);
     if (distance == 0 || Math.abs(distance) > 4096 || random.nextInt(4) == 0) {
       next.remove(key);
     } else {
       long shift = Math.abs(distance) + random.nextInt(3);
-      long value = chosen.getOrDefault(key, 0L);
+      long value = next.getOrDefault(key, 0L);
       boolean down = value >= Math.abs(distance) && !key.endsWith(".length") && coin();
       next.put(key, down ? Math.max(0, value - shift) : value + shift);
     }
@@ -105,14 +116,14 @@ public final class InputChoices {
 
   /** The number under the key: the preset one, or else the proposal. */
   Datum.Whole choose(String key, LongSupplier proposal) {
-    Long value = chosen.get(key);
-    if (value == null) {
-      value = preset.get(key);
-      value = value == null ? proposal.getAsLong() : value;
-      bits.put(key, 1L << (chosen.size() % TAINT_BITS));
-      chosen.put(key, value);
+    Datum.Whole choice = chosen.get(key);
+    if (choice == null) {
+      Long given = preset.get(key);
+      long value = given == null ? proposal.getAsLong() : given;
+      choice = new Datum.Whole(value, 1L << (chosen.size() % TAINT_BITS));
+      chosen.put(key, choice);
     }
-    return new Datum.Whole(value, bits.getOrDefault(key, 0L));
+    return choice;
   }
 
   /** One of several alternatives, which a failure of the run may then be blamed on. */
