@@ -265,7 +265,7 @@ final class Walk {
     List<AssignExpr> assignments =
         taskCode().stream()
             .flatMap(node -> node.findAll(AssignExpr.class).stream())
-            .filter(assignment -> assignment.getTarget().equals(variable))
+            .filter(assignment -> isVariable(Trees.bare(assignment.getTarget()), induction))
             .toList();
     Expression value = assignments.size() == 1 ? assignments.get(0).getValue() : null;
     return value != null
@@ -273,6 +273,13 @@ final class Walk {
             && region.isRepeatable(value)
         ? region.file.text(value)
         : variable + induction.step();
+  }
+
+  /** A local goes by its name, and a field in any spelling. */
+  private boolean isVariable(Expression e, Induction induction) {
+    return induction.uses().isEmpty()
+        ? e.toString().equals(induction.variable())
+        : induction.uses().stream().anyMatch(use -> region.file.matches(e, use));
   }
 
   /**

@@ -103,6 +103,16 @@ public class Walks {
     }
   }
 
+  Node current;
+
+  void twoStepsInTwoSpellings() {
+    while (current != null) { // forks
+      current.value = 3 * current.value + 1;
+      current = current.next;
+      this.current = this.current.next;
+    }
+  }
+
   static int polygon(int[] x, long[] out) {
     int j = x.length - 1;
     for (int i = 0; i < x.length; j = i++) out[i] = x[i] - x[j]; // forks
@@ -131,11 +141,13 @@ public class Walks {
     links(null);
     enumerated(first);
     System.out.println(counted(first, 20) + " " + counted(first, 99));
+    Walks walks = new Walks();
+    walks.current = first;
+    walks.twoStepsInTwoSpellings();
     for (Node p = first; p != null; p = p.next) System.out.print(p.value + " ");
     Evens evens = new Evens();
     iterated(evens);
     long[] a = new long[60];
-    Walks walks = new Walks();
     walks.fields(a, 25);
     System.out.println(walks.slot + " " + walks.offset + " " + cursor(a));
     int[] x = {3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5};
