@@ -2,10 +2,18 @@ package instdep.invariants.contents;
 
 import instdep.analysis.heap.Heap;
 import instdep.analysis.heap.PointsToSet;
+import instdep.model.Hierarchy;
 import instdep.model.Type;
+import java.util.Set;
 
 /** One object, as a name for the reference that some variable held. Compared by identity. */
 final class Ref {
+  private static final Set<Type> ARRAY_SUPERTYPES =
+      Set.of(
+          Type.OBJECT,
+          new Type.Named("java.lang.Cloneable"),
+          new Type.Named("java.io.Serializable"));
+
   final Type type;
   final PointsToSet pointsToSet;
 
@@ -43,8 +51,11 @@ final class Ref {
         && heap.mayAlias(pointsToSet, other.pointsToSet);
   }
 
-  /** Whether this array of integers may be the container of an access with the given type. */
+  /** Whether a container of the given type may be this array of integers, or a view of it. */
   boolean mayHaveType(Type container) {
-    return container.equals(type) || container == Type.Special.UNRESOLVED;
+    return container.equals(type)
+        || container == Type.Special.UNRESOLVED
+        || ARRAY_SUPERTYPES.contains(container)
+        || Hierarchy.viewsNumbers(container);
   }
 }
