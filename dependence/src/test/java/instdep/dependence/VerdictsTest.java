@@ -17,6 +17,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 
 /**
@@ -50,6 +51,33 @@ class VerdictsTest {
         .flatMap(VerdictsTest::marks);
   }
 
+  @Test
+  void aNodeIsNeverAskedToBeSeparateFromItsOwnChild() {
+    String text =
+        """
+        class Node {
+          Node left, right;
+          static void mirror(Node n) {
+            if (n == null) return;
+            Node t = n.left; n.left = n.right; n.right = t;
+            mirror(n.left);
+            mirror(n.right);
+          }
+        }
+        """;
+    Site site = sites("Node.java", text).get(0);
+    assertThat(site.needs().stream().map(Need::text))
+        .anyMatch(need -> need.startsWith("nothing is reachable twice from n along"))
+        .noneMatch(need -> need.contains("both n.left and n "));
+  }
+
+  private static List<Site> sites(String file, String text) {
+    return DependenceAnalysis.run(
+            Frontend.lower(file, text),
+            new DependenceAnalysis.Options(false, procedure -> true, (done, total) -> {}))
+        .sites();
+  }
+
   private static Stream<DynamicTest> marks(String file) {
     String text;
     try (InputStream in = VerdictsTest.class.getResourceAsStream(file)) {
@@ -57,11 +85,7 @@ class VerdictsTest {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    List<Site> sites =
-        DependenceAnalysis.run(
-                Frontend.lower(file, text),
-                new DependenceAnalysis.Options(false, procedure -> true, (done, total) -> {}))
-            .sites();
+    List<Site> sites = sites(file, text);
     List<String> lines = text.lines().toList();
     return IntStream.rangeClosed(1, lines.size())
         .boxed()

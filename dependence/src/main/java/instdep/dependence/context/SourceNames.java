@@ -79,6 +79,17 @@ public final class SourceNames {
     return current.computeIfAbsent(reference, this::reloads);
   }
 
+  /** One of the links in which the holder has the object at the point; null if none. */
+  public @Nullable Field linkBetween(Ref holder, Ref object, Set<Field> links) {
+    for (Field link : links) {
+      if (!link.isHidden()
+          && view.loader().load(new AccessPath.Member(holder, link), point.memory()) == object) {
+        return link;
+      }
+    }
+    return null;
+  }
+
   private boolean reloads(Ref reference) {
     if (reference.shape() instanceof Ref.Reach reach) {
       return view.loader().version(reach.base(), reach.letters(), point.memory())

@@ -103,7 +103,13 @@ final class ShapeNeeds {
         && names.isCurrent(at)) {
       at = link.base();
     }
-    return at;
+    Ref end = at;
+    return roots.contains(end)
+        ? end
+        : roots.stream()
+            .filter(root -> names.linkBetween(root, end, links) != null)
+            .findFirst()
+            .orElse(end);
   }
 
   private void choose(List<Assumption.Separate> group, SourceNames names) {

@@ -244,6 +244,17 @@ public final class PathTest implements DependenceTest {
       if (letters.contains(Field.SOURCE)) {
         return;
       }
+      for (int k = 0; k < 2 && first != second; k++) {
+        Field link = forkContext.names().linkBetween(paths[k].root(), paths[1 - k].root(), letters);
+        if (link != null) {
+          // The one root is a child of the other, so the two are neither separate nor two trees.
+          if (paths[k].steps().stream().limit(1).allMatch(step -> avoids(step, link))) {
+            options.add(
+                new Option(new Assumption.Tree(Set.of(paths[k].root()), letters), Formula.FALSE));
+          }
+          return;
+        }
+      }
       Assumption.Tree tree =
           Stream.of(paths).flatMap(path -> path.steps().stream()).anyMatch(this::isSharedElement)
               ? null
@@ -266,6 +277,10 @@ public final class PathTest implements DependenceTest {
                     : Formula.FALSE));
       }
     }
+  }
+
+  private static boolean avoids(Ref step, Field link) {
+    return step.shape() instanceof Ref.Held held && !held.place().field().equals(link);
   }
 
   private boolean isSharedElement(Ref step) {
