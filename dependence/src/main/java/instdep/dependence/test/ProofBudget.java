@@ -6,6 +6,7 @@ import instdep.solver.logic.Formula;
 import instdep.solver.logic.Prover;
 import instdep.solver.logic.Symbol;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -14,6 +15,9 @@ import java.util.Set;
 final class ProofBudget {
   /** The many accesses to the fields of one task's objects mostly put the same few queries. */
   private final Map<List<Formula>, Boolean> answers = new HashMap<>();
+
+  /** The queries that have run out of the prover's steps, as they would again. */
+  private final Set<List<Formula>> tooLong = new HashSet<>();
 
   private final Map<List<Formula>, Boolean> linearAnswers = new HashMap<>();
   private int queries;
@@ -50,11 +54,14 @@ final class ProofBudget {
     if (known != null || !spend(1)) {
       return Boolean.TRUE.equals(known);
     }
-    boolean[] stopped = {false};
+    boolean[] stopped = {tooLong.contains(formulas)};
     boolean refuted =
-        Prover.refutesOrTell(ConeOfInfluence.withAxioms(formulas), () -> stopped[0] = true);
-    gaveUp |= stopped[0];
-    if (!stopped[0]) {
+        !stopped[0]
+            && Prover.refutesOrTell(ConeOfInfluence.withAxioms(formulas), () -> stopped[0] = true);
+    if (stopped[0]) {
+      gaveUp = true;
+      tooLong.add(List.copyOf(formulas));
+    } else {
       answers.put(List.copyOf(formulas), refuted);
     }
     return refuted;
