@@ -1,4 +1,5 @@
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -157,5 +158,49 @@ public class Guards {
       total += i;
       one.release();
     });
+  }
+
+  private static final ReentrantLock TURN = new ReentrantLock();
+  private static volatile boolean ready;
+
+  static void lockedSometimes() {
+    IntStream.range(0, 99).parallel().forEach(i -> { // expect region: unknown
+      if (i > 3) TURN.lock();
+      global++;
+      if (i > 3) TURN.unlock();
+    });
+  }
+
+  static void lockBesideItsMonitor() {
+    IntStream.range(0, 99).parallel().forEach(i -> { // expect region: unknown
+      if (i > 3) {
+        TURN.lock();
+        global++;
+        TURN.unlock();
+      } else {
+        synchronized (TURN) {
+          global++;
+        }
+      }
+    });
+  }
+
+  static void streamOfASynchronizedList() {
+    List<Integer> all = Collections.synchronizedList(new ArrayList<>());
+    IntStream.range(0, 99).parallel().forEach(i -> { // expect region: unknown
+      all.add(i);
+      all.stream().mapToInt(x -> x).sum();
+    });
+  }
+
+  static int publishedByAFlag(int[] a) throws InterruptedException {
+    Thread writer = new Thread(() -> {
+      a[0] = 1;
+      ready = true;
+    });
+    writer.start(); // expect region: unknown
+    int seen = ready ? a[0] : 0;
+    writer.join();
+    return seen;
   }
 }

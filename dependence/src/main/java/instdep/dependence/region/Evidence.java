@@ -22,6 +22,7 @@ final class Evidence {
   private final List<Dependence> suspected = new ArrayList<>();
   private Reasons.@Nullable UnknownReason unknown;
   private @Nullable Race race;
+  private Reasons.@Nullable UnknownReason doubt;
   private boolean mayBeSynchronized;
   private boolean overlaps;
 
@@ -52,6 +53,11 @@ final class Evidence {
     mayBeSynchronized = true;
   }
 
+  /** Notes something by which tasks may order their accesses. It leaves a proof standing. */
+  void doubtRaces(String kind, String reason) {
+    doubt = doubt != null ? doubt : new Reasons.UnknownReason(kind, reason);
+  }
+
   /** Notes that something runs beside a task. */
   void overlaps() {
     overlaps = true;
@@ -66,6 +72,9 @@ final class Evidence {
   }
 
   RegionResult result(Procedure procedure, Span position, boolean isStream, boolean isAdvisory) {
+    if (race != null && doubt != null) {
+      mayBeSynchronized(doubt.kind(), doubt.reason());
+    }
     if (race != null && !mayBeSynchronized) {
       return new RegionResult(
           procedure,

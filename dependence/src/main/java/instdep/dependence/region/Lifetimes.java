@@ -1,7 +1,10 @@
 package instdep.dependence.region;
 
+import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.Event;
+import instdep.analysis.symbolic.HeapView;
 import instdep.analysis.symbolic.LoopSummary;
+import instdep.analysis.symbolic.Ref;
 import instdep.analysis.symbolic.Trace;
 import instdep.model.Concurrency;
 import instdep.model.Expr;
@@ -9,10 +12,14 @@ import instdep.model.Location;
 import instdep.model.Stmt;
 import instdep.model.derived.CountedLoops;
 import instdep.model.derived.DefUse;
+import instdep.solver.logic.Term;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -25,12 +32,14 @@ final class Lifetimes {
    * @param until the time by which it has ended on every normal path; null if it may outlive the
    *     method
    * @param loops the loops around the start whose later iterations it may outlast, outermost first
+   * @param waits the loop that waits for it among others, if there is one
    */
   record Task(
       Concurrency.Start start,
       List<Event> events,
       @Nullable Integer until,
-      List<LoopSummary> loops) {
+      List<LoopSummary> loops,
+      @Nullable WaitLoop waits) {
     Event first() {
       return events.get(0);
     }
@@ -42,6 +51,7 @@ final class Lifetimes {
 
   private final Trace trace;
   private final DefUse defUse;
+  private final TaskContainers containers;
   private final List<Stmt> order = new ArrayList<>();
 
   /** For each statement, the bodies of the branches, loops and handlers around it. */
@@ -50,6 +60,7 @@ final class Lifetimes {
   Lifetimes(Trace trace) {
     this.trace = trace;
     defUse = DefUse.of(trace.procedure());
+    containers = new TaskContainers(trace, defUse);
     index(trace.procedure().body(), List.of());
   }
 
@@ -89,43 +100,89 @@ final class Lifetimes {
           && wait.statement() instanceof Stmt.Load load
           && load.location() instanceof Location.Member member
           && member.field().equals(Concurrency.RESULT)) {
-        Integer until = end(start, last, wait, member.object());
-        if (until != null) {
-          return new Task(
-              start,
-              events,
-              until,
-              last.point().loops().stream().filter(loop -> !loop.contains(wait.time())).toList());
+        List<LoopSummary> loops =
+            last.point().loops().stream().filter(loop -> !loop.contains(wait.time())).toList();
+        if (ends(start, last, wait, member.object())) {
+          return new Task(start, events, wait.time(), loops, null);
+        }
+        WaitLoop waits = waitLoop(start, last, wait, member.object(), loops);
+        if (waits != null) {
+          return new Task(start, events, waits.loop().end(), loops, waits);
         }
       }
     }
-    return new Task(start, events, null, last.point().loops());
+    return new Task(start, events, null, last.point().loops(), null);
   }
 
-  private @Nullable Integer end(Concurrency.Start start, Event last, Event wait, Expr awaited) {
-    Stmt from = last.statement();
+  /** Whether one wait is for the task, or for all of an executor or a container. */
+  private boolean ends(Concurrency.Start start, Event last, Event wait, Expr awaited) {
     Expr executor = start.executor();
     boolean isForAll =
-        (executor != null && isSame(awaited, executor)) || holds(awaited, start.handle(), from);
+        (executor != null && isSame(awaited, executor))
+            || holds(awaited, start.handle(), last.statement(), wait);
     // A local that a loop assigns holds only the last of its tasks.
-    if (isForAll
-        || (isSame(awaited, start.handle())
-            && last.point().loops().stream().allMatch(loop -> loop.contains(wait.time())))) {
-      return isReached(wait.statement(), from) ? wait.time() : null;
-    }
-    if (!(defUse.binder(defUse.resolve(awaited)) instanceof Stmt.Load load
-        && load.location() instanceof Location.Element element
-        && holds(element.container(), start.handle(), from))) {
+    return (isForAll
+            || (isSame(awaited, start.handle())
+                && last.point().loops().stream().allMatch(loop -> loop.contains(wait.time()))))
+        && isReached(wait.statement(), last.statement());
+  }
+
+  /** The loop around a wait, if that gets to each element of a container with the task in it. */
+  private @Nullable WaitLoop waitLoop(
+      Concurrency.Start start, Event last, Event wait, Expr awaited, List<LoopSummary> starting) {
+    LoopSummary loop = wait.point().loop();
+    if (loop == null
+        || !(defUse.binder(defUse.resolve(awaited)) instanceof Stmt.Load load
+            && load.location() instanceof Location.Element element
+            && holds(element.container(), start.handle(), last.statement(), wait))
+        || loop.contains(last.time())
+        || !visitsAll(loop, element, last)
+        || !isReached(loop.loop(), last.statement())
+        || !runsInEachIteration(wait.statement(), loop)) {
       return null;
     }
-    LoopSummary loop = wait.point().loop();
-    return loop != null
-            && !loop.contains(last.time())
-            && visitsAll(loop, element, last)
-            && isReached(loop.loop(), from)
-            && depth(wait.statement()) == depth(loop.loop()) + 1
-        ? loop.end()
-        : null;
+    Event.Touch read = (Event.Touch) events(trace, List.of(load)).get(0).action();
+    return new WaitLoop(
+        loop,
+        wait,
+        (AccessPath.Element) read.place(),
+        starting.size() == 1 ? positions(starting.get(0)) : Map.of());
+  }
+
+  private boolean runsInEachIteration(Stmt statement, LoopSummary loop) {
+    return depth(statement) == depth(loop.loop()) + 1
+        && order.subList(place(loop.loop()), place(statement)).stream()
+            .noneMatch(
+                earlier ->
+                    earlier instanceof Stmt.Exit exit
+                        && exit.cause() != Stmt.Exit.Cause.LOOP_TEST
+                        && skips(exit, statement));
+  }
+
+  /** Where each iteration puts its element, in the containers that only one statement fills. */
+  private Map<Ref, Term> positions(LoopSummary filling) {
+    Map<Ref, Term> positions = new HashMap<>();
+    Set<Ref> filled = new HashSet<>();
+    for (Event event : trace.events()) {
+      if (event.statement() instanceof Stmt.Store store
+          && event.action() instanceof Event.Touch touch
+          && touch.place() instanceof AccessPath.Element cell) {
+        Ref container = cell.base();
+        LoopSummary outer = filling.entry().loop();
+        if (!filled.add(container)
+            || !filling.equals(event.point().loop())
+            || !runsInEachIteration(store, filling)) {
+          positions.remove(container);
+        } else if (store.location() instanceof Location.Element) {
+          positions.put(container, new HeapView(trace.table().child()).term(cell.index()));
+        } else if (containers.adds(store)
+            && container.isFresh()
+            && (outer == null || outer.contains(container.birth()))) {
+          positions.put(container, filling.counter());
+        }
+      }
+    }
+    return positions;
   }
 
   private int depth(Stmt statement) {
@@ -176,19 +233,20 @@ final class Lifetimes {
     return inside[0];
   }
 
-  /** Whether the handle is put in the container whenever the task is started. */
-  private boolean holds(Expr container, Expr handle, Stmt start) {
-    return order.stream()
+  /** Whether the handle is put in the container whenever the task is started, and stays there. */
+  private boolean holds(Expr container, Expr handle, Stmt start, Event wait) {
+    return trace.events().stream()
         .anyMatch(
-            statement ->
-                statement instanceof Stmt.Store store
+            put ->
+                put.statement() instanceof Stmt.Store store
                     && (store.location() instanceof Location.Element
                         || store.location() instanceof Location.Slice)
                     && isSame(store.location().operands().get(0), container)
                     && isSame(store.value(), handle)
                     && (place(store) < place(start)
                         ? isReached(start, store)
-                        : isReached(store, start) || isBesideStart(store, start)));
+                        : isReached(store, start) || isBesideStart(store, start))
+                    && containers.keeps(put, wait));
   }
 
   /** A call on a collection has a branch for each class that the receiver may have. */

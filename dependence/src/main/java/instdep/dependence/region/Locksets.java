@@ -151,10 +151,35 @@ final class Locksets {
       // A library's monitor has the span of its call, but the arguments are evaluated before it.
       if (lock.span().contains(statement.span())
           && (lock.span().equals(statement.span()) || own.sections().contains(lock.span()))) {
-        held = held.plus(new Held(names(lock, statement, own.defUse()), Set.of(lock.span())));
+        Set<Object> names =
+            isTakenBefore(lock, statement, procedure.body())
+                ? names(lock, statement, own.defUse())
+                : Set.of();
+        held = held.plus(new Held(names, Set.of(lock.span())));
       }
     }
     return held;
+  }
+
+  /** Whether the statement lies in every branch and loop that the lock does. */
+  private static boolean isTakenBefore(Stmt.Lock lock, Stmt statement, List<Stmt> code) {
+    for (Stmt outer : code) {
+      for (List<Stmt> body : outer.bodies()) {
+        if (contains(body, lock)) {
+          boolean isOptional = outer instanceof Stmt.If || outer instanceof Stmt.Loop;
+          return (!isOptional || contains(body, statement)) && isTakenBefore(lock, statement, body);
+        }
+      }
+    }
+    return true;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Records compare structure.
+  private static boolean contains(List<Stmt> code, Stmt wanted) {
+    return code.stream()
+        .anyMatch(
+            each ->
+                each == wanted || each.bodies().stream().anyMatch(body -> contains(body, wanted)));
   }
 
   private Set<Object> names(Stmt.Lock lock, Stmt statement, DefUse defUse) {

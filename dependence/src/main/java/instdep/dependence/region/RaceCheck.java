@@ -20,12 +20,14 @@ import instdep.dependence.wording.Reasons;
 import instdep.model.Concurrency;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
+import instdep.solver.logic.Formula;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +49,13 @@ final class RaceCheck {
     NEVER
   }
 
+  /** A for-each, an iterator's step, a stream, or a static helper that is given the collection. */
+  private static final Pattern ITERATION =
+      Pattern.compile(
+          "[^(]*[^:]:[^:].*|.*\\b(hasNext|next)\\(\\)"
+              + "|[^(]*(\\(\\)[^(]*)*[sS]tream\\(\\).*|[\\w.]*\\bCollections\\..*",
+          Pattern.DOTALL);
+
   private final ForkContext forkContext;
   private final ThreadSafety threadSafety;
   private final DependenceTable table;
@@ -58,6 +67,7 @@ final class RaceCheck {
   private final SiteWork work;
   private final BiFunction<Event, Event, Overlap> overlap;
   private final boolean isStream;
+  private final Signals signals = new Signals();
   private int searches;
 
   RaceCheck(
@@ -116,6 +126,7 @@ final class RaceCheck {
     }
     guarded.removeIf(cascade::isIndependent);
     guarded.forEach(this::noteGuarded);
+    noteWaits();
     for (AccessPair pair : others) {
       if (evidence.hasRace() || searches >= Budgets.SEARCHES) {
         break;
@@ -138,6 +149,9 @@ final class RaceCheck {
 
   private void noteGuarded(AccessPair pair) {
     evidence.guarded(storage(pair));
+    if (threadSafety.isVolatile(pair.first().place().field())) {
+      signals.add(pair);
+    }
     for (AccessInstance access : List.of(pair.first(), pair.second())) {
       for (Origin origin : access.access().origins()) {
         if (!access.access().write() && isInLoopTest(origin)) {
@@ -148,6 +162,18 @@ final class RaceCheck {
                   + " "
                   + Reasons.where(origin, procedure()));
         }
+      }
+    }
+  }
+
+  /** A task that waits for another is ordered after it from there on. */
+  private void noteWaits() {
+    for (AccessPair pair : work.accessPairs()) {
+      if (pair.first().place().field().equals(Concurrency.RESULT)
+          && pair.kind() != Dependence.Kind.OUTPUT
+          && overlap(pair) == Overlap.TASKS
+          && !cascade.isIndependent(pair)) {
+        evidence.doubtRaces("tasks that wait for each other", "a task may wait for another");
       }
     }
   }
@@ -224,8 +250,9 @@ final class RaceCheck {
                     .noneMatch(second -> Collections.disjoint(first.surely(), second.surely())));
   }
 
+  /** Whether the statement goes through a collection outside that one's own methods. */
   private static boolean isIteration(Origin origin) {
-    return origin.span().text().matches("(?s)[^(]*[^:]:[^:].*|.*\\b(hasNext|next|stream)\\(\\)");
+    return ITERATION.matcher(origin.span().text()).matches();
   }
 
   private static Stream<Locksets.Held> held(Locksets locksets, AccessInstance access) {
@@ -306,9 +333,14 @@ final class RaceCheck {
   }
 
   private void witness(AccessPair pair, Statements unguarded) {
+    // The search takes an order for that of two iterations.
+    AccessPair sought =
+        work.fork().apply(pair) instanceof Dependence.Carried
+            ? pair
+            : new AccessPair(pair.first(), pair.second(), Formula.TRUE);
     WitnessSearch.Found found =
         new WitnessSearch(cascade, table.confirmation())
-            .find(pair, unguarded.sources(), unguarded.sinks(), Budgets.ATTEMPTS);
+            .find(sought, unguarded.sources(), unguarded.sinks(), Budgets.ATTEMPTS);
     if (found == null) {
       Reasons.UnknownReason reason =
           Reasons.unknownReason(pair, forkContext, cascade.isExhausted());
@@ -316,6 +348,11 @@ final class RaceCheck {
       evidence.unknown(
           reason.kind(),
           reason.reason() + (spent.isEmpty() ? "" : "; " + Reasons.list(spent) + " ran out"),
+          dependence(pair, null));
+    } else if (signals.mayOrder(found.source(), found.sink())) {
+      evidence.unknown(
+          "work that a volatile field may order",
+          "two accesses to " + storage(pair) + " conflict unless a volatile field orders them",
           dependence(pair, null));
     } else {
       Dependence dependence = dependence(pair, found);

@@ -7,6 +7,7 @@ import instdep.analysis.symbolic.LoopSummary;
 import instdep.analysis.symbolic.MemoryVersion;
 import instdep.analysis.symbolic.Trace;
 import instdep.dependence.context.AccessInstance;
+import instdep.dependence.context.AccessPair;
 import instdep.dependence.context.ForkContext;
 import instdep.dependence.context.ProgramAnalyses;
 import instdep.dependence.context.SiteWork;
@@ -21,6 +22,7 @@ import instdep.model.Concurrency;
 import instdep.model.Expr;
 import instdep.model.Stmt;
 import instdep.solver.logic.Formula;
+import instdep.solver.logic.Term;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -87,6 +89,7 @@ final class RegionJudge {
           (own, other) -> overlap(task, owners.get(other), other);
       for (LoopSummary loop : task.loops()) {
         across(loop, task.events(), trace.events(loop), overlap, false).run();
+        handed(loop, task, trace.events(loop), overlap).run();
       }
       LoopSummary innermost =
           task.loops().isEmpty() ? null : task.loops().get(task.loops().size() - 1);
@@ -114,8 +117,34 @@ final class RegionJudge {
                             .filter(outer -> outer.start() < loop.start())
                             .allMatch(outer -> outer.contains(event.time())))
                 .toList();
-        after(loop, task.events(), after, overlap).run();
+        afterLoop(loop, task, after, overlap);
       }
+    }
+  }
+
+  /** Checks the tasks of all iterations against the code that follows their loop. */
+  private void afterLoop(
+      LoopSummary loop,
+      Lifetimes.Task task,
+      List<Event> later,
+      BiFunction<Event, Event, Overlap> overlap) {
+    WaitLoop waits = task.waits();
+    List<Event> awaited =
+        waits == null ? List.of() : later.stream().filter(waits::follows).toList();
+    List<Event> others = later.stream().filter(event -> !awaited.contains(event)).toList();
+    after(loop, task.events(), others, overlap, null).run();
+    handed(loop, task, others, overlap).run();
+    if (waits != null && !awaited.isEmpty()) {
+      // A run does not tell which task its witness is in, unless each iteration has one cell.
+      BiFunction<Event, Event, Overlap> withLaterTasks =
+          (own, other) ->
+              waits.position() != null
+                      && other.action() instanceof Event.Touch touch
+                      && touch.place().birth() < waits.loop().start()
+                  ? overlap.apply(own, other)
+                  : Overlap.PERHAPS;
+      after(loop, task.events(), awaited, withLaterTasks, waits).run();
+      handed(loop, task, awaited, (own, other) -> Overlap.PERHAPS).run();
     }
   }
 
@@ -192,51 +221,89 @@ final class RegionJudge {
             accesses(context, first, task.events()),
             accesses(context, second, later),
             second,
+            Formula.TRUE,
             task.last().time()),
         task.events(),
         later,
         overlap);
   }
 
-  /** A task of any iteration, and code after the loop, which gets its own copy of what varies. */
+  /**
+   * A task of any iteration, and code after the loop, which gets its own copy of what varies.
+   *
+   * @param waits the loop in which that code follows the wait, if it does
+   */
   private RaceCheck after(
       LoopSummary loop,
       List<Event> earlier,
       List<Event> later,
-      BiFunction<Event, Event, Overlap> overlap) {
+      BiFunction<Event, Event, Overlap> overlap,
+      @Nullable WaitLoop waits) {
     ForkContext context = new ForkContext(setting.analyses(), trace, loop.loop(), loop.entry());
     AccessCollector collector =
         context.collector(
             context.view(), Stream.concat(trace.events(loop).stream(), later.stream()).toList());
     IterationRenaming renaming = new IterationRenaming(context.table(), loop.start());
+    Term position = waits == null ? null : waits.position();
+    Formula order =
+        waits == null || position == null
+            ? Formula.TRUE
+            : Formula.lt(renaming.term(context.view().term(waits.awaited().index())), position);
     return check(
         context,
         sequenced(
             accesses(context, collector, earlier),
             accesses(context, collector, later).map(access -> access.renamed(renaming)),
             collector,
+            order,
             loop.end()),
         earlier,
         later,
         overlap);
   }
 
+  /** A task's {@linkplain HandedObjects own objects}, and later iterations or code after them. */
+  private RaceCheck handed(
+      LoopSummary loop,
+      Lifetimes.Task task,
+      List<Event> later,
+      BiFunction<Event, Event, Overlap> overlap) {
+    ForkContext context = new ForkContext(setting.analyses(), trace, loop.loop(), loop.entry());
+    HandedObjects objects = new HandedObjects(trace, loop, tasks::contains);
+    AccessCollector collector = context.collector(context.view(), trace.events(loop));
+    AccessCollector untraced =
+        new AccessCollector(setting.analyses().footprints(), trace, context.view(), null);
+    IterationRenaming renaming = new IterationRenaming(context.table(), loop.start());
+    WaitLoop waits = task.waits();
+    boolean isCarried = later.stream().anyMatch(event -> loop.contains(event.time()));
+    Dependence.Fork carried = new Dependence.Carried(trace.procedure(), loop.loop());
+    SiteWork work =
+        new SiteWork(
+            accesses(context, collector, task.events()).filter(objects::isOwn).toList(),
+            accesses(context, untraced, later)
+                .filter(objects::isKept)
+                .filter(access -> waits == null || !waits.hasEnded(access, context.view()))
+                .map(access -> access.renamed(renaming))
+                .toList(),
+            collector,
+            isCarried ? Formula.lt(loop.counter(), renaming.term(loop.counter())) : Formula.TRUE,
+            loop.end(),
+            pair -> isCarried ? carried : inSequence(pair));
+    return check(context, work, task.events(), later, overlap);
+  }
+
   private SiteWork sequenced(
       Stream<AccessInstance> earlier,
       Stream<AccessInstance> later,
       AccessCollector collector,
+      Formula order,
       int end) {
-    return new SiteWork(
-        earlier.toList(),
-        later.toList(),
-        collector,
-        Formula.TRUE,
-        end,
-        pair ->
-            new Dependence.Sequenced(
-                trace.procedure(),
-                pair.first().event().statement(),
-                pair.second().event().statement()));
+    return new SiteWork(earlier.toList(), later.toList(), collector, order, end, this::inSequence);
+  }
+
+  private Dependence.Fork inSequence(AccessPair pair) {
+    return new Dependence.Sequenced(
+        trace.procedure(), pair.first().event().statement(), pair.second().event().statement());
   }
 
   private static Stream<AccessInstance> accesses(

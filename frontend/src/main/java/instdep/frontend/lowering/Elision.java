@@ -5,6 +5,7 @@ import instdep.frontend.tree.Local;
 import instdep.frontend.tree.Tree;
 import instdep.model.Concurrency;
 import instdep.model.Expr;
+import instdep.model.Field;
 import instdep.model.Location;
 import instdep.model.Procedure;
 import instdep.model.Span;
@@ -93,6 +94,13 @@ final class Elision {
   /** Hears that a local has been given a value. */
   void assigned(Local local, Expr value) {
     streams.assigned(local, value);
+  }
+
+  /** What {@code synchronized} takes. For a {@code Lock} that is not what {@code lock} does. */
+  Expr intrinsicMonitor(Expr object, Span span) {
+    return isA(object.type(), "java.util.concurrent.locks.Lock")
+        ? code.load(new Location.Member(object, Field.SOURCE), Type.OBJECT, span)
+        : object;
   }
 
   /** Hears that a monitor has been taken. */

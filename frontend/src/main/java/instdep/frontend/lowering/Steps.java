@@ -76,6 +76,9 @@ record Steps(Lowering lowering, Code code) {
     } else if (step instanceof Step.Lock lock) {
       code.begin(step.span());
       Expr monitor = lowering.values.of(lock.monitor());
+      if (lowering.elision != null) {
+        monitor = lowering.elision.intrinsicMonitor(monitor, step.span());
+      }
       code.add(new Stmt.Lock(code.leaf(), monitor, step.span()));
       if (lowering.elision != null) {
         lowering.elision.locked(monitor, step.span());

@@ -36,6 +36,8 @@ final class TaskElision {
   private static final String COMPLETABLE = CONCURRENT + "CompletableFuture";
   private static final String THREAD = "java.lang.Thread";
   private static final String RUNNABLE = "java.lang.Runnable";
+  private static final Type SINGLE_THREAD =
+      new Type.Named(CONCURRENT + "Executors$DelegatedExecutorService");
 
   /** A start that the first run has met: of one task, or of all those in a container. */
   private record Seen(Span position, Expr operand, boolean isContainer) {}
@@ -106,6 +108,14 @@ final class TaskElision {
     if (receiver == null) {
       if (name.equals("invokeAll") && elision.isOf(call, FORK_JOIN)) {
         return invokeAll(call, null);
+      }
+      if (name.equals("newFixedThreadPool")
+          && elision.isOf(call, CONCURRENT + "Executors")
+          && arguments.size() == 1
+          && arguments.get(0) instanceof Tree.Constant size
+          && size.value() instanceof Number threads
+          && threads.intValue() == 1) {
+        return code.allocate(SINGLE_THREAD, call.span());
       }
       return name.matches("runAsync|supplyAsync") && elision.isOf(call, COMPLETABLE)
           ? submit(call, null)
