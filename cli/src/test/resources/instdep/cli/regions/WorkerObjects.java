@@ -135,4 +135,50 @@ public class WorkerObjects {
     first.get();
     second.get();
   }
+
+  static int resultOfItsWait(ExecutorService pool) throws Exception {
+    List<Future<int[]>> futures = new ArrayList<>();
+    for (int i = 0; i < 4; i++) {
+      int[] own = new int[1];
+      futures.add(pool.submit(() -> own[0]++ > 0 ? null : own)); // expect region: safe
+    }
+    int sum = 0;
+    for (Future<int[]> future : futures) sum += future.get()[0];
+    return sum;
+  }
+
+  static void gatheredBackwards(ExecutorService pool, int[] a) throws Exception {
+    List<Future<?>> futures = new ArrayList<>();
+    for (int i = 0; i < 4; i++) {
+      int own = i;
+      futures.add(0, pool.submit(() -> a[own] = 1)); // expect region: unknown
+    }
+    for (int i = 0; i < futures.size(); i++) {
+      futures.get(i).get();
+      a[i]++;
+    }
+  }
+
+  static void oneAtATime(int[] a) throws InterruptedException {
+    Thread[] threads = new Thread[4];
+    for (int i = 0; i < 4; i++) threads[i] = new Thread(() -> a[0]++);
+    for (Thread thread : threads) {
+      thread.start(); // expect region: unknown
+      thread.join();
+    }
+  }
+
+  int count;
+
+  void boundLowered(int[] a) throws InterruptedException {
+    Thread[] threads = new Thread[count];
+    for (int i = 0; i < count; i++) {
+      int own = i;
+      threads[i] = new Thread(() -> a[own] = 1);
+      threads[i].start(); // expect region: unknown
+    }
+    count--;
+    for (int i = 0; i < count; i++) threads[i].join();
+    a[count]++;
+  }
 }

@@ -1,6 +1,7 @@
 package instdep.dependence.region;
 
 import instdep.analysis.heap.Heap;
+import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.LoopSummary;
 import instdep.analysis.symbolic.Ref;
@@ -45,7 +46,9 @@ final class HandedObjects {
   boolean isOwn(AccessInstance access) {
     Ref base = access.place().base();
     return isMarker(access)
-        || (base != null && access.access().isFreshSince(loop.start()) && mayBeOne(base));
+        || (base != null
+            && access.access().isFreshSince(loop.start())
+            && mayBeOne(base, access.place()));
   }
 
   /** The same for an access through a reference that was kept in memory or in a local. */
@@ -56,23 +59,27 @@ final class HandedObjects {
             && base.since() >= loop.start()
             && !base.isFresh()
             && base.matrix() == null
-            && mayBeOne(base));
+            && mayBeOne(base, access.place()));
   }
 
   private static boolean isMarker(AccessInstance access) {
     return access.place().field().equals(Concurrency.MONITOR);
   }
 
-  private boolean mayBeOne(Ref reference) {
+  private boolean mayBeOne(Ref reference, AccessPath place) {
+    Type wanted =
+        place instanceof AccessPath.Element cell
+            ? cell.container()
+            : place.field().isHidden() ? reference.type() : new Type.Named(place.field().owner());
     Heap heap = trace.table().heap();
     for (Var object : made) {
-      if (trace.table().aliasing().mayOverlap(object.type(), reference.type())
+      if (trace.table().aliasing().mayOverlap(object.type(), wanted)
           && heap.mayAlias(heap.pointsToSet(object), reference.pointsToSet())) {
         return true;
       }
       // One allocation also makes the rows of a matrix.
       for (Type type = object.type(); type instanceof Type.Array array; type = array.element()) {
-        if (array.element() instanceof Type.Array && array.element().equals(reference.type())) {
+        if (array.element() instanceof Type.Array && array.element().equals(wanted)) {
           return true;
         }
       }

@@ -1,13 +1,18 @@
 package instdep.dependence.region;
 
+import instdep.analysis.heap.Locations;
 import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.HeapView;
 import instdep.analysis.symbolic.LoopSummary;
 import instdep.analysis.symbolic.Ref;
 import instdep.analysis.symbolic.Trace;
+import instdep.analysis.symbolic.Value;
+import instdep.dependence.result.Need.Reduction.Operator;
+import instdep.dependence.update.CellUpdates;
 import instdep.model.Concurrency;
 import instdep.model.Expr;
+import instdep.model.Field;
 import instdep.model.Location;
 import instdep.model.Stmt;
 import instdep.model.derived.CountedLoops;
@@ -50,6 +55,7 @@ final class Lifetimes {
   }
 
   private final Trace trace;
+  private final CellUpdates updates;
   private final DefUse defUse;
   private final TaskContainers containers;
   private final List<Stmt> order = new ArrayList<>();
@@ -57,8 +63,9 @@ final class Lifetimes {
   /** For each statement, the bodies of the branches, loops and handlers around it. */
   private final IdentityHashMap<Stmt, List<List<Stmt>>> around = new IdentityHashMap<>();
 
-  Lifetimes(Trace trace) {
+  Lifetimes(Trace trace, CellUpdates updates) {
     this.trace = trace;
+    this.updates = updates;
     defUse = DefUse.of(trace.procedure());
     containers = new TaskContainers(trace, defUse);
     index(trace.procedure().body(), List.of());
@@ -146,7 +153,19 @@ final class Lifetimes {
         loop,
         wait,
         (AccessPath.Element) read.place(),
+        results(wait),
         starting.size() == 1 ? positions(starting.get(0)) : Map.of());
+  }
+
+  /** What the wait gives the method as the task's result. */
+  private List<Value> results(Event wait) {
+    return order.stream()
+        .filter(
+            each ->
+                each instanceof Stmt.Let let
+                    && let.value().operands().contains(wait.statement().result()))
+        .map(each -> trace.value(((Stmt.Let) each).result()))
+        .toList();
   }
 
   private boolean runsInEachIteration(Stmt statement, LoopSummary loop) {
@@ -175,7 +194,7 @@ final class Lifetimes {
           positions.remove(container);
         } else if (store.location() instanceof Location.Element) {
           positions.put(container, new HeapView(trace.table().child()).term(cell.index()));
-        } else if (containers.adds(store)
+        } else if (updates.of(store) == Operator.APPEND
             && container.isFresh()
             && (outer == null || outer.contains(container.birth()))) {
           positions.put(container, filling.counter());
@@ -270,7 +289,24 @@ final class Lifetimes {
                 .anyMatch(other -> other != null && isSame(other, bound)));
   }
 
+  /** One variable, or two loads of a field that nothing assigns between them. */
   private boolean isSame(Expr a, Expr b) {
-    return CountedLoops.isSame(a, b, defUse);
+    if (!CountedLoops.isSame(a, b, defUse)) {
+      return false;
+    }
+    if (defUse.binder(defUse.resolve(a)) instanceof Stmt.Load first
+        && defUse.binder(defUse.resolve(b)) instanceof Stmt.Load second) {
+      Field field = Locations.field(first.location());
+      List<Stmt> between =
+          order.subList(
+              Math.min(place(first), place(second)), Math.max(place(first), place(second)));
+      return field == null
+          || !trace
+              .table()
+              .heap()
+              .writes(between.stream().filter(Stmt.Leaf.class::isInstance).toList())
+              .mayWrite(field);
+    }
+    return true;
   }
 }

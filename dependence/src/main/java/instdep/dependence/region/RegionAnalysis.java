@@ -78,7 +78,10 @@ public final class RegionAnalysis {
     DependenceTable table = new DependenceTable(analyses, procedure);
     List<RegionResult> regions = new ArrayList<>();
     List<Lifetimes.Task> tasks = new ArrayList<>();
-    Lifetimes lifetimes = trace == null ? null : new Lifetimes(trace);
+    Lifetimes lifetimes =
+        trace == null
+            ? null
+            : new Lifetimes(trace, analyses.footprints().updates().inMemory(trace));
     for (Concurrency.Mark mark : marks) {
       if (mark instanceof Concurrency.Unfollowed lost) {
         regions.add(

@@ -149,7 +149,11 @@ final class RegionJudge {
   }
 
   private Overlap overlap(Lifetimes.Task task, Lifetimes.@Nullable Task other, Event event) {
-    if (other != null) {
+    WaitLoop waits = task.waits();
+    if (waits != null && waits.loop().loop().span().contains(task.start().position())) {
+      // It is taken from its container and started in the loop that waits for it.
+      return Overlap.PERHAPS;
+    } else if (other != null) {
       return hasOneThread(task.start().executor()) ? Overlap.PERHAPS : Overlap.TASKS;
     }
     // A task that waits in a container has not begun before the call that starts it.
@@ -180,10 +184,7 @@ final class RegionJudge {
             change -> apart && change.cause() == loop.loop() && change.time() == loop.start());
     AccessCollector collector = context.collector(view, trace.events(loop));
     IterationRenaming renaming = new IterationRenaming(context.table(), loop.start());
-    Predicate<AccessInstance> isShared =
-        access ->
-            !access.access().isFreshSince(loop.start())
-                || Concurrency.isMarker(access.place().field());
+    Predicate<AccessInstance> isShared = access -> isOlder(access, loop);
     Dependence.Fork fork = new Dependence.Carried(trace.procedure(), loop.loop());
     SiteWork work =
         new SiteWork(
@@ -197,6 +198,12 @@ final class RegionJudge {
             loop.end(),
             pair -> fork);
     return check(context, work, earlier, later, overlap);
+  }
+
+  /** Whether the access is a mark, or may be to an object from before the loop. */
+  private static boolean isOlder(AccessInstance access, LoopSummary loop) {
+    return !access.access().isFreshSince(loop.start())
+        || Concurrency.isMarker(access.place().field());
   }
 
   /** A task, and what follows it in the same iteration. */
@@ -252,7 +259,7 @@ final class RegionJudge {
     return check(
         context,
         sequenced(
-            accesses(context, collector, earlier),
+            accesses(context, collector, earlier).filter(access -> isOlder(access, loop)),
             accesses(context, collector, later).map(access -> access.renamed(renaming)),
             collector,
             order,
@@ -268,8 +275,8 @@ final class RegionJudge {
       Lifetimes.Task task,
       List<Event> later,
       BiFunction<Event, Event, Overlap> overlap) {
-    ForkContext context = new ForkContext(setting.analyses(), trace, loop.loop(), loop.entry());
     HandedObjects objects = new HandedObjects(trace, loop, tasks::contains);
+    ForkContext context = new ForkContext(setting.analyses(), trace, loop.loop(), loop.entry());
     AccessCollector collector = context.collector(context.view(), trace.events(loop));
     AccessCollector untraced =
         new AccessCollector(setting.analyses().footprints(), trace, context.view(), null);

@@ -67,7 +67,7 @@ final class TaskContainers {
   }
 
   /** A library method that removes or reorders stores what it has loaded from all the elements. */
-  boolean adds(Stmt.Store store) {
+  private boolean adds(Stmt.Store store) {
     return store.location() instanceof Location.Slice slice
         && !(slice.container().type() instanceof Type.Array)
         && !(defUse.binder(defUse.resolve(store.value())) instanceof Stmt.Load load
