@@ -232,4 +232,57 @@ class Clients {
     for (double x : a) best = signless(x, best); // loop: dependent
     return best;
   }
+
+
+  /** The usual class is the one that most versions would excuse, and it never undoes its step. */
+  abstract static class Feed {
+    abstract int read();
+
+    static class Bytes extends Feed {
+      byte[] data;
+      int position;
+
+      int read() {
+        return data[position++];
+      }
+    }
+
+    static class Zero extends Feed {
+      int read() {
+        return 0;
+      }
+    }
+
+    static class One extends Feed {
+      int read() {
+        return 1;
+      }
+    }
+
+    static class Two extends Feed {
+      int read() {
+        return 2;
+      }
+    }
+
+    static class Device extends Feed {
+      native int poll();
+
+      int read() {
+        return poll();
+      }
+    }
+
+    static Feed[] usual() {
+      return new Feed[] {new Bytes(), new Bytes(), new Bytes()};
+    }
+
+    static void fromDevice(int[] a) {
+      fill(new Device(), a);
+    }
+
+    static void fill(Feed feed, int[] a) {
+      for (int i = 0; i < a.length; i++) a[i] = feed.read(); // loop: dependent
+    }
+  }
 }

@@ -60,9 +60,13 @@ final class UndoneWrites {
     this.mayRequire = mayRequire;
   }
 
-  /** The fixed cells that an iteration may leave changed; null if there may be others. */
+  /**
+   * The fixed cells that an iteration may leave changed; null if there may be others.
+   *
+   * @param work the collector of the loop's accesses, which knows what its calls are taken to run
+   */
   static @Nullable Set<AccessPath> lasting(
-      ForkContext forkContext, LoopSummary loop, PrivateStorage storage, UpwardExposedReads reads) {
+      ForkContext forkContext, LoopSummary loop, AccessCollector work, PrivateStorage storage, UpwardExposedReads reads) {
     Predicate<AccessPath> concerns =
         place ->
             reads.concerns(place)
@@ -77,6 +81,7 @@ final class UndoneWrites {
               forkContext.trace(),
               forkContext.view(),
               place -> mayHold(storage, place, forkContext));
+      walk.collector.narrowing(work.narrowed());
       Set<AccessPath> cells = walk.iterate(loop, CellHistory.EMPTY);
       if (!proof.failed) {
         return cells.stream().allMatch(storage::holds) ? cells : null;

@@ -82,6 +82,10 @@ public final class AccessCollector {
     return this;
   }
 
+  public Map<Stmt, List<Procedure>> narrowed() {
+    return narrowed;
+  }
+
   private List<Procedure> targets(Event.Invoke invoke) {
     List<Procedure> known = narrowed.isEmpty() ? null : narrowed.get(invoke.call());
     return known != null ? known : footprints.followed(invoke, trace.procedure());
