@@ -203,7 +203,8 @@ public final class Privatization {
 
   /** The writes that an iteration does not undo, all to fixed cells; null if there are others. */
   private @Nullable List<AccessInstance> lasting(LoopSummary run, List<AccessInstance> writes) {
-    Set<AccessPath> cells = UndoneWrites.lasting(forkContext, run, work.collector(), storage, exposedReads);
+    Set<AccessPath> cells =
+        UndoneWrites.lasting(forkContext, run, work.collector(), storage, exposedReads);
     if (cells == null || writes.isEmpty()) {
       return null;
     }

@@ -66,7 +66,11 @@ final class UndoneWrites {
    * @param work the collector of the loop's accesses, which knows what its calls are taken to run
    */
   static @Nullable Set<AccessPath> lasting(
-      ForkContext forkContext, LoopSummary loop, AccessCollector work, PrivateStorage storage, UpwardExposedReads reads) {
+      ForkContext forkContext,
+      LoopSummary loop,
+      AccessCollector work,
+      PrivateStorage storage,
+      UpwardExposedReads reads) {
     Predicate<AccessPath> concerns =
         place ->
             reads.concerns(place)

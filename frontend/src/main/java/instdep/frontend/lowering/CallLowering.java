@@ -44,7 +44,7 @@ final class CallLowering {
       Tree.Callee callee, String kind, List<Operand> operands, Type result, Span span, int depth) {}
 
   /** With more versions of a library's query in the sources, they are not followed one by one. */
-  private static final int MAX_OVERRIDES = 8;
+  static final int MAX_OVERRIDES = 8;
 
   private final Map<List<Effect>, Boolean> queries = new HashMap<>();
   private final Lowering lowering;
@@ -70,13 +70,14 @@ final class CallLowering {
       operands.add(operand(call.receiver()));
     }
     call.arguments().forEach(argument -> operands.add(operand(argument)));
-    if (method.isStatic()) {
+    Targets targets =
+        targets(call.callee(), call.receiver() == null ? null : operands.get(0).value());
+    if (method.isStatic() && !(method.hasBody() && targets.isLibrary())) {
       initialize(method.owner(), call.span());
     }
     String kind = method.name().startsWith("<") ? "init" : method.name();
     return emit(
-        targets(call.callee(), call.receiver() == null ? null : operands.get(0).value()),
-        new Site(call.callee(), kind, operands, call.type().erasure(), call.span(), 0));
+        targets, new Site(call.callee(), kind, operands, call.type().erasure(), call.span(), 0));
   }
 
   Targets targets(Tree.Callee callee, @Nullable Expr receiver) {
@@ -87,7 +88,7 @@ final class CallLowering {
     ClassSymbol exact = code.exactClass(receiver);
     Deferred steps = code.deferred(receiver);
     if (steps != null && exact != null && callee.method() == exact.functionalMethod()) {
-      return new Targets(List.of(), null, List.of(steps), null, false);
+      return new Targets(List.of(), List.of(steps));
     }
     return exact != null && exact.isSubclassOf(declared)
         ? dispatch.targets(callee.method(), exact, Dispatch.Mode.EXACT)
@@ -101,11 +102,6 @@ final class CallLowering {
       type = dispatch.table.source(named.name());
     }
     return dispatch.targets(method, type, Dispatch.Mode.DIRECT);
-  }
-
-  /** Whether a call of {@code iterator} can only walk a collection whose effects are known. */
-  boolean isLibraryCollection(Tree iterator, Expr collection) {
-    return iterator instanceof Tree.Invoke call && targets(call.callee(), collection).isLibrary();
   }
 
   private Operand operand(Tree tree) {
@@ -223,19 +219,23 @@ final class CallLowering {
    * Whether the call is of a library method that only reads, as {@code Set.contains} does, and the
    * sources have versions of it that are not understood or too many to follow. On an object that is
    * not known, those are then a callback, which a proof needs to be pure as the library's own is.
+   * So are the many versions of a callback where the sources declare the JDK's interface.
    */
   private boolean isOverriddenQuery(Targets targets, Site site) {
+    List<Effect> entries =
+        targets.declared() == null ? targets.effects() : List.of(targets.declared());
+    boolean isCallback = targets.declared() != null && targets.declared().isCallback();
     if (site.callee().dispatch() == null
-        || site.result() == Type.Primitive.VOID
+        || (site.result() == Type.Primitive.VOID && !isCallback)
         || targets.foreign() != null
-        || targets.effects().isEmpty()
+        || entries.isEmpty()
         || !(targets.inherited() || targets.procedures().size() > MAX_OVERRIDES)) {
       return false;
     }
-    Boolean known = queries.get(targets.effects());
+    Boolean known = queries.get(entries);
     if (known == null) {
-      known = onlyRead(targets.effects(), site);
-      queries.put(targets.effects(), known);
+      known = isCallback || onlyRead(entries, site);
+      queries.put(entries, known);
     }
     return known;
   }

@@ -52,6 +52,9 @@ public final class Dispatch {
     }
   }
 
+  private static final Set<String> STATIC_HELPERS =
+      Set.of("java.util.Arrays", "java.util.Objects", "java.lang.reflect.Array");
+
   final ClassTable table;
   final Effects effects;
   final Census census;
@@ -102,7 +105,7 @@ public final class Dispatch {
   Targets targets(MethodSymbol method, @Nullable ClassSymbol receiver, Mode mode) {
     Mode needed = method.isOverridable() || !method.owner().isSource() ? mode : Mode.DIRECT;
     if (needed == Mode.DIRECT && method.hasBody() && !keepsEntry(method)) {
-      return new Targets(List.of(method.id()), null, List.of(), null, false);
+      return new Targets(List.of(method.id()), List.of());
     }
     return known.computeIfAbsent(
         new Key(method, receiver, needed),
@@ -110,15 +113,26 @@ public final class Dispatch {
   }
 
   /**
-   * Whether it is a public method of String, Math or a box, whose entry holds even if the sources
-   * have the class. Their code leads into the JDK's one great cycle of calls.
+   * Whether its entry holds even if the sources have the class, whose code leads into the JDK's one
+   * great cycle of calls. That is so where no state is hidden, which the entry and the code would
+   * name differently: for the public methods of String, Math and the boxes, and the static helpers
+   * that make no view.
    */
   boolean keepsEntry(MethodSymbol method) {
     ClassSymbol owner = method.owner();
+    if (!owner.name().startsWith("java.")
+        || !Modifier.isPublic(method.modifiers())
+        || method.isConstructor()) {
+      return false;
+    }
+    if (STATIC_HELPERS.contains(owner.name())) {
+      Type result = method.result().erasure();
+      return result instanceof Type.Array
+          || result.equals(Type.OBJECT)
+          || effects.isImmutable(result);
+    }
     return owner.name().startsWith("java.lang.")
-        && Modifier.isPublic(method.modifiers())
         && Modifier.isFinal(owner.modifiers())
-        && !method.isConstructor()
         && (effects.isImmutable(owner.erasure()) || owner.name().endsWith("Math"));
   }
 

@@ -1,8 +1,5 @@
 package instdep.frontend.lowering;
 
-import instdep.frontend.effects.Effects;
-import instdep.frontend.effects.Emitter;
-import instdep.frontend.effects.Operand;
 import instdep.frontend.symbols.JType.Primitive;
 import instdep.frontend.tree.Local;
 import instdep.frontend.tree.Step;
@@ -10,7 +7,6 @@ import instdep.frontend.tree.Tree;
 import instdep.model.Expr;
 import instdep.model.Expr.Binary.Op;
 import instdep.model.Label;
-import instdep.model.Location;
 import instdep.model.Span;
 import instdep.model.Stmt;
 import instdep.model.Type;
@@ -57,11 +53,12 @@ record LoopLowering(Lowering lowering, Code code) {
 
   private void forEach(Step.ForEach loop, Step.@Nullable Labelled labelled, int scope) {
     Span header = loop.header();
-    Step.Protocol protocol = loop.protocol();
     code.begin(header);
     lowering.steps.of(loop.container());
     Expr container = lowering.values.variable(loop.container().local(), header);
-    if (protocol != null && !lowering.calls.isLibraryCollection(protocol.start(), container)) {
+    CountedElements elements = CountedElements.of(lowering, code, loop, container);
+    if (elements == null) {
+      Step.Protocol protocol = Objects.requireNonNull(loop.protocol());
       code.declare(protocol.iterator(), lowering.values.of(protocol.start()), header);
       cycle(
           Stmt.Loop.Kind.FOR_EACH,
@@ -78,12 +75,6 @@ record LoopLowering(Lowering lowering, Code code) {
       return;
     }
 
-    Emitter out = new LibraryEmitter(lowering, code, header, 0, false);
-    Type type = loop.element().erasure();
-    Operand collection = CallLowering.operand(container, loop.container().local().type());
-    if (protocol != null) {
-      lowering.dispatch.effects.begin(collection, out);
-    }
     Local index = Local.temporary(Primitive.INT);
     code.declare(index, Expr.Int.of(0), header);
     cycle(
@@ -95,21 +86,13 @@ record LoopLowering(Lowering lowering, Code code) {
         loop.span(),
         exit -> {
           Expr position = lowering.values.variable(index, header);
-          Expr size =
-              protocol == null ? new Expr.Length(container, header) : Effects.size(container, out);
+          Expr size = elements.size().get();
           test(
               new Expr.Binary(Op.LT, position, size, Type.Primitive.BOOLEAN, header),
               true,
               exit,
               header);
-          if (protocol != null) {
-            lowering.dispatch.effects.step(collection, out);
-          }
-          code.set(
-              loop.element(),
-              protocol == null
-                  ? code.load(new Location.Element(container, position), type, header)
-                  : Effects.element(container, position, type, out));
+          code.set(loop.element(), elements.element().apply(position));
           body(loop.cycle());
           code.set(
               index, new Expr.Binary(Op.ADD, position, Expr.Int.of(1), Type.Primitive.INT, header));

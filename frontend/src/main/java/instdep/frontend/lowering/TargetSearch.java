@@ -62,7 +62,13 @@ final class TargetSearch {
         foreign,
         List.copyOf(effects.values()),
         unknown != null ? unknown : inherited,
-        unknown == null && inherited != null);
+        unknown == null && inherited != null,
+        receiver != null
+                && mode == Dispatch.Mode.VIRTUAL
+                && method.owner().isSource()
+                && method.owner().name().startsWith("java.")
+            ? entry(method, receiver, false).orElse(null)
+            : null);
   }
 
   private void direct(ClassSymbol receiver) {
