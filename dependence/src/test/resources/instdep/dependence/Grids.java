@@ -87,4 +87,31 @@ class Grids {
     otherPass(new int[66], new int[66], 1, 65, pass);
     otherTest(new int[66], new int[66], 1, 65, pass);
   }
+
+
+  /** Adds one square of a matrix to another. Their corners are inputs of their own. */
+  static void stamp(long[][] m, int top, int left, int fromTop, int fromLeft, int edge) {
+    if (edge <= 2) {
+      for (int y = 0; y < edge; y++) {
+        for (int x = 0; x < edge; x++) m[top + y][left + x] += m[fromTop + y][fromLeft + x];
+      }
+      return;
+    }
+    int h = edge / 2;
+    stamp(m, top, left, fromTop, fromLeft, h); // calls+1: conditional range distinct-elements
+    stamp(m, top + h, left + h, fromTop + h, fromLeft + h, h);
+  }
+
+  /** The second target starts one cell too early. */
+  static void stampOverlapping(long[][] m, int top, int left, int fromTop, int fromLeft, int edge) {
+    if (edge <= 2) {
+      for (int y = 0; y < edge; y++) {
+        for (int x = 0; x < edge; x++) m[top + y][left + x] = m[fromTop + y][fromLeft + x];
+      }
+      return;
+    }
+    int h = edge / 2;
+    stampOverlapping(m, top, left, fromTop, fromLeft, h); // calls+1: dependent
+    stampOverlapping(m, top + h - 1, left + h - 1, fromTop + h, fromLeft + h, h);
+  }
 }

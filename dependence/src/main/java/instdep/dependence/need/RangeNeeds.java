@@ -86,6 +86,7 @@ public final class RangeNeeds {
             .counts()
             .implicitTree(accessPair)
             .or(() -> cascade.strides().condition(accessPair, formulas))
+            .or(() -> BlockRegions.apart(cascade, accessPair, formulas))
             .map(Formula::conjuncts)
             .or(
                 () ->

@@ -269,6 +269,8 @@ final class FootprintBuilder {
    */
   private Map<Procedure, Map<Object, Access>> recursion() {
     members.values().forEach(this::noteDescents);
+    Corners corners = new Corners();
+    members.values().forEach(member -> corners.add(member.direct));
     List<Procedure> keys = List.copyOf(members.keySet());
     Member only = members.values().iterator().next();
     // An exception could end the recursion where nothing else would.
@@ -298,7 +300,8 @@ final class FootprintBuilder {
                 }
               }
               Map<Object, Access> next = new LinkedHashMap<>(table.apply(key));
-              AccessCompaction.byShape(reached)
+              corners
+                  .groups(reached)
                   .forEach(
                       (shape, group) -> {
                         List<Access> variants = AccessCollector.distinct(group);
