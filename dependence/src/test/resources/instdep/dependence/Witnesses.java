@@ -246,4 +246,26 @@ class Witnesses {
     int[] held = new java.util.concurrent.atomic.AtomicReference<>(new int[] {1}).get();
     for (int i = 0; i < 8; i++) a[i] = a[i + held[0]] * 3; // loop: sequential
   }
+
+  private static int mix(int x) {
+    return shared = 3 * shared + x;
+  }
+
+  static void callbacksThatNeverRun() {
+    List<Integer> one = new ArrayList<>();
+    one.add(1);
+    for (int i = 0; i < 8; i++) new HashMap<Integer, Integer>().merge(1, i, (x, y) -> mix(y)); // loop: free
+    for (int i = 0; i < 8; i++) Collections.max(one, (x, y) -> mix(y)); // loop: free
+    for (int i = 0; i < 8; i++) new ArrayList<>(one).sort((x, y) -> mix(y)); // loop: free
+    for (int i = 0; i < 8; i++) one.stream().reduce((x, y) -> mix(y)); // loop: free
+    for (int i = 0; i < 8; i++) one.stream().peek(x -> mix(x)).count(); // loop: free
+    for (int i = 0; i < 8; i++) one.stream().limit(0).forEach(x -> mix(x)); // loop: free
+  }
+
+  static void aCallbackThatRuns() {
+    List<Integer> two = new ArrayList<>();
+    two.add(1);
+    two.add(2);
+    for (int i = 0; i < 8; i++) Collections.max(two, (x, y) -> mix(y)); // loop: sequential
+  }
 }
