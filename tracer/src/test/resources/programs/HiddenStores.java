@@ -3,6 +3,7 @@ import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.ListIterator;
+import java.util.concurrent.atomic.AtomicIntegerArray;
 
 /** Each method changes cells without a subscript, so that what was known of them no longer holds. */
 public class HiddenStores {
@@ -36,7 +37,14 @@ public class HiddenStores {
     return list.get(2);
   }
 
+  static int inAtomicCells() {
+    AtomicIntegerArray cells = new AtomicIntegerArray(4);
+    for (int i = 0; i < 4; i++) cells.set(i, i);
+    return cells.get(3);
+  }
+
   public static void main(String[] args) {
-    System.out.println(throughABuffer() + throughAViewOfAView() + asAnObject() + throughAnIterator());
+    System.out.println(throughABuffer() + throughAViewOfAView() + asAnObject());
+    System.out.println(throughAnIterator() + inAtomicCells());
   }
 }

@@ -13,6 +13,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -279,6 +281,9 @@ final class Library {
       return onIterator(call, receiver);
     } else if (receiver instanceof List && (name.equals("get") || name.equals("set"))) {
       containers.range(point, receiver, call.intAt(0), call.intAt(0) + 1, name.equals("set"));
+    } else if ((receiver instanceof AtomicIntegerArray || receiver instanceof AtomicLongArray)
+        && call.at(0) instanceof Integer) {
+      containers.range(point, receiver, call.intAt(0), call.intAt(0) + 1, !name.equals("get"));
     } else if (receiver instanceof List && REWRITES.contains(name)) {
       containers.all(point, receiver, true);
     } else if (result != null
