@@ -195,9 +195,9 @@ public final class PassedShapes {
     return statement instanceof Stmt.Call call && heap.targets(call).equals(List.of(target));
   }
 
-  /** The iterations of the site are independent, so they descend to different nodes. */
+  /** Whether no two calls, nor two iterations of the site, descend to one subtree. */
   private boolean descendApart(List<CallSite> recursion) {
-    List<Stmt> loops = new ArrayList<>();
+    List<Stmt.Loop> loops = new ArrayList<>();
     Stmt.walk(
         procedure.body(),
         statement -> {
@@ -207,8 +207,28 @@ public final class PassedShapes {
             loops.add(loop);
           }
         });
-    return (loops.isEmpty() || (loops.equals(List.of(site)) && recursion.size() == 1))
+    boolean isEachOnce =
+        loops.isEmpty()
+            || (loops.equals(List.of(site))
+                && recursion.stream().allMatch(call -> goesByCounter(call, loops.get(0))));
+    return isEachOnce
         && areApart(recursion.stream().map(call -> way(call, demand.parameter)).toList());
+  }
+
+  /** Whether the call's node is an element whose subscript moves on in each iteration. */
+  private boolean goesByCounter(CallSite call, Stmt.Loop loop) {
+    DefUse local = definitions(procedure);
+    return local.binder(local.resolve(argument(call))) instanceof Stmt.Load load
+        && load.location() instanceof Location.Element element
+        && loop.parameters().stream()
+            .anyMatch(
+                counter ->
+                    counter.variable().equals(local.resolve(element.index()))
+                        && local.resolve(counter.next()) instanceof Expr.Binary step
+                        && (step.op() == Expr.Binary.Op.ADD || step.op() == Expr.Binary.Op.SUB)
+                        && local.resolve(step.left()).equals(counter.variable())
+                        && step.right() instanceof Expr.Int amount
+                        && amount.value() != 0);
   }
 
   /** Whether no way starts another, so that they end in different subtrees. */

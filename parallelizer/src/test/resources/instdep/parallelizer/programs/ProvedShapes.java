@@ -213,7 +213,54 @@ public class ProvedShapes {
     return head.total();
   }
 
+  /** Each visit ends by giving a node one child twice, so a second visit finds no tree. */
+  static class Twig {
+    Twig[] twigs = new Twig[2];
+    long value;
+
+    static Twig grow(int depth) {
+      Twig twig = new Twig();
+      for (int i = 0; depth > 0 && i < 2; i++) {
+        twig.twigs[i] = grow(depth - 1);
+      }
+      return twig;
+    }
+
+    static void visitEach(Twig twig, int with) {
+      if (twig == null) return;
+      for (int i = 0; i < 2; i++) { // forks
+        visitEach(twig.twigs[i], 2 * with + i);
+      }
+      twig.value = 31 * twig.value + with;
+      twig.twigs[1] = twig.twigs[0];
+    }
+
+    static void visitChosen(Twig twig, int[] order, int with) {
+      if (twig == null) return;
+      for (int i = 0; i < order.length; i++) {
+        visitChosen(twig.twigs[order[i]], order, 2 * with + i);
+      }
+      twig.value = 31 * twig.value + with;
+      twig.twigs[1] = twig.twigs[0];
+    }
+  }
+
+  static long eachTwigOnce() {
+    Twig root = Twig.grow(3);
+    Twig.visitEach(root, 1); // proves
+    Twig.visitEach(root, 2); // is tested
+    return root.twigs[0].twigs[0].value;
+  }
+
+  static long oneTwigTwice(int[] order) {
+    Twig root = Twig.grow(3);
+    Twig.visitChosen(root, order, 1); // is tested
+    return root.twigs[0].twigs[0].value;
+  }
+
   public static void main(String[] args) {
+    System.out.println(eachTwigOnce());
+    System.out.println(oneTwigTwice(new int[2]));
     kept = twice(4);
     System.out.println(fresh());
     System.out.println(swapped());
