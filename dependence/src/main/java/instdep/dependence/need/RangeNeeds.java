@@ -239,7 +239,12 @@ public final class RangeNeeds {
    * Whether both accesses can still happen, and not just in the first round of their inner loops.
    */
   private boolean leavesWork(AccessPair accessPair, List<Formula> predicates) {
-    return !cascade.refutes(with(work(accessPair), predicates)) && !cascade.isExhausted();
+    Set<Symbol> steps = LinearizedSubscriptTest.stepSymbols(accessPair, forkContext);
+    // Among many products the prover can miss that a step leaves room for just one iteration.
+    return !cascade.refutes(with(work(accessPair), predicates))
+        && (steps.isEmpty()
+            || !cascade.refutesLinearly(with(accessPair.conditions(), predicates), steps))
+        && !cascade.isExhausted();
   }
 
   /** That both accesses happen, past the first round of each loop that no guard holds them to. */

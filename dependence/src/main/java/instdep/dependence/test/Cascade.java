@@ -93,7 +93,7 @@ public final class Cascade {
   }
 
   /** The same, knowing of products only the order among the multiples of each step. */
-  boolean refutesLinearly(List<Formula> formulas, Set<Symbol> steps) {
+  public boolean refutesLinearly(List<Formula> formulas, Set<Symbol> steps) {
     return budget.refutesLinearly(formulas, steps);
   }
 

@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param facts what holds when the access happens
  */
 record FlatSubscript(Term start, Term run, List<Formula> facts) {
+  private static final int SHARED_PART = 16;
+
   static FlatSubscript of(Term subscript, List<Formula> facts) {
     Term start =
         subscript.asSymbol() != null && !isCarried(subscript.asSymbol())
@@ -100,17 +102,20 @@ record FlatSubscript(Term start, Term run, List<Formula> facts) {
     return best;
   }
 
-  /** How many of the row's moving parts a fact on the factor has. */
+  /**
+   * How closely a fact ties the factor to the row: each moving part of the row that it has counts
+   * for much, and each other moving part a little against it.
+   */
   private static int ties(Term fact, Symbol factor, Term top) {
-    int count = 0;
-    for (int i = 0; fact.coefficient(factor) != 0 && i < top.size(); i++) {
-      Term part = Term.of(top.monomial(i));
-      if (SymbolicValue.birth(part) > 0
-          && Math.min(fact.plus(part).size(), fact.minus(part).size()) < fact.size()) {
-        count++;
+    int score = 0;
+    for (int i = 0; fact.coefficient(factor) != 0 && i < fact.size(); i++) {
+      Term part = Term.of(fact.monomial(i));
+      if (SymbolicValue.birth(part) > 0) {
+        boolean isShared = Math.min(top.plus(part).size(), top.minus(part).size()) < top.size();
+        score += isShared ? SHARED_PART : -1;
       }
     }
-    return count;
+    return score;
   }
 
   /** What a counter is multiplied by, or failing that a computed factor. */

@@ -18,6 +18,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -88,6 +89,13 @@ public final class LinearizedSubscriptTest {
       }
     }
     return List.copyOf(steps);
+  }
+
+  /** The variable steps of those loops. */
+  public static Set<Symbol> stepSymbols(AccessPair accessPair, ForkContext forkContext) {
+    Set<Symbol> symbols = new TreeSet<>();
+    steps(accessPair, forkContext).forEach(step -> step.forEachSymbol(symbols::add));
+    return symbols;
   }
 
   /** The inputs by which a product multiplies a running counter. */

@@ -13,7 +13,6 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +31,7 @@ public final class TileTest {
   private final Term stride;
   private final Side first;
   private final Side second;
-  private final Set<Symbol> steps = new TreeSet<>();
+  private final Set<Symbol> steps;
 
   /** One access, and what holds when it happens. */
   private record Side(Tile tile, List<Formula> facts) {}
@@ -43,8 +42,7 @@ public final class TileTest {
     this.stride = Term.of(stride);
     this.first = new Side(first, pair.first().access().condition());
     this.second = new Side(second, pair.second().access().condition());
-    LinearizedSubscriptTest.steps(pair, cascade.forkContext())
-        .forEach(step -> step.forEachSymbol(steps::add));
+    this.steps = LinearizedSubscriptTest.stepSymbols(pair, cascade.forkContext());
     Stream.of(first.top(), first.left(), second.top(), second.left())
         .flatMap(corner -> FlatSubscript.factors(corner).stream())
         .filter(this::isFixedInput)
