@@ -1,6 +1,7 @@
 package instdep.dependence.region;
 
 import instdep.analysis.heap.Heap;
+import instdep.analysis.heap.PointsToSet;
 import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.Ref;
 import instdep.dependence.context.AccessInstance;
@@ -12,6 +13,7 @@ import instdep.model.Location;
 import instdep.model.Procedure;
 import instdep.model.Span;
 import instdep.model.Stmt;
+import instdep.model.Type;
 import instdep.model.derived.DefUse;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -24,6 +26,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,6 +65,10 @@ final class Locksets {
 
   /** {@code sections} are the spans of the monitors that the sources take, and no library. */
   private record Code(DefUse defUse, List<Stmt.Lock> locks, Set<Span> sections) {}
+
+  private static final Pattern MAYBE_SHARED =
+      Pattern.compile("java\\.util\\.concurrent\\.locks\\.(Lock|.*ReadLock)");
+  private static final Type REENTRANT = new Type.Named("java.util.concurrent.locks.ReentrantLock");
 
   private final Heap heap;
   private final ForkContext forkContext;
@@ -152,13 +159,23 @@ final class Locksets {
       if (lock.span().contains(statement.span())
           && (lock.span().equals(statement.span()) || own.sections().contains(lock.span()))) {
         Set<Object> names =
-            isTakenBefore(lock, statement, procedure.body())
+            isTakenBefore(lock, statement, procedure.body()) && isExclusive(lock.monitor())
                 ? names(lock, statement, own.defUse())
                 : Set.of();
         held = held.plus(new Held(names, Set.of(lock.span())));
       }
     }
     return held;
+  }
+
+  /** Many threads can hold a read lock, and a {@code Lock} from elsewhere may be one. */
+  private boolean isExclusive(Expr monitor) {
+    if (!(monitor.type() instanceof Type.Named type
+        && MAYBE_SHARED.matcher(type.name()).matches())) {
+      return true;
+    }
+    PointsToSet locks = heap.pointsToSet(monitor);
+    return !locks.isOutside() && locks.classes().stream().allMatch(REENTRANT::equals);
   }
 
   /** Whether the statement lies in every branch and loop that the lock does. */

@@ -62,20 +62,23 @@ final class RaceCheck {
   private final Evidence evidence;
   private final Cascade cascade;
   private final NeedSet needs;
+  private final Publications publications;
+  private final RegionSide firstSide;
+  private final RegionSide secondSide;
   private final Locksets earlier;
   private final Locksets later;
   private final SiteWork work;
   private final BiFunction<Event, Event, Overlap> overlap;
   private final boolean isStream;
-  private final Signals signals = new Signals();
+  private final Signals signals;
   private int searches;
 
   RaceCheck(
       RegionJudge.Setting setting,
       ForkContext forkContext,
       SiteWork work,
-      Locksets earlier,
-      Locksets later,
+      RegionSide earlier,
+      RegionSide later,
       BiFunction<Event, Event, Overlap> overlap) {
     this.forkContext = forkContext;
     this.threadSafety = setting.threadSafety();
@@ -84,8 +87,12 @@ final class RaceCheck {
     this.isStream = setting.isStream();
     this.cascade = new Cascade(forkContext);
     this.needs = new NeedSet(forkContext.names());
-    this.earlier = earlier;
-    this.later = later;
+    this.publications = setting.publications();
+    this.firstSide = earlier;
+    this.secondSide = later;
+    this.earlier = earlier.locksets();
+    this.later = later.locksets();
+    this.signals = new Signals(forkContext, threadSafety, earlier, later);
     this.work = work;
     this.overlap = overlap;
   }
@@ -117,6 +124,7 @@ final class RaceCheck {
 
   void run() {
     cascade.renew();
+    publications.overlap(forkContext, firstSide, secondSide);
     List<AccessPair> guarded = new ArrayList<>();
     List<AccessPair> others = new ArrayList<>();
     for (AccessPair pair : pairs()) {
@@ -149,9 +157,8 @@ final class RaceCheck {
 
   private void noteGuarded(AccessPair pair) {
     evidence.guarded(storage(pair));
-    if (threadSafety.isVolatile(pair.first().place().field())) {
-      signals.add(pair);
-    }
+    signals.add(pair);
+    publications.add(pair);
     for (AccessInstance access : List.of(pair.first(), pair.second())) {
       for (Origin origin : access.access().origins()) {
         if (!access.access().write() && isInLoopTest(origin)) {
@@ -200,7 +207,7 @@ final class RaceCheck {
     boolean isScalar =
         !place.field().isHidden()
             || (place instanceof AccessPath.Element && !place.mayBeViewed())
-            || String.valueOf(place.base() == null ? "" : place.base().type()).contains(".atomic.");
+            || ThreadSafety.isAtomic(place);
     if (isScalar
         && !place.type().toString().matches("double|float")
         && pair.kind() == Dependence.Kind.FLOW
@@ -349,10 +356,13 @@ final class RaceCheck {
           reason.kind(),
           reason.reason() + (spent.isEmpty() ? "" : "; " + Reasons.list(spent) + " ran out"),
           dependence(pair, null));
-    } else if (signals.mayOrder(found.source(), found.sink())) {
+      return;
+    }
+    String order = signals.order(found.source(), found.sink());
+    if (order != null) {
       evidence.unknown(
-          "work that a volatile field may order",
-          "two accesses to " + storage(pair) + " conflict unless a volatile field orders them",
+          "work that " + order + " may order",
+          "two accesses to " + storage(pair) + " conflict unless " + order + " orders them",
           dependence(pair, null));
     } else {
       Dependence dependence = dependence(pair, found);

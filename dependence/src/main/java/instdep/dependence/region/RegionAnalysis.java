@@ -209,10 +209,14 @@ public final class RegionAnalysis {
       Evidence evidence,
       boolean isStream,
       Consumer<RegionJudge> work) {
+    Publications publications = new Publications(threadSafety);
     try {
       work.accept(
           new RegionJudge(
-              new RegionJudge.Setting(analyses, threadSafety, table, evidence, isStream), trace));
+              new RegionJudge.Setting(
+                  analyses, threadSafety, table, evidence, publications, isStream),
+              trace));
+      publications.check(evidence);
     } catch (ArithmeticException overflow) {
       evidence.unknown(OVERFLOW, "nothing can be proved because " + OVERFLOW, null);
     }

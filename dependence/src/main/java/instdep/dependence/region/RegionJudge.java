@@ -49,6 +49,7 @@ final class RegionJudge {
       ThreadSafety threadSafety,
       DependenceTable table,
       Evidence evidence,
+      Publications publications,
       boolean isStream) {}
 
   private final Setting setting;
@@ -337,8 +338,12 @@ final class RegionJudge {
         setting,
         context,
         work,
-        new Locksets(context, earlier, work.earlier(), tasks::contains),
-        new Locksets(context, later, work.later(), tasks::contains),
+        new RegionSide(
+            earlier,
+            work.earlier(),
+            new Locksets(context, earlier, work.earlier(), tasks::contains)),
+        new RegionSide(
+            later, work.later(), new Locksets(context, later, work.later(), tasks::contains)),
         overlap);
   }
 

@@ -58,6 +58,15 @@ final class ThreadSafety {
             : Answer.PLAIN;
   }
 
+  static boolean isConcurrent(Type type) {
+    return of(type) == Answer.SAFE;
+  }
+
+  static boolean isAtomic(AccessPath place) {
+    Ref base = place.base();
+    return base != null && base.type().toString().contains(".atomic.");
+  }
+
   boolean isVolatile(Field field) {
     return volatiles.contains(field);
   }
