@@ -52,10 +52,9 @@ record Bracket(JavaFile file, Statement statement, Kind kind) {
     } else {
       VariableDeclarator variable = declared.get(0);
       Expression value = variable.getInitializer().orElseThrow();
-      edits.replace(
-          file.end(variable.getName()),
-          file.start(value),
-          ";" + line + opening + variable.getName() + " = ");
+      int start = file.end(variable.getName());
+      int end = file.start(value);
+      edits.replace(start, end, ";" + line + opening + variable.getName() + " = ");
       edits.indent(file.start(value), file.end(statement), unit);
     }
     edits.insert(
