@@ -15,6 +15,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs the steps of an entry for one call, emitting model statements. */
 final class Expansion {
+  /** Not {@link Field#STATE}, or each loop of a library would seem to write a collection's size. */
+  private static final Field CARRIED =
+      new Field("", "$carried", Type.Primitive.INT, false, false, false);
+
   private final Match match;
   private final List<Operand> operands;
   private final List<Expr> arguments = new ArrayList<>();
@@ -240,7 +244,7 @@ final class Expansion {
    * {@code contains} is seen to depend on those of {@code equals}.
    */
   private void nested(Consumer<Runnable> construct, List<Step> body, Map<String, TypedExpr> scope) {
-    Location carrier = new Location.Member(out.allocate((Type.Named) Type.OBJECT), Field.STATE);
+    Location carrier = new Location.Member(out.allocate((Type.Named) Type.OBJECT), CARRIED);
     construct.accept(
         () -> {
           int mark = evaluator.mark();
@@ -250,9 +254,9 @@ final class Expansion {
             // The emitter must get to close the construct.
             misfit = true;
           }
-          out.store(carrier, new Expr.Unknown(evaluator.forget(mark), Field.STATE.type()));
+          out.store(carrier, new Expr.Unknown(evaluator.forget(mark), CARRIED.type()));
         });
-    evaluator.load(new TermEmitter.Place(carrier, Field.STATE.type(), List.of()), null);
+    evaluator.load(new TermEmitter.Place(carrier, CARRIED.type(), List.of()), null);
   }
 
   /** Only an immutable result can be a function of the arguments alone. */
