@@ -162,9 +162,9 @@ class EffectsTest {
             "t0 = new java.lang.Object",
             "repeat {",
             "t1 = call hashCode(a)",
-            "t0.$state := Unknown(t1)",
+            "t0.$carried := Unknown(t1)",
             "}",
-            "t2 = t0.$state",
+            "t2 = t0.$carried",
             "t3 = Unknown(a, t2)",
             "return t3");
   }
