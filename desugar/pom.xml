@@ -7,7 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>instdep-desugar</artifactId>
-  <description>Links the lambdas and record methods of the packages ahead of time. Not shipped.</description>
+  <description>Rewrites the classes of the packages for the quick compiler. Only its list class is shipped.</description>
 
   <dependencies>
     <dependency>

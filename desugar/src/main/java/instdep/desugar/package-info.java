@@ -1,2 +1,2 @@
-/** The step of the build that links lambdas and record methods ahead of time. Internal. */
+/** The step of the build that rewrites the shipped classes for the quick compiler. Internal. */
 package instdep.desugar;

@@ -9,7 +9,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 class DesugaringTest {
   private static List<byte[]> compiled() throws IOException {
@@ -47,6 +52,21 @@ class DesugaringTest {
 
   private static boolean linksLambdas(byte[] file) {
     return new String(file, StandardCharsets.ISO_8859_1).contains("LambdaMetafactory");
+  }
+
+  @Test
+  void onlyThePipelinesThatMustStayDo() throws IOException {
+    ClassNode type = new ClassNode();
+    new ClassReader(Desugaring.of(compiled()).get(Type.getInternalName(Sugared.class)))
+        .accept(type, 0);
+    assertThat(type.methods)
+        .filteredOn(
+            method ->
+                Stream.of(method.instructions.toArray())
+                    .anyMatch(
+                        at -> at instanceof MethodInsnNode call && call.name.equals("stream")))
+        .extracting(method -> method.name)
+        .containsExactly("pipelinesThatStay");
   }
 
   @Test
