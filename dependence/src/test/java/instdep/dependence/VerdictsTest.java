@@ -3,6 +3,7 @@ package instdep.dependence;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import instdep.dependence.result.Dependence;
 import instdep.dependence.result.Need;
 import instdep.dependence.result.Site;
 import instdep.dependence.result.Verdict;
@@ -19,6 +20,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * Holds the verdicts against model-labelled comments at the sites of the programs beside this
@@ -39,6 +42,7 @@ class VerdictsTest {
             "Clients.java",
             "Reports.java",
             "Witnesses.java",
+            "Answers.java",
             "Formulas.java",
             "Inductions.java",
             "Receivers.java",
@@ -69,6 +73,49 @@ class VerdictsTest {
     assertThat(site.needs().stream().map(Need::text))
         .anyMatch(need -> need.startsWith("nothing is reachable twice from n along"))
         .noneMatch(need -> need.contains("both n.left and n "));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      AtomicInteger x           | x.decrementAndGet() == 0      | false
+      AtomicLong x              | x.getAndAdd(2) == 4           | false
+      AtomicBoolean x           | x.compareAndSet(false, true)  | false
+      AtomicBoolean x           | !x.getAndSet(true)            | false
+      AtomicReference<String> x | x.compareAndSet(null, "a")    | false
+      AtomicIntegerArray x      | x.getAndIncrement(0) == 1     | false
+      Set<String> x             | x.add("a")                    | false
+      Map<String, String> x     | x.putIfAbsent("a", "b") == null | false
+      AtomicInteger x           | x.incrementAndGet() > 0       | true
+      AtomicInteger x           | x.compareAndSet(x.get(), i)   | true
+      Set<Integer> x            | x.add(i)                      | true
+      """)
+  void noWitnessGivesTwoIterationsAResultThatOnlyOneCanGet(
+      String parameter, String test, boolean passesTwice) {
+    String text =
+        """
+        import java.util.*;
+        import java.util.concurrent.atomic.*;
+        class A {
+          static void f(%s, int[] a) {
+            for (int i = 0; i < 8; i++) { if (%s) a[0] = 3 * a[0] + i; }
+          }
+        }
+        """
+            .formatted(parameter, test);
+    List<String> witnessed =
+        DependenceAnalysis.run(
+                Frontend.lower("A.java", text),
+                new DependenceAnalysis.Options(true, procedure -> true, (done, total) -> {}))
+            .dependences()
+            .stream()
+            .filter(dependence -> dependence.witness() != null)
+            .map(Dependence::storage)
+            .toList();
+    assertThat(witnessed).contains("x");
+    assertThat(witnessed.contains("a")).isEqualTo(passesTwice);
   }
 
   private static List<Site> sites(String file, String text) {

@@ -2,6 +2,7 @@ package instdep.model;
 
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A value that reads and writes no mutable memory. Every numeric conversion is an explicit {@link
@@ -171,8 +172,17 @@ public sealed interface Expr
   /**
    * A value computed from the operands in some way, which may differ at each evaluation. A
    * reference may be to any object that the operands or code outside the sources can reach.
+   *
+   * @param source which value of a library's entry it is, if it is one. Only runs look at that.
    */
-  record Unknown(List<Expr> operands, Type type) implements Expr {
+  record Unknown(List<Expr> operands, Type type, @Nullable Source source) implements Expr {
+    /** The values that an entry leaves open are numbered in the order of its steps. */
+    public record Source(String owner, String method, int number) {}
+
+    public Unknown(List<Expr> operands, Type type) {
+      this(operands, type, null);
+    }
+
     /** Whether the class of a call's receiver has the method from the sources. */
     public static final Unknown DISPATCH =
         new Unknown(

@@ -106,8 +106,8 @@ final class Signals {
   }
 
   /**
-   * Whether a test on an atomic decides if the statement runs. That may single out one task, and a
-   * run of the model does not compute what an atomic returns.
+   * Whether a test on an atomic decides if the statement runs. That may single out one task at a
+   * time, as a spin lock does, and a run of the model tries only one schedule.
    */
   private boolean mayElect(Origin origin, SideCode side) {
     Set<Stmt> reads =

@@ -24,6 +24,7 @@ final class Expansion {
   private final List<Expr> arguments = new ArrayList<>();
   private final Type result;
   private final Emitter out;
+  private final CallInputs inputs;
   private final TermEmitter evaluator;
   private boolean misfit;
 
@@ -41,7 +42,8 @@ final class Expansion {
     for (Operand operand : this.operands) {
       arguments.add(operand.value());
     }
-    evaluator = new TermEmitter(match, arguments, result, out, this::steps);
+    inputs = new CallInputs(match, arguments);
+    evaluator = new TermEmitter(match, arguments, inputs, result, out, this::steps);
   }
 
   /**
@@ -73,7 +75,7 @@ final class Expansion {
   @Nullable Expr run(Deferred deferred) {
     List<TypedExpr> values =
         operands.stream().skip(1).map(each -> TypedExpr.of(each, each.value().type())).toList();
-    evaluator.recall(deferred);
+    inputs.recall(deferred);
     return run(() -> steps(deferred.body(), deferred.scope(values), result));
   }
 
@@ -85,7 +87,7 @@ final class Expansion {
       if (result != Type.Primitive.VOID) {
         value =
             returned == null
-                ? out.let(evaluator.dependent(result))
+                ? out.let(inputs.dependent(result))
                 : TermEmitter.convert(returned.expr(), result);
       }
       useRemainingArguments();
@@ -104,7 +106,7 @@ final class Expansion {
 
   /** The call reads each argument even where the entry has no use for it, as with a capacity. */
   private void useRemainingArguments() {
-    List<Expr> unused = evaluator.unused();
+    List<Expr> unused = inputs.unused();
     if (!match.method().isStatic()) {
       unused.remove(arguments.get(0));
     }
@@ -163,7 +165,7 @@ final class Expansion {
       TermEmitter.Place place = evaluator.place(s.place(), scope);
       Expr old = evaluator.load(place, null).expr();
       // Changing references permutes them, so that no others appear.
-      out.store(place.location(), old.type().isReference() ? old : evaluator.dependent(old.type()));
+      out.store(place.location(), old.type().isReference() ? old : inputs.dependent(old.type()));
     } else if (step instanceof Step.Evaluate s) {
       evaluator.value(s.term(), scope, null);
     } else if (step instanceof Step.Lock s) {
@@ -223,7 +225,7 @@ final class Expansion {
           inner.put(loop.name(), value.narrowed(element));
           withSink(outer, () -> steps(loop.body(), inner, null));
         };
-    evaluator.recall(source);
+    inputs.recall(source);
     withSink(
         new Sink(body, loop.mayStop() || (outer != null && outer.mayStop())),
         () -> steps(source.body(), source.scope(List.of()), null));
@@ -247,14 +249,14 @@ final class Expansion {
     Location carrier = new Location.Member(out.allocate((Type.Named) Type.OBJECT), CARRIED);
     construct.accept(
         () -> {
-          int mark = evaluator.mark();
+          int mark = inputs.mark();
           try {
             steps(body, scope, null);
           } catch (Misfit e) {
             // The emitter must get to close the construct.
             misfit = true;
           }
-          out.store(carrier, new Expr.Unknown(evaluator.forget(mark), CARRIED.type()));
+          out.store(carrier, inputs.forget(mark, CARRIED.type()));
         });
     evaluator.load(new TermEmitter.Place(carrier, CARRIED.type(), List.of()), null);
   }
@@ -266,7 +268,7 @@ final class Expansion {
     }
     return TypedExpr.of(
         match.effects().isImmutable(result)
-            ? evaluator.function(arguments, result)
+            ? inputs.function(arguments, result)
             : Objects.requireNonNull(out.opaque(arguments, result, opaqueCause())));
   }
 

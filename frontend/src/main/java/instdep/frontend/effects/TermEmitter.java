@@ -8,9 +8,7 @@ import instdep.model.Type;
 import instdep.model.Type.Primitive;
 import instdep.model.Var;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -37,14 +35,17 @@ final class TermEmitter {
   private final Type result;
   private final Emitter out;
   private final Runner runner;
-
-  /** What was loaded or returned so far, and is still in scope. */
-  private final List<Expr> seen = new ArrayList<>();
-
-  private final Set<Expr> used = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final CallInputs inputs;
   private int budget = MAX_TERMS;
 
-  TermEmitter(Match match, List<Expr> arguments, Type result, Emitter out, Runner runner) {
+  TermEmitter(
+      Match match,
+      List<Expr> arguments,
+      CallInputs inputs,
+      Type result,
+      Emitter out,
+      Runner runner) {
+    this.inputs = inputs;
     this.match = match;
     this.arguments = arguments;
     this.result = result;
@@ -61,56 +62,6 @@ final class TermEmitter {
     return same ? value : new Expr.Cast(value, type);
   }
 
-  int mark() {
-    return seen.size();
-  }
-
-  /** Returns what was read since the mark, which is about to go out of scope. */
-  List<Expr> forget(int mark) {
-    List<Expr> recent = seen.subList(mark, seen.size());
-    List<Expr> copy = List.copyOf(recent);
-    recent.clear();
-    return copy;
-  }
-
-  /** The operands that nothing has used. */
-  List<Expr> unused() {
-    List<Expr> unused = new ArrayList<>(arguments);
-    unused.removeAll(used);
-    return unused;
-  }
-
-  /** Makes what follows depend on the values that a deferred object keeps. */
-  void recall(Deferred deferred) {
-    deferred.kept().forEach(value -> seen.add(value.expr()));
-  }
-
-  /** Some value that depends on the operands and on all that was read. */
-  Expr dependent(Type type) {
-    List<Expr> all = new ArrayList<>(arguments);
-    all.addAll(seen);
-    used.addAll(arguments);
-    return new Expr.Unknown(List.copyOf(all), type);
-  }
-
-  /** Like {@link #dependent}, but a reference leads only to what the given values reach. */
-  private Expr unknown(List<Expr> from, Type type) {
-    List<Expr> all = new ArrayList<>(from);
-    for (Expr other : dependent(type).operands()) {
-      if (!all.contains(other)
-          && (!type.isReference() || match.effects().isImmutable(other.type()))) {
-        all.add(other);
-      }
-    }
-    return out.let(new Expr.Unknown(List.copyOf(all), type));
-  }
-
-  /** The method's own function. Overloads differ in their operands' types. */
-  Expr function(List<Expr> operands, Type type) {
-    used.addAll(operands);
-    return new Expr.Apply(match.displayName(), List.copyOf(operands), type);
-  }
-
   /** Evaluates a term; {@code wanted} types it where nothing else does. */
   TypedExpr value(Term term, Map<String, TypedExpr> scope, @Nullable Type wanted) {
     Misfit.unless(--budget > 0);
@@ -121,7 +72,7 @@ final class TermEmitter {
       if (value == null) {
         throw new Misfit();
       }
-      used.add(value.expr());
+      inputs.use(value.expr());
       return value;
     } else if (term instanceof Term.Binary t) {
       return TypedExpr.of(binary(t, scope));
@@ -204,7 +155,7 @@ final class TermEmitter {
         out.load(
             place.location(),
             place.type().equals(Type.OBJECT) && wanted != null ? wanted : place.type());
-    seen.add(loaded);
+    inputs.see(loaded);
     return place.possible().isEmpty()
         ? TypedExpr.of(loaded)
         : new TypedExpr(loaded, loaded.type(), place.possible(), List.of());
@@ -262,17 +213,15 @@ final class TermEmitter {
   private TypedExpr invoke(TypedExpr function, List<TypedExpr> operands, @Nullable Type wanted) {
     Deferred deferred = out.deferred(function.expr());
     if (deferred != null) {
-      recall(deferred);
+      inputs.recall(deferred);
       TypedExpr returned = runner.run(deferred.body(), deferred.scope(operands), wanted);
       return returned == null ? TypedExpr.of(new Expr.Null()) : returned;
     }
     String method = out.functionalMethod(function.declared());
     if (method == null) {
-      List<Expr> all = new ArrayList<>(arguments);
-      all.addAll(seen);
       return TypedExpr.of(
           Objects.requireNonNull(
-              out.opaque(List.copyOf(all), Type.OBJECT, madeElsewhere(function))));
+              out.opaque(List.copyOf(inputs.all()), Type.OBJECT, madeElsewhere(function))));
     }
     TypedExpr returned = call(function, method, operands);
     // In the JDK's functional interfaces, a generic result is the last type argument.
@@ -332,7 +281,7 @@ final class TermEmitter {
     if (returned == null) {
       return TypedExpr.of(new Expr.Null());
     }
-    seen.add(returned);
+    inputs.see(returned);
     return TypedExpr.of(returned);
   }
 
@@ -349,8 +298,8 @@ final class TermEmitter {
     List<Term> terms = term.arguments();
     Type type = wanted == null ? Primitive.INT : wanted;
     return switch (term.kind()) {
-      case UNKNOWN -> TypedExpr.of(unknown(expressions(terms, scope), type));
-      case FUNCTION -> TypedExpr.of(function(expressions(terms, scope), type));
+      case UNKNOWN -> TypedExpr.of(out.let(inputs.unknown(expressions(terms, scope), type)));
+      case FUNCTION -> TypedExpr.of(inputs.function(expressions(terms, scope), type));
       case KEYS -> {
         TypedExpr map = reference(terms.get(0), scope);
         TypedExpr keys = map.holding(map.contents().stream().limit(1).toList());
@@ -364,8 +313,8 @@ final class TermEmitter {
       case ANOTHER -> {
         TypedExpr sample = value(terms.get(0), scope, null);
         Type own = sample.expr().type() == Type.Special.NULL ? Type.OBJECT : sample.expr().type();
-        Expr other = unknown(List.of(sample.expr()), own);
-        seen.add(other);
+        Expr other = out.let(inputs.unknown(List.of(sample.expr()), own));
+        inputs.see(other);
         yield new TypedExpr(other, sample.declared(), sample.possible(), sample.contents());
       }
       case LEAVES -> leaves(reference(terms.get(0), scope));
@@ -388,7 +337,7 @@ final class TermEmitter {
         yield TypedExpr.of(
             out.let(
                 new Expr.Select(
-                    out.let(dependent(Primitive.BOOLEAN)),
+                    out.let(inputs.dependent(Primitive.BOOLEAN)),
                     convert(first, both),
                     convert(second, both),
                     both)));
@@ -421,7 +370,7 @@ final class TermEmitter {
     if (value.isMutable(match.effects())
         && out.hierarchy().mayOverlap(value.type(), new Type.Array(Type.OBJECT))) {
       Var inner = out.let(new Expr.Unknown(List.of(value.expr()), Type.OBJECT));
-      seen.add(out.load(Location.Slice.all(inner), Type.OBJECT));
+      inputs.see(out.load(Location.Slice.all(inner), Type.OBJECT));
       return TypedExpr.of(inner);
     }
     return value;

@@ -24,6 +24,7 @@ final class ConcreteEvaluator {
   private final InputObjects inputs;
   private final ConcreteMemory memory;
   private final Map<List<Object>, Datum> applied = new HashMap<>();
+  private final LibraryAnswers answers = new LibraryAnswers();
   private int unknowns;
 
   /** Whether the test at hand is a loop's, which wants room for several iterations. */
@@ -102,12 +103,25 @@ final class ConcreteEvaluator {
     } else if (expression instanceof Expr.Apply function) {
       return apply(function, locals);
     } else if (expression instanceof Expr.Unknown unknown) {
-      Datum result = unknown(values(unknown.operands(), locals), unknown.type());
-      return unknown.type().isFloating() && result instanceof LazyInput input && input.origin == 0
-          ? new LazyInput(input.key, input.type, LazyInput.Role.FRACTION, input.depth, 0)
-          : result;
+      return answer(unknown, values(unknown.operands(), locals));
     }
     return Datum.LOST;
+  }
+
+  private Datum answer(Expr.Unknown unknown, List<Datum> operands) {
+    Expr.Unknown.Source source = unknown.source();
+    if (source != null && AtomicValues.isAtomic(source)) {
+      return new AtomicValues(this, inputs, memory).value(source, operands, unknown.type());
+    }
+    Datum result = unknown(operands, unknown.type());
+    if (!(result instanceof LazyInput input)) {
+      return result;
+    }
+    LazyInput chosen =
+        unknown.type().isFloating() && input.origin == 0
+            ? new LazyInput(input.key, input.type, LazyInput.Role.FRACTION, input.depth, 0)
+            : input;
+    return source == null ? chosen : answers.settle(source, operands, chosen);
   }
 
   /** The value, where a slice stands for any of its elements. */
@@ -289,7 +303,7 @@ final class ConcreteEvaluator {
         input, type, choices.beside(input, type, ConcreteArithmetic.real(other), side, far));
   }
 
-  private Datum same(Datum left, Datum right, @Nullable Boolean wish) {
+  Datum same(Datum left, Datum right, @Nullable Boolean wish) {
     long taint = left instanceof Datum.Null ? left.taint() : right.taint();
     if (left instanceof Datum.Lost || right instanceof Datum.Lost) {
       return Datum.LOST;
