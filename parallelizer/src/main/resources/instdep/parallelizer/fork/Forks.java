@@ -272,7 +272,8 @@ final class Forks {
       long since = System.nanoTime();
       boolean interrupted = false;
       while (awaited == null || awaited.unfinished.get() > 0) {
-        Job job = claimWithin(awaited);
+        // An iterator for each turn of the spin would push the program's data out of the cache.
+        Job job = OPEN.isEmpty() ? null : claimWithin(awaited);
         long now = System.nanoTime();
         if (job != null) {
           idle += now - since;

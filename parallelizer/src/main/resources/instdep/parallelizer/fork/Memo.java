@@ -1,6 +1,5 @@
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -9,57 +8,61 @@ import java.util.function.BooleanSupplier;
 
 /** The members of the support class that spare a test when little has changed since the last. */
 final class Memo {
+  private static final int MAX_MOVED = 32;
+
   private static final AtomicReferenceArray<WeakReference<Object[]>> PASSED =
       new AtomicReferenceArray<>(16);
 
   /** Tests for distinct elements, unless arrays hold those that passed, in nearly that order. */
   static boolean stillDistinct(Object[] containers, Object... others) {
-    Object[] now = others;
+    int size = others.length;
     for (Object container : containers) {
       if (!(container instanceof Object[])) {
         return distinctElements(containers, others);
       }
-      Object[] array = (Object[]) container;
-      now = Arrays.copyOf(now, now.length + array.length, Object[].class);
-      System.arraycopy(array, 0, now, now.length - array.length, array.length);
+      size += ((Object[]) container).length;
     }
+    // The record is taken out and changed in place: a copy would cost more than a short fork saves.
     int slot = (System.identityHashCode(containers[0]) + containers.length) & 15;
-    WeakReference<Object[]> last = PASSED.get(slot);
-    Object[] before = last == null ? null : last.get();
-    boolean met = isReordering(before, now) || distinctElements(containers, others);
-    PASSED.set(slot, met ? new WeakReference<>(now) : null);
+    WeakReference<Object[]> kept = PASSED.getAndSet(slot, null);
+    Object[] passed = kept == null ? null : kept.get();
+    if (passed == null || passed.length != size) {
+      passed = new Object[size];
+      kept = new WeakReference<>(passed);
+    }
+    List<Object> gone = new ArrayList<>(), come = new ArrayList<>();
+    for (int c = 0, at = 0; c <= containers.length; c++) {
+      Object[] now = c < containers.length ? (Object[]) containers[c] : others;
+      for (int i = mismatch(now, 0, passed, at); i < now.length; i = mismatch(now, i + 1, passed, at)) {
+        if (gone.size() < MAX_MOVED) {
+          gone.add(passed[at + i]);
+          come.add(now[i]);
+        }
+        passed[at + i] = now[i];
+      }
+      at += now.length;
+    }
+    boolean met = isReordering(gone, come) || distinctElements(containers, others);
+    PASSED.set(slot, met ? kept : null);
     return met;
   }
 
-  /** Whether the second array is the first, but for a few elements that have changed places. */
-  private static boolean isReordering(Object[] before, Object[] now) {
-    if (before == null || before.length != now.length) {
-      return false;
-    }
-    int[] places = new int[32];
-    int moved = 0;
-    for (int i = mismatch(before, now, 0); i < now.length; i = mismatch(before, now, i + 1)) {
-      if (moved == places.length) {
-        return false;
-      }
-      places[moved++] = i;
-    }
-    // The old elements all differ, so if each is in one of these places, nothing else is.
-    for (int i = 0; i < moved; i++) {
-      int k = 0;
-      while (k < moved && now[places[k]] != before[places[i]]) {
-        k++;
-      }
-      if (k == moved || before[places[i]] == null) {
-        return false;
+  /** The old elements all differ, so if each is in one of the changed places, nothing else is. */
+  private static boolean isReordering(List<Object> gone, List<Object> come) {
+    boolean met = gone.size() < MAX_MOVED;
+    for (int i = 0; met && i < gone.size(); i++) {
+      met = false;
+      for (int k = 0; k < come.size(); k++) {
+        met |= gone.get(i) != null && gone.get(i) == come.get(k);
       }
     }
-    return true;
+    return met;
   }
 
-  private static int mismatch(Object[] a, Object[] b, int from) {
+  /** The first index, from the given one on, at which a differs from b shifted by the offset. */
+  private static int mismatch(Object[] a, int from, Object[] b, int offset) {
     int i = from;
-    while (i < a.length && a[i] == b[i]) {
+    while (i < a.length && a[i] == b[offset + i]) {
       i++;
     }
     return i;
@@ -81,7 +84,7 @@ final class Memo {
   boolean stillHolds(BooleanSupplier test, Object[] operands) {
     List<Object[]> passed = keptTests.get();
     for (int i = 0; passed != null && i < passed.size(); i++) {
-      if (mismatch(passed.get(i), operands, 0) == operands.length) {
+      if (mismatch(passed.get(i), 0, operands, 0) == operands.length) {
         return true;
       }
     }
