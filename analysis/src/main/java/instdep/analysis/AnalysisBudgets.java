@@ -22,6 +22,9 @@ public final class AnalysisBudgets {
   /** Statements, through calls, that are searched for what builds or changes a tree. */
   public static final int SHAPE_STATEMENTS = 50_000;
 
+  /** Methods that a tree is followed through, between the one that builds it and a site's. */
+  public static final int SHAPE_WRAPPERS = 2;
+
   /** Uses of one variable that are compared in pairs. */
   public static final int COMPARED_USES = 32;
 

@@ -99,9 +99,9 @@ public final class Analysis {
   }
 
   /**
-   * The calls of a site's method, from other methods, that are proved to meet one of its needs of
-   * kind {@code TREE}. Until such a call returns, the need holds each time that it leads to the
-   * site. Empty for the other kinds.
+   * The calls of a site's method or of a wrapper, from other methods, that are proved to meet one
+   * of its needs of kind {@code TREE}. Until such a call returns, the need holds each time that it
+   * leads to the site. Empty for the other kinds.
    */
   public List<SourceRange> callsThatMeet(Site site, Need need) {
     Demand demand = need.demand();

@@ -1,10 +1,12 @@
 package instdep.analysis.shape;
 
+import instdep.analysis.symbolic.AccessPath;
 import instdep.model.Field;
 import instdep.model.Hierarchy;
 import instdep.model.Location;
 import instdep.model.Stmt;
 import instdep.model.Type;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -17,16 +19,26 @@ final class LinkCells {
       List.of(new Type.Named("java.util.Collection"), new Type.Named("java.util.Map"));
 
   private final Hierarchy hierarchy;
-  private final Set<Field> fields;
+  private final Set<Field> fields = new HashSet<>();
 
   /** The types of the cells that may hold an array of references. */
   private final Set<Type> arrays = new HashSet<>();
 
-  LinkCells(Hierarchy hierarchy, Set<Field> fields, Type root) {
+  /** Starts with no cell. */
+  LinkCells(Hierarchy hierarchy) {
     this.hierarchy = hierarchy;
-    this.fields = fields;
-    addArrays(root);
-    fields.forEach(field -> addArrays(field.type()));
+  }
+
+  /** These cells, and those on some steps from a root of the type. */
+  LinkCells with(Collection<Field> steps, Type root) {
+    LinkCells wider = new LinkCells(hierarchy);
+    wider.fields.addAll(fields);
+    wider.fields.addAll(steps);
+    wider.fields.remove(AccessPath.ELEMENT);
+    wider.arrays.addAll(arrays);
+    wider.addArrays(root);
+    wider.fields.forEach(field -> wider.addArrays(field.type()));
+    return wider;
   }
 
   private void addArrays(Type type) {
@@ -45,6 +57,11 @@ final class LinkCells {
   /** The stores of some code that may change the structure. */
   List<CodeRegion.Put> putsOf(CodeRegion code) {
     return code.puts().stream().filter(put -> mayBe(put.location())).toList();
+  }
+
+  /** Whether some code surely leaves the structure as it is. */
+  boolean areLeftBy(CodeRegion code) {
+    return code.isUnderstood() && putsOf(code).isEmpty();
   }
 
   boolean mayBe(Location location) {

@@ -1,7 +1,6 @@
 package instdep.analysis.shape;
 
-import instdep.analysis.heap.FreshValues;
-import instdep.analysis.heap.FreshValues.Flow;
+import instdep.analysis.AnalysisBudgets;
 import instdep.analysis.heap.Heap;
 import instdep.analysis.shape.Homes.Home;
 import instdep.analysis.symbolic.AccessPath;
@@ -19,7 +18,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -29,11 +27,10 @@ import java.util.stream.Stream;
  * reached. It goes by the code that runs before one call, so it also serves a public method, whose
  * other callers may pass anything.
  *
- * <p>The caller must have <i>built a tree</i>: the root and all that is stored into a link are new
- * objects, each used once, and links are otherwise only {@link Exchanges swapped}. Then no object
- * has two links to it, and the root has none. The procedure must then either get to its site with
- * the tree as it was, at every level of its recursion, or keep its parts in {@link Homes regions}
- * of their own. In that case it may also have run before.
+ * <p>The caller must have {@link BuiltTrees built a tree}, which may come through wrappers. The
+ * procedure must then either get to its site with the tree as it was, at every level of its
+ * recursion, or keep its parts in {@link Homes regions} of their own. In that case it may also have
+ * run before.
  */
 public final class PassedShapes {
   /**
@@ -66,10 +63,7 @@ public final class PassedShapes {
     work = new CodeRegion(heap, procedure, procedure.body());
     demand.roots.forEach(spine::addAll);
     work.callsOf(procedure).forEach(call -> spine.addAll(way(call, demand.parameter)));
-    Set<Field> fields = new HashSet<>(demand.links);
-    fields.addAll(spine);
-    fields.remove(AccessPath.ELEMENT);
-    links = new LinkCells(hierarchy, fields, root.type());
+    links = new LinkCells(hierarchy).with(demand.links, root.type()).with(spine, root.type());
   }
 
   /** The calls from other procedures that meet the demand of a loop, or of calls from the first. */
@@ -94,16 +88,56 @@ public final class PassedShapes {
             new Homes.Spine(spine, Set.of(root), descents()));
     boolean nests = demand.partsOnly && nestsRegions(homes);
     boolean findsTree = findsTreeAsPassed(homes);
+    if (!nests && !findsTree) {
+      return List.of();
+    }
+    BuiltTrees trees = new BuiltTrees(heap, this::definitions, links, demand.parameter);
     return heap.callers(procedure).stream()
-        .filter(call -> !call.caller().equals(procedure) && (nests || findsTree))
-        .filter(
+        .filter(call -> !call.caller().equals(procedure))
+        .flatMap(
             call ->
-                preludes(call).stream()
-                    .anyMatch(
-                        prelude ->
-                            (findsTree && buildsTree(call, prelude))
-                                || (nests && buildsTreeAndRepeats(call, prelude))))
+                (findsTree && trees.isBuiltFor(call))
+                        || (nests && trees.isBuiltForRepeated(call, procedure))
+                    ? Stream.of(call)
+                    : throughWrapper(call, demand.parameter, links, List.of(procedure)))
         .toList();
+  }
+
+  /**
+   * The calls that build a tree for a wrapper, which hands it or a subtree on by the given call.
+   *
+   * @param inner the procedure and the wrappers that the call leads to
+   */
+  private Stream<CallSite> throughWrapper(
+      CallSite call, int parameter, LinkCells cells, List<Procedure> inner) {
+    Procedure wrapper = call.caller();
+    Way way = Way.to(call.call().arguments().get(parameter), definitions(wrapper));
+    int position = way.start() instanceof Var start ? wrapper.parameters().indexOf(start) : -1;
+    if (position < 0 || inner.size() > AnalysisBudgets.SHAPE_WRAPPERS || inner.contains(wrapper)) {
+      return Stream.empty();
+    }
+    LinkCells wider = cells.with(way.steps(), way.start().type());
+    CodeRegion all = new CodeRegion(heap, wrapper, wrapper.body());
+    if (!all.isUnderstood()
+        || !all.callsOf(wrapper).isEmpty()
+        || !inner.stream().allMatch(callee -> isEnteredByOneCall(all, callee))
+        || !wider.areLeftBy(
+            new CodeRegion(heap, wrapper, CodeRegion.before(wrapper.body(), call.call())))) {
+      return Stream.empty();
+    }
+    BuiltTrees trees = new BuiltTrees(heap, this::definitions, wider, position);
+    List<Procedure> chain = Stream.concat(inner.stream(), Stream.of(wrapper)).toList();
+    return heap.callers(wrapper).stream()
+        .filter(outer -> calls(outer.call(), wrapper))
+        .flatMap(
+            outer ->
+                trees.isBuiltFor(outer)
+                    ? Stream.of(outer)
+                    : throughWrapper(outer, position, wider, chain));
+  }
+
+  private static boolean isEnteredByOneCall(CodeRegion code, Procedure callee) {
+    return code.callsOf(callee).stream().filter(call -> !call.caller().equals(callee)).count() == 1;
   }
 
   private DefUse definitions(Procedure of) {
@@ -112,21 +146,8 @@ public final class PassedShapes {
 
   /** The loads that lead from the root to an argument; empty if it is not got so. */
   private List<Field> way(CallSite call, int position) {
-    DefUse local = definitions(call.caller());
-    List<Field> steps = new ArrayList<>();
-    Expr at = local.resolve(call.call().arguments().get(position));
-    while (local.binder(at) instanceof Stmt.Load load
-        && !(load.location() instanceof Location.Static)) {
-      steps.add(0, load.location() instanceof Location.Member m ? m.field() : AccessPath.ELEMENT);
-      at = local.resolve(load.location().operands().get(0));
-    }
-    return at.equals(root) && steps.stream().noneMatch(PassedShapes::isLibraryState)
-        ? steps
-        : List.of();
-  }
-
-  private static boolean isLibraryState(Field step) {
-    return step.isHidden() && !step.equals(AccessPath.ELEMENT);
+    Way way = Way.to(call.call().arguments().get(position), definitions(call.caller()));
+    return way.start().equals(root) ? way.steps() : List.of();
   }
 
   /** The procedure's calls of itself, and those others that are given a node of the spine. */
@@ -175,8 +196,7 @@ public final class PassedShapes {
   }
 
   private boolean leavesLinks(Procedure owner, List<Stmt> statements) {
-    CodeRegion code = new CodeRegion(heap, owner, statements);
-    return code.isUnderstood() && links.putsOf(code).isEmpty();
+    return links.areLeftBy(new CodeRegion(heap, owner, statements));
   }
 
   private boolean isPrecededOnlyByRecursion(CallSite call) {
@@ -218,7 +238,8 @@ public final class PassedShapes {
   /** Whether the call's node is an element whose subscript moves on in each iteration. */
   private boolean goesByCounter(CallSite call, Stmt.Loop loop) {
     DefUse local = definitions(procedure);
-    return local.binder(local.resolve(argument(call))) instanceof Stmt.Load load
+    return local.binder(local.resolve(call.call().arguments().get(demand.parameter)))
+            instanceof Stmt.Load load
         && load.location() instanceof Location.Element element
         && loop.parameters().stream()
             .anyMatch(
@@ -240,96 +261,5 @@ public final class PassedShapes {
                         .filter(w -> w.size() >= way.size() && w.subList(0, way.size()).equals(way))
                         .count()
                     == 1);
-  }
-
-  /**
-   * Stretches of the caller that end at the call, and are entered only at their start: from the
-   * statement that makes the root, and from the start of its list.
-   */
-  private List<List<Stmt>> preludes(CallSite call) {
-    DefUse local = definitions(call.caller());
-    List<Expr> origins = local.origins(argument(call));
-    Stmt binder = origins.isEmpty() ? null : local.binder(origins.get(0));
-    if (binder == null) {
-      return List.of();
-    }
-    List<Stmt> list = call.caller().body();
-    for (List<Stmt> inner = list; inner != null; ) {
-      list = inner;
-      inner =
-          list.get(CodeRegion.indexOf(list, binder)).bodies().stream()
-              .filter(
-                  b ->
-                      CodeRegion.indexOf(b, binder) >= 0 && CodeRegion.indexOf(b, call.call()) >= 0)
-              .findFirst()
-              .orElse(null);
-    }
-    return Stream.of(list.subList(CodeRegion.indexOf(list, binder), list.size()), list)
-        .filter(stretch -> CodeRegion.indexOf(stretch, call.call()) >= 0)
-        .map(stretch -> CodeRegion.before(stretch, call.call()))
-        .toList();
-  }
-
-  private Expr argument(CallSite call) {
-    return call.call().arguments().get(demand.parameter);
-  }
-
-  private boolean buildsTree(CallSite call, List<Stmt> prelude) {
-    Procedure caller = call.caller();
-    CodeRegion code = new CodeRegion(heap, caller, prelude);
-    if (!code.isUnderstood() || !code.callsOf(caller).isEmpty()) {
-      return false;
-    }
-    Map<Procedure, Exchanges> exchanges = new HashMap<>();
-    List<CodeRegion.Put> swaps = new ArrayList<>();
-    List<Flow> stores = new ArrayList<>();
-    for (CodeRegion.Put put : links.putsOf(code)) {
-      if (put.location() instanceof Location.Slice && !DefUse.alternatives(put.value()).isEmpty()) {
-        return false;
-      } else if (exchanges
-          .computeIfAbsent(put.procedure(), p -> new Exchanges(p, definitions(p), links))
-          .contains(put.at())) {
-        swaps.add(put);
-      } else {
-        stores.add(new Flow(put.procedure(), put.at(), false, put.position(), put.value()));
-      }
-    }
-    FreshValues values =
-        new FreshValues(
-            heap.calls(),
-            this::definitions,
-            callee -> Optional.of(code.callsOf(callee)).filter(all -> !callee.equals(caller)),
-            binder ->
-                code.contains(binder) && !(binder instanceof Stmt.New n && !links.isPlain(n)));
-    return values.areUnshared(
-            stores, new Flow(caller, call.call(), false, demand.parameter, argument(call)))
-        && new Homes(heap, this::definitions, caller, code, links, Homes.Spine.NONE)
-                .ofHolders(swaps)
-            != Home.FOREIGN;
-  }
-
-  /** Whether the prelude builds a tree, and then changes links only by such calls on its root. */
-  private boolean buildsTreeAndRepeats(CallSite call, List<Stmt> prelude) {
-    Procedure caller = call.caller();
-    DefUse local = definitions(caller);
-    List<Stmt> building =
-        prelude.stream()
-            .takeWhile(s -> new CodeRegion(heap, caller, List.of(s)).callsOf(procedure).isEmpty())
-            .toList();
-    List<Stmt> others = new ArrayList<>();
-    Stmt.walk(
-        prelude.subList(building.size(), prelude.size()),
-        statement -> {
-          boolean repeats =
-              statement instanceof Stmt.Call earlier
-                  && calls(earlier, procedure)
-                  && local
-                      .resolve(earlier.arguments().get(demand.parameter))
-                      .equals(local.resolve(argument(call)));
-          if (statement instanceof Stmt.Leaf && !repeats) {
-            others.add(statement);
-          }
-        });
-    return leavesLinks(caller, others) && buildsTree(call, building);
   }
 }

@@ -1,8 +1,12 @@
 package instdep.parallelizer.fork;
 
+import com.github.javaparser.ast.Node;
 import com.github.javaparser.ast.body.VariableDeclarator;
 import com.github.javaparser.ast.expr.Expression;
+import com.github.javaparser.ast.stmt.BlockStmt;
+import com.github.javaparser.ast.stmt.IfStmt;
 import com.github.javaparser.ast.stmt.Statement;
+import com.github.javaparser.ast.stmt.SwitchEntry;
 import instdep.parallelizer.syntax.Edits;
 import instdep.parallelizer.syntax.JavaFile;
 import instdep.parallelizer.syntax.Trees;
@@ -28,6 +32,19 @@ record Bracket(JavaFile file, Statement statement, Kind kind) {
     }
   }
 
+  /** Whether a statement stands in a list, or where a block may take its place. */
+  static boolean fits(Statement statement) {
+    Node parent = Trees.parent(statement);
+    return isListed(statement) || parent instanceof IfStmt || Trees.isLoop(parent);
+  }
+
+  private static boolean isListed(Statement statement) {
+    Node parent = Trees.parent(statement);
+    return parent instanceof BlockStmt
+        || (parent instanceof SwitchEntry entry
+            && entry.getType() == SwitchEntry.Type.STATEMENT_GROUP);
+  }
+
   /** What the site's line of the report says of it. */
   Optional<String> remark() {
     String name = file.parsed().source().path().replaceFirst(".*[/\\\\]", "");
@@ -42,13 +59,20 @@ record Bracket(JavaFile file, Statement statement, Kind kind) {
    * variable that it declares stays outside.
    */
   void wrap(List<String> policies, Edits edits) {
-    String line = "\n" + file.indentOf(statement);
     String unit = file.indentUnit();
-    String opening = calls(policies, "", kind.open, line) + "try {" + line + unit;
+    boolean addsBlock = !isListed(statement);
+    String outerLine = "\n" + file.indentOf(statement);
+    String line = addsBlock ? outerLine + unit : outerLine;
+    String opening =
+        (addsBlock ? "{" + line : "")
+            + calls(policies, "", kind.open, line)
+            + "try {"
+            + line
+            + unit;
     List<VariableDeclarator> declared = Trees.declared(statement);
     if (declared.isEmpty()) {
       edits.insert(file.start(statement), opening);
-      edits.indent(file.start(statement), file.end(statement), unit);
+      edits.indent(file.start(statement), file.end(statement), addsBlock ? unit + unit : unit);
     } else {
       VariableDeclarator variable = declared.get(0);
       Expression value = variable.getInitializer().orElseThrow();
@@ -59,7 +83,12 @@ record Bracket(JavaFile file, Statement statement, Kind kind) {
     }
     edits.insert(
         file.endWithComment(statement),
-        line + "} finally {" + calls(policies, line + unit, kind.close, "") + line + "}");
+        line
+            + "} finally {"
+            + calls(policies, line + unit, kind.close, "")
+            + line
+            + "}"
+            + (addsBlock ? outerLine + "}" : ""));
   }
 
   private static String calls(List<String> policies, String before, String method, String after) {

@@ -4,8 +4,8 @@ import com.github.javaparser.ast.Node;
 import com.github.javaparser.ast.body.VariableDeclarator;
 import com.github.javaparser.ast.expr.Expression;
 import com.github.javaparser.ast.expr.MethodCallExpr;
-import com.github.javaparser.ast.stmt.BlockStmt;
 import com.github.javaparser.ast.stmt.Statement;
+import instdep.api.Method;
 import instdep.api.Need;
 import instdep.api.Operation;
 import instdep.api.SourceRange;
@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** The calls of a region's method that are proved to meet its needs on shape, and can say so. */
+/** The calls that lead to a region, are proved to meet its needs on shape, and can say so. */
 final class ProvingCalls {
   private final ParallelRegion region;
   private final Set<Need> met = new HashSet<>();
@@ -27,22 +27,35 @@ final class ProvingCalls {
 
   ProvingCalls(ParallelRegion region, Collection<Need> needs) {
     this.region = region;
-    List<CallerIndex.Call> outer =
-        region.facts.callers().of(region.method).stream()
-            .filter(call -> !call.caller().equals(region.method))
-            .toList();
-    List<CallerIndex.Call> proving = new ArrayList<>(outer);
-    for (Need need : region.within == null && !outer.isEmpty() ? needs : List.<Need>of()) {
+    List<CallerIndex.Call> proving = List.of();
+    for (Need need : region.within == null ? needs : List.<Need>of()) {
       List<SourceRange> calls = region.facts.analysis().callsThatMeet(region.site, need);
       if (!calls.isEmpty()) {
+        proving =
+            (met.isEmpty() ? region.facts.callers().leadingTo(region.method) : proving)
+                .stream().filter(call -> calls.contains(call.range())).distinct().toList();
         met.add(need);
-        proving.removeIf(call -> !calls.contains(call.range()));
       }
     }
-    if (!met.isEmpty()) {
-      proving.forEach(call -> bracket(call).ifPresent(brackets::add));
+    Set<CallerIndex.Call> bracketed = new HashSet<>();
+    for (CallerIndex.Call call : proving) {
+      bracket(call)
+          .ifPresent(
+              bracket -> {
+                brackets.add(bracket);
+                bracketed.add(call);
+              });
     }
-    areAll = brackets.size() == outer.size();
+    areAll = !brackets.isEmpty() && isReachedOnlyBy(bracketed, region.method, new HashSet<>());
+  }
+
+  private boolean isReachedOnlyBy(Set<CallerIndex.Call> calls, Method method, Set<Method> seen) {
+    List<CallerIndex.Call> callers = region.facts.callers().of(method);
+    return !seen.add(method)
+        || (!callers.isEmpty()
+            && callers.stream()
+                .allMatch(
+                    call -> calls.contains(call) || isReachedOnlyBy(calls, call.caller(), seen)));
   }
 
   List<Bracket> brackets() {
@@ -54,7 +67,7 @@ final class ProvingCalls {
     return !brackets.isEmpty() && met.contains(need);
   }
 
-  /** Whether the sources have no other call of the method. */
+  /** Whether the sources have no other way to the method. */
   boolean areAll() {
     return areAll;
   }
@@ -77,7 +90,7 @@ final class ProvingCalls {
         facts.operations(call.caller(), List.of(statement)).stream()
             .filter(op -> facts.work(call.caller(), List.of(op)).methods().contains(region.method))
             .toList();
-    return leading.size() == 1 && leading.get(0).targets().equals(List.of(region.method))
+    return leading.size() == 1 && leading.get(0).targets().size() == 1
         ? Optional.of(new Bracket(file, statement, Bracket.Kind.PROVES))
         : Optional.empty();
   }
@@ -85,7 +98,7 @@ final class ProvingCalls {
   private static boolean canBeWrapped(Statement statement, JavaFile file) {
     List<VariableDeclarator> declared = Trees.declared(statement);
     return (statement.isExpressionStmt() || statement.isReturnStmt())
-        && Trees.parent(statement) instanceof BlockStmt
+        && Bracket.fits(statement)
         && declared.size() <= 1
         && declared.stream().allMatch(variable -> canBeAssignedLater(variable, file));
   }

@@ -102,12 +102,13 @@ public final class Transformation {
 
   private static boolean isDone(JavaFile file) {
     return file.text().contains(SupportClass.MARK)
-        || (file.text().contains(".pays(")
+        || (file.text().contains(".pays")
             && file.parsed()
                 .unit()
                 .findFirst(
                     MethodCallExpr.class,
-                    call -> call.toString().matches("(?s)\\w*Forks\\d*\\.\\w+\\.pays\\(.*"))
+                    call ->
+                        call.toString().matches("(?s)\\w*Forks\\d*\\.\\w+\\.pays(InTime)?\\(.*"))
                 .isPresent());
   }
 
@@ -157,6 +158,8 @@ public final class Transformation {
         .map(waits::get)
         .filter(Objects::nonNull)
         .forEach(wait -> wait.insert(rewriter.edits(wait.file()), name));
+    // Where two end at one place, the inner one must close first.
+    wrapped.sort(Comparator.comparingInt(bracket -> -bracket.file().start(bracket.statement())));
     for (Bracket bracket : wrapped) {
       bracket.wrap(
           Objects.requireNonNull(kept.get(bracket.statement())).stream().distinct().toList(),

@@ -117,6 +117,91 @@ public class ProvedShapes {
     return stamp(other, (int) stamp(root, 1)); // is tested
   }
 
+  static long withoutBraces(boolean again) {
+    Node root = build(4);
+    long sum = 0;
+    for (int round = 0; round < 2; round++) sum = 3 * sum + stamp(root, round); // proves
+    if (again) sum -= stamp(root, 5); // proves
+    else sum++;
+    return sum;
+  }
+
+  static long handOn(Node node) {
+    return stamp(node, 1);
+  }
+
+  static long handOnAgain(Node node) {
+    return handOn(node.left);
+  }
+
+  static long spoilFirst(Node node) {
+    node.left = node.right;
+    return stamp(node, 1);
+  }
+
+  static long handOnAndAnother(Node node) {
+    long first = stamp(node, 1);
+    return 3 * first + stamp(kept, 2);
+  }
+
+  static long handOnAndSpoil(Node node) {
+    long sum = 0;
+    for (int round = 0; round < 2; round++) {
+      sum = 3 * sum + stamp(node, round);
+      node.left = node.right;
+    }
+    return sum;
+  }
+
+  static long throughWrappers(int which) {
+    switch (which) {
+      case 0:
+        return handOn(build(4)); // proves
+      case 1:
+        return handOnAgain(build(4)); // proves
+      case 2:
+        return handOnAgain(twice(4)); // is tested
+      case 3:
+        return spoilFirst(build(4)); // is tested
+      case 4:
+        return handOnAndAnother(build(4)); // is tested
+      default:
+        return handOnAndSpoil(build(4)); // is tested
+    }
+  }
+
+  static class Tree {
+    Node root;
+
+    Tree(Node root) {
+      this.root = root;
+    }
+
+    long stampAll() {
+      return stamp(root, 1);
+    }
+
+    long stampKept() {
+      root = kept;
+      return stamp(root, 1);
+    }
+  }
+
+  static long rootInAField() {
+    Tree tree = new Tree(build(4));
+    return tree.stampAll(); // proves
+  }
+
+  static long rootReplaced() {
+    Tree tree = new Tree(build(4));
+    return tree.stampKept(); // is tested
+  }
+
+  static long oldRootInAField() {
+    Tree tree = new Tree(kept);
+    return tree.stampAll(); // is tested
+  }
+
   static class Letter {
     long stamps;
   }
@@ -272,6 +357,11 @@ public class ProvedShapes {
     System.out.println(swapCutShort());
     System.out.println(notASwap());
     System.out.println(besideAnotherCall(kept));
+    System.out.println(withoutBraces(true));
+    for (int which = 0; which < 6; which++) System.out.println(throughWrappers(which));
+    System.out.println(rootInAField());
+    System.out.println(rootReplaced());
+    System.out.println(oldRootInAField());
     System.out.println(lettersGoUp());
     System.out.println(lettersGoAcross());
     System.out.println(lettersAreCopiedDown());
