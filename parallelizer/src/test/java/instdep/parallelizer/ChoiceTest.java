@@ -240,6 +240,43 @@ class ChoiceTest {
   }
 
   @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      textBlock =
+          """
+      a[i][j] = b[i][j + 1];          #                                               # true
+      a[i][j] = b[i][j] + 1;          #                                               # false
+      a[i][j] = Math.abs(b[i][j]);    #                                               # false
+      a[i][j] -= x * b[0][j];         # for (int k = 0; k < n; k++) x += a[k][t];     # true
+      a[i][j] -= x * b[0][j];         # x = largest(a, t);                            # true
+      a[i][j] -= x * b[0][j];         # for (int k = 0; k < n; k++) x += a[t][k];     # false
+      a[i][j] -= x * b[0][j];         # for (int k = 0; k < n; k++) x += c[k][t];     # false
+      a[i][j] -= x * b[j][i];         #                                               # false
+      """)
+  void aNestThatMostlyMovesDataDoesNotStartTheForking(String cell, String between, boolean waits) {
+    String text =
+        """
+        class A {
+          static void run(double[][] a, double[][] b, int[][] c, int n, double x) {
+            for (int t = 0; t < n; t++) {
+              %s
+              for (int i = 0; i < n; i++) for (int j = 0; j < n; j++) %s
+              if (a[t][t] == 0) return;
+            }
+          }
+          static double largest(double[][] a, int column) {
+            double most = 0;
+            for (int k = 0; k < a.length; k++) if (most * most < a[k][column]) most++;
+            return most;
+          }
+        }
+        """
+            .formatted(between == null ? "" : between, cell);
+    assertThat(Transforms.transform("A.java", text, Transforms.DEFAULT).files().get(0).text())
+        .contains("Forks.RUN." + (waits ? "paysInTime(" : "pays("));
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"walk(d - 1); walk(d - 2);", "for (int i = 0; i < d; i++) walk(i);"})
   void aRecursionThatAddsToAFieldForksAgainWithinItsTasks(String calls) {
     String text =

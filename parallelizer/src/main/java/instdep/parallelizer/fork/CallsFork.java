@@ -24,6 +24,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -117,7 +118,9 @@ final class CallsFork {
         new ArrayList<>(
             schedule.shared.stream().map(c -> c.text(region.file.text(c.test()))).toList());
     List<String> range = CostModel.range(region, group.calls());
-    conditions.addAll(guard.conditions(range.isEmpty() ? "" : range.get(1) + " - " + range.get(0)));
+    conditions.addAll(
+        guard.conditions(
+            range.isEmpty() ? "" : range.get(1) + " - " + range.get(0), OptionalLong.empty()));
     region.replace(
         before,
         conditions,

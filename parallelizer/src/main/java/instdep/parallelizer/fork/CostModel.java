@@ -74,11 +74,16 @@ final class CostModel {
 
   /** The most runs of its innermost bodies for which a nest of loops never forks. */
   static long ofNest(ParallelRegion region, Statement loop, ReachableCode work) {
+    return Math.max(1, FORK / weighNest(region, loop, work));
+  }
+
+  /** The simple operations in one run of a nest's innermost bodies. */
+  static long weighNest(ParallelRegion region, Statement loop, ReachableCode work) {
     long weight = 1 + weigh(((NodeWithBody<?>) loop).getBody());
     for (Method method : work.methods()) {
       weight += region.facts.declaration(method).map(CostModel::weigh).orElse(LIBRARY_CALL);
     }
-    return Math.max(1, FORK / weight);
+    return weight;
   }
 
   /** Refuses calls unless two of them may take long. */

@@ -22,6 +22,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -142,7 +143,11 @@ final class LoopFork {
             : WorkEstimate.of(region, loop, numbering.size(), work);
     region.replace(
         before,
-        guard.conditions(volume.orElse(numbering.size())),
+        guard.conditions(
+            volume.orElse(numbering.size()),
+            volume.isPresent()
+                ? CacheTraffic.doubtedUpTo(region, loop, work)
+                : OptionalLong.empty()),
         lines ->
             lines
                 .addAll(headers.setup)

@@ -14,6 +14,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 
 /** The condition under which a region forks: that it pays, and that its needs are met. */
@@ -183,11 +184,20 @@ final class RuntimeGuard {
     return !(cheap.isEmpty() && once.isEmpty() && always.isEmpty());
   }
 
-  /** Writes the conditions, once, cheapest first. The size is an empty text if it is not known. */
-  List<String> conditions(String size) {
+  /**
+   * Writes the conditions, once, cheapest first.
+   *
+   * @param size an empty text if it is not known
+   * @param doubtedUpTo the size up to which {@link CacheTraffic} may eat the gain
+   */
+  List<String> conditions(String size, OptionalLong doubtedUpTo) {
     keepInCallers(always.stream().anyMatch(walking::containsKey) ? always : once);
     List<String> all = new ArrayList<>(new LinkedHashSet<>(cheap));
-    all.add(region.policy + ".pays(" + size + ")");
+    all.add(
+        region.policy
+            + (doubtedUpTo.isPresent()
+                ? ".paysInTime(" + size + ", " + doubtedUpTo.getAsLong() + ")"
+                : ".pays(" + size + ")"));
     if (checksStack) {
       all.add(region.policy + ".holdsOnce(() -> " + region.forks + ".outsideInitializers())");
     }

@@ -1,13 +1,26 @@
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.ForkJoinPool;
 
 /** The members of the support class that fork a loop. */
 final class Slices {
   private static final long SHORT_NANOS = 500_000;
 
+  private static final long DOUBT_ENDS = System.nanoTime() + 5_000_000_000L;
+
   private final Race race = new Race();
 
   private int lastTrips;
+
+  /**
+   * For work that mostly moves data, and gains on some machines only. The first fork costs 0.1 s,
+   * so up to the doubted size this one waits for another, or for a run that can afford the trial.
+   */
+  boolean paysInTime(long size, long doubted) {
+    return size > notUpTo
+        && (size > doubted || System.nanoTime() - DOUBT_ENDS > 0 || ForkJoinPool.commonPool().getPoolSize() > 0)
+        && hasRoom(size);
+  }
 
   /** A list for what the iterations start with. It is sized by the last fork, to leave less garbage. */
   <T> List<T> notes() {

@@ -125,6 +125,13 @@ public class ForksChecks {
     other.shutdown();
   }
 
+  public static void doubtedWorkForksOnceAnotherForkHasStartedThreads() throws Exception {
+    Forks place = new Forks(100);
+    assert !place.paysInTime(100, 0) && place.paysInTime(1001, 1000);
+    POOL.submit(() -> {}).get();
+    assert place.paysInTime(101, 1000) && !place.paysInTime(100, 1000);
+  }
+
   public static void aTestThatKeepsThrowingPausesForksOfThatSize() {
     Forks place = new Forks(1);
     int tries = 0;
@@ -172,7 +179,7 @@ public class ForksChecks {
 
   public static void aRememberedTestSeesEveryChangeOfTheRows() {
     int[][] rows = new int[6][1];
-    Object[] containers = {rows};
+    Object[] containers = {new int[3][1], rows};
     java.util.Random random = new java.util.Random(1);
     int passed = 0;
     for (int round = 0; round < 5000; round++) {
@@ -188,6 +195,19 @@ public class ForksChecks {
       passed += expected ? 1 : 0;
     }
     assert 1000 < passed && passed < 4900 : passed;
+  }
+
+  public static void aRememberedTestSeesOneRowTooManyAmongAnyNumberOfMoves() {
+    for (int moved = 2; moved < 70; moved++) {
+      int[][] rows = new int[70][1];
+      Object[] containers = {rows};
+      assert Forks.stillDistinct(containers);
+      java.util.Collections.rotate(java.util.Arrays.asList(rows).subList(0, moved), 1);
+      assert Forks.stillDistinct(containers) : moved;
+      java.util.Collections.rotate(java.util.Arrays.asList(rows).subList(0, moved), 1);
+      rows[69] = rows[0];
+      assert !Forks.stillDistinct(containers) && !Forks.stillDistinct(containers) : moved;
+    }
   }
 
   public static void sharingAndCyclesMakeNoTree() {
