@@ -5,6 +5,7 @@ import instdep.model.Field;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -29,7 +30,9 @@ public final class Provenance {
   private final Map<Ref, List<Ref>> known = new HashMap<>();
   private final Set<Ref> open = new HashSet<>();
   private final Map<Field, List<Link>> stored = new HashMap<>();
-  private final Map<Event, Instantiation> instantiations = new HashMap<>();
+  private final Map<Event, Instantiation> instantiations;
+  private final Map<Field, CallStores> callStores;
+  private final Map<Ref, List<Ref>> alternatives = new HashMap<>();
   private final boolean throwing;
   private @Nullable Provenance withThrows;
   private @Nullable List<Event> counted;
@@ -38,6 +41,14 @@ public final class Provenance {
    * A reference that may be stored, and the place if it is the region's own statement that does.
    */
   record Link(Ref value, @Nullable AccessPath place) {}
+
+  /**
+   * What calls may store under one letter. That depends on the view and the start, but not on the
+   * region's other events.
+   *
+   * @param any stands for whatever the letter may lead to
+   */
+  private record CallStores(Ref any, Map<Event, List<Link>> byCall) {}
 
   /**
    * With {@code throwing}, what is stored on the way to an exception that leaves the region counts.
@@ -53,6 +64,23 @@ public final class Provenance {
     this.start = start;
     this.region = region;
     this.outcomes = outcomes;
+    this.instantiations = new HashMap<>();
+    this.callStores = new HashMap<>();
+  }
+
+  private Provenance(Provenance other, List<Event> region) {
+    this.throwing = other.throwing;
+    this.view = other.view;
+    this.start = other.start;
+    this.region = region;
+    this.outcomes = other.outcomes;
+    this.instantiations = other.instantiations;
+    this.callStores = other.callStores;
+  }
+
+  /** The provenance for another region from the same start, which follows no call a second time. */
+  public Provenance over(List<Event> other) {
+    return new Provenance(this, other);
   }
 
   /** The provenance for code that may run after such stores: that which itself leads to a throw. */
@@ -258,6 +286,10 @@ public final class Provenance {
 
   /** The references that this one may equal, besides the old value of the place that it is from. */
   private List<Ref> alternatives(Ref reference) {
+    return alternatives.computeIfAbsent(reference, this::findAlternatives);
+  }
+
+  private List<Ref> findAlternatives(Ref reference) {
     if (reference.shape() instanceof Ref.Choice choice) {
       return choice.options().stream().map(view::ref).toList();
     }
@@ -346,16 +378,9 @@ public final class Provenance {
 
   private List<Link> findStored(Field letter) {
     Set<Link> found = new LinkedHashSet<>();
-    Ref any =
-        view.table()
-            .reference(
-                Ref.Plain.UNKNOWN,
-                letter.name(),
-                letter.type(),
-                letter.equals(AccessPath.ELEMENT)
-                    ? view.table().heap().anything()
-                    : view.table().heap().contents(letter),
-                start.time());
+    CallStores calls =
+        callStores.computeIfAbsent(letter, key -> new CallStores(any(letter), new HashMap<>()));
+    Ref any = calls.any();
     for (Event event : events()) {
       if (event.action() instanceof Event.Touch touch
           && touch.stored() instanceof Ref value
@@ -363,15 +388,8 @@ public final class Provenance {
         if (!isOverwritten(event, touch.place())) {
           addIfOld(view.ref(value), touch.place(), found);
         }
-      } else if (event.action() instanceof Event.Invoke invoke) {
-        for (Procedure target : invoke.targets()) {
-          ReferenceSources referenceSources = links(event, target).of(letter);
-          if (!referenceSources.equals(ReferenceSources.NONE)) {
-            for (Ref value : instantiation(event).refs(referenceSources, any)) {
-              addIfOld(value, null, found);
-            }
-          }
-        }
+      } else if (event.action() instanceof Event.Invoke) {
+        found.addAll(calls.byCall().computeIfAbsent(event, call -> storedBy(call, letter, any)));
       } else if (event.statement() instanceof Stmt.Opaque) {
         found.add(new Link(any, null));
       }
@@ -382,7 +400,32 @@ public final class Provenance {
     return List.copyOf(found);
   }
 
-  private void addIfOld(Ref value, @Nullable AccessPath place, Set<Link> into) {
+  private Ref any(Field letter) {
+    return view.table()
+        .reference(
+            Ref.Plain.UNKNOWN,
+            letter.name(),
+            letter.type(),
+            letter.equals(AccessPath.ELEMENT)
+                ? view.table().heap().anything()
+                : view.table().heap().contents(letter),
+            start.time());
+  }
+
+  private List<Link> storedBy(Event call, Field letter, Ref any) {
+    List<Link> found = new ArrayList<>();
+    for (Procedure target : ((Event.Invoke) call.action()).targets()) {
+      ReferenceSources referenceSources = links(call, target).of(letter);
+      if (!referenceSources.equals(ReferenceSources.NONE)) {
+        for (Ref value : instantiation(call).refs(referenceSources, any)) {
+          addIfOld(value, null, found);
+        }
+      }
+    }
+    return List.copyOf(found);
+  }
+
+  private void addIfOld(Ref value, @Nullable AccessPath place, Collection<Link> into) {
     if (value != Ref.NULL && (!value.isFresh() || isSettled(value))) {
       into.add(new Link(value, place));
     }

@@ -34,7 +34,9 @@ public record SiteWork(
   public List<AccessPair> accessPairs() {
     Map<Field, List<AccessInstance>> all = new HashMap<>();
     Map<Field, List<AccessInstance>> writes = new HashMap<>();
-    for (AccessInstance second : later) {
+    // Most events make one access, for which an index would cost more than it saves.
+    boolean isIndexed = earlier.size() > 1 && later.size() > 1;
+    for (AccessInstance second : isIndexed ? later : List.<AccessInstance>of()) {
       all.computeIfAbsent(second.place().field(), field -> new ArrayList<>()).add(second);
       if (second.access().write()) {
         writes.computeIfAbsent(second.place().field(), field -> new ArrayList<>()).add(second);
@@ -44,7 +46,10 @@ public record SiteWork(
     List<AccessPair> others = new ArrayList<>();
     for (AccessInstance first : earlier) {
       for (AccessInstance second :
-          (first.access().write() ? all : writes).getOrDefault(first.place().field(), List.of())) {
+          isIndexed
+              ? (first.access().write() ? all : writes)
+                  .getOrDefault(first.place().field(), List.of())
+              : later) {
         if (AccessPair.arises(first, second)) {
           (first.place().base() == second.place().base() ? pairs : others)
               .add(new AccessPair(first, second, order));

@@ -18,18 +18,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The needs of one site so far. */
 public final class NeedSet {
 
   private final SourceNames names;
   private final Set<Assumption> assumptions = new LinkedHashSet<>();
-  private final Set<Need> others = new LinkedHashSet<>();
+
+  /** Without repeats. No hash set, as thousands of sites may share a need with long lists in it. */
+  private final List<Need> others = new ArrayList<>();
 
   /** The assumptions, with one entry for those that will be merged. */
   private final Set<Object> kinds = new HashSet<>();
 
   private List<Assumption> listed = List.of();
+
+  /** The result of {@link #list}, until something is added. */
+  private @Nullable List<Need> merged;
 
   public NeedSet(SourceNames names) {
     this.names = names;
@@ -53,6 +59,7 @@ public final class NeedSet {
     if (more.isEmpty()) {
       return false;
     }
+    merged = null;
     boolean isNew = false;
     for (Assumption assumption : more.stream().filter(each -> !grants(each)).toList()) {
       isNew |= assumptions.add(assumption);
@@ -65,7 +72,8 @@ public final class NeedSet {
   }
 
   public boolean add(Need need) {
-    return others.add(need);
+    merged = null;
+    return !others.contains(need) && others.add(need);
   }
 
   public boolean grants(Assumption assumption) {
@@ -81,6 +89,13 @@ public final class NeedSet {
 
   /** The needs in the programmer's names, without those that others imply. */
   public List<Need> list() {
+    if (merged == null) {
+      merged = assumptions.isEmpty() ? List.copyOf(others) : merge();
+    }
+    return merged;
+  }
+
+  private List<Need> merge() {
     Map<Set<Ref>, Set<Field>> trees = new LinkedHashMap<>();
     ShapeNeeds shapes = new ShapeNeeds(assumptions, names);
     for (Assumption assumption : shapes.trees()) {

@@ -40,6 +40,11 @@ final class CallPairTest {
   private final Map<Event, List<Assumption>> assumed = new LinkedHashMap<>();
   private @Nullable List<String> firstLines;
 
+  /** The summaries of the code before the last second call, and the union of their side effects. */
+  private List<ModRefSummaries.ModRef> united = List.of();
+
+  private SideEffects union = SideEffects.NONE;
+
   /**
    * With {@code mayAssume}, code that conflicts with the call only if a need fails runs beside it.
    */
@@ -74,6 +79,9 @@ final class CallPairTest {
     for (Event other : sliceEvents) {
       for (AccessPair accessPair :
           work(slice.accessInstances(other), own, slice.after(), event).accessPairs()) {
+        if (cascade.isPlainlyApart(accessPair)) {
+          continue;
+        }
         if (cascade.test(accessPair, assumptions::contains)
                 instanceof TestResult.Independent independent
             && (mayAssume || independent.assumptions().isEmpty())) {
@@ -138,19 +146,14 @@ final class CallPairTest {
       List<Event> sliceEvents,
       CallSlice.@Nullable Beside followed) {
     VerdictBuilder verdictBuilder = verdictBuilder(second);
-    verdictBuilder.include(
-        slice
-            .passed()
-            .modRefsBefore(second)
-            .map(ModRefSummaries.ModRef::sideEffects)
-            .reduce(SideEffects.NONE, SideEffects::union)
-            .unnested());
+    verdictBuilder.include(sideEffectsBefore(second).unnested());
     assumed.forEach(
         (event, assumptions) ->
             verdictBuilder.needs().assume(second.mayFollow(event) ? assumptions : List.of()));
     buffers.require(
         second, followed == null ? List.of() : followed.accessInstances(), verdictBuilder);
-    List<String> split = splitScattered(second, verdictBuilder);
+    List<String> split =
+        verdictBuilder.hasUnknownReason() ? List.of() : splitScattered(second, verdictBuilder);
     String apart = split.isEmpty() ? "" : "but for updates of " + Reasons.list(split) + ", ";
     if (followed == null) {
       return new PendingSite(
@@ -188,6 +191,22 @@ final class CallPairTest {
         new CallPairReasons(forkContext, first, second, slice.accessInstances(first), own);
     return new PendingSite(
         verdictBuilder, shape, () -> apart + words.proof(verdictBuilder), () -> lines(words));
+  }
+
+  /**
+   * The side effects of the code between the calls, which mostly extend those for the last pair.
+   */
+  private SideEffects sideEffectsBefore(Event second) {
+    List<ModRefSummaries.ModRef> before = slice.passed().modRefsBefore(second);
+    if (before.size() < united.size() || !before.subList(0, united.size()).equals(united)) {
+      united = List.of();
+      union = SideEffects.NONE;
+    }
+    for (int i = united.size(); i < before.size(); i++) {
+      union = union.union(before.get(i).sideEffects());
+    }
+    united = before;
+    return union;
   }
 
   private List<String> lines(CallPairReasons words) {

@@ -28,7 +28,7 @@ final class CallSlice {
   private final Event first;
   private final boolean allAccesses;
   private final Set<Stmt> skipped = Collections.newSetFromMap(new IdentityHashMap<>());
-  private final HeapView beside;
+  private final AccessCollector beside;
   private final List<Event> region;
   private final AccessCollector after;
   private final SliceIndex passed;
@@ -51,7 +51,10 @@ final class CallSlice {
     this.allAccesses = allAccesses;
     this.passed = new SliceIndex(modRefs);
     this.members = new SliceIndex(modRefs);
-    this.beside = new HeapView(forkContext.table(), change -> skipped.contains(change.cause()));
+    this.beside =
+        collector(
+            new HeapView(forkContext.table(), change -> skipped.contains(change.cause())),
+            List.of());
     this.region =
         modRefs.trace().events().stream()
             .filter(event -> event.time() >= first.time() && event.time() <= until)
@@ -111,7 +114,7 @@ final class CallSlice {
         running.add(region.get(i));
       }
     }
-    AccessCollector collector = collector(beside, running);
+    AccessCollector collector = beside.over(running);
     List<AccessInstance> accesses = follow(collector, event);
     boolean isAlone = running.stream().allMatch(other -> other == event || keepsLinks(other));
     return new Beside(isAlone ? located(event, accesses) : accesses, collector);

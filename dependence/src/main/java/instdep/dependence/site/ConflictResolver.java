@@ -30,6 +30,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -104,11 +105,15 @@ public final class ConflictResolver {
         verdictBuilder.cutShort(Budgets.Kind.WITNESSES);
         return;
       }
-      // Once nothing can be proved, only conflicts that may have a witness are of interest.
-      if (!reductions.cover(accessPair) && !isPrivate(accessPair) && !grids.cover(accessPair)) {
-        if (!verdictBuilder.hasUnknownReason() || mayBeWitnessed(accessPair)) {
-          settle(accessPair);
-        }
+      if (reductions.cover(accessPair) || isPrivate(accessPair) || grids.cover(accessPair)) {
+        continue;
+      }
+      if (!verdictBuilder.hasUnknownReason()) {
+        settle(accessPair);
+      } else if (mayBeWitnessed(accessPair)) {
+        // Once nothing can be proved, only conflicts that may have a witness are of interest.
+        cascade.hurry();
+        settle(accessPair);
       }
     }
     for (Map.Entry<AccessPair, List<Assumption>> pair : postponed) {
@@ -118,10 +123,11 @@ public final class ConflictResolver {
     }
   }
 
-  private static boolean mayBeWitnessed(AccessPair accessPair) {
+  private boolean mayBeWitnessed(AccessPair accessPair) {
     Ref first = accessPair.first().place().base();
     Ref second = accessPair.second().place().base();
-    return first == null || second == null || first.root() == second.root();
+    return (first == null || second == null || first.root() == second.root())
+        && !cascade.isPlainlyApart(accessPair);
   }
 
   private void settle(AccessPair accessPair) {
@@ -159,8 +165,11 @@ public final class ConflictResolver {
       if (needs.assume(range)) {
         verdictBuilder.removed(() -> dependence(accessPair, null));
       }
+    } else if (verdictBuilder.hasUnknownReason()) {
+      // A copy can only keep a witness from ordering the site, so it is not sought without one.
+      witness(accessPair, () -> privatize(accessPair));
     } else if (!separateGrids(accessPair) && !privatize(accessPair)) {
-      witness(accessPair);
+      witness(accessPair, () -> false);
     }
   }
 
@@ -179,7 +188,7 @@ public final class ConflictResolver {
   }
 
   private boolean separateGrids(AccessPair accessPair) {
-    Need need = verdictBuilder.hasUnknownReason() ? null : grids.separate(accessPair);
+    Need need = grids.separate(accessPair);
     if (need != null) {
       verdictBuilder.proved(Decider.BOUNDS);
       verdictBuilder.needs().add(need);
@@ -223,16 +232,20 @@ public final class ConflictResolver {
                         && storage.holds(accessPair.second().place()));
   }
 
-  private void witness(AccessPair accessPair) {
+  /** Seeks a witness, which orders the site unless a need then turns out to remove its conflict. */
+  private void witness(AccessPair accessPair, BooleanSupplier isRemoved) {
     if (!forkContext.analyses().seeksWitnesses()) {
       Dependence suspected = dependence(accessPair, null);
       verdictBuilder.suspect(
           Reasons.conflict(suspected, forkContext.trace().procedure()), () -> suspected);
       return;
     }
-    searches++;
     boolean cutShort = cascade.wasCutShort();
     WitnessSearch.Found found = search.apply(accessPair);
+    if (found != null && isRemoved.getAsBoolean()) {
+      return;
+    }
+    searches++;
     Procedure procedure = forkContext.trace().procedure();
     if (found != null && isCertain.test(accessPair.first().event())) {
       Dependence dependence = dependence(accessPair, found);

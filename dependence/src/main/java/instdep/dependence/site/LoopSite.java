@@ -204,8 +204,9 @@ final class LoopSite {
     }
     ScatteredUpdates scattered = new ScatteredUpdates(forkContext, collector, events);
     for (Field field : scattered.fields()) {
-      if (accessInstances.stream()
-          .anyMatch(accessInstance -> accessInstance.place().field().equals(field))) {
+      if (!verdictBuilder.hasUnknownReason()
+          && accessInstances.stream()
+              .anyMatch(accessInstance -> accessInstance.place().field().equals(field))) {
         verdictBuilder.needs().add(scattered.need(field));
       }
     }

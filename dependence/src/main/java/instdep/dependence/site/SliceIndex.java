@@ -39,10 +39,11 @@ final class SliceIndex {
   }
 
   /** The mod/ref summaries of those that may run before the event. */
-  Stream<ModRefSummaries.ModRef> modRefsBefore(Event event) {
+  List<ModRefSummaries.ModRef> modRefsBefore(Event event) {
     return groups.entrySet().stream()
         .filter(group -> group.getValue().stream().anyMatch(event::mayFollow))
-        .map(Map.Entry::getKey);
+        .map(Map.Entry::getKey)
+        .toList();
   }
 
   /**

@@ -7,9 +7,15 @@ import instdep.analysis.symbolic.Translator;
 import instdep.dependence.budget.Budgets;
 import instdep.dependence.result.Need;
 import instdep.solver.logic.Formula;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -79,19 +85,32 @@ public record Access(
     Set<Origin> all = new LinkedHashSet<>();
     boolean alike = true;
     Budgets.Kind budget = null;
+    // Accesses that come from one in a callee's footprint share its list.
+    Set<List<Origin>> seen = Collections.newSetFromMap(new IdentityHashMap<>(4));
+    seen.add(first.origins);
     for (Access access : accesses) {
-      if (all.size() < MAX_ORIGINS) {
+      if (all.size() < MAX_ORIGINS && seen.add(access.origins)) {
+        all.addAll(all.isEmpty() ? first.origins : List.of());
         all.addAll(access.origins);
       }
       alike &= access.update == first.update;
       budget = budget == null ? access.coarsenedBy : budget;
     }
     List<Origin> origins =
-        all.size() == first.origins.size()
+        all.size() <= first.origins.size()
             ? first.origins
             : all.stream().limit(MAX_ORIGINS).toList();
     return new Access(
         first.place, first.write, first.condition, origins, alike ? first.update : null, budget);
+  }
+
+  /** One access for each key, in the order of their first appearance. */
+  static List<Access> mergedBy(List<Access> accesses, Function<Access, Object> key) {
+    Map<Object, List<Access>> groups = new LinkedHashMap<>();
+    for (Access access : accesses) {
+      groups.computeIfAbsent(key.apply(access), unused -> new ArrayList<>(2)).add(access);
+    }
+    return groups.values().stream().map(Access::merged).toList();
   }
 
   /** The same cells, as the statements of both accesses touch them. */

@@ -22,7 +22,6 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -94,6 +93,17 @@ public final class AccessCollector {
   /** A collector for the same region that leaves nothing out. */
   public AccessCollector withFresh() {
     return new AccessCollector(footprints, trace, view, provenance).narrowing(narrowed);
+  }
+
+  /** A collector like this one for another region from the same start. */
+  public AccessCollector over(List<Event> region) {
+    AccessCollector other =
+        new AccessCollector(
+            footprints, trace, view, provenance == null ? null : provenance.over(region));
+    other.narrowed = narrowed;
+    other.dropped = dropped;
+    other.wanted = wanted;
+    return other;
   }
 
   /** Leaves out from now on the accesses in callees' footprints that fail the test. */
@@ -314,13 +324,10 @@ public final class AccessCollector {
 
   /** The accesses with those that cover the same cells made one. */
   public static List<Access> distinct(List<Access> accesses) {
-    Map<Object, Access> merged = new LinkedHashMap<>();
-    for (Access access : accesses) {
-      merged.merge(
-          List.of(access.write(), ReferencePaths.shape(access.place()), AccessSignature.of(access)),
-          access,
-          Access::alsoFrom);
-    }
-    return List.copyOf(merged.values());
+    return Access.mergedBy(
+        accesses,
+        access ->
+            List.of(
+                access.write(), ReferencePaths.shape(access.place()), AccessSignature.of(access)));
   }
 }

@@ -22,7 +22,7 @@ final class AccessCompaction {
 
   /** The accesses by type, points-to set and field alone, as the budget asks. */
   static List<Access> coarse(List<Access> accesses, SymbolTable table, Budgets.Kind budget) {
-    Map<Object, Access> merged = new LinkedHashMap<>();
+    List<Access> widened = new ArrayList<>();
     for (Access access : accesses) {
       Ref base = access.place().base();
       AccessPath place = access.place();
@@ -34,12 +34,14 @@ final class AccessCompaction {
                 ? new AccessPath.Element(anywhere, table.exact("*", 1), element.container())
                 : place.on(anywhere);
       }
-      merged.merge(
-          List.of(access.write(), ReferencePaths.shape(place)),
-          hasPath(access) ? access.coarsened(place, budget) : access.with(place, List.of()),
-          Access::alsoFrom);
+      widened.add(
+          hasPath(access) ? access.coarsened(place, budget) : access.with(place, List.of()));
     }
-    return List.copyOf(merged.values());
+    return Access.mergedBy(widened, AccessCompaction::shape);
+  }
+
+  private static Object shape(Access access) {
+    return List.of(access.write(), ReferencePaths.shape(access.place()));
   }
 
   private static boolean hasPath(Access access) {
@@ -50,11 +52,7 @@ final class AccessCompaction {
   static Map<Object, List<Access>> byShape(List<Access> accesses) {
     Map<Object, List<Access>> groups = new LinkedHashMap<>();
     for (Access access : accesses) {
-      groups
-          .computeIfAbsent(
-              List.of(access.write(), ReferencePaths.shape(access.place())),
-              shape -> new ArrayList<>(2))
-          .add(access);
+      groups.computeIfAbsent(shape(access), shape -> new ArrayList<>(2)).add(access);
     }
     return groups;
   }

@@ -7,7 +7,25 @@ import instdep.model.Stmt;
 import org.jspecify.annotations.Nullable;
 
 /** The statement that makes an access. Statements are compared by identity. */
-public record Origin(Procedure procedure, Stmt statement) {
+public final class Origin {
+  private final Procedure procedure;
+  private final Stmt statement;
+  private final int hash;
+
+  public Origin(Procedure procedure, Stmt statement) {
+    this.procedure = procedure;
+    this.statement = statement;
+    this.hash = statement.span().start();
+  }
+
+  public Procedure procedure() {
+    return procedure;
+  }
+
+  public Stmt statement() {
+    return statement;
+  }
+
   public Span span() {
     return statement.span();
   }
@@ -23,6 +41,6 @@ public record Origin(Procedure procedure, Stmt statement) {
 
   @Override
   public int hashCode() {
-    return statement.span().start();
+    return hash;
   }
 }

@@ -79,24 +79,24 @@ public final class ReferencePaths {
 
   /** Equal for places that differ only in their subscripts. */
   static List<Object> shape(AccessPath place) {
-    List<Object> shape =
-        new ArrayList<>(
-            List.of(
-                place.field(),
-                place instanceof AccessPath.Element element ? element.container() : ""));
-    Ref base = place.base();
-    if (base != null) {
-      Ref root = base.root();
-      shape.add(
-          root.shape() == Ref.Plain.UNKNOWN ? List.of(root.pointsToSet(), root.type()) : root);
-      for (Ref step : steps(base)) {
-        shape.add(
-            step.shape() instanceof Ref.Reach reach
-                ? List.of(reach.words(), step.pointsToSet(), step.type())
-                : List.of(place(step).field(), ((Ref.Held) step.shape()).version()));
+    List<Object> shape = new ArrayList<>();
+    shape.add(place instanceof AccessPath.Element element ? element.container() : place.field());
+    for (Ref at = place.base(); at != null; at = at.base()) {
+      if (at.shape() == Ref.Plain.UNKNOWN) {
+        shape.add(at.pointsToSet());
+        shape.add(at.type());
+      } else if (at.base() == null) {
+        shape.add(at);
+      } else if (at.shape() instanceof Ref.Reach reach) {
+        shape.add(reach.words());
+        shape.add(at.pointsToSet());
+        shape.add(at.type());
+      } else {
+        shape.add(place(at).field());
+        shape.add(((Ref.Held) at.shape()).version());
       }
     }
-    return shape;
+    return List.copyOf(shape);
   }
 
   /** The same path in the heap at entry, with other subscripts. */

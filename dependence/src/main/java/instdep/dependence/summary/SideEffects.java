@@ -113,19 +113,19 @@ public record SideEffects(
       return other.isEmpty() ? this : other;
     }
     Map<String, Origin> allCallbacks = callbacks;
-    if (!callbacks.keySet().containsAll(other.callbacks.keySet())) {
+    if (!includes(callbacks.keySet(), other.callbacks.keySet())) {
       allCallbacks = new TreeMap<>(other.callbacks);
       allCallbacks.putAll(callbacks);
     }
     // Behind an unknown effect nothing is proved, so it does not matter which initializers run.
     boolean obstructed = !unknownEffects.isEmpty() || !other.unknownEffects.isEmpty();
     Set<Procedure> allInitializers = obstructed ? Set.of() : initializers;
-    if (!obstructed && !initializers.containsAll(other.initializers)) {
+    if (!obstructed && !includes(initializers, other.initializers)) {
       allInitializers = new LinkedHashSet<>(initializers);
       allInitializers.addAll(other.initializers);
     }
     Set<Type> allElided = elidedThrows;
-    if (!elidedThrows.containsAll(other.elidedThrows)) {
+    if (!includes(elidedThrows, other.elidedThrows)) {
       allElided = new HashSet<>(elidedThrows);
       allElided.addAll(other.elidedThrows);
     }
@@ -142,6 +142,12 @@ public record SideEffects(
         allElided,
         Math.max(depth, other.depth),
         hidesSources || other.hidesSources);
+  }
+
+  /** A union keeps a set that it adds nothing to, so the two are often one. */
+  @SuppressWarnings("ReferenceEquality")
+  private static <T> boolean includes(Set<T> all, Set<T> some) {
+    return all == some || some.isEmpty() || (all.size() >= some.size() && all.containsAll(some));
   }
 
   /** The side effects of code whose loops are not part of the work. */

@@ -88,6 +88,11 @@ public final class Cascade {
     budget.renew();
   }
 
+  /** Spends little on each query until it is renewed, as the site can no longer be proved. */
+  public void hurry() {
+    budget.hurry();
+  }
+
   public boolean refutes(List<Formula> formulas) {
     return budget.refutes(formulas);
   }
@@ -110,6 +115,18 @@ public final class Cascade {
   /** Whether an array element has a say in one of the subscripts. */
   public boolean isIndirect(AccessPair accessPair) {
     return contents.isIndirect(accessPair);
+  }
+
+  /**
+   * Whether a look at the pair refutes it, as it does for the thousands of stores that fill a
+   * table.
+   */
+  public boolean isPlainlyApart(AccessPair accessPair) {
+    return new DependenceProblem(accessPair, paths, subscripts, null).hasDifferentConstants()
+        || !forkContext
+            .table()
+            .aliasing()
+            .mayOverlap(accessPair.first().place(), accessPair.second().place());
   }
 
   /** Tests a pair without assuming anything about the heap. */

@@ -2,6 +2,7 @@ package instdep.dependence.test;
 
 import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.Ref;
+import instdep.analysis.symbolic.TermArithmetic;
 import instdep.dependence.context.AccessPair;
 import instdep.solver.logic.Formula;
 import java.util.ArrayList;
@@ -60,6 +61,18 @@ final class DependenceProblem {
   /** Whether the accesses can meet only at equal subscripts of one array. */
   boolean hasSubscriptEquation() {
     return !throughView && accessPair.first().place() instanceof AccessPath.Element;
+  }
+
+  /** Whether that equation is one between two different constants. */
+  boolean hasDifferentConstants() {
+    return hasSubscriptEquation()
+        && accessPair.first().place() instanceof AccessPath.Element a
+        && accessPair.second().place() instanceof AccessPath.Element b
+        && a.index().isConstant()
+        && b.index().isConstant()
+        && a.index().constant() != b.index().constant()
+        && !TermArithmetic.wraps(a.index())
+        && !TermArithmetic.wraps(b.index());
   }
 
   boolean isGranted(Assumption assumption) {

@@ -20,7 +20,12 @@ final class ProofBudget {
   private final Set<List<Formula>> tooLong = new HashSet<>();
 
   private final Map<List<Formula>, Boolean> linearAnswers = new HashMap<>();
+
+  /** The queries that a hurried attempt has not refuted, though a full one might. */
+  private final Set<List<Formula>> passedOver = new HashSet<>();
+
   private int queries;
+  private boolean isHurried;
   private boolean gaveUp;
 
   boolean isExhausted() {
@@ -36,7 +41,12 @@ final class ProofBudget {
 
   void renew() {
     queries = 0;
+    isHurried = false;
     linearAnswers.clear();
+  }
+
+  void hurry() {
+    isHurried = true;
   }
 
   /** Counts so many queries, and tells whether the budget allows them. */
@@ -51,8 +61,10 @@ final class ProofBudget {
       return true;
     }
     Boolean known = answers.get(formulas);
-    if (known != null || !spend(1)) {
+    if (known != null || (isHurried && passedOver.contains(formulas)) || !spend(1)) {
       return Boolean.TRUE.equals(known);
+    } else if (isHurried) {
+      return refutesQuickly(List.copyOf(formulas));
     }
     boolean[] stopped = {tooLong.contains(formulas)};
     boolean refuted =
@@ -63,6 +75,16 @@ final class ProofBudget {
       tooLong.add(List.copyOf(formulas));
     } else {
       answers.put(List.copyOf(formulas), refuted);
+    }
+    return refuted;
+  }
+
+  private boolean refutesQuickly(List<Formula> formulas) {
+    boolean refuted = Prover.refutesQuickly(ConeOfInfluence.withAxioms(formulas));
+    if (refuted) {
+      answers.put(formulas, true);
+    } else {
+      passedOver.add(formulas);
     }
     return refuted;
   }

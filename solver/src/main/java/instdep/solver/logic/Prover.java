@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Prover {
   private static final long STEPS = 400_000;
+  private static final long QUICK_STEPS = STEPS / 32;
   private static final long MODEL_STEPS = 4 * STEPS;
   private static final long BRANCH_STEPS = 4 * STEPS;
 
@@ -36,7 +37,12 @@ public final class Prover {
     return Search.refutes(formulas, new Budget(STEPS));
   }
 
-  /** The same; {@code onSpent} is run if it fails for want of steps. */
+  /** The same with few steps, which are enough for all but some questions about products. */
+  public static boolean refutesQuickly(List<Formula> formulas) {
+    return Search.refutes(formulas, new Budget(QUICK_STEPS));
+  }
+
+  /** As {@link #refutes(List)}; {@code onSpent} is run if it fails for want of steps. */
   public static boolean refutesOrTell(List<Formula> formulas, Runnable onSpent) {
     Budget budget = new Budget(STEPS);
     boolean refuted = Search.refutes(formulas, budget);

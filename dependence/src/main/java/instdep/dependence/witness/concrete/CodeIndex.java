@@ -44,6 +44,7 @@ public final class CodeIndex {
   private final Map<Type, List<Procedure>> constructors = new ConcurrentHashMap<>();
   private final Map<Identity, Construct> constructs = new ConcurrentHashMap<>();
 
+  private final Map<Procedure, Integer> leastSteps = new ConcurrentHashMap<>();
   private final Map<Var, List<Datum>> tables = new ConcurrentHashMap<>();
 
   private record Receiver(Label call, Type type) {}
@@ -147,6 +148,30 @@ public final class CodeIndex {
 
   @Nullable Procedure initializer(String className) {
     return initializers.get(className);
+  }
+
+  /** The steps that a class initializer takes at least, if it gets to its end. */
+  int leastSteps(Procedure initializer) {
+    Integer known = leastSteps.get(initializer);
+    return known != null
+        ? known
+        : leastSteps.computeIfAbsent(initializer, key -> leastSteps(key.body(), true));
+  }
+
+  /** Counts the statements that control falls through, and those of the constructors they call. */
+  private int leastSteps(List<Stmt> statements, boolean withCallees) {
+    int steps = 0;
+    for (Stmt statement : statements) {
+      if (!(statement instanceof Stmt.Leaf) && construct(statement).isLeft()) {
+        break;
+      }
+      steps += statement instanceof Stmt.Store ? 2 : 1;
+      if (withCallees && statement instanceof Stmt.Call call && call.targets().size() == 1) {
+        Procedure callee = program.procedure(call.targets().get(0));
+        steps += callee.kind() == Procedure.Kind.CONSTRUCTOR ? leastSteps(callee.body(), false) : 0;
+      }
+    }
+    return steps;
   }
 
   /** The constants of an enum in the sources, in order; empty for another type. */
@@ -275,14 +300,17 @@ public final class CodeIndex {
 
   /** Whether a class has another method in place of the given one. */
   private boolean overrides(Type.Named subclass, Procedure method) {
-    String signature = signature(method);
     return !subclass.equals(method.owner())
         && members.getOrDefault(subclass, List.of()).stream()
-            .anyMatch(other -> signature(other).equals(signature));
+            .anyMatch(other -> haveOneSignature(other, method));
   }
 
-  private static String signature(Procedure method) {
-    return method.id().key().substring(method.owner().name().length());
+  private static boolean haveOneSignature(Procedure a, Procedure b) {
+    int start = a.owner().name().length();
+    int otherStart = b.owner().name().length();
+    int length = a.id().key().length() - start;
+    return length == b.id().key().length() - otherStart
+        && a.id().key().regionMatches(start, b.id().key(), otherStart, length);
   }
 
   /** The code of a lambda's class; empty for another. */

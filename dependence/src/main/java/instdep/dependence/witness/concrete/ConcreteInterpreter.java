@@ -134,6 +134,12 @@ public final class ConcreteInterpreter {
   /** The procedure's result, or null if its rest was skipped. */
   private @Nullable Datum activate(Procedure procedure, List<Datum> arguments) {
     Locals caller = current;
+    if (isTooLong(procedure)) {
+      // It would use up its steps, and then lose all that it has written.
+      steps.spend((int) Math.max(0, steps.left()) + 1);
+      recording.cutShort();
+      return null;
+    }
     if (caller == null || caller.procedure.owner() != procedure.owner()) {
       inputs.initialize(procedure.owner().name());
     }
@@ -163,6 +169,13 @@ public final class ConcreteInterpreter {
       current = caller;
       watching -= watched ? 1 : 0;
     }
+  }
+
+  /** Whether it is an initializer that cannot get to its end, as that of a large enum. */
+  private boolean isTooLong(Procedure procedure) {
+    return procedure.kind() == Procedure.Kind.CLASS_INITIALIZER
+        && (steps.isEarlier() || (current != null && procedure != recording.watched()))
+        && code.leastSteps(procedure) > steps.left();
   }
 
   /** Whether a recursion that ran out of steps stands still, or was sent astray by our inputs. */
