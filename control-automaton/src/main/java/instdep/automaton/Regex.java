@@ -5,7 +5,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -71,7 +70,11 @@ public final class Regex<L> {
       if (part.isNone()) {
         return part;
       }
-      flat.addAll(part.factors());
+      if (part.kind == Kind.SEQUENCE) {
+        flat.addAll(part.parts);
+      } else {
+        flat.add(part);
+      }
     }
     return flat.size() == 1 ? flat.get(0) : new Regex<>(Kind.SEQUENCE, null, flat);
   }
@@ -155,10 +158,7 @@ public final class Regex<L> {
 
   /** Replaces each letter by a language. */
   public <M> Regex<M> substitute(Function<L, Regex<M>> replacement) {
-    List<Regex<M>> mapped = new ArrayList<>();
-    for (Regex<L> part : parts) {
-      mapped.add(part.substitute(replacement));
-    }
+    List<Regex<M>> mapped = parts.stream().map(part -> part.substitute(replacement)).toList();
     return switch (kind) {
       case LETTER -> replacement.apply(letter());
       case SEQUENCE -> sequence(mapped);
@@ -197,24 +197,36 @@ public final class Regex<L> {
    */
   @Override
   public String toString() {
+    StringBuilder text = new StringBuilder();
+    write(text);
+    return text.toString();
+  }
+
+  private void write(StringBuilder text) {
     if (size == 0) {
-      return isNone() ? "{}" : "()";
+      text.append(isNone() ? "{}" : "()");
+      return;
+    } else if (kind == Kind.LETTER) {
+      text.append(letter);
+      return;
     }
-    StringJoiner text = new StringJoiner(kind == Kind.CHOICE ? " + " : " ");
     List<Regex<L>> written = parts.stream().filter(part -> !part.isEpsilon()).toList();
-    for (Regex<L> part : written) {
+    String suffix = kind == Kind.STAR ? "*" : isOptional() ? "?" : "";
+    boolean grouped =
+        !suffix.isEmpty() && (written.size() != 1 || written.get(0).kind != Kind.LETTER);
+    text.append(grouped ? "(" : "");
+    for (int i = 0; i < written.size(); i++) {
+      Regex<L> part = written.get(i);
       boolean loose = kind == Kind.SEQUENCE && part.kind == Kind.CHOICE && !part.isOptional();
-      text.add(loose ? "(" + part + ")" : part.toString());
+      text.append(i == 0 ? "" : kind == Kind.CHOICE ? " + " : " ").append(loose ? "(" : "");
+      part.write(text);
+      text.append(loose ? ")" : "");
     }
-    if (kind == Kind.STAR || isOptional()) {
-      boolean single = written.size() == 1 && written.get(0).kind == Kind.LETTER;
-      return (single ? text.toString() : "(" + text + ")") + (kind == Kind.STAR ? "*" : "?");
-    }
-    return kind == Kind.LETTER ? letter().toString() : text.toString();
+    text.append(grouped ? ")" : "").append(suffix);
   }
 
   private boolean isOptional() {
-    return kind == Kind.CHOICE && parts.contains(Regex.<L>epsilon());
+    return kind == Kind.CHOICE && parts.stream().anyMatch(Regex::isEpsilon);
   }
 
   private List<Regex<L>> factors() {

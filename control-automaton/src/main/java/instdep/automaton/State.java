@@ -32,8 +32,8 @@ public final class State {
   private final @Nullable Label label;
   private final @Nullable Stmt construct;
   private final int rank;
-  private final List<Stmt> statements = new ArrayList<>();
-  private final Map<String, State> children = new LinkedHashMap<>();
+  private final List<Stmt> statements = new ArrayList<>(0);
+  private final Map<String, State> children;
 
   /** Creates the node of a procedure's body. */
   State(Procedure procedure) {
@@ -51,6 +51,7 @@ public final class State {
     this.parent = parent;
     this.label = label;
     this.construct = construct;
+    this.children = kind == Kind.CALL || kind == Kind.STATEMENT ? Map.of() : new LinkedHashMap<>(4);
     this.rank = parent == null ? 0 : parent.children.size();
   }
 

@@ -37,6 +37,7 @@ public final class Heap {
   private final Map<Set<Field>, Boolean> acyclic = new ConcurrentHashMap<>();
   private final Map<Field, PointsToSet> contents = new ConcurrentHashMap<>();
   private final Map<Procedure, ModSet> bodies = new ConcurrentHashMap<>();
+  private final Map<Procedure, DefUse> chains = new ConcurrentHashMap<>();
 
   /** The cycles and the sharing, among calls and among objects. */
   private record Structure(
@@ -47,9 +48,7 @@ public final class Heap {
       AcyclicityByAge ages) {}
 
   private Heap(Program program) {
-    Map<Procedure, DefUse> cache = new ConcurrentHashMap<>();
-    Function<Procedure, DefUse> definitions =
-        procedure -> cache.computeIfAbsent(procedure, DefUse::of);
+    Function<Procedure, DefUse> definitions = this::defUse;
     // The solver has one thread, and the other prepares what it will ask for.
     pointsTo =
         Workers.both(
@@ -70,7 +69,6 @@ public final class Heap {
             () -> structure(program, freshness, definitions));
     writes = rest.first();
     structure = rest.second();
-    cache.clear();
   }
 
   private Structure structure(
@@ -86,6 +84,12 @@ public final class Heap {
 
   public static Heap of(Program program) {
     return new Heap(program);
+  }
+
+  /** The def-use chains of a procedure, which this analysis needs first and the others share. */
+  public DefUse defUse(Procedure procedure) {
+    DefUse known = chains.get(procedure);
+    return known != null ? known : chains.computeIfAbsent(procedure, DefUse::of);
   }
 
   /** The objects that an expression of the program may yield. */

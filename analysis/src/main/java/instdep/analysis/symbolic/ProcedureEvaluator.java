@@ -52,6 +52,7 @@ final class ProcedureEvaluator {
     this.indexVariables =
         new IndexVariables(
             procedure,
+            table.heap().defUse(procedure),
             (call, index) ->
                 call.arguments().get(index).type().isIntegral()
                     && table.heap().targets(call).stream()

@@ -50,6 +50,11 @@ public record ReferenceSources(
   }
 
   private static <T> Set<T> union(Set<T> a, Set<T> b) {
+    if (b.isEmpty() || a.containsAll(b)) {
+      return a;
+    } else if (a.isEmpty()) {
+      return b;
+    }
     Set<T> all = new LinkedHashSet<>(a);
     all.addAll(b);
     return all;

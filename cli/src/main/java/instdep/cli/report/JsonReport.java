@@ -13,6 +13,7 @@ import instdep.api.Witness;
 import instdep.cli.format.Json;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.FutureTask;
 import java.util.stream.Stream;
 
 /** The JSON of the main job, and of {@code explain}, which adds members to it. */
@@ -26,8 +27,9 @@ public final class JsonReport {
   /** Adds the members of the main job's document. */
   public static void write(Selection selection, Json json) {
     Analysis analysis = selection.analysis();
-    // Computed side by side now, the relations are at hand when each is written.
-    analysis.relations();
+    // The relations are computed while the sites are written. One that is late, or that failed, is
+    // computed again when its turn comes.
+    new Thread(new FutureTask<>(analysis::relations), "instdep-relations").start();
     new JsonReport(false)
         .document(
             json,

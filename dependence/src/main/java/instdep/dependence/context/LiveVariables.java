@@ -2,7 +2,6 @@ package instdep.dependence.context;
 
 import instdep.analysis.symbolic.LoopSummary;
 import instdep.model.Expr;
-import instdep.model.Procedure;
 import instdep.model.Stmt;
 import instdep.model.Var;
 import instdep.model.derived.DefUse;
@@ -17,8 +16,8 @@ public final class LiveVariables {
   private final DefUse defUse;
   private final Set<Var> live;
 
-  public LiveVariables(Procedure procedure) {
-    defUse = DefUse.of(procedure);
+  public LiveVariables(DefUse defUse) {
+    this.defUse = defUse;
     live = defUse.live();
   }
 

@@ -35,6 +35,12 @@ public record Site(
     boolean inInitializer) {
   public static final int RECURSIVE = Integer.MAX_VALUE;
 
+  /** Copies the lists, most of which are empty and then take no room. */
+  public Site {
+    needs = List.copyOf(needs);
+    dependences = List.copyOf(dependences);
+  }
+
   /** What the work is. */
   public sealed interface Shape {
     /** Where reports place the site. */
@@ -91,6 +97,10 @@ public record Site(
    * calls are independent it can wait for the second too, and the rest can run beside the first.
    */
   public record Calls(Stmt.Call first, Stmt.Call second, List<Span> deferred) implements Shape {
+    public Calls {
+      deferred = List.copyOf(deferred);
+    }
+
     @Override
     public Span position() {
       return first.name();

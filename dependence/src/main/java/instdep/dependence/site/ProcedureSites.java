@@ -44,7 +44,7 @@ public final class ProcedureSites {
     this.procedure = procedure;
     this.inInitializer = inInitializer;
     this.dependenceTable = new DependenceTable(analyses, procedure);
-    this.locals = new LiveVariables(procedure);
+    this.locals = new LiveVariables(analyses.heap().defUse(procedure));
   }
 
   /**

@@ -54,7 +54,7 @@ final class Outline {
 
   Outline(Trace trace) {
     this.trace = trace;
-    defUse = DefUse.of(trace.procedure());
+    defUse = trace.table().heap().defUse(trace.procedure());
     number(null, trace.procedure().body());
     trace.events().forEach(event -> events.put(event.statement(), event));
     live =

@@ -11,6 +11,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.SortedSet;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
@@ -47,8 +48,8 @@ public final class Nesting {
   private final IdentityHashMap<Stmt, Set<Integer>> jumps = new IdentityHashMap<>();
   private final IdentityHashMap<Stmt, ModSet> writes = new IdentityHashMap<>();
 
-  Nesting(Procedure procedure) {
-    defUse = DefUse.of(procedure);
+  Nesting(Procedure procedure, DefUse defUse) {
+    this.defUse = defUse;
     index(procedure.body(), null, null, new HashSet<>());
   }
 
@@ -60,7 +61,7 @@ public final class Nesting {
       if (statement instanceof Stmt.Leaf) {
         continue;
       }
-      Set<Integer> own = new TreeSet<>();
+      SortedSet<Integer> own = new TreeSet<>();
       for (List<Stmt> body : statement.bodies()) {
         index(body, statement, statement instanceof Stmt.Loop inner ? inner : loop, own);
       }
@@ -71,8 +72,10 @@ public final class Nesting {
       } else if (statement.bodies().isEmpty()) {
         own.add(statement instanceof Stmt.Return ? RETURN : THROW);
       }
-      jumps.put(statement, own);
-      out.addAll(own);
+      if (!own.isEmpty()) {
+        jumps.put(statement, own.size() == 1 ? Set.of(own.first()) : own);
+        out.addAll(own);
+      }
     }
   }
 

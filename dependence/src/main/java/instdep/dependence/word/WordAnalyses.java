@@ -38,7 +38,9 @@ public final class WordAnalyses {
 
   public Nesting nesting(Procedure procedure) {
     Nesting known = nestings.get(procedure);
-    return known != null ? known : nestings.computeIfAbsent(procedure, Nesting::new);
+    return known != null
+        ? known
+        : nestings.computeIfAbsent(procedure, key -> new Nesting(key, heap.defUse(key)));
   }
 
   /** Whether a statement may write the slot of an object that existed before it. */

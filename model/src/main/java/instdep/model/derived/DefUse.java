@@ -31,9 +31,15 @@ public final class DefUse {
    */
   public record Copy(Expr value, Stmt at, boolean nextIteration) {}
 
-  private final Map<Var, Stmt> binders = new HashMap<>();
-  private final Map<Var, List<Copy>> copies = new HashMap<>();
-  private final Map<Var, Integer> ranks = new HashMap<>();
+  /** All that is known of one variable. */
+  private static final class Definition {
+    @Nullable Stmt binder;
+    int rank = -1;
+    List<Copy> copies = List.of();
+  }
+
+  private final Map<Var, Definition> definitions = new HashMap<>();
+  private int bound;
   private final Map<Integer, Stmt.Block> blocks = new HashMap<>();
   private final Map<Integer, List<Stmt.Exit>> exits = new HashMap<>();
   private final List<Stmt> readers = new ArrayList<>();
@@ -73,9 +79,8 @@ public final class DefUse {
     } else if (statement instanceof Stmt.Return exit) {
       returns.add(exit);
     }
-    List<List<Stmt>> bodies = statement.bodies();
-    for (int i = 0; i < bodies.size(); i++) {
-      scan(bodies.get(i));
+    for (List<Stmt> body : statement.bodies()) {
+      scan(body);
     }
     if (statement instanceof Stmt.Leaf leaf) {
       Var result = leaf.result();
@@ -98,29 +103,45 @@ public final class DefUse {
     }
   }
 
+  private Definition definition(Var variable) {
+    Definition known = definitions.get(variable);
+    if (known == null) {
+      known = new Definition();
+      definitions.put(variable, known);
+    }
+    return known;
+  }
+
   private void bind(Var variable, Stmt binder) {
-    binders.put(variable, binder);
-    ranks.put(variable, ranks.size());
+    Definition definition = definition(variable);
+    definition.rank = bound;
+    bound += definition.binder == null ? 1 : 0;
+    definition.binder = binder;
   }
 
   private void copy(Var variable, Expr value, Stmt at, boolean nextIteration) {
-    copies
-        .computeIfAbsent(variable, v -> new ArrayList<>(2))
-        .add(new Copy(value, at, nextIteration));
+    Definition definition = definition(variable);
+    if (definition.copies.isEmpty()) {
+      definition.copies = new ArrayList<>(2);
+    }
+    definition.copies.add(new Copy(value, at, nextIteration));
   }
 
   /** The statement that binds a variable; null for a parameter, or one bound outside the list. */
   public @Nullable Stmt binder(Expr value) {
-    return value instanceof Var variable ? binders.get(variable) : null;
+    Definition known = value instanceof Var variable ? definitions.get(variable) : null;
+    return known == null ? null : known.binder;
   }
 
   public List<Copy> copies(Var variable) {
-    return copies.getOrDefault(variable, List.of());
+    Definition known = definitions.get(variable);
+    return known == null ? List.of() : known.copies;
   }
 
   /** The variable's place in the order of binding; -1 for one bound before the list. */
   public int rank(Var variable) {
-    return ranks.getOrDefault(variable, -1);
+    Definition known = definitions.get(variable);
+    return known == null ? -1 : known.rank;
   }
 
   public List<Stmt.Return> returns() {
@@ -194,7 +215,7 @@ public final class DefUse {
   /** The non-null values, themselves no copies, that a reference may be a copy of. */
   public List<Expr> origins(Expr reference) {
     return trace(reference).stream()
-        .filter(value -> !(value instanceof Var v && copies.containsKey(v)))
+        .filter(value -> !(value instanceof Var v) || copies(v).isEmpty())
         .toList();
   }
 

@@ -30,8 +30,10 @@ public final class IndexVariables {
    * @param sums tells the calls whose result is a sum of small multiples of their arguments
    */
   public IndexVariables(
-      Procedure procedure, BiPredicate<Stmt.Call, Integer> feeds, Predicate<Stmt.Call> sums) {
-    DefUse defUse = DefUse.of(procedure);
+      Procedure procedure,
+      DefUse defUse,
+      BiPredicate<Stmt.Call, Integer> feeds,
+      Predicate<Stmt.Call> sums) {
     Set<Field> fields = new HashSet<>();
     for (Object value : new IndexFlow(procedure, defUse, feeds).values()) {
       Var variable = (Var) value;

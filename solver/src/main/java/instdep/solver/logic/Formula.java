@@ -110,6 +110,9 @@ public sealed interface Formula {
   }
 
   static Formula and(Collection<Formula> parts) {
+    if (parts.size() > 1 && parts.stream().allMatch(part -> part instanceof Atom)) {
+      return new And(List.copyOf(parts));
+    }
     List<Formula> flat = new ArrayList<>();
     for (Formula part : parts) {
       if (part.isFalse()) {
@@ -129,6 +132,9 @@ public sealed interface Formula {
   }
 
   static Formula or(Collection<Formula> parts) {
+    if (parts.size() > 1 && parts.stream().allMatch(part -> part instanceof Atom)) {
+      return new Or(List.copyOf(parts));
+    }
     List<Formula> flat = new ArrayList<>();
     for (Formula part : parts) {
       if (part.isTrue()) {
@@ -160,10 +166,7 @@ public sealed interface Formula {
         case NON_ZERO -> new Atom(Relation.ZERO, atom.term());
       };
     }
-    List<Formula> negated = new ArrayList<>();
-    for (Formula part : parts(this)) {
-      negated.add(part.not());
-    }
+    List<Formula> negated = parts(this).stream().map(Formula::not).toList();
     return this instanceof And ? or(negated) : and(negated);
   }
 
@@ -181,11 +184,9 @@ public sealed interface Formula {
     if (this instanceof Atom atom) {
       return replacement.apply(atom);
     }
-    List<Formula> mapped = new ArrayList<>();
-    for (Formula part : parts(this)) {
-      mapped.add(part.mapAtoms(replacement));
-    }
-    return this instanceof And ? and(mapped) : or(mapped);
+    List<Formula> parts = parts(this);
+    List<Formula> mapped = parts.stream().map(part -> part.mapAtoms(replacement)).toList();
+    return mapped.equals(parts) ? this : this instanceof And ? and(mapped) : or(mapped);
   }
 
   default void forEachAtom(Consumer<Atom> action) {

@@ -99,12 +99,16 @@ public final class Term {
   }
 
   public static Term of(Monomial monomial) {
-    return new Term(new Monomial[] {monomial}, UNIT, 0);
+    return monomial.degree() == 1 ? of(monomial.factors[0]) : product(monomial);
   }
 
   /** A new term for the symbol, which keeps it. */
   static Term alone(Symbol symbol) {
-    return of(new Monomial(new Symbol[] {symbol}));
+    return product(new Monomial(new Symbol[] {symbol}));
+  }
+
+  private static Term product(Monomial monomial) {
+    return new Term(new Monomial[] {monomial}, UNIT, 0);
   }
 
   /** The number of monomials, the constant aside. */
@@ -198,7 +202,14 @@ public final class Term {
       return sum == constant ? this : new Term(monomials, coefficients, sum);
     }
     if (isConstant() && factor == 1) {
-      return new Term(other.monomials, other.coefficients, sum);
+      return sum == other.constant ? other : new Term(other.monomials, other.coefficients, sum);
+    }
+    if (isConstant()) {
+      long[] scaled = new long[other.size()];
+      for (int i = 0; i < scaled.length; i++) {
+        scaled[i] = Math.multiplyExact(other.coefficients[i], factor);
+      }
+      return new Term(other.monomials, scaled, sum);
     }
     Monomial[] keys = new Monomial[size() + other.size()];
     long[] values = new long[keys.length];
@@ -262,7 +273,7 @@ public final class Term {
     for (int i = 0; i < size(); i++) {
       Term image = image(monomials[i], replacement);
       if (image != null && result == null) {
-        result = of(constant);
+        result = constant == 0 ? ZERO : of(constant);
         for (int kept = 0; kept < i; kept++) {
           result = result.plusMultiple(of(monomials[kept]), coefficients[kept]);
         }
@@ -351,11 +362,15 @@ public final class Term {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return this == other
-        || (other instanceof Term t
-            && constant == t.constant
-            && Arrays.equals(coefficients, t.coefficients)
-            && Arrays.equals(monomials, t.monomials));
+    if (!(other instanceof Term t) || constant != t.constant || size() != t.size()) {
+      return false;
+    }
+    for (int i = 0; t != this && i < size(); i++) {
+      if (coefficients[i] != t.coefficients[i] || !monomials[i].equals(t.monomials[i])) {
+        return false;
+      }
+    }
+    return true;
   }
 
   @Override
