@@ -3,26 +3,33 @@ package instdep.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import instdep.testkit.random.RandomRegion;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.function.BinaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Each random kernel is written twice: in sequence, and as a stream or as tasks. Its data is fixed,
- * so the trace of the first tells whether the second has a race. The system property {@code
- * instdep.programs} asks for more kernels.
+ * No verdict of {@code verify} contradicts what is known of a random region. The system properties
+ * {@code instdep.programs} and {@code instdep.seed} ask for more regions, and for others.
  */
 class RandomRegionsTest {
   private static final int BATCH = 40;
+  private static final int TOTAL = Integer.getInteger("instdep.programs", BATCH);
+  private static final int FIRST_SEED = Integer.getInteger("instdep.seed", 0);
+  private static final List<String> VERDICTS =
+      List.of("safe", "unordered", "conditional", "unknown", "race");
   private static final String DATA =
       "int n = %d; int[] a = new int[80]; int[] b = %s; Box box = new Box(); int[] p = {%s};";
   private static final String POOL =
@@ -138,12 +145,12 @@ class RandomRegionsTest {
     return conflicts;
   }
 
+  /** Each kernel's data is fixed, so a trace of its sequential form tells whether it has a race. */
   @Test
   void noVerdictContradictsTheTraceOfTheSequentialForm() throws IOException {
     Map<String, Integer> counts = new TreeMap<>();
     List<String> wrong = new ArrayList<>();
-    int total = Integer.getInteger("instdep.programs", BATCH);
-    for (int first = 0; first < total; first += BATCH) {
+    for (int first = FIRST_SEED; first < FIRST_SEED + TOTAL; first += BATCH) {
       List<List<String>> kernels = new ArrayList<>();
       for (int seed = first; seed < first + BATCH; seed++) {
         kernels.add(kernel(seed));
@@ -169,7 +176,47 @@ class RandomRegionsTest {
     }
     System.out.println("Random regions: " + counts);
     assertThat(wrong).isEmpty();
-    assertThat(counts.get("safe")).isGreaterThan(total / 10);
-    assertThat(counts.get("race with a conflict")).isGreaterThan(total / 10);
+    assertThat(counts.get("safe")).isGreaterThan(TOTAL / 10);
+    assertThat(counts.get("race with a conflict")).isGreaterThan(TOTAL / 10);
+  }
+
+  @Test
+  void noVerdictContradictsTheWaitsAndGuardsThatARegionIsBuiltFrom() throws IOException {
+    Map<String, Integer> counts = new TreeMap<>();
+    List<String> wrong = new ArrayList<>();
+    for (int first = FIRST_SEED; first < FIRST_SEED + TOTAL; first += BATCH) {
+      List<RandomRegion> kernels =
+          IntStream.range(first, first + BATCH).mapToObj(RandomRegion::of).toList();
+      Path file = scratch.resolve("Regions.java");
+      Files.write(
+          file,
+          Stream.concat(Stream.of(RandomRegion.IMPORTS), kernels.stream().map(RandomRegion::text))
+              .toList());
+      List<Object> command = new ArrayList<>(List.of("verify", file, "--format=json"));
+      IntStream.range(first, first + BATCH)
+          .forEach(seed -> command.add("--entry=K" + seed + ".run"));
+      JsonNode report = Run.of(command.toArray()).json();
+      assertThat(report.get("diagnostics")).isEmpty();
+      Map<Integer, String> worst = new TreeMap<>();
+      for (JsonNode region : report.get("regions")) {
+        worst.merge(
+            region.get("line").asInt() - 2,
+            region.get("verdict").asText(),
+            BinaryOperator.maxBy(Comparator.comparingInt(VERDICTS::indexOf)));
+      }
+      assertThat(worst).hasSize(BATCH);
+      for (int i = 0; i < BATCH; i++) {
+        String verdict = worst.get(i);
+        boolean hasRace = kernels.get(i).hasRace();
+        counts.merge(verdict + (hasRace ? " with a race" : ""), 1, Integer::sum);
+        if (hasRace ? verdict.matches("safe|unordered") : verdict.equals("race")) {
+          String text = kernels.get(i).text();
+          wrong.add(first + i + " " + verdict + ": " + text.substring(text.indexOf("void first")));
+        }
+      }
+    }
+    System.out.println("Random waits and guards: " + counts);
+    assertThat(wrong).isEmpty();
+    assertThat(counts).containsKeys("safe", "unordered", "race with a race");
   }
 }

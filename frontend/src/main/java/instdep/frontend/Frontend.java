@@ -21,6 +21,7 @@ import instdep.model.Field;
 import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.SourceFile;
+import instdep.model.Stmt;
 import instdep.model.Workers;
 import java.lang.reflect.Modifier;
 import java.nio.charset.Charset;
@@ -28,7 +29,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiConsumer;
@@ -156,10 +159,12 @@ public final class Frontend {
     Census census = Census.of(attribution.units().stream().map(Attribution.Unit::census).toList());
     Dispatch dispatch = new Dispatch(table, input.effects(), routines, census);
     List<Concurrency.Mark> marks = new ArrayList<>();
+    Set<Stmt> ownAccesses = Collections.newSetFromMap(new IdentityHashMap<>());
     List<Procedure> procedures = new ArrayList<>();
     for (Lowering.Outcome outcome : lower(routines, dispatch, elide)) {
       procedures.add(outcome.procedure());
       marks.addAll(outcome.marks());
+      ownAccesses.addAll(outcome.ownAccesses());
       outcome.failure().ifPresent(diagnostics::add);
     }
     diagnostics.addAll(libraries.diagnostics(table.failures()));
@@ -167,7 +172,8 @@ public final class Frontend {
     return new Result(
         new Program(files, procedures, table),
         List.copyOf(diagnostics),
-        new Concurrency(List.copyOf(marks), marks.isEmpty() ? Set.of() : volatiles(table)));
+        new Concurrency(
+            List.copyOf(marks), marks.isEmpty() ? Set.of() : volatiles(table), ownAccesses));
   }
 
   /** Only a first serial elision shows which methods are helpers for tasks. */

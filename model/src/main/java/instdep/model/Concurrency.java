@@ -10,8 +10,14 @@ import org.jspecify.annotations.Nullable;
  * statements stand for what.
  *
  * @param volatiles the fields whose accesses are no data race
+ * @param ownAccesses by identity, what library methods do to their receivers. A synchronized
+ *     collection guards those, but not what an iterator or another object's method does to it.
  */
-public record Concurrency(List<Mark> marks, Set<Field> volatiles) {
+public record Concurrency(List<Mark> marks, Set<Field> volatiles, Set<Stmt> ownAccesses) {
+  /** The class of the executors that run one task at a time. */
+  public static final Type SINGLE_THREAD =
+      new Type.Named("java.util.concurrent.Executors$DelegatedExecutorService");
+
   /** What a task has computed. Its start writes it, and a wait for it reads it. */
   public static final Field RESULT = new Field("", "$result", Type.OBJECT, false, false, false);
 
@@ -77,6 +83,11 @@ public record Concurrency(List<Mark> marks, Set<Field> volatiles) {
       @Nullable Expr executor,
       boolean early)
       implements Mark {}
+
+  /**
+   * The wait for the tasks that are started at the position may give up, and leave them running.
+   */
+  public record Timeout(Procedure.Id procedure, Span position) implements Mark {}
 
   /** Parallel work that has no serial elision. The cause reads on after "because". */
   public record Unfollowed(Procedure.Id procedure, Span position, boolean isStream, String cause)

@@ -44,6 +44,12 @@ final class Evidence {
     }
   }
 
+  /** A reason that goes before all others. It leaves a race standing. */
+  void withholdProof(String kind, String reason) {
+    unknown = new Reasons.UnknownReason(kind, reason);
+    suspected.clear();
+  }
+
   /** Notes something that may order the tasks in a way that is not followed, so no race stands. */
   void mayBeSynchronized(String kind, String reason) {
     if (!mayBeSynchronized) {

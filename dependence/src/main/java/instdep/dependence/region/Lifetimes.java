@@ -13,10 +13,12 @@ import instdep.dependence.update.CellUpdates;
 import instdep.model.Concurrency;
 import instdep.model.Expr;
 import instdep.model.Field;
+import instdep.model.Hierarchy;
 import instdep.model.Location;
 import instdep.model.Stmt;
 import instdep.model.derived.CountedLoops;
 import instdep.model.derived.DefUse;
+import instdep.model.derived.ThrownExceptions;
 import instdep.solver.logic.Term;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -26,6 +28,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -56,6 +59,7 @@ final class Lifetimes {
 
   private final Trace trace;
   private final CellUpdates updates;
+  private final Hierarchy hierarchy;
   private final DefUse defUse;
   private final TaskContainers containers;
   private final List<Stmt> order = new ArrayList<>();
@@ -63,7 +67,22 @@ final class Lifetimes {
   /** For each statement, the bodies of the branches, loops and handlers around it. */
   private final IdentityHashMap<Stmt, List<List<Stmt>>> around = new IdentityHashMap<>();
 
-  Lifetimes(Trace trace, CellUpdates updates) {
+  /** The statements of all the tasks that the method starts. */
+  private final Set<Stmt> inTasks = Collections.newSetFromMap(new IdentityHashMap<>());
+
+  /** The handles of those that are gathered before they start. */
+  private final List<Expr> gathered = new ArrayList<>();
+
+  Lifetimes(Trace trace, CellUpdates updates, Hierarchy hierarchy, List<Concurrency.Mark> marks) {
+    this.hierarchy = hierarchy;
+    for (Concurrency.Mark mark : marks) {
+      if (mark instanceof Concurrency.Start start) {
+        Stmt.walk(start.task(), inTasks::add);
+        if (start.early()) {
+          gathered.add(start.handle());
+        }
+      }
+    }
     this.trace = trace;
     this.updates = updates;
     defUse = DefUse.of(trace.procedure());
@@ -103,16 +122,17 @@ final class Lifetimes {
     }
     Event last = events.get(events.size() - 1);
     for (Event wait : trace.events()) {
+      Expr awaited = PossibleWaits.awaited(wait.statement());
+      // A gathered task has run where it was put, but only a wait after its start is one.
       if (wait.time() > last.time()
-          && wait.statement() instanceof Stmt.Load load
-          && load.location() instanceof Location.Member member
-          && member.field().equals(Concurrency.RESULT)) {
+          && awaited != null
+          && (!start.early() || wait.statement().span().end() > start.position().start())) {
         List<LoopSummary> loops =
             last.point().loops().stream().filter(loop -> !loop.contains(wait.time())).toList();
-        if (ends(start, last, wait, member.object())) {
+        if (ends(start, last, wait, awaited)) {
           return new Task(start, events, wait.time(), loops, null);
         }
-        WaitLoop waits = waitLoop(start, last, wait, member.object(), loops);
+        WaitLoop waits = waitLoop(start, last, wait, awaited, loops);
         if (waits != null) {
           return new Task(start, events, waits.loop().end(), loops, waits);
         }
@@ -121,12 +141,17 @@ final class Lifetimes {
     return new Task(start, events, null, last.point().loops(), null);
   }
 
+  /** Whether the container that gathers the task may hold others, which the model does not run. */
+  boolean mayHaveUnseenPeers(Task task) {
+    return task.start().early() && !containers.holdsOnly(gathered, task);
+  }
+
   /** Whether one wait is for the task, or for all of an executor or a container. */
   private boolean ends(Concurrency.Start start, Event last, Event wait, Expr awaited) {
     Expr executor = start.executor();
     boolean isForAll =
         (executor != null && isSame(awaited, executor))
-            || holds(awaited, start.handle(), last.statement(), wait);
+            || put(awaited, start.handle(), last.statement(), wait).isPresent();
     // A local that a loop assigns holds only the last of its tasks.
     return (isForAll
             || (isSame(awaited, start.handle())
@@ -140,21 +165,26 @@ final class Lifetimes {
     LoopSummary loop = wait.point().loop();
     if (loop == null
         || !(defUse.binder(defUse.resolve(awaited)) instanceof Stmt.Load load
-            && load.location() instanceof Location.Element element
-            && holds(element.container(), start.handle(), last.statement(), wait))
+            && load.location() instanceof Location.Element element)
         || loop.contains(last.time())
-        || !visitsAll(loop, element, last)
         || !isReached(loop.loop(), last.statement())
+        || mayBeCaughtPast(List.of(loop.loop()), loop.loop())
         || !runsInEachIteration(wait.statement(), loop)) {
       return null;
     }
     Event.Touch read = (Event.Touch) events(trace, List.of(load)).get(0).action();
-    return new WaitLoop(
-        loop,
-        wait,
-        (AccessPath.Element) read.place(),
-        results(wait),
-        starting.size() == 1 ? positions(starting.get(0)) : Map.of());
+    WaitLoop waits =
+        new WaitLoop(
+            loop,
+            wait,
+            (AccessPath.Element) read.place(),
+            results(wait),
+            starting.size() == 1 ? positions(starting.get(0)) : Map.of());
+    return put(element.container(), start.handle(), last.statement(), wait)
+            .filter(put -> visitsAll(waits, element, last, put))
+            .isPresent()
+        ? waits
+        : null;
   }
 
   /** What the wait gives the method as the task's result. */
@@ -223,13 +253,50 @@ final class Lifetimes {
     if (!needed.stream().allMatch(body -> outer.stream().anyMatch(other -> other == body))) {
       return false;
     }
-    int end = place(later);
-    return order.subList(place(from), end).stream()
-        .filter(statement -> mayRunAfter(statement, from))
-        .noneMatch(
-            statement ->
-                statement instanceof Stmt.Return
-                    || (statement instanceof Stmt.Exit exit && skips(exit, later)));
+    List<Stmt> between =
+        order.subList(place(from), place(later)).stream()
+            .filter(statement -> mayRunAfter(statement, from))
+            .toList();
+    return between.stream()
+            .noneMatch(
+                statement ->
+                    statement instanceof Stmt.Return
+                        || (statement instanceof Stmt.Exit exit && skips(exit, later)))
+        && !mayBeCaughtPast(
+            between.stream().filter(each -> each.bodies().isEmpty()).toList(), later);
+  }
+
+  /** Whether the starter's own {@code throw} in some code may lead past a statement, and on. */
+  private boolean mayBeCaughtPast(List<Stmt> code, Stmt later) {
+    for (Stmt outer : order) {
+      if (outer instanceof Stmt.Try attempt && attempt.span().contains(later.span())) {
+        Set<Stmt> guarded = Collections.newSetFromMap(new IdentityHashMap<>());
+        Stmt.walk(attempt.body(), guarded::add);
+        List<Stmt> own = new ArrayList<>();
+        Stmt.walk(
+            guarded.contains(later) ? code : List.of(),
+            each -> {
+              if (guarded.contains(each) && !inTasks.contains(each) && each.bodies().isEmpty()) {
+                own.add(each);
+              }
+            });
+        ThrownExceptions thrown =
+            new ThrownExceptions(trace.table().heap().calls().reachedCode(own), hierarchy);
+        if (attempt.handlers().stream()
+            .filter(Lifetimes::recovers)
+            .flatMap(handler -> handler.caught().stream())
+            .anyMatch(thrown::isExplicit)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private static boolean recovers(Stmt.Try.Handler handler) {
+    List<Stmt> body = handler.branch().body();
+    return !handler.rethrows()
+        && (body.isEmpty() || !(body.get(body.size() - 1) instanceof Stmt.Throw));
   }
 
   /** Only the other branch of a test around the start cannot. */
@@ -252,20 +319,28 @@ final class Lifetimes {
     return inside[0];
   }
 
-  /** Whether the handle is put in the container whenever the task is started, and stays there. */
-  private boolean holds(Expr container, Expr handle, Stmt start, Event wait) {
+  /**
+   * The access by which the handle is in the container whenever the task is started, if it then
+   * stays there: a store of it, or the load that gave it.
+   */
+  private Optional<Stmt.Leaf> put(Expr container, Expr handle, Stmt start, Event wait) {
     return trace.events().stream()
-        .anyMatch(
+        .filter(
             put ->
-                put.statement() instanceof Stmt.Store store
-                    && (store.location() instanceof Location.Element
-                        || store.location() instanceof Location.Slice)
-                    && isSame(store.location().operands().get(0), container)
-                    && isSame(store.value(), handle)
-                    && (place(store) < place(start)
-                        ? isReached(start, store)
-                        : isReached(store, start) || isBesideStart(store, start))
-                    && containers.keeps(put, wait));
+                (put.statement() instanceof Stmt.Load load
+                        ? load.location() instanceof Location.Element element
+                            && defUse.resolve(handle).equals(load.result())
+                            && isSame(element.container(), container)
+                        : put.statement() instanceof Stmt.Store store
+                            && TaskContainers.isElement(store.location())
+                            && isSame(store.location().operands().get(0), container)
+                            && isSame(store.value(), handle)
+                            && (place(store) < place(start)
+                                ? isReached(start, store)
+                                : isReached(store, start) || isBesideStart(store, start)))
+                    && containers.keeps(put, wait))
+        .map(Event::statement)
+        .findFirst();
   }
 
   /** A call on a collection has a branch for each class that the receiver may have. */
@@ -274,7 +349,8 @@ final class Lifetimes {
   }
 
   /** Whether the loop goes through the container from its first element to the last one filled. */
-  private boolean visitsAll(LoopSummary loop, Location.Element element, Event started) {
+  private boolean visitsAll(WaitLoop waits, Location.Element element, Event started, Stmt put) {
+    LoopSummary loop = waits.loop();
     if (!loop.jumps().stream().allMatch(LoopSummary.Jump::isLoopTest)) {
       return false;
     }
@@ -285,28 +361,45 @@ final class Lifetimes {
             && filling != null
             && started.point().loops().size() == loop.entry().loops().size() + 1
             && filling.loop().parameters().stream()
+                .filter(
+                    counter ->
+                        filling.counter().equals(waits.position())
+                            || defUse.resolve(put.operands().get(1)).equals(counter.variable()))
                 .map(counter -> CountedLoops.bound(filling.loop(), counter.variable(), defUse))
                 .anyMatch(other -> other != null && isSame(other, bound)));
   }
 
-  /** One variable, or two loads of a field that nothing assigns between them. */
+  /**
+   * One variable, or two loads of a field that nothing assigns between them, nor in a loop that is
+   * around only the first.
+   */
   private boolean isSame(Expr a, Expr b) {
     if (!CountedLoops.isSame(a, b, defUse)) {
       return false;
     }
-    if (defUse.binder(defUse.resolve(a)) instanceof Stmt.Load first
-        && defUse.binder(defUse.resolve(b)) instanceof Stmt.Load second) {
-      Field field = Locations.field(first.location());
+    if (defUse.binder(defUse.resolve(a)) instanceof Stmt.Load one
+        && defUse.binder(defUse.resolve(b)) instanceof Stmt.Load other
+        && place(one) != place(other)) {
+      int from = Math.min(place(one), place(other));
+      int to = Math.max(place(one), place(other));
+      for (int i = from; i >= 0; i--) {
+        if (order.get(i) instanceof Stmt.Loop loop
+            && isIn(order.get(from), loop)
+            && !isIn(order.get(to), loop)) {
+          from = i;
+        }
+      }
+      Field field = Locations.field(one.location());
       List<Stmt> between =
-          order.subList(
-              Math.min(place(first), place(second)), Math.max(place(first), place(second)));
-      return field == null
-          || !trace
-              .table()
-              .heap()
-              .writes(between.stream().filter(Stmt.Leaf.class::isInstance).toList())
-              .mayWrite(field);
+          order.subList(from, to).stream().filter(Stmt.Leaf.class::isInstance).toList();
+      return (field == null || !trace.table().heap().writes(between).mayWrite(field))
+          && (one.operands().isEmpty() || isSame(one.operands().get(0), other.operands().get(0)));
     }
     return true;
+  }
+
+  private boolean isIn(Stmt statement, Stmt.Loop loop) {
+    return Objects.requireNonNull(around.get(statement)).stream()
+        .anyMatch(body -> body == loop.body());
   }
 }

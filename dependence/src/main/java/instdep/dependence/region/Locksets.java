@@ -9,11 +9,13 @@ import instdep.dependence.context.ForkContext;
 import instdep.dependence.summary.Origin;
 import instdep.model.Concurrency;
 import instdep.model.Expr;
+import instdep.model.Hierarchy;
 import instdep.model.Location;
 import instdep.model.Procedure;
 import instdep.model.Span;
 import instdep.model.Stmt;
 import instdep.model.Type;
+import instdep.model.Var;
 import instdep.model.derived.DefUse;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -27,6 +29,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -68,6 +72,7 @@ final class Locksets {
 
   private static final Pattern MAYBE_SHARED =
       Pattern.compile("java\\.util\\.concurrent\\.locks\\.(Lock|.*ReadLock)");
+  private static final Type LOCK = new Type.Named("java.util.concurrent.locks.Lock");
   private static final Type REENTRANT = new Type.Named("java.util.concurrent.locks.ReentrantLock");
 
   private final Heap heap;
@@ -79,6 +84,9 @@ final class Locksets {
   private final Map<Procedure, Held> onEntry = new HashMap<>();
   private final Map<Procedure, Code> code = new HashMap<>();
 
+  /** The objects that the side may allocate, which footprints leave out. */
+  private final List<Var> made = new ArrayList<>();
+
   /** A task holds none of the monitors of the thread that starts it. */
   Locksets(
       ForkContext forkContext,
@@ -89,6 +97,12 @@ final class Locksets {
     this.isTask = isTask;
     heap = forkContext.analyses().heap();
     starter = forkContext.trace().procedure();
+    for (Stmt statement :
+        heap.calls().reachedCode(events.stream().<Stmt>map(Event::statement).toList())) {
+      if (statement instanceof Stmt.New || statement instanceof Stmt.NewArray) {
+        made.add(Objects.requireNonNull(((Stmt.Leaf) statement).result()));
+      }
+    }
     for (AccessInstance access : accesses) {
       if (access.place().field().equals(Concurrency.MONITOR)) {
         Optional<Ref> monitor =
@@ -178,17 +192,55 @@ final class Locksets {
     return !locks.isOutside() && locks.classes().stream().allMatch(REENTRANT::equals);
   }
 
-  /** Whether the statement lies in every branch and loop that the lock does. */
+  /** Whether every path to the statement has passed the lock. */
   private static boolean isTakenBefore(Stmt.Lock lock, Stmt statement, List<Stmt> code) {
     for (Stmt outer : code) {
+      if (!contains(List.of(outer), lock)) {
+        if (contains(List.of(outer), statement)) {
+          return false;
+        }
+        continue;
+      }
       for (List<Stmt> body : outer.bodies()) {
         if (contains(body, lock)) {
-          boolean isOptional = outer instanceof Stmt.If || outer instanceof Stmt.Loop;
+          boolean isOptional =
+              outer instanceof Stmt.If
+                  || outer instanceof Stmt.Loop
+                  || (outer instanceof Stmt.Block block && isLeftBefore(block, lock));
           return (!isOptional || contains(body, statement)) && isTakenBefore(lock, statement, body);
         }
       }
+      return true;
     }
     return true;
+  }
+
+  private static boolean isLeftBefore(Stmt.Block block, Stmt.Lock lock) {
+    List<Stmt> all = new ArrayList<>();
+    Stmt.walk(block.body(), all::add);
+    return all.stream()
+        .takeWhile(each -> !each.equals(lock))
+        .anyMatch(each -> each instanceof Stmt.Exit exit && exit.block() == block.id());
+  }
+
+  /** Whether the monitor may be an object that the side makes. */
+  private boolean mayBeMade(Expr monitor, DefUse defUse) {
+    // What is loaded from an older object stays in the footprint.
+    Location source = loadedFrom(defUse.resolve(monitor), defUse);
+    if (source != null
+        && (source instanceof Location.Static || !mayBeMade(source.operands().get(0), defUse))) {
+      return false;
+    }
+    PointsToSet monitors = heap.pointsToSet(monitor);
+    return made.stream()
+        .anyMatch(
+            object ->
+                hierarchy().maybeSubtype(object.type(), monitor.type())
+                    && heap.mayAlias(heap.pointsToSet(object), monitors));
+  }
+
+  private Hierarchy hierarchy() {
+    return forkContext.analyses().program().hierarchy();
   }
 
   @SuppressWarnings("ReferenceEquality") // Records compare structure.
@@ -202,7 +254,9 @@ final class Locksets {
   private Set<Object> names(Stmt.Lock lock, Stmt statement, DefUse defUse) {
     Set<Object> names = new HashSet<>();
     Expr monitor = defUse.resolve(lock.monitor());
-    monitor(lock.span()).filter(forkContext::isFixed).ifPresent(names::add);
+    monitor(lock.span())
+        .filter(object -> forkContext.isFixed(object) && !mayBeMade(lock.monitor(), defUse))
+        .ifPresent(names::add);
     if (monitor instanceof Expr.Apply literal && literal.operands().isEmpty()) {
       names.add(literal.function());
     }
@@ -231,7 +285,10 @@ final class Locksets {
         names.add("its holder's");
       }
     }
-    return names;
+    // To lock a Lock is not to hold its monitor.
+    return hierarchy().maybeSubtype(lock.monitor().type(), LOCK)
+        ? names.stream().map(name -> List.of(LOCK, name)).collect(Collectors.toSet())
+        : names;
   }
 
   private static @Nullable Location loadedFrom(Expr value, DefUse defUse) {
@@ -268,6 +325,14 @@ final class Locksets {
     return isComplete ? monitors.getOrDefault(lock, Optional.empty()) : Optional.empty();
   }
 
+  /** The locks at a span: a library's monitor has that of its call. */
+  private Stream<Expr> monitorsAt(Span lock) {
+    return code.values().stream()
+        .flatMap(own -> own.locks().stream())
+        .filter(taken -> taken.span().equals(lock))
+        .map(Stmt.Lock::monitor);
+  }
+
   /** A footprint leaves out the objects that a callee allocates for itself. */
   private boolean isOwn(Span lock) {
     return isComplete
@@ -275,17 +340,32 @@ final class Locksets {
         && code.entrySet().stream()
             .anyMatch(
                 entry ->
-                    !entry.getKey().equals(starter) && entry.getValue().sections().contains(lock));
+                    !entry.getKey().equals(starter)
+                        && entry.getValue().sections().contains(lock)
+                        && monitorsAt(lock)
+                            .anyMatch(monitor -> mayBeMade(monitor, entry.getValue().defUse())));
   }
 
   /** Whether no monitor that this side may hold can be one that the other may. */
   boolean areApart(Held own, Locksets other, Held theirs) {
     return own.maybe().stream()
-        .allMatch(
-            a ->
-                isOwn(a)
-                    || theirs.maybe().stream()
-                        .allMatch(b -> other.isOwn(b) || differ(monitor(a), other.monitor(b))));
+        .allMatch(a -> isOwn(a) || theirs.maybe().stream().allMatch(b -> areApart(a, other, b)));
+  }
+
+  private boolean areApart(Span own, Locksets other, Span theirs) {
+    return other.isOwn(theirs)
+        || differ(monitor(own), other.monitor(theirs))
+        || monitorsAt(own).allMatch(a -> other.monitorsAt(theirs).allMatch(b -> differ(a, b)));
+  }
+
+  /** By their types, or as two literals, which footprints do not have. */
+  private boolean differ(Expr a, Expr b) {
+    return !hierarchy().mayOverlap(a.type(), b.type())
+        || (isLiteral(a) && isLiteral(b) && !a.equals(b));
+  }
+
+  private static boolean isLiteral(Expr value) {
+    return value instanceof Expr.Apply literal && literal.operands().isEmpty();
   }
 
   private boolean differ(Optional<Ref> a, Optional<Ref> b) {

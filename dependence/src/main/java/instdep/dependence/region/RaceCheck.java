@@ -27,7 +27,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -48,13 +47,6 @@ final class RaceCheck {
     /** One ends before the other starts. */
     NEVER
   }
-
-  /** A for-each, an iterator's step, a stream, or a static helper that is given the collection. */
-  private static final Pattern ITERATION =
-      Pattern.compile(
-          "[^(]*[^:]:[^:].*|.*\\b(hasNext|next)\\(\\)"
-              + "|[^(]*(\\(\\)[^(]*)*[sS]tream\\(\\).*|[\\w.]*\\bCollections\\..*",
-          Pattern.DOTALL);
 
   private final ForkContext forkContext;
   private final ThreadSafety threadSafety;
@@ -246,7 +238,7 @@ final class RaceCheck {
     if (safety == ThreadSafety.Answer.SAFE_IN_CALLS
         && both.stream()
             .flatMap(access -> access.access().origins().stream())
-            .noneMatch(RaceCheck::isIteration)) {
+            .allMatch(origin -> threadSafety.isInOwnMethod(origin.statement()))) {
       return true;
     }
     List<Locksets.Held> seconds = held(later, pair.second()).distinct().toList();
@@ -255,11 +247,6 @@ final class RaceCheck {
             first ->
                 seconds.stream()
                     .noneMatch(second -> Collections.disjoint(first.surely(), second.surely())));
-  }
-
-  /** Whether the statement goes through a collection outside that one's own methods. */
-  private static boolean isIteration(Origin origin) {
-    return ITERATION.matcher(origin.span().text()).matches();
   }
 
   private static Stream<Locksets.Held> held(Locksets locksets, AccessInstance access) {

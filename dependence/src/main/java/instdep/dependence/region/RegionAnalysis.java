@@ -13,6 +13,7 @@ import instdep.model.Span;
 import instdep.model.Workers;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,7 +40,7 @@ public final class RegionAnalysis {
 
   private RegionAnalysis(ProgramAnalyses analyses, Concurrency concurrency) {
     this.analyses = analyses;
-    threadSafety = new ThreadSafety(analyses.program(), concurrency.volatiles());
+    threadSafety = new ThreadSafety(analyses.program(), concurrency);
   }
 
   /** The regions of the accepted procedures, by procedure. */
@@ -78,12 +79,19 @@ public final class RegionAnalysis {
     DependenceTable table = new DependenceTable(analyses, procedure);
     List<RegionResult> regions = new ArrayList<>();
     List<Lifetimes.Task> tasks = new ArrayList<>();
+    Set<Span> timed = new HashSet<>();
     Lifetimes lifetimes =
         trace == null
             ? null
-            : new Lifetimes(trace, analyses.footprints().updates().inMemory(trace));
+            : new Lifetimes(
+                trace,
+                analyses.footprints().updates().inMemory(trace),
+                analyses.program().hierarchy(),
+                marks);
     for (Concurrency.Mark mark : marks) {
-      if (mark instanceof Concurrency.Unfollowed lost) {
+      if (mark instanceof Concurrency.Timeout) {
+        timed.add(mark.position());
+      } else if (mark instanceof Concurrency.Unfollowed lost) {
         regions.add(
             unknown(
                 procedure,
@@ -109,7 +117,13 @@ public final class RegionAnalysis {
       }
     }
     for (List<Lifetimes.Task> region : overlapping(tasks)) {
-      regions.add(tasks(region, Objects.requireNonNull(trace), table));
+      regions.add(
+          tasks(
+              region,
+              timed,
+              Objects.requireNonNull(lifetimes),
+              Objects.requireNonNull(trace),
+              table));
     }
     return regions;
   }
@@ -181,25 +195,42 @@ public final class RegionAnalysis {
             || earlier.loops().stream().anyMatch(loop -> loop.contains(later.first().time())));
   }
 
-  private RegionResult tasks(List<Lifetimes.Task> region, Trace trace, DependenceTable table) {
-    Evidence evidence = new Evidence();
-    region.stream()
-        .filter(task -> task.until() == null)
-        .findFirst()
-        .ifPresentOrElse(
-            task ->
-                evidence.unknown(
-                    "a task that may outlive its method",
-                    "the task that is started at line "
-                        + task.start().position().line()
-                        + " is not waited for on every path of this method",
-                    null),
-            () -> judge(trace, table, evidence, false, judge -> judge.tasks(region)));
+  private RegionResult tasks(
+      List<Lifetimes.Task> region,
+      Set<Span> timed,
+      Lifetimes lifetimes,
+      Trace trace,
+      DependenceTable table) {
     Span position =
         region.stream()
             .map(task -> task.start().position())
             .min(Comparator.comparing(Span::start))
             .orElseThrow();
+    List<Lifetimes.Task> open = region.stream().filter(task -> task.until() == null).toList();
+    Evidence evidence = new Evidence();
+    // Without its wait, nothing shows that a gathered task is started at all.
+    if (open.stream().noneMatch(task -> task.start().early())) {
+      judge(trace, table, evidence, false, judge -> judge.tasks(region));
+    }
+    if (!open.isEmpty()) {
+      evidence.withholdProof(
+          "a task that may outlive its method",
+          "the task that is started at line "
+              + open.get(0).start().position().line()
+              + " is not waited for on every path of this method");
+    }
+    if (region.stream().anyMatch(lifetimes::mayHaveUnseenPeers)) {
+      evidence.unknown(
+          "work that is not followed",
+          "nothing can be proved because the array or list may also get tasks in another way",
+          null);
+    }
+    if (region.stream().anyMatch(task -> timed.contains(task.start().position()))) {
+      evidence.unknown(
+          "a task that may outlive its method",
+          "a task may still run once the time for invokeAll is up",
+          null);
+    }
     return evidence.result(trace.procedure(), position, false, false);
   }
 

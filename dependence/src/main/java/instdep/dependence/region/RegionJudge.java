@@ -85,13 +85,18 @@ final class RegionJudge {
     region.forEach(task -> task.events().forEach(event -> owners.put(event, task)));
     tasks.addAll(owners.keySet());
     for (Lifetimes.Task task : region) {
-      int until = Objects.requireNonNull(task.until());
-      BiFunction<Event, Event, Overlap> overlap =
-          (own, other) -> overlap(task, owners.get(other), other);
+      int until = Objects.requireNonNullElse(task.until(), Integer.MAX_VALUE);
+      PossibleWaits waits = PossibleWaits.of(task, trace, event -> !tasks.contains(event));
       for (LoopSummary loop : task.loops()) {
-        across(loop, task.events(), trace.events(loop), overlap, false).run();
-        handed(loop, task, trace.events(loop), overlap).run();
+        BiFunction<Event, Event, Overlap> carried =
+            (own, other) ->
+                waits.areIn(loop) ? Overlap.PERHAPS : overlap(task, owners.get(other), other);
+        across(loop, task.events(), trace.events(loop), carried, false).run();
+        handed(loop, task, trace.events(loop), carried).run();
       }
+      BiFunction<Event, Event, Overlap> overlap =
+          (own, other) ->
+              waits.precede(other) ? Overlap.PERHAPS : overlap(task, owners.get(other), other);
       LoopSummary innermost =
           task.loops().isEmpty() ? null : task.loops().get(task.loops().size() - 1);
       List<Event> following =
@@ -155,7 +160,7 @@ final class RegionJudge {
       // It is taken from its container and started in the loop that waits for it.
       return Overlap.PERHAPS;
     } else if (other != null) {
-      return hasOneThread(task.start().executor()) ? Overlap.PERHAPS : Overlap.TASKS;
+      return mayRunOneAtATime(task.start().executor()) ? Overlap.PERHAPS : Overlap.TASKS;
     }
     // A task that waits in a container has not begun before the call that starts it.
     return task.start().early()
@@ -164,11 +169,15 @@ final class RegionJudge {
         : Overlap.STARTER;
   }
 
-  private boolean hasOneThread(@Nullable Expr executor) {
-    var heap = setting.analyses().heap();
+  /** An executor of the program's own may run a task on the spot. */
+  private boolean mayRunOneAtATime(@Nullable Expr executor) {
+    ProgramAnalyses analyses = setting.analyses();
     return executor != null
-        && heap.pointsToSet(executor).classes().stream()
-            .anyMatch(type -> type.toString().contains("Executors$Delegated"));
+        && analyses.heap().pointsToSet(executor).classes().stream()
+            .anyMatch(
+                type ->
+                    type.equals(Concurrency.SINGLE_THREAD)
+                        || analyses.program().hierarchy().isDeclared(type));
   }
 
   /** Some events of one iteration, and some of a later one. */

@@ -5,6 +5,7 @@ import instdep.dependence.context.AccessPair;
 import instdep.dependence.context.ForkContext;
 import instdep.dependence.result.Dependence;
 import instdep.dependence.summary.Origin;
+import instdep.model.Expr;
 import instdep.model.Span;
 import instdep.model.Stmt;
 import java.util.ArrayList;
@@ -56,6 +57,10 @@ final class Signals {
         || (mayElect(a, first) && mayElect(b, second))) {
       return "a test on guarded state";
     }
+    if (mayPassOn(a, first, b, second, later.locksets())
+        || mayPassOn(b, second, a, first, earlier.locksets())) {
+      return "the handing over of an object";
+    }
     return isCallback(a, first, earlier) && isCallback(b, second, later)
         ? "a collection's own lock"
         : null;
@@ -103,6 +108,33 @@ final class Signals {
         && receiver.after(reads).contains(received.statement())
         && (sender.steeredBy(reads).contains(sent.statement())
             || receiver.steeredBy(reads).contains(received.statement()));
+  }
+
+  /**
+   * Whether an object may be put in a guarded cell after one statement, and the other goes through
+   * what is taken out of that cell, as with a pool of buffers. To take is to read and write at
+   * once.
+   */
+  private boolean mayPassOn(
+      Origin sent, SideCode sender, Origin received, SideCode receiver, Locksets locksets) {
+    Set<Stmt> afterSent = sender.after(SideCode.setOf(Stream.of(sent.statement())));
+    List<Origin> writes =
+        signals.stream().flatMap(signal -> signal.write.access().origins().stream()).toList();
+    Set<Stmt> takes =
+        SideCode.setOf(
+            signals.stream()
+                .filter(
+                    signal ->
+                        signal.write.access().origins().stream()
+                            .anyMatch(write -> afterSent.contains(write.statement())))
+                .flatMap(signal -> signal.read.access().origins().stream())
+                .filter(
+                    read -> writes.stream().anyMatch(write -> locksets.isOneSection(read, write)))
+                .map(Origin::statement));
+    List<Expr> operands = received.statement().operands();
+    return !takes.isEmpty()
+        && !operands.isEmpty()
+        && SideCode.uses(operands.get(0), receiver.obtainedBy(takes));
   }
 
   /**

@@ -1,6 +1,8 @@
 package instdep.dependence.region;
 
 import instdep.analysis.heap.Heap;
+import instdep.analysis.heap.ModSet;
+import instdep.analysis.heap.PointsToSet;
 import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.ConeOfInfluence;
 import instdep.analysis.symbolic.Event;
@@ -18,7 +20,7 @@ import instdep.solver.logic.Formula;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Tells whether an array or a list still holds a task's handle when it is waited for. */
+/** Tells which handles of tasks an array or a list holds when they are started or waited for. */
 final class TaskContainers {
   private final Trace trace;
   private final DefUse defUse;
@@ -28,7 +30,7 @@ final class TaskContainers {
     this.defUse = defUse;
   }
 
-  /** Whether nothing between a store of an element and the wait replaces or removes that. */
+  /** Whether nothing between an access to an element and the wait replaces or removes that. */
   boolean keeps(Event put, Event wait) {
     Expr container = put.statement().operands().get(0);
     for (Event other : trace.events()) {
@@ -53,17 +55,63 @@ final class TaskContainers {
     return true;
   }
 
+  /** Whether the container in which a task is gathered gets nothing but the given handles. */
+  boolean holdsOnly(List<Expr> handles, Lifetimes.Task task) {
+    Expr container = null;
+    for (Event put : trace.events()) {
+      if (put.time() < task.first().time()
+          && put.statement() instanceof Stmt.Store store
+          && isElement(store.location())
+          && isSame(store.value(), task.start().handle())) {
+        container = store.location().operands().get(0);
+      }
+    }
+    if (container == null
+        || (defUse.binder(defUse.resolve(container)) instanceof Stmt.NewArray made
+            && !made.elements().stream().allMatch(Expr.Null.class::isInstance))) {
+      return false;
+    }
+    Integer until = task.until();
+    for (Event event : trace.events()) {
+      if ((until == null || event.time() < until)
+          && mayStore(event, container)
+          && !(event.statement() instanceof Stmt.Store store
+              && (handles.stream().anyMatch(handle -> isSame(store.value(), handle))
+                  || (defUse.binder(defUse.resolve(store.value())) instanceof Stmt.Load load
+                      && isElement(load.location())
+                      && isSame(load.location().operands().get(0), container))))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  static boolean isElement(Location location) {
+    return location instanceof Location.Element || location instanceof Location.Slice;
+  }
+
   /** Whether the event stores into the container, other than by adding to a collection. */
   private boolean mayDisplace(Event event, Expr container) {
+    return mayStore(event, container)
+        && !(event.statement() instanceof Stmt.Store store && adds(store));
+  }
+
+  /** Whether the event may store into the container, under whichever name. */
+  private boolean mayStore(Event event, Expr container) {
     Heap heap = trace.table().heap();
-    if (event.statement() instanceof Stmt.Call call) {
-      return call.arguments().stream().anyMatch(passed -> isSame(passed, container))
-          && heap.writes(call).mayWriteElements(heap.pointsToSet(container), container.type());
+    PointsToSet containers = heap.pointsToSet(container);
+    Stmt statement = event.statement();
+    if (statement instanceof Stmt.Store store) {
+      return isElement(store.location())
+          && trace.table().aliasing().mayOverlap(store.operands().get(0).type(), container.type())
+          && heap.mayAlias(heap.pointsToSet(store.operands().get(0)), containers);
     }
-    return event.statement() instanceof Stmt.Store store
-        && (store.location() instanceof Location.Element
-            || (store.location() instanceof Location.Slice && !adds(store)))
-        && isSame(store.location().operands().get(0), container);
+    boolean isGiven = statement.operands().stream().anyMatch(each -> isSame(each, container));
+    if (statement instanceof Stmt.Call call) {
+      ModSet writes = heap.writes(call);
+      return writes.isOpaque() ? isGiven : writes.mayWriteElements(containers, container.type());
+    }
+    return statement instanceof Stmt.Opaque && isGiven;
   }
 
   /** A library method that removes or reorders stores what it has loaded from all the elements. */

@@ -2,6 +2,7 @@ package instdep.dependence.region;
 
 import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.Ref;
+import instdep.model.Concurrency;
 import instdep.model.Field;
 import instdep.model.Program;
 import instdep.model.Stmt;
@@ -30,12 +31,12 @@ final class ThreadSafety {
           "java\\.util\\.(Collections\\$Synchronized.*|Vector|Stack|Hashtable|Properties)|java\\.lang\\.StringBuffer");
 
   private final Program program;
-  private final Set<Field> volatiles;
+  private final Concurrency concurrency;
   private final Set<Type> allocated = new HashSet<>();
 
-  ThreadSafety(Program program, Set<Field> volatiles) {
+  ThreadSafety(Program program, Concurrency concurrency) {
     this.program = program;
-    this.volatiles = volatiles;
+    this.concurrency = concurrency;
     program
         .procedures()
         .forEach(
@@ -68,7 +69,12 @@ final class ThreadSafety {
   }
 
   boolean isVolatile(Field field) {
-    return volatiles.contains(field);
+    return concurrency.volatiles().contains(field);
+  }
+
+  /** Whether a method of the collection itself makes the access, and so holds its lock. */
+  boolean isInOwnMethod(Stmt access) {
+    return concurrency.ownAccesses().contains(access);
   }
 
   Answer of(AccessPath place) {

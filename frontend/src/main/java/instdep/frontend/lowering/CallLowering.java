@@ -203,6 +203,12 @@ final class CallLowering {
   }
 
   private Expr expand(Effect effect, Site site) {
+    return lowering.elision == null
+        ? steps(effect, site)
+        : lowering.elision.libraryCall(site, () -> steps(effect, site));
+  }
+
+  private Expr steps(Effect effect, Site site) {
     return orNothing(
         effect.expand(
             site.operands(),

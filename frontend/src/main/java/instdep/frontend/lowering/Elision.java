@@ -13,6 +13,7 @@ import instdep.model.Stmt;
 import instdep.model.Type;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +34,7 @@ final class Elision {
   private final StreamElision streams;
   private final TaskElision tasks;
   private final LockElision locks;
+  private final ExecutorElision executors = new ExecutorElision(this);
 
   /** {@code survey} is the first run, or null if this is it. */
   Elision(Lowering lowering, Code code, Lowering.Elide elide, @Nullable Elision survey) {
@@ -63,16 +65,51 @@ final class Elision {
           .map(helper -> through(helper, call))
           .orElse(null);
     }
+    executors.noteUnfollowed(call);
     Expr value = streams.invoke(call);
+    value =
+        value != null
+            ? value
+            : executors.singleThreaded(call.callee(), call.arguments(), call.span());
     value = value != null ? value : tasks.invoke(call);
     value = value != null ? value : locks.invoke(call);
     return value != null ? value : new KeyedValues(this, code).invoke(call);
   }
 
+  /** The same for a {@code new}. */
+  @Nullable Expr construct(Tree.Construct creation) {
+    return creation.self() != null
+        ? null
+        : executors.singleThreaded(creation.callee(), creation.arguments(), creation.span());
+  }
+
+  /** Lowers the {@code return} of a stream, and tells whether it is one. */
+  boolean returns(Tree result, Span span) {
+    return streams.returns(result, span);
+  }
+
+  /** Emits the steps of a library method. */
+  Expr libraryCall(CallLowering.Site site, Supplier<Expr> steps) {
+    List<Expr> value = new ArrayList<>();
+    locks.noteAccesses(site, recording(() -> value.add(steps.get())));
+    return value.get(0);
+  }
+
+  List<Stmt> ownAccesses() {
+    return locks.ownAccesses;
+  }
+
   private Expr through(TaskHelpers.Helper helper, Tree.Invoke call) {
     List<Expr> arguments = call.arguments().stream().map(this::value).toList();
     if (helper instanceof TaskHelpers.Submit submit) {
-      return tasks.submit(call, arguments.get(submit.task()), null);
+      Field pool = submit.pool();
+      Expr executor =
+          submit.executor() >= 0
+              ? arguments.get(submit.executor())
+              : pool == null
+                  ? null
+                  : code.load(new Location.Static(pool), pool.type(), call.span());
+      return tasks.submit(call, arguments.get(submit.task()), executor);
     } else if (helper instanceof TaskHelpers.WaitForAll all) {
       tasks.waitFor(arguments.get(all.futures()), call.span());
     } else if (helper instanceof TaskHelpers.ParallelFor loop) {

@@ -7,6 +7,7 @@ import instdep.model.Concurrency;
 import instdep.model.Diagnostic;
 import instdep.model.Procedure;
 import instdep.model.Span;
+import instdep.model.Stmt;
 import instdep.model.Var;
 import java.util.ArrayList;
 import java.util.List;
@@ -50,7 +51,10 @@ public final class Lowering {
 
   /** A procedure, and the error if its code had to be replaced by an opaque statement. */
   public record Outcome(
-      Procedure procedure, Optional<Diagnostic> failure, List<Concurrency.Mark> marks) {}
+      Procedure procedure,
+      Optional<Diagnostic> failure,
+      List<Concurrency.Mark> marks,
+      List<Stmt> ownAccesses) {}
 
   /** Lowers a procedure. A failure costs only its own code. */
   public static Outcome lower(Routine routine, Dispatch dispatch) {
@@ -69,7 +73,8 @@ public final class Lowering {
       return new Outcome(
           procedure,
           Optional.empty(),
-          lowering.elision == null ? List.of() : lowering.elision.marks());
+          lowering.elision == null ? List.of() : lowering.elision.marks(),
+          lowering.elision == null ? List.of() : lowering.elision.ownAccesses());
     } catch (RuntimeException e) {
       Span span = routine.span();
       String cause = "an internal error in reading " + routine.name();
@@ -82,6 +87,7 @@ public final class Lowering {
                   span.line(),
                   span.column(),
                   cause + ", whose loops and calls are left out: " + e)),
+          List.of(),
           List.of());
     }
   }

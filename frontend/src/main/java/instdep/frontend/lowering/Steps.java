@@ -62,8 +62,12 @@ record Steps(Lowering lowering, Code code) {
           step.span());
     } else if (step instanceof Step.Return exit) {
       code.begin(step.span());
-      lowering.jumps.leave(
-          exit.value() == null ? null : lowering.values.of(exit.value()), step.span());
+      Tree result = exit.value();
+      if (result == null
+          || lowering.elision == null
+          || !lowering.elision.returns(result, step.span())) {
+        lowering.jumps.leave(result == null ? null : lowering.values.of(result), step.span());
+      }
     } else if (step instanceof Step.Throw thrown) {
       code.begin(step.span());
       code.add(new Stmt.Throw(lowering.values.of(thrown.exception()), step.span()));

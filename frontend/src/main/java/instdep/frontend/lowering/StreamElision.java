@@ -23,6 +23,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class StreamElision {
   private static final String STREAM = "java.util.stream.BaseStream";
+  private static final List<String> KINDS =
+      List.of(
+          "java.util.stream.Stream",
+          "java.util.stream.IntStream",
+          "java.util.stream.LongStream",
+          "java.util.stream.DoubleStream");
 
   /** A stream on its way. As in the JDK, its mode is that of the whole pipeline. */
   private static final class Chain {
@@ -77,6 +83,41 @@ final class StreamElision {
           .map(chains::get)
           .forEach(chain -> chain.isBroken |= values.size() > 1);
     }
+  }
+
+  /**
+   * Lowers the {@code return} of a stream, and tells whether it is one. Its stages run there, as
+   * {@code flatMap} runs them at once, and any other caller's terminal operation is opaque.
+   */
+  boolean returns(Tree result, Span span) {
+    String kind =
+        KINDS.stream()
+            .filter(each -> elision.isA(result.type().erasure(), each))
+            .findFirst()
+            .orElse(null);
+    if (kind != null) {
+      leave(result, kind, span);
+    }
+    return kind != null;
+  }
+
+  private void leave(Tree result, String kind, Span span) {
+    Lowering lowering = elision.lowering;
+    if (result instanceof Tree.Conditional choice) {
+      lowering.conditions.branch(
+          choice.condition(),
+          Side.of("then", span, () -> leave(choice.whenTrue(), kind, span)),
+          Side.of("else", span, () -> leave(choice.whenFalse(), kind, span)),
+          span);
+      return;
+    }
+    Expr stream = elision.value(result);
+    boolean hasRun =
+        result instanceof Tree.Invoke call && call.callee().method().owner().isSource();
+    if (!hasRun && !(uncast(stream) instanceof Expr.Null)) {
+      elision.call(kind, "forEach", List.of(stream, new Expr.Null()), result.span());
+    }
+    lowering.jumps.leave(stream, span);
   }
 
   private static Expr uncast(Expr value) {
@@ -212,6 +253,7 @@ final class StreamElision {
     if (name.equals("parallel")) {
       chain.makeParallel(call.callee().name());
     } else if (name.equals("sequential")) {
+      chain.isBroken |= chain.mode == Mode.PARALLEL && !isCertain;
       chain.mode = chain.mode == Mode.PARALLEL && isCertain ? Mode.SEQUENTIAL_AGAIN : chain.mode;
     } else if (elision.isA(call.type().erasure(), STREAM)) {
       chain.isBroken |= !isCertain;

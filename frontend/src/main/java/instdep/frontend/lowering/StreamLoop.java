@@ -46,7 +46,17 @@ final class StreamLoop {
   private final Span position;
   private final Concurrency.Mode mode;
   private final List<List<Stmt>> phases = new ArrayList<>(List.of(new ArrayList<>()));
-  private List<Stmt> ordered = List.of();
+  private final List<Stmt> ordered = new ArrayList<>();
+
+  /** What runs once all the elements are through. */
+  private final List<Runnable> finishers = new ArrayList<>();
+
+  /** What the functions of the terminal operation have returned, which its result may hold. */
+  private final List<Expr> returned = new ArrayList<>();
+
+  /** Whether at most one element gets to the stage at hand. */
+  private boolean isAlone;
+
   private @Nullable String unseen;
 
   StreamLoop(Elision elision, Span position, Concurrency.Mode mode) {
@@ -165,6 +175,7 @@ final class StreamLoop {
           Expr element = read(() -> Effects.element(collection, index, type, out));
           rest.accept(
               elision.isA(collection.type(), "java.util.List")
+                      || !elision.lowering.dispatch.effects.isImmutable(element.type())
                   ? element
                   : differing(element, span));
         });
@@ -172,9 +183,7 @@ final class StreamLoop {
 
   /** The model cannot say that values differ, so it forgets them, and no witness has equal ones. */
   private Expr differing(Expr element, Span span) {
-    return elision.lowering.dispatch.effects.isImmutable(element.type())
-        ? code.let(new Expr.Unknown(List.of(element), element.type()), span)
-        : element;
+    return code.let(new Expr.Unknown(List.of(element), element.type()), span);
   }
 
   private static Type elementType(JType stream) {
@@ -196,11 +205,15 @@ final class StreamLoop {
     elision.marks.add(
         new Concurrency.Pipeline(
             elision.procedure(), position, mode, loop, phases, ordered, unseen));
+    finishers.forEach(Runnable::run);
   }
 
   private List<Stmt> work(Runnable emit) {
     List<Stmt> statements = elision.recording(emit);
     phases.get(phases.size() - 1).addAll(statements);
+    if (isAlone) {
+      ordered.addAll(statements);
+    }
     return statements;
   }
 
@@ -233,11 +246,16 @@ final class StreamLoop {
       elision.lowering.loops.hidden(
           span, () -> rest.accept(code.let(new Expr.Unknown(List.of(inner), type), span)));
     } else if (name.matches("peek|boxed|as.*Stream|unordered")) {
-      work(() -> applyAll(stage, element));
+      work(() -> applyAll(stage, element, result));
       rest.accept(typed.apply(element));
     } else if (name.matches("sorted|distinct|limit|skip|dropWhile")) {
-      work(() -> applyAll(stage, element));
+      work(() -> applyAll(stage, element, result));
       phases.add(new ArrayList<>());
+      isAlone |=
+          name.equals("limit")
+              && stage.tree().arguments().get(0) instanceof Tree.Constant most
+              && most.value() instanceof Number count
+              && count.longValue() < 2;
       rest.accept(name.equals("distinct") ? differing(element, span) : element);
     } else {
       unseen = "the stage " + name + " is not followed";
@@ -247,40 +265,58 @@ final class StreamLoop {
   private void finish(Operation terminal, Expr element, Expr result) {
     String name = terminal.name();
     List<Expr> operands = terminal.operands();
-    List<Stmt> statements =
-        work(
-            () -> {
-              if (name.equals("collect") && operands.size() == 3) {
-                Expr part = apply(terminal, 0, List.of());
-                apply(terminal, 1, List.of(part, element));
-                apply(terminal, 2, List.of(part, apply(terminal, 0, List.of())));
-              } else if (name.equals("reduce") && operands.size() > 1) {
-                // Every task starts from the one identity.
-                Expr part = apply(terminal, 1, List.of(operands.get(0), element));
-                if (operands.size() == 3) {
-                  apply(terminal, 2, List.of(part, part));
-                }
-              } else if (!name.equals("toArray")) {
-                applyAll(terminal, element);
-              }
-            });
-    ordered = name.equals("forEachOrdered") ? statements : List.of();
-    if (element.type().isReference() && !name.startsWith("forEach")) {
-      code.store(new Location.Member(result, Concurrency.RESULT), element, terminal.tree().span());
+    Span span = terminal.tree().span();
+    isAlone |= name.equals("forEachOrdered");
+    returned.clear();
+    work(
+        () -> {
+          if (name.equals("collect") && operands.size() == 3) {
+            Expr part = apply(terminal, 0, List.of());
+            apply(terminal, 1, List.of(part, element));
+            apply(terminal, 2, List.of(part, apply(terminal, 0, List.of())));
+          } else if (name.equals("reduce") && operands.size() > 1) {
+            // Every task starts from the one identity.
+            Expr part = apply(terminal, 1, List.of(operands.get(0), element));
+            if (operands.size() == 3) {
+              apply(terminal, 2, List.of(part, part));
+            }
+          } else if (!name.equals("toArray")) {
+            applyAll(terminal, element, result);
+          }
+        });
+    if (!name.startsWith("forEach")) {
+      returned.add(element);
+      keep(result, span);
     }
   }
 
+  private void keep(Expr result, Span span) {
+    for (Expr value : returned) {
+      if (value.type().isReference()) {
+        code.store(new Location.Member(result, Concurrency.RESULT), value, span);
+      }
+    }
+    returned.clear();
+  }
+
   /** Applies each function among the operands to the element, and then the inner collectors. */
-  private void applyAll(Operation operation, Expr element) {
+  private void applyAll(Operation operation, Expr element, Expr result) {
     Expr passed = element;
     List<Type> parameters = operation.tree().callee().method().erasedParameters();
     for (int i = 0; i < parameters.size(); i++) {
       MethodSymbol function = function(parameters.get(i));
-      if (function != null) {
-        Span span = operation.tree().span();
-        // What a merging or finishing function gets is made by the library from several elements.
-        boolean direct =
-            function.parameters().size() == 1 && !operation.name().equals("collectingAndThen");
+      Span span = operation.tree().span();
+      if (function != null && operation.name().equals("collectingAndThen")) {
+        int position = i;
+        finishers.add(
+            () -> {
+              Expr whole = code.let(new Expr.Unknown(List.of(result), Type.OBJECT), span);
+              apply(operation, position, List.of(whole));
+              keep(result, span);
+            });
+      } else if (function != null) {
+        // What a merging function gets is made by the library from several elements.
+        boolean direct = function.parameters().size() == 1;
         Expr argument =
             direct ? element : code.let(new Expr.Unknown(List.of(passed), passed.type()), span);
         Expr value =
@@ -303,7 +339,7 @@ final class StreamLoop {
       }
     }
     for (Operation collector : operation.collectors()) {
-      applyAll(collector, passed);
+      applyAll(collector, passed, result);
     }
   }
 
@@ -321,10 +357,13 @@ final class StreamLoop {
     Type type = operation.tree().callee().method().erasedParameters().get(argument);
     List<Expr> operands = new ArrayList<>(List.of(operation.operands().get(argument)));
     operands.addAll(values);
-    return elision.call(
-        type.toString(),
-        Objects.requireNonNull(function(type)).name(),
-        operands,
-        operation.tree().arguments().get(argument).span());
+    Expr value =
+        elision.call(
+            type.toString(),
+            Objects.requireNonNull(function(type)).name(),
+            operands,
+            operation.tree().arguments().get(argument).span());
+    returned.add(value);
+    return value;
   }
 }

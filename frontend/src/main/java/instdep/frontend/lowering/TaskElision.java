@@ -36,8 +36,10 @@ final class TaskElision {
   private static final String COMPLETABLE = CONCURRENT + "CompletableFuture";
   private static final String THREAD = "java.lang.Thread";
   private static final String RUNNABLE = "java.lang.Runnable";
-  private static final Type SINGLE_THREAD =
-      new Type.Named(CONCURRENT + "Executors$DelegatedExecutorService");
+
+  /** Which method runs a task of two of these kinds depends on how it is started. */
+  private static final List<String> KINDS =
+      List.of(RUNNABLE, FORK_JOIN, CONCURRENT + "Callable", "java.util.function.Supplier");
 
   /** A start that the first run has met: of one task, or of all those in a container. */
   private record Seen(Span position, Expr operand, boolean isContainer) {}
@@ -62,30 +64,37 @@ final class TaskElision {
     return !containers.isEmpty();
   }
 
+  /** A local gathers tasks if they are all started at one place: by a loop, or by one call. */
   void findContainers(Procedure procedure) {
-    DefUse defUse = seen.isEmpty() ? null : DefUse.of(procedure);
+    if (seen.isEmpty()) {
+      return;
+    }
+    DefUse defUse = DefUse.of(procedure);
+    Set<Span> piecemeal = new HashSet<>();
     for (Seen start : seen) {
-      Expr container = start.operand();
-      if (!start.isContainer()) {
-        container =
-            Objects.requireNonNull(defUse).binder(defUse.resolve(container))
-                        instanceof Stmt.Load load
-                    && load.location() instanceof Location.Element element
-                ? element.container()
-                : null;
-      }
-      Stmt made =
-          container == null
-              ? null
-              : Objects.requireNonNull(defUse).binder(defUse.resolve(container));
+      Location.Element element =
+          defUse.binder(defUse.resolve(start.operand())) instanceof Stmt.Load load
+                  && load.location() instanceof Location.Element cell
+              ? cell
+              : null;
+      Expr container =
+          start.isContainer() ? start.operand() : element == null ? null : element.container();
+      Stmt made = container == null ? null : defUse.binder(defUse.resolve(container));
       if (container != null && (made instanceof Stmt.New || made instanceof Stmt.NewArray)) {
-        for (Expr copy : Objects.requireNonNull(defUse).trace(container)) {
+        for (Expr copy : defUse.trace(container)) {
           if (copy instanceof Var variable && variable.declaration() != null) {
-            containers.putIfAbsent(variable.declaration(), start.position());
+            Span earlier = containers.putIfAbsent(variable.declaration(), start.position());
+            if (!start.isContainer()
+                && element != null
+                && (defUse.resolve(element.index()) instanceof Expr.Int
+                    || (earlier != null && !earlier.equals(start.position())))) {
+              piecemeal.add(variable.declaration());
+            }
           }
         }
       }
     }
+    containers.keySet().removeAll(piecemeal);
   }
 
   /** Starts the task that was just put in the container, if that gathers tasks. */
@@ -107,15 +116,7 @@ final class TaskElision {
     Tree receiver = call.receiver();
     if (receiver == null) {
       if (name.equals("invokeAll") && elision.isOf(call, FORK_JOIN)) {
-        return invokeAll(call, null);
-      }
-      if (name.equals("newFixedThreadPool")
-          && elision.isOf(call, CONCURRENT + "Executors")
-          && arguments.size() == 1
-          && arguments.get(0) instanceof Tree.Constant size
-          && size.value() instanceof Number threads
-          && threads.intValue() == 1) {
-        return code.allocate(SINGLE_THREAD, call.span());
+        return invokeAll(call, arguments, null);
       }
       return name.matches("runAsync|supplyAsync") && elision.isOf(call, COMPLETABLE)
           ? submit(call, null)
@@ -142,8 +143,14 @@ final class TaskElision {
   private @Nullable Expr ofExecutor(Tree.Invoke call, String name, Tree receiver) {
     return switch (name) {
       case "submit", "execute" -> submit(call, elision.value(receiver));
-      case "invokeAll" ->
-          call.arguments().size() == 1 ? invokeAll(call, elision.value(receiver)) : null;
+      case "invokeAll" -> {
+        Expr executor = elision.value(receiver);
+        call.arguments().stream().skip(1).forEach(elision::value);
+        if (call.arguments().size() > 1) {
+          elision.marks.add(new Concurrency.Timeout(elision.procedure(), call.callee().name()));
+        }
+        yield invokeAll(call, call.arguments().subList(0, 1), executor);
+      }
       case "invoke" -> {
         elision.value(receiver);
         yield result(call, run(elision.value(call.arguments().get(0)), call.span()));
@@ -215,14 +222,14 @@ final class TaskElision {
     }
   }
 
-  private Expr invokeAll(Tree.Invoke call, @Nullable Expr executor) {
+  private Expr invokeAll(Tree.Invoke call, List<Tree> arguments, @Nullable Expr executor) {
     Span position = call.callee().name();
-    List<Tree> listed = listed(call.arguments());
+    List<Tree> listed = listed(arguments);
     if (listed != null) {
       List<Expr> tasks = listed.stream().map(elision::value).toList();
       tasks.forEach(task -> start(position, task, task, executor, false, call.span()));
       tasks.forEach(task -> waitFor(task, call.span()));
-      return elision.unknown(call, List.of());
+      return elision.unknown(call, tasks);
     }
     Expr container = elision.value(call.arguments().get(0));
     seen.add(new Seen(position, container, true));
@@ -237,7 +244,7 @@ final class TaskElision {
           call.span());
     }
     waitFor(container, call.span());
-    return elision.unknown(call, List.of());
+    return elision.unknown(call, List.of(container));
   }
 
   /** The tasks, if the arguments name each: also as varargs, or in {@code List.of}. */
@@ -278,6 +285,9 @@ final class TaskElision {
   private Expr run(Expr task, Span span) {
     ClassSymbol exact = code.exactClass(task);
     Type type = exact != null ? exact.erasure() : task.type();
+    if (KINDS.stream().filter(kind -> elision.isA(type, kind)).count() > 1) {
+      return opaque(task, span);
+    }
     for (String base : List.of("RecursiveAction", "RecursiveTask", "CountedCompleter")) {
       if (elision.isA(type, CONCURRENT + base)) {
         Expr typed = type.equals(task.type()) ? task : new Expr.Cast(task, type);

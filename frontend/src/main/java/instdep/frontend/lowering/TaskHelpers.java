@@ -2,6 +2,7 @@ package instdep.frontend.lowering;
 
 import instdep.model.Concurrency;
 import instdep.model.Expr;
+import instdep.model.Field;
 import instdep.model.Location;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
@@ -12,8 +13,10 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The static methods of the sources that do nothing but start a task, wait for some, or run a
@@ -25,8 +28,13 @@ public final class TaskHelpers {
   /** What a helper does with its parameters, which are given by their positions. */
   sealed interface Helper {}
 
-  /** Starts a task, and returns its future. */
-  record Submit(int task) implements Helper {}
+  /**
+   * Starts a task, and returns its future.
+   *
+   * @param executor -1 if that is no parameter
+   * @param pool the static field that holds the executor, if one does
+   */
+  record Submit(int task, int executor, @Nullable Field pool) implements Helper {}
 
   /** Waits for each future of an array or a list. */
   record WaitForAll(int futures) implements Helper {}
@@ -132,7 +140,15 @@ public final class TaskHelpers {
                               && defUse.resolve(exit.value()).equals(start.handle()))
               && body.stream()
                   .noneMatch(statement -> statement instanceof Stmt.Loop || isWait(statement));
-      return handsOn ? Optional.of(new Submit(task)) : Optional.empty();
+      Expr executor = defUse.resolve(Objects.requireNonNullElse(start.executor(), new Expr.Null()));
+      Field pool =
+          defUse.binder(executor) instanceof Stmt.Load load
+                  && load.location() instanceof Location.Static global
+              ? global.field()
+              : null;
+      return handsOn
+          ? Optional.of(new Submit(task, method.parameters().indexOf(executor), pool))
+          : Optional.empty();
     }
     // A stream is submitted, and waited for at once, to make it run in a pool of the program's own.
     Lowering.Outcome lambda =

@@ -46,7 +46,8 @@ record Values(Lowering lowering, Code code) {
     } else if (tree instanceof Tree.Assign assignment) {
       return assign(assignment);
     } else if (tree instanceof Tree.Construct creation) {
-      return lowering.calls.construct(creation);
+      Expr elided = lowering.elision == null ? null : lowering.elision.construct(creation);
+      return elided != null ? elided : lowering.calls.construct(creation);
     } else if (tree instanceof Tree.Not not) {
       return new Expr.Unary(Expr.Unary.Op.NOT, of(not.operand()), Type.Primitive.BOOLEAN);
     } else if (tree instanceof Tree.Logical logical) {

@@ -87,8 +87,13 @@ public final class ThrownExceptions {
    * @param declaresChecked whether a checked exception can leave the statements' method
    */
   public boolean isMeant(Type handled, boolean declaresChecked) {
-    return explicit.stream().anyMatch(type -> hierarchy.mayOverlap(type, handled))
+    return isExplicit(handled)
         || (!isCatchAll(handled) && throwsImplicitly(handled, declaresChecked));
+  }
+
+  /** Whether a {@code throw} among the statements may reach a handler of the type. */
+  public boolean isExplicit(Type handled) {
+    return explicit.stream().anyMatch(type -> hierarchy.mayOverlap(type, handled));
   }
 
   /** Whether the virtual machine or a library may throw one. */
