@@ -110,6 +110,9 @@ public final class Budgets {
   /** Failed searches at one site: the likeliest pairs come first. */
   public static final int SEARCHES = 6;
 
+  /** Pairs of accesses tested for a witness at a site that can no longer be proved. */
+  public static final int PAIRS_WITHOUT_PROOF = 500;
+
   /** Failed searches between two statements in one method, which later pairs of calls repeat. */
   public static final int FAILED_SEARCHES = 6;
 

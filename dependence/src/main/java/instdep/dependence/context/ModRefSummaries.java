@@ -149,7 +149,7 @@ public final class ModRefSummaries {
             && invoke.call().origin() != Stmt.Call.Origin.INITIALIZER
         ? List.of(
             invoke.targets(),
-            forkContext.analyses().footprints().followed(invoke, trace().procedure()))
+            forkContext.analyses().footprints().followed(event, trace().procedure()))
         : event;
   }
 

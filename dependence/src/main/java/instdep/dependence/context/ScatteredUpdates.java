@@ -7,6 +7,9 @@ import instdep.dependence.summary.AccessCollector;
 import instdep.dependence.summary.Origin;
 import instdep.model.Field;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -23,15 +26,14 @@ import java.util.concurrent.ConcurrentHashMap;
 public final class ScatteredUpdates {
   private final ForkContext forkContext;
   private final AccessCollector collector;
-  private final List<Event> events;
   private final Map<Field, List<Access>> updates = new LinkedHashMap<>();
+  private final Map<Field, Set<Event>> entries = new HashMap<>();
   private final Map<Field, Need.Reduction> needs = new ConcurrentHashMap<>();
 
   /** Those of the events, which must be all the code that may run while the fields are split. */
   public ScatteredUpdates(ForkContext forkContext, AccessCollector collector, List<Event> events) {
     this.forkContext = forkContext;
     this.collector = collector;
-    this.events = events;
     Set<Field> scattered = new LinkedHashSet<>();
     for (Event event : events) {
       if (event.action() instanceof Event.Invoke invoke) {
@@ -44,11 +46,16 @@ public final class ScatteredUpdates {
     }
     Map<Field, List<Access>> byField = new LinkedHashMap<>();
     scattered.forEach(field -> byField.put(field, new ArrayList<>()));
+    // The calls of a long formula have the same few footprints.
+    Set<Access> seen = Collections.newSetFromMap(new IdentityHashMap<>());
     for (Event event : scattered.isEmpty() ? List.<Event>of() : events) {
       for (Access access : forkContext.unplaced(collector, event)) {
         List<Access> same = byField.get(access.place().field());
         if (same != null) {
-          same.add(access);
+          if (seen.add(access)) {
+            same.add(access);
+          }
+          entries.computeIfAbsent(access.place().field(), key -> new LinkedHashSet<>()).add(event);
         }
       }
     }
@@ -74,13 +81,7 @@ public final class ScatteredUpdates {
           List<Access> all = Objects.requireNonNull(updates.get(field));
           List<Origin> statements =
               all.stream().flatMap(access -> access.origins().stream()).distinct().toList();
-          List<Event> entries =
-              events.stream()
-                  .filter(
-                      event ->
-                          forkContext.unplaced(collector, event).stream()
-                              .anyMatch(access -> access.place().field().equals(field)))
-                  .toList();
+          Set<Event> events = Objects.requireNonNull(entries.get(field));
           return Need.Reduction.inMemory(
               field.displayName(),
               field,
@@ -88,8 +89,8 @@ public final class ScatteredUpdates {
               field.type(),
               statements.stream().map(Origin::span).distinct().toList(),
               Need.Reduction.Extent.EVERY_OBJECT,
-              entries.stream().map(event -> event.statement().span()).distinct().toList(),
-              !NewObjects.mayBeTouched(forkContext, collector, entries, statements));
+              events.stream().map(event -> event.statement().span()).distinct().toList(),
+              !NewObjects.mayBeTouched(forkContext, collector, events, statements));
         });
   }
 

@@ -11,7 +11,9 @@ import instdep.model.Field;
 import instdep.solver.logic.Formula;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -31,6 +33,9 @@ public final class NeedSet {
 
   /** The assumptions, with one entry for those that will be merged. */
   private final Set<Object> kinds = new HashSet<>();
+
+  /** By identity: all the pairs of accesses to two objects ask for one, which is slow to hash. */
+  private final Set<Assumption> granted = Collections.newSetFromMap(new IdentityHashMap<>(2));
 
   private List<Assumption> listed = List.of();
 
@@ -77,9 +82,13 @@ public final class NeedSet {
   }
 
   public boolean grants(Assumption assumption) {
-    return assumptions.contains(assumption)
-        || (assumption instanceof Assumption.Distinct pair
-            && assumptions.contains(pair.mirrored()));
+    if (granted.contains(assumption)) {
+      return true;
+    }
+    return (assumptions.contains(assumption)
+            || (assumption instanceof Assumption.Distinct pair
+                && assumptions.contains(pair.mirrored())))
+        && granted.add(assumption);
   }
 
   /** Whether there are more needs than anybody would check. */

@@ -96,12 +96,7 @@ final class CallPairTest {
             && touch.stored() == null
             && touch.place().field().isFinal();
     if (modRefs.of(event).isOpaque()
-        || (!readsFinal
-            && slice
-                .members()
-                .before(event, ModRefSummaries.ModRef::isOpaque)
-                .findAny()
-                .isPresent())) {
+        || (!readsFinal && slice.members().anyBefore(event, ModRefSummaries.ModRef::isOpaque))) {
       return new ForwardSlice.Touches(first, event, null, null);
     }
     if (!assumptions.isEmpty()) {
@@ -178,6 +173,7 @@ final class CallPairTest {
                     modRef ->
                         modRef.mayConflict(modRefs.of(first))
                             || modRef.mayConflict(modRefs.of(second)))
+                .stream()
                 .flatMap(event -> slice.accessInstances(event).stream());
     new ConflictResolver(
             verdictBuilder,
@@ -224,9 +220,10 @@ final class CallPairTest {
     List<String> names = new ArrayList<>();
     for (Field field : modRefs.scattered().fields()) {
       Predicate<ModRefSummaries.ModRef> updates = modRef -> modRef.scattered().contains(field);
-      if (slice.members().before(second, updates).findAny().isPresent()
+      if (slice.members().anyBefore(second, updates)
           && (updates.test(modRefs.of(second))
-              || !slice.passed().before(second, updates).allMatch(slice.members()::contains))) {
+              || !slice.passed().before(second, updates).stream()
+                  .allMatch(slice.members()::contains))) {
         verdictBuilder.needs().add(modRefs.scattered().need(field));
       }
       if (updates.test(modRefs.of(first)) || updates.test(modRefs.of(second))) {

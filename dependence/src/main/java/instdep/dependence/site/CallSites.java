@@ -167,7 +167,7 @@ final class CallSites {
     ModRefSummaries.ModRef modRef = modRefs.of(event);
     boolean isSecond = seconds.contains(event);
     List<Event> others =
-        slice.members().before(event, modRef::mayConflict).limit(Budgets.SLICE_EVENTS + 1).toList();
+        slice.members().before(event, modRef::mayConflict, Budgets.SLICE_EVENTS + 1);
     // With an unknown effect nothing can be proved, and only the calls are worth a witness.
     if (!others.isEmpty() && !isSecond && (modRef.isOpaque() || modRefs.of(first).isOpaque())) {
       return assumeDependent(event, others);

@@ -55,6 +55,7 @@ public final class ConflictResolver {
   private Supplier<Stream<AccessInstance>> between = Stream::empty;
   private Predicate<Event> isCertain = event -> true;
   private int searches;
+  private int hurried;
 
   /** Updates that are apart under assumptions, which a later reduction would make needless. */
   private final List<Map.Entry<AccessPair, List<Assumption>>> postponed = new ArrayList<>();
@@ -98,10 +99,11 @@ public final class ConflictResolver {
       if (verdictBuilder.isSettled()) {
         return;
       }
-      if (searches
-          >= (verdictBuilder.sideEffects().unknownEffects().isEmpty()
-              ? Budgets.SEARCHES
-              : Budgets.SEARCHES / 3)) {
+      if (hurried >= Budgets.PAIRS_WITHOUT_PROOF
+          || searches
+              >= (verdictBuilder.sideEffects().unknownEffects().isEmpty()
+                  ? Budgets.SEARCHES
+                  : Budgets.SEARCHES / 3)) {
         verdictBuilder.cutShort(Budgets.Kind.WITNESSES);
         return;
       }
@@ -112,6 +114,7 @@ public final class ConflictResolver {
         settle(accessPair);
       } else if (mayBeWitnessed(accessPair)) {
         // Once nothing can be proved, only conflicts that may have a witness are of interest.
+        hurried++;
         cascade.hurry();
         settle(accessPair);
       }
@@ -153,24 +156,32 @@ public final class ConflictResolver {
     if (reduce(accessPair, reductions.inOnePlace(accessPair, needs::grants))) {
       return;
     }
+    if (verdictBuilder.hasUnknownReason() && !Reductions.commute(accessPair)) {
+      // A need can only keep a witness from ordering the site, so none is sought without one.
+      witness(accessPair, () -> close(accessPair, open));
+    } else if (!close(accessPair, open)) {
+      witness(accessPair, () -> false);
+    }
+  }
+
+  /** Whether a need other than a reduction in one place closes the pair. If so, notes the need. */
+  private boolean close(AccessPair accessPair, TestResult.Open open) {
+    NeedSet needs = verdictBuilder.needs();
     List<Assumption> range = new RangeNeeds(cascade).close(accessPair, open, needs.assumptions());
     // A test on integers costs less than copies do, but the keys of a histogram do repeat.
     if ((range.isEmpty() || range.stream().anyMatch(ConflictResolver::isInjective))
         && reduce(accessPair, reductions.anywhere(accessPair, needs::grants))) {
-      return;
+      return true;
     }
-    if (!range.isEmpty()) {
-      verdictBuilder.proved(Decider.BOUNDS);
-      needs.assume(open.assumptions());
-      if (needs.assume(range)) {
-        verdictBuilder.removed(() -> dependence(accessPair, null));
-      }
-    } else if (verdictBuilder.hasUnknownReason()) {
-      // A copy can only keep a witness from ordering the site, so it is not sought without one.
-      witness(accessPair, () -> privatize(accessPair));
-    } else if (!separateGrids(accessPair) && !privatize(accessPair)) {
-      witness(accessPair, () -> false);
+    if (range.isEmpty()) {
+      return separateGrids(accessPair) || privatize(accessPair);
     }
+    verdictBuilder.proved(Decider.BOUNDS);
+    needs.assume(open.assumptions());
+    if (needs.assume(range)) {
+      verdictBuilder.removed(() -> dependence(accessPair, null));
+    }
+    return true;
   }
 
   private static boolean isInjective(Assumption assumption) {
@@ -188,7 +199,7 @@ public final class ConflictResolver {
   }
 
   private boolean separateGrids(AccessPair accessPair) {
-    Need need = grids.separate(accessPair);
+    Need need = verdictBuilder.hasUnknownReason() ? null : grids.separate(accessPair);
     if (need != null) {
       verdictBuilder.proved(Decider.BOUNDS);
       verdictBuilder.needs().add(need);

@@ -8,7 +8,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,9 +49,23 @@ final class SliceIndex {
    * Those that may run before the event and whose mod/ref summaries pass the test; the call comes
    * first.
    */
-  Stream<Event> before(Event event, Predicate<ModRefSummaries.ModRef> test) {
-    return groups.entrySet().stream()
-        .filter(group -> test.test(group.getKey()))
-        .flatMap(group -> group.getValue().stream().filter(event::mayFollow));
+  List<Event> before(Event event, Predicate<ModRefSummaries.ModRef> test, int limit) {
+    List<Event> found = new ArrayList<>();
+    for (Map.Entry<ModRefSummaries.ModRef, List<Event>> group : groups.entrySet()) {
+      for (Event other : test.test(group.getKey()) ? group.getValue() : List.<Event>of()) {
+        if (event.mayFollow(other) && found.add(other) && found.size() == limit) {
+          return found;
+        }
+      }
+    }
+    return found;
+  }
+
+  List<Event> before(Event event, Predicate<ModRefSummaries.ModRef> test) {
+    return before(event, test, Integer.MAX_VALUE);
+  }
+
+  boolean anyBefore(Event event, Predicate<ModRefSummaries.ModRef> test) {
+    return !before(event, test, 1).isEmpty();
   }
 }

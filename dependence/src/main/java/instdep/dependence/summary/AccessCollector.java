@@ -85,9 +85,9 @@ public final class AccessCollector {
     return narrowed;
   }
 
-  private List<Procedure> targets(Event.Invoke invoke) {
+  private List<Procedure> targets(Event event, Event.Invoke invoke) {
     List<Procedure> known = narrowed.isEmpty() ? null : narrowed.get(invoke.call());
-    return known != null ? known : footprints.followed(invoke, trace.procedure());
+    return known != null ? known : footprints.followed(event, trace.procedure());
   }
 
   /** A collector for the same region that leaves nothing out. */
@@ -140,7 +140,7 @@ public final class AccessCollector {
         && invoke.call().origin() != Stmt.Call.Origin.INITIALIZER) {
       Set<Access> taken = Collections.newSetFromMap(new IdentityHashMap<>());
       // A call with too many targets is an unknown effect, and one of them will do for a witness.
-      List<Procedure> targets = targets(invoke);
+      List<Procedure> targets = targets(event, invoke);
       for (Procedure target : isTooWide(targets) ? targets.subList(0, 1) : targets) {
         List<Access> accesses = callees.apply(target);
         if (!accesses.isEmpty()) {
@@ -271,6 +271,12 @@ public final class AccessCollector {
 
   /** What an event does besides its accesses. */
   public SideEffects sideEffects(Event event) {
+    return event.action() instanceof Event.Invoke && narrowed.isEmpty()
+        ? footprints.sideEffects(event, this::findSideEffects)
+        : findSideEffects(event);
+  }
+
+  private SideEffects findSideEffects(Event event) {
     return sideEffects(event, callee -> footprints.of(callee).sideEffects());
   }
 
@@ -288,7 +294,7 @@ public final class AccessCollector {
     SideEffects sideEffects = SideEffects.of(trace.procedure(), event);
     if (event.action() instanceof Event.Invoke invoke
         && invoke.call().origin() != Stmt.Call.Origin.INITIALIZER) {
-      List<Procedure> targets = targets(invoke);
+      List<Procedure> targets = targets(event, invoke);
       for (Procedure target : targets) {
         sideEffects = sideEffects.union(callees.apply(target));
       }

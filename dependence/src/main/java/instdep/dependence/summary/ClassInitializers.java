@@ -6,6 +6,7 @@ import instdep.model.Procedure;
 import instdep.model.Type;
 import instdep.solver.fixpoint.Component;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -21,8 +22,10 @@ public final class ClassInitializers {
   private final Footprints footprints;
   private final Map<Procedure, List<Access>> visible = new ConcurrentHashMap<>();
 
+  private final Map<Start, Set<Procedure>> started = new ConcurrentHashMap<>();
   private final Map<Start, List<Procedure>> cycles = new ConcurrentHashMap<>();
 
+  /** All the calls in a class, and the thousands of pairs in a long formula, ask the same few. */
   private record Start(List<Procedure> initializers, Type.Named running) {}
 
   public ClassInitializers(Footprints footprints) {
@@ -33,7 +36,20 @@ public final class ClassInitializers {
    * The initializers that code of the given class may start, with those that they start in turn.
    */
   public Set<Procedure> started(SideEffects sideEffects, Type.Named running) {
-    List<Procedure> work = new ArrayList<>(sideEffects.initializers());
+    if (sideEffects.initializers().isEmpty()) {
+      return Set.of();
+    }
+    Start key = new Start(List.copyOf(sideEffects.initializers()), running);
+    Set<Procedure> known = started.get(key);
+    if (known == null) {
+      known = findStarted(key.initializers(), running);
+      started.put(key, known);
+    }
+    return known;
+  }
+
+  private Set<Procedure> findStarted(List<Procedure> initializers, Type.Named running) {
+    List<Procedure> work = new ArrayList<>(initializers);
     Set<Procedure> all = new LinkedHashSet<>();
     for (int i = 0; i < work.size(); i++) {
       if (!work.get(i).owner().equals(running) && all.add(work.get(i))) {
@@ -45,7 +61,7 @@ public final class ClassInitializers {
         work.addAll(inner.initializers());
       }
     }
-    return all;
+    return Collections.unmodifiableSet(all);
   }
 
   /**
@@ -54,7 +70,9 @@ public final class ClassInitializers {
    * and the other sees fields that are not set yet.
    */
   public List<Procedure> cycleEntries(SideEffects sideEffects, Type.Named running) {
-    // The thousands of pairs of calls in a long formula all ask about the same classes.
+    if (sideEffects.initializers().isEmpty()) {
+      return List.of();
+    }
     Start key = new Start(List.copyOf(sideEffects.initializers()), running);
     List<Procedure> known = cycles.get(key);
     if (known == null) {

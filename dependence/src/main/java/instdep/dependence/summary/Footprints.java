@@ -33,6 +33,11 @@ public final class Footprints {
   private final Set<Procedure> repeating;
   private final Updates updates;
 
+  /** By call: every loop around one asks for them, and every pair of calls that it lies between. */
+  private final Map<Event, List<Procedure>> followed = new ConcurrentHashMap<>();
+
+  private final Map<Event, SideEffects> sideEffects = new ConcurrentHashMap<>();
+
   /** The procedure whose own footprint is being built from these, if any. */
   private final @Nullable Procedure caller;
 
@@ -127,7 +132,8 @@ public final class Footprints {
    * every proof. Those that are up to the client are then left to a {@code pure} need, as its own
    * would be.
    */
-  public List<Procedure> followed(Event.Invoke invoke, Procedure from) {
+  public List<Procedure> followed(Event event, Procedure from) {
+    Event.Invoke invoke = (Event.Invoke) event.action();
     List<Procedure> all = invoke.targets();
     Stmt.Call call = invoke.call();
     if (all.size() < 3
@@ -136,6 +142,15 @@ public final class Footprints {
         || call.origin() != Stmt.Call.Origin.WRITTEN) {
       return all;
     }
+    List<Procedure> found = followed.get(event);
+    if (found == null) {
+      found = followed(call, all, from);
+      followed.put(event, found);
+    }
+    return found;
+  }
+
+  private List<Procedure> followed(Stmt.Call call, List<Procedure> all, Procedure from) {
     List<Procedure> shown = new ArrayList<>();
     int pure = 0;
     boolean spoils = false;
@@ -153,6 +168,16 @@ public final class Footprints {
       }
     }
     return spoils && 2 * pure > all.size() ? shown : all;
+  }
+
+  /** The side effects of a call with all its targets, which are found once. */
+  SideEffects sideEffects(Event call, Function<Event, SideEffects> find) {
+    SideEffects found = sideEffects.get(call);
+    if (found == null) {
+      found = find.apply(call);
+      sideEffects.put(call, found);
+    }
+    return found;
   }
 
   /** See {@link AccessCollector#isElided}. */

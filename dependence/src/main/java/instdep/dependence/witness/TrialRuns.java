@@ -4,6 +4,7 @@ import instdep.dependence.summary.Origin;
 import instdep.dependence.witness.concrete.CodeIndex;
 import instdep.dependence.witness.concrete.ConcreteInterpreter;
 import instdep.dependence.witness.concrete.InputChoices;
+import instdep.dependence.witness.concrete.InputKey;
 import instdep.dependence.witness.concrete.Recording;
 import instdep.dependence.witness.concrete.RunLimits;
 import instdep.dependence.witness.concrete.Steering;
@@ -56,7 +57,7 @@ final class TrialRuns {
    * @param size the greatest subscript or number of iterations
    * @param accesses the two statements
    */
-  record Hint(Procedure root, Map<String, Long> inputs, long size, List<Origin> accesses) {}
+  record Hint(Procedure root, Map<InputKey, Long> inputs, long size, List<Origin> accesses) {}
 
   /** What new runs are to reach, and whether there is reason to think that they will succeed. */
   record Aim(Supplier<Steering> steering, boolean isSuspected, @Nullable Hint hint) {}
@@ -169,14 +170,14 @@ final class TrialRuns {
     return recording;
   }
 
-  private static Map<String, Long> withoutArguments() {
-    return Map.of(InputChoices.parameter(0) + ".length", 0L);
+  private static Map<InputKey, Long> withoutArguments() {
+    return Map.of(InputKey.parameter(0).length(), 0L);
   }
 
   private InputChoices choices(Routes.Route route, @Nullable Hint hint, int round) {
     int number = fresh++;
     long size = SIZES.get(number % SIZES.size());
-    Map<String, Long> preset = new HashMap<>();
+    Map<InputKey, Long> preset = new HashMap<>();
     if (CodeIndex.isMain(route.root()) && !started.contains(route)) {
       preset.putAll(withoutArguments());
     } else if (hint != null && round < 5) {

@@ -6,7 +6,7 @@ import instdep.analysis.symbolic.HeapView;
 import instdep.analysis.symbolic.Instantiation;
 import instdep.analysis.symbolic.SymbolicValue;
 import instdep.dependence.context.ForkContext;
-import instdep.dependence.witness.concrete.InputChoices;
+import instdep.dependence.witness.concrete.InputKey;
 import instdep.model.Procedure;
 import instdep.solver.logic.Formula;
 import instdep.solver.logic.Prover;
@@ -68,13 +68,13 @@ final class WitnessSolver {
 
     /** The inputs that the model gives to the outermost procedure, and how large things must be. */
     TrialRuns.Hint hint() {
-      Map<String, Long> inputs = new HashMap<>();
+      Map<InputKey, Long> inputs = new HashMap<>();
       model.forEach(
           (symbol, value) -> {
             SymbolicValue.Definition definition = SymbolicValue.of(symbol).definition();
             if (definition instanceof SymbolicValue.Parameter parameter
                 && SymbolicValue.of(symbol).type().isIntegral()) {
-              inputs.put(InputChoices.parameter(parameter.index()), value);
+              inputs.put(InputKey.parameter(parameter.index()), value);
             }
           });
       long size =

@@ -30,7 +30,7 @@ final class ConcreteArithmetic {
   static Datum zero(Type type) {
     return type.isReference()
         ? Datum.NULL
-        : type.isFloating() ? new Datum.Real(0, 0) : new Datum.Whole(0, 0);
+        : type.isFloating() ? new Datum.Real(0, 0) : Datum.Whole.of(0, 0);
   }
 
   static boolean isNumber(Datum datum) {
@@ -71,7 +71,7 @@ final class ConcreteArithmetic {
                 : type == Type.Primitive.SHORT
                     ? (short) value
                     : type == Type.Primitive.BYTE ? (byte) value : value;
-    return new Datum.Whole(wrapped, taint);
+    return Datum.Whole.of(wrapped, taint);
   }
 
   static Datum unary(Expr.Unary unary, Datum operand) {

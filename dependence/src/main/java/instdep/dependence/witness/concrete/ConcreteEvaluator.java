@@ -79,7 +79,7 @@ final class ConcreteEvaluator {
     if (expression instanceof Var variable) {
       return LazyInput.known(locals.read(variable));
     } else if (expression instanceof Expr.Int number) {
-      return new Datum.Whole(number.value(), 0);
+      return Datum.Whole.of(number.value(), 0);
     } else if (expression instanceof Expr.Binary binary) {
       return binary(binary, locals, null);
     } else if (expression instanceof Expr.Cast cast) {
@@ -167,7 +167,10 @@ final class ConcreteEvaluator {
   private Datum isInstance(Datum value, Type tested, @Nullable Boolean wish) {
     if (value instanceof LazyInput input
         && !code.hierarchy().maybeSubtype(input.type, tested)
-        && choices.choose(input.key + " is " + tested, () -> granted(wish) ? 1 : 0).value() == 1) {
+        && choices
+                .choose(input.key.then("instanceof").then(tested), () -> granted(wish) ? 1 : 0)
+                .value()
+            == 1) {
       narrow(input, tested);
     }
     Datum known = inputs.force(value, Lean.ANY);
@@ -366,11 +369,16 @@ final class ConcreteEvaluator {
               || (operand instanceof HeapObject object && memory.isOutside(object));
     }
     if (outside) {
-      return new LazyInput("unknown" + unknowns++, type, LazyInput.Role.ELEMENT, 1, 0);
+      return new LazyInput(
+          InputKey.of("<unknown>").then(unknowns++), type, LazyInput.Role.ELEMENT, 1, 0);
     }
     return taint != 0 && type instanceof Type.Primitive
         ? new LazyInput(
-            "guess" + unknowns++, type, LazyInput.Role.ELEMENT, 1, taint | Datum.GUESSED)
+            InputKey.of("<guess>").then(unknowns++),
+            type,
+            LazyInput.Role.ELEMENT,
+            1,
+            taint | Datum.GUESSED)
         : new Datum.Lost(taint);
   }
 

@@ -79,7 +79,7 @@ public final class ConcreteInterpreter {
     ConcreteInterpreter interpreter = new ConcreteInterpreter(code, plan);
     List<Datum> arguments = new ArrayList<>();
     for (Var parameter : plan.root().parameters()) {
-      arguments.add(LazyInput.of(InputChoices.parameter(arguments.size()), parameter.type(), 0));
+      arguments.add(LazyInput.of(InputKey.parameter(arguments.size()), parameter.type(), 0));
     }
     try {
       interpreter.start(plan.root(), arguments);
@@ -147,6 +147,7 @@ public final class ConcreteInterpreter {
     boolean watched = !steps.isEarlier() && procedure == recording.watched();
     if (watched) {
       locals.flow = new LocalFlow(locals, recording);
+      locals.iteration = new Position.Iteration(null, null, 0, null);
       watching++;
     }
     current = locals;
@@ -272,6 +273,9 @@ public final class ConcreteInterpreter {
   }
 
   private Jump handOn(int block, List<Expr> operands, Locals locals) {
+    if (operands.isEmpty()) {
+      return new Jump(block, List.of(), List.of());
+    }
     List<Datum> values = new ArrayList<>(operands.size());
     List<LocalFlow.Definition> definitions = locals.flow == null ? List.of() : new ArrayList<>();
     for (int i = 0, count = operands.size(); i < count; i++) {

@@ -25,6 +25,9 @@ final class ConcreteMemory {
 
   private static final int FIRST_CELLS = 16;
 
+  private static final Type SET = new Type.Named("java.util.Set");
+  private static final Type COLLECTION = new Type.Named("java.util.Collection");
+
   private final CodeIndex code;
   private final InputChoices choices;
   private final InputObjects inputs;
@@ -173,7 +176,8 @@ final class ConcreteMemory {
         return true;
       }
     }
-    if (cell.key.equals(Field.STATE)
+    if (location instanceof Location.Member member
+        && member.field().equals(Field.STATE)
         && value instanceof Datum.Whole after
         && cell.value != null
         && LazyInput.known(cell.value) instanceof Datum.Whole before
@@ -207,7 +211,11 @@ final class ConcreteMemory {
   private LazyInput drawn(LazyInput collection, Type type) {
     LazyInput element =
         new LazyInput(
-            collection.key + "#" + drawn, type, LazyInput.Role.MEMBER, collection.depth + 1, 0);
+            collection.key.then("#").then(drawn),
+            type,
+            LazyInput.Role.MEMBER,
+            collection.depth + 1,
+            0);
     element.least = drawn++;
     return element;
   }
@@ -234,7 +242,7 @@ final class ConcreteMemory {
       boolean library = !code.isDeclared(field.owner());
       cell.value =
           (library ? field.type().isReference() : inputs.isOpen(field))
-              ? LazyInput.of(field.displayName(), field.type(), 0)
+              ? LazyInput.of(InputKey.of(field), field.type(), 0)
               : library || isHidden(field) ? Datum.LOST : ConcreteArithmetic.zero(field.type());
     }
     return cell.value;
@@ -261,9 +269,9 @@ final class ConcreteMemory {
         cell.value = LazyInput.length(input.key);
       } else if (input != null
           && (inputs.isOpen(field) || !code.isStored(field) || field.isHidden())) {
-        cell.value = LazyInput.of(input.key + "." + field.name(), field.type(), input.depth + 1);
+        cell.value = LazyInput.of(input.key.then(field.name()), field.type(), input.depth + 1);
       } else if (object.hasUnseenCreator && field.isHidden() && !field.owner().isEmpty()) {
-        cell.value = LazyInput.of(field.name(), field.type(), 1);
+        cell.value = LazyInput.of(InputKey.of(field.name()), field.type(), 1);
       } else {
         boolean known = field.owner().isEmpty() || code.isDeclared(field.owner());
         cell.value = known ? ConcreteArithmetic.zero(field.type()) : Datum.LOST;
@@ -300,7 +308,7 @@ final class ConcreteMemory {
     return container.lengths.isEmpty()
         && !container.hasState()
         && container.input == null
-        && !code.hierarchy().maybeSubtype(container.type, new Type.Named("java.util.Collection"));
+        && !code.hierarchy().maybeSubtype(container.type, COLLECTION);
   }
 
   /** The length of an array, or the size of a collection. */
@@ -319,12 +327,13 @@ final class ConcreteMemory {
       LazyInput input = object.input;
       Type element = object.type instanceof Type.Array array ? array.element() : type;
       if (input != null
-          && code.hierarchy().maybeSubtype(object.type, new Type.Named("java.util.Set"))) {
+          && !(object.type instanceof Type.Array)
+          && code.hierarchy().maybeSubtype(object.type, SET)) {
         cell.value = drawn(input, element);
       } else if (input != null) {
         cell.value =
             new LazyInput(
-                input.key + "[" + cell.key + "]", element, LazyInput.Role.ELEMENT, input.depth, 0);
+                input.key.then(cell.key), element, LazyInput.Role.ELEMENT, input.depth, 0);
       } else if (object.lengths.size() > 1) {
         HeapObject row = new HeapObject(element, null, object.bornAt);
         row.lengths = object.lengths.subList(1, object.lengths.size());

@@ -1,6 +1,7 @@
 package instdep.dependence.witness.concrete;
 
 import java.util.List;
+import java.util.stream.LongStream;
 
 /** A value in a run. A box is the value that it holds. */
 sealed interface Datum
@@ -29,8 +30,17 @@ sealed interface Datum
 
   /** An integer, or a boolean as 0 or 1. */
   record Whole(long value, long taint) implements Datum {
+    private static final Whole[] SMALL =
+        LongStream.range(0, 256).mapToObj(value -> new Whole(value, 0)).toArray(Whole[]::new);
+
+    static Whole of(long value, long taint) {
+      return taint == 0 && value >= 0 && value < SMALL.length
+          ? SMALL[(int) value]
+          : new Whole(value, taint);
+    }
+
     static Whole of(boolean truth, long taint) {
-      return new Whole(truth ? 1 : 0, taint);
+      return of(truth ? 1 : 0, taint);
     }
   }
 

@@ -20,8 +20,10 @@ final class HeapObject implements Datum {
 
   final int bornAt;
 
-  /** By field, or by index as a {@code Long} if that is not among the first. */
-  private final Map<Object, Cell> cells = new HashMap<>();
+  /** The cell of the field that was last added, which leads to the others. Objects have few. */
+  private @Nullable Cell fields;
+
+  private @Nullable Map<Long, Cell> laterElements;
 
   private @Nullable Cell[] firstElements = NO_CELLS;
 
@@ -56,17 +58,27 @@ final class HeapObject implements Datum {
   }
 
   Cell cell(Field field) {
-    Cell cell = cells.get(field);
+    Cell cell = find(field);
     if (cell == null) {
       cell = new Cell(this, field);
-      cells.put(field, cell);
+      cell.next = fields;
+      fields = cell;
+    }
+    return cell;
+  }
+
+  private @Nullable Cell find(Field field) {
+    Cell cell = fields;
+    while (cell != null && !field.equals(cell.key)) {
+      cell = cell.next;
     }
     return cell;
   }
 
   Cell cell(long index) {
     if (index < 0 || index >= FIRST_ELEMENTS) {
-      return cells.computeIfAbsent(index, key -> newElement(index));
+      laterElements = laterElements == null ? new HashMap<>() : laterElements;
+      return laterElements.computeIfAbsent(index, this::newElement);
     }
     int at = (int) index;
     if (at >= firstElements.length) {
@@ -90,12 +102,15 @@ final class HeapObject implements Datum {
 
   /** Whether the inner state of a library object has been touched. */
   boolean hasState() {
-    return cells.containsKey(Field.STATE);
+    return find(Field.STATE) != null;
   }
 
   /** The cells that have been touched. */
   List<Cell> cells() {
-    List<Cell> all = new ArrayList<>(cells.values());
+    List<Cell> all = new ArrayList<>(laterElements == null ? List.of() : laterElements.values());
+    for (Cell cell = fields; cell != null; cell = cell.next) {
+      all.add(cell);
+    }
     for (Cell cell : firstElements) {
       if (cell != null) {
         all.add(cell);

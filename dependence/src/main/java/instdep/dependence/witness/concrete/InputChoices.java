@@ -20,10 +20,10 @@ public final class InputChoices {
   private final SplittableRandom random;
   private final int size;
   private final boolean isPlain;
-  private final Map<String, Long> preset;
+  private final Map<InputKey, Long> preset;
 
   /** Each choice has its own bit for a taint. */
-  private final Map<String, Datum.Whole> chosen = new LinkedHashMap<>();
+  private final Map<InputKey, Datum.Whole> chosen = new LinkedHashMap<>();
 
   private long blamed;
   private long distance;
@@ -39,18 +39,13 @@ public final class InputChoices {
    * Creates the choices.
    *
    * @param size the usual length of an array, and number of iterations
-   * @param preset values that are given: {@code p1} for the root's second parameter
+   * @param preset values that are given
    */
-  public InputChoices(long seed, int size, Map<String, Long> preset) {
+  public InputChoices(long seed, int size, Map<InputKey, Long> preset) {
     this.random = new SplittableRandom(seed);
     this.size = size;
     this.isPlain = seed == 0;
-    this.preset = Map.copyOf(preset);
-  }
-
-  /** The key of a parameter of the root. */
-  public static String parameter(int index) {
-    return "p" + index;
+    this.preset = new HashMap<>(preset);
   }
 
   /** Whether the run made no choice, so that another would go the same way. */
@@ -63,8 +58,8 @@ public final class InputChoices {
     if (blamed == 0) {
       return null;
     }
-    List<String> suspects = new ArrayList<>();
-    Map<String, Long> next = new HashMap<>();
+    List<InputKey> suspects = new ArrayList<>();
+    Map<InputKey, Long> next = new HashMap<>();
     chosen.forEach(
         (key, choice) -> {
           next.put(key, choice.value());
@@ -75,13 +70,13 @@ public final class InputChoices {
     if (suspects.isEmpty()) {
       return null;
     }
-    String key = suspects.get(random.nextInt(suspects.size()));
+    InputKey key = suspects.get(random.nextInt(suspects.size()));
     if (distance == 0 || Math.abs(distance) > 4096 || random.nextInt(4) == 0) {
       next.remove(key);
     } else {
       long shift = Math.abs(distance) + random.nextInt(3);
       long value = next.getOrDefault(key, 0L);
-      boolean down = value >= Math.abs(distance) && !key.endsWith(".length") && coin();
+      boolean down = value >= Math.abs(distance) && !key.isLength() && coin();
       next.put(key, down ? Math.max(0, value - shift) : value + shift);
     }
     return new InputChoices(random.nextLong(), size, next);
@@ -115,7 +110,7 @@ public final class InputChoices {
   }
 
   /** The number under the key: the preset one, or else the proposal. */
-  Datum.Whole choose(String key, LongSupplier proposal) {
+  Datum.Whole choose(InputKey key, LongSupplier proposal) {
     Datum.Whole choice = chosen.get(key);
     if (choice == null) {
       Long given = preset.get(key);
@@ -127,7 +122,7 @@ public final class InputChoices {
   }
 
   /** One of several alternatives, which a failure of the run may then be blamed on. */
-  <T> T pick(String key, List<T> alternatives) {
+  <T> T pick(InputKey key, List<T> alternatives) {
     if (alternatives.size() == 1) {
       return alternatives.get(0);
     }

@@ -61,7 +61,7 @@ final class InputObjects {
         build(initializer, List.of());
       }
       if (!isWholeProgram) {
-        mutate(className, new Type.Named(className), null);
+        mutate(InputKey.of(className), new Type.Named(className), null);
       }
     }
   }
@@ -89,7 +89,7 @@ final class InputObjects {
     }
     Datum.Whole choice =
         choices.choose(
-            input.key + "?",
+            input.key.then("?"),
             () -> {
               boolean rarely = choices.below(input.depth == 0 ? 4 : 8) == 0;
               return (wish == null ? input.depth >= MAX_DEPTH || rarely : wish) ? 1 : 0;
@@ -121,13 +121,13 @@ final class InputObjects {
     } else if (code.hierarchy().isDeclared(type) && !(type instanceof Type.Array)) {
       List<Field> constants = code.constants(type);
       if (!constants.isEmpty()) {
-        return earlier.staticField(choices.pick(input.key + ".constant", constants));
+        return earlier.staticField(choices.pick(input.key.then("<constant>"), constants));
       }
       List<Type.Named> classes = code.classes(type, input.receiverOf);
-      type = classes.isEmpty() ? type : choices.pick(input.key + ".class", classes);
+      type = classes.isEmpty() ? type : choices.pick(input.key.then("<class>"), classes);
       List<Procedure> factories = code.factories(type);
       if (!factories.isEmpty()) {
-        Procedure factory = choices.pick(input.key + ".factory", factories);
+        Procedure factory = choices.pick(input.key.then("<factory>"), factories);
         return force(
             build(factory, arguments(input.key, input.depth, factory, null)),
             InputChoices.Lean.ANY);
@@ -148,7 +148,7 @@ final class InputObjects {
         seen.put(cell, cell.value);
       }
     }
-    Procedure constructor = choices.pick(input.key + ".new", code.constructors(object.type));
+    Procedure constructor = choices.pick(input.key.then("<new>"), code.constructors(object.type));
     build(constructor, arguments(input.key, input.depth, constructor, object));
     if (input.depth <= 1) {
       mutate(input.key, constructor.owner(), object);
@@ -156,20 +156,21 @@ final class InputObjects {
     seen.forEach((cell, value) -> cell.value = value);
   }
 
-  private void mutate(String key, Type.Named owner, @Nullable HeapObject receiver) {
+  private void mutate(InputKey key, Type.Named owner, @Nullable HeapObject receiver) {
     List<Procedure> mutators = nesting > 0 ? List.of() : code.mutators(owner, receiver == null);
     long calls =
         mutators.isEmpty()
             ? 0
             : choices
                 .choose(
-                    key + ".calls", () -> choices.isPlain() || choices.coin() ? 0 : choices.size())
+                    key.then("<calls>"),
+                    () -> choices.isPlain() || choices.coin() ? 0 : choices.size())
                 .value();
     nesting++;
     for (int i = 0; i < Math.min(calls, MAX_CALLS); i++) {
-      Procedure method = choices.pick(key + ".call" + i, mutators);
+      Procedure method = choices.pick(key.then("()").then(i), mutators);
       try {
-        earlier.call(method, arguments(key + ".call" + i, 1, method, receiver));
+        earlier.call(method, arguments(key.then("()").then(i), 1, method, receiver));
       } catch (Thrown refused) {
         // Outside code may catch it and go on.
         if (refused.exception == null) {
@@ -196,16 +197,14 @@ final class InputObjects {
   }
 
   private static List<Datum> arguments(
-      String key, int depth, Procedure procedure, @Nullable HeapObject receiver) {
+      InputKey key, int depth, Procedure procedure, @Nullable HeapObject receiver) {
     List<Datum> arguments = new ArrayList<>();
     for (Var parameter : procedure.parameters()) {
       arguments.add(
           arguments.isEmpty() && receiver != null
               ? receiver
               : LazyInput.of(
-                  key + "(" + parameter.name() + ":" + parameter.type() + ")",
-                  parameter.type(),
-                  depth + 1));
+                  key.then(parameter.name()).then(parameter.type()), parameter.type(), depth + 1));
     }
     return arguments;
   }

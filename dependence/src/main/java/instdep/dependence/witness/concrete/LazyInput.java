@@ -20,8 +20,7 @@ final class LazyInput implements Datum {
     LENGTH
   }
 
-  /** Names the input alike in every run: {@code p0.left.value}. */
-  final String key;
+  final InputKey key;
 
   final Role role;
 
@@ -45,7 +44,7 @@ final class LazyInput implements Datum {
   boolean isNotNull;
   @Nullable Datum value;
 
-  LazyInput(String key, Type type, Role role, int depth, long origin) {
+  LazyInput(InputKey key, Type type, Role role, int depth, long origin) {
     this.key = key;
     this.type = type;
     this.role = role;
@@ -53,12 +52,12 @@ final class LazyInput implements Datum {
     this.origin = origin;
   }
 
-  static LazyInput of(String key, Type type, int depth) {
+  static LazyInput of(InputKey key, Type type, int depth) {
     return new LazyInput(key, type, Role.SCALAR, depth, 0);
   }
 
-  static LazyInput length(String key) {
-    LazyInput length = new LazyInput(key + ".length", Type.Primitive.INT, Role.LENGTH, 0, 0);
+  static LazyInput length(InputKey key) {
+    LazyInput length = new LazyInput(key.length(), Type.Primitive.INT, Role.LENGTH, 0, 0);
     length.least = 0;
     return length;
   }

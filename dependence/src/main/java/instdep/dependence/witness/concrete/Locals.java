@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 /** One activation of a procedure: its variables, and where it stands. */
 @SuppressWarnings("ReferenceEquality") // Each procedure exists once.
 final class Locals {
+  /** Outside all loops. Only the watched procedure's activations need to be told apart by it. */
+  private static final Position.Iteration UNWATCHED = new Position.Iteration(null, null, 0, null);
+
   final Procedure procedure;
   final List<Datum> arguments;
   final @Nullable Locals caller;
@@ -24,7 +27,7 @@ final class Locals {
   /** Follows values through the variables; only in the watched procedure. */
   @Nullable LocalFlow flow;
 
-  Position.Iteration iteration = new Position.Iteration(null, null, 0, null);
+  Position.Iteration iteration = UNWATCHED;
   Position.@Nullable Scope scope;
 
   private final Datum[] values;
