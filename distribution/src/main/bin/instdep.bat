@@ -7,7 +7,7 @@ if defined JAVA_HOME if not exist "%JAVA%" goto missing
 if not defined JAVA_HOME where /q java.exe || goto missing
 rem A JVM that does not start exits with 1, which would pass for a finding.
 "%JAVA%" %INSTDEP_OPTS% --dry-run -jar "%~dp0..\lib\instdep.jar" >nul 2>&1 || goto broken
-"%JAVA%" -XX:TieredStopAtLevel=1 -XX:MaxRAMPercentage=70 %INSTDEP_OPTS% -jar "%~dp0..\lib\instdep.jar" %*
+"%JAVA%" -XX:TieredStopAtLevel=1 -XX:-DontCompileHugeMethods -XX:MaxRAMPercentage=70 %INSTDEP_OPTS% -jar "%~dp0..\lib\instdep.jar" %*
 exit /b %ERRORLEVEL%
 
 :missing

@@ -26,9 +26,9 @@ public interface Hierarchy {
 
   /** Whether objects of a library class can be views of an array of numbers. */
   static boolean viewsNumbers(Type container) {
-    return container.equals(new Type.Named("java.lang.CharSequence"))
-        || (container instanceof Type.Named named
-            && (named.name().startsWith("java.nio.")
-                || named.name().startsWith("java.awt.image.")));
+    return container instanceof Type.Named named
+        && (named.name().equals("java.lang.CharSequence")
+            || named.name().startsWith("java.nio.")
+            || named.name().startsWith("java.awt.image."));
   }
 }

@@ -13,6 +13,7 @@ public final class Var implements Expr {
   private final Type type;
   private final Span span;
   private final @Nullable Span declaration;
+  private final int hash;
 
   /**
    * Creates a variable.
@@ -30,6 +31,7 @@ public final class Var implements Expr {
     this.type = type;
     this.span = span;
     this.declaration = declaration;
+    this.hash = 31 * span.start() + id;
   }
 
   public int id() {
@@ -76,7 +78,7 @@ public final class Var implements Expr {
   /** The same in every run, so that hashed collections iterate alike. */
   @Override
   public int hashCode() {
-    return 31 * span.start() + id;
+    return hash;
   }
 
   @Override

@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Summarizes what each procedure may modify, and from that what a call or a region may. */
@@ -104,7 +105,7 @@ final class ModAnalysis {
         .forEach(procedure -> procedures.put(procedure, system.unknown(procedure, summaries)));
     procedures.forEach(
         (procedure, summary) -> {
-          Scope scope = new Scope(definitions.apply(procedure), procedure);
+          Scope scope = new Scope(() -> definitions.apply(procedure), procedure);
           Map<Integer, ModSet> own = new HashMap<>();
           Stmt.walk(
               procedure.body(),
@@ -133,7 +134,7 @@ final class ModAnalysis {
   }
 
   ModSet writes(List<Stmt> region) {
-    Scope scope = new Scope(new DefUse(region), null);
+    Scope scope = new Scope(() -> new DefUse(region), null);
     Map<Integer, ModSet> all = new HashMap<>();
     Stmt.walk(
         region,
@@ -151,13 +152,22 @@ final class ModAnalysis {
 
   /** A procedure's body or, with no procedure, a region, to which all older objects are shared. */
   private final class Scope {
-    private final DefUse definitions;
+    private final Supplier<DefUse> derive;
+    private @Nullable DefUse definitions;
     private final @Nullable Procedure procedure;
     private final IdentityHashMap<Expr, List<Expr>> oldOrigins = new IdentityHashMap<>(4);
 
-    Scope(DefUse definitions, @Nullable Procedure procedure) {
-      this.definitions = definitions;
+    Scope(Supplier<DefUse> derive, @Nullable Procedure procedure) {
+      this.derive = derive;
       this.procedure = procedure;
+    }
+
+    /** Most regions write to no object of their own choice, and need none. */
+    private DefUse definitions() {
+      if (definitions == null) {
+        definitions = derive.get();
+      }
+      return definitions;
     }
 
     /** Adds what a statement writes by itself. */
@@ -202,7 +212,7 @@ final class ModAnalysis {
       for (Expr origin :
           oldOrigins.computeIfAbsent(
               object,
-              value -> definitions.origins(value).stream().filter(o -> !isFresh(o)).toList())) {
+              value -> definitions().origins(value).stream().filter(o -> !isFresh(o)).toList())) {
         int position =
             procedure != null && origin instanceof Var variable
                 ? procedure.parameters().indexOf(variable)
@@ -221,7 +231,7 @@ final class ModAnalysis {
     }
 
     private boolean isFresh(Expr origin) {
-      Stmt binder = definitions.binder(origin);
+      Stmt binder = definitions().binder(origin);
       if (procedure == null || freshness.allocates(binder)) {
         return freshness.allocates(binder);
       }
@@ -246,10 +256,10 @@ final class ModAnalysis {
           statement -> {
             if (statement instanceof Stmt.Store store
                 && field.equals(Locations.field(store.location()))) {
-              values.addAll(definitions.origins(store.value()));
+              values.addAll(definitions().origins(store.value()));
             }
           });
-      return values.stream().allMatch(value -> freshness.allocates(definitions.binder(value)));
+      return values.stream().allMatch(value -> freshness.allocates(definitions().binder(value)));
     }
   }
 }

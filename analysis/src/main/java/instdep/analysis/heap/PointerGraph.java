@@ -58,14 +58,15 @@ final class PointerGraph {
   }
 
   PointsToSet pointsToSet(Expr value) {
+    if (value instanceof Var variable) {
+      PointsToSet known = pointsToSet.get(variable);
+      return known == null ? PointsToSet.NONE : known;
+    }
     PointsToSet all = PointsToSet.NONE;
     if (value.type().isReference()) {
       for (Expr alternative : DefUse.alternatives(value)) {
         all =
-            all.union(
-                alternative instanceof Var variable
-                    ? pointsToSet.getOrDefault(variable, PointsToSet.NONE)
-                    : PointsToSet.OUTSIDE);
+            all.union(alternative instanceof Var ? pointsToSet(alternative) : PointsToSet.OUTSIDE);
       }
     }
     return all;

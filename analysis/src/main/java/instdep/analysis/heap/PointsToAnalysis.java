@@ -59,7 +59,7 @@ final class PointsToAnalysis {
             program.isRoot(procedure)
                 && (procedure.kind() != Procedure.Kind.LAMBDA || !program.entries().isEmpty()));
     openCallbacks();
-    reachedFromRoots = Set.copyOf(program.entries().isEmpty() ? program.procedures() : reached);
+    reachedFromRoots = program.entries().isEmpty() ? Set.of() : Set.copyOf(reached);
     openAll(procedure -> !reached.contains(procedure) && !named.contains(procedure.id()));
     openAll(procedure -> !reached.contains(procedure));
     graph.finish();
@@ -103,7 +103,7 @@ final class PointsToAnalysis {
 
   /** False only if the user named the roots, and none of them leads to the procedure. */
   boolean isReachedFromRoots(Procedure procedure) {
-    return reachedFromRoots.contains(procedure);
+    return program.entries().isEmpty() || reachedFromRoots.contains(procedure);
   }
 
   private void index(Procedure procedure, Set<Procedure.Id> named) {

@@ -19,6 +19,7 @@ public final class Ref implements Value {
       new Ref(Plain.NULL, "null", Type.Special.NULL, PointsToSet.NONE, 0, 0);
 
   private final Shape shape;
+  private final @Nullable Ref base;
   private String name;
   private final Type type;
   private final PointsToSet pointsToSet;
@@ -96,6 +97,10 @@ public final class Ref implements Value {
 
   Ref(Shape shape, String name, Type type, PointsToSet pointsToSet, int birth, int since) {
     this.shape = shape;
+    this.base =
+        shape instanceof Held held
+            ? held.place().base()
+            : shape instanceof Reach reach ? reach.base() : null;
     this.name = name;
     this.type = type;
     this.pointsToSet = pointsToSet;
@@ -148,14 +153,11 @@ public final class Ref implements Value {
 
   /** The reference that this one was loaded from, if any. */
   public @Nullable Ref base() {
-    return shape instanceof Held held
-        ? held.place().base()
-        : shape instanceof Reach reach ? reach.base() : null;
+    return base;
   }
 
   /** The start of the chain of loads that leads here; a static field's value is a start. */
   public Ref root() {
-    Ref base = base();
     return base == null ? this : base.root();
   }
 

@@ -27,8 +27,8 @@ public final class JsonReport {
   /** Adds the members of the main job's document. */
   public static void write(Selection selection, Json json) {
     Analysis analysis = selection.analysis();
-    // The relations are computed while the sites are written. One that is late, or that failed, is
-    // computed again when its turn comes.
+    // The relations are computed while the sites are written. If one fails, it does so again in
+    // its turn.
     new Thread(new FutureTask<>(analysis::relations), "instdep-relations").start();
     new JsonReport(false)
         .document(

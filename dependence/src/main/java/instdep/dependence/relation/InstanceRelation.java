@@ -41,7 +41,7 @@ final class InstanceRelation implements Dependence.Relation {
   private final Dependence.Fork fork;
   private final Dependence.End source;
   private final Dependence.End sink;
-  private volatile Dependence.@Nullable Description description;
+  private Dependence.@Nullable Description description;
 
   InstanceRelation(
       RelationBuilder builder,
@@ -166,13 +166,11 @@ final class InstanceRelation implements Dependence.Relation {
   }
 
   @Override
-  public Dependence.Description describe() {
-    Dependence.Description known = description;
-    if (known == null) {
-      known = print();
-      description = known;
+  public synchronized Dependence.Description describe() {
+    if (description == null) {
+      description = print();
     }
-    return known;
+    return description;
   }
 
   private Dependence.Description print() {

@@ -133,11 +133,14 @@ public final class ClassTable implements Hierarchy {
     if (a == Type.Special.NULL || b == Type.Special.NULL) {
       return false;
     }
-    if (maybeSubtype(a, b) || maybeSubtype(b, a)) {
-      return true;
-    }
     if (a instanceof Type.Array x && b instanceof Type.Array y) {
       return mayOverlap(x.element(), y.element());
+    }
+    if (a instanceof Type.Primitive && b instanceof Type.Primitive) {
+      return a == b;
+    }
+    if (maybeSubtype(a, b) || maybeSubtype(b, a)) {
+      return true;
     }
     if (!(a instanceof Type.Named x && b instanceof Type.Named y)) {
       return false;
