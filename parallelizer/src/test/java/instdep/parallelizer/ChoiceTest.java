@@ -277,6 +277,33 @@ class ChoiceTest {
   }
 
   @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      textBlock =
+          """
+      out[i] = Math.sin(i);                                         # true
+      out[i] = wave(i);                                             # true
+      for (int j = 0; j < n; j++) out[i] += j;                      # true
+      out[i] = big.pow(i).bitLength();                              # false
+      while (out[i] > 1) out[i] /= 2;                               # false
+      for (double x = 0; x < 1; x += 1e-6) out[i] += x;             # false
+      """)
+  void theFirstForkWaitsOnlyIfTheTextShowsAllTheWork(String body, boolean waits) {
+    String text =
+        """
+        class A {
+          static void run(double[] out, int n, java.math.BigInteger big) {
+            for (int i = 0; i < n; i++) { %s }
+          }
+          private static double wave(int x) { return Math.sin(x) * Math.cos(x); }
+        }
+        """
+            .formatted(body);
+    assertThat(Transforms.transform("A.java", text, Transforms.DEFAULT).files().get(0).text())
+        .containsPattern("RUN = new Forks\\(\\d+, " + (waits ? "\\d+000" : "0") + "\\)");
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"walk(d - 1); walk(d - 2);", "for (int i = 0; i < d; i++) walk(i);"})
   void aRecursionThatAddsToAFieldForksAgainWithinItsTasks(String calls) {
     String text =

@@ -130,7 +130,7 @@ final class CallsFork {
     if (state.copies != null) {
       state.copies.forkAgain(again -> new CallsFork(again, group).write());
     }
-    return new ForkedRegion(work, CostModel.ofRange(region, range), guard.brackets(), List.of());
+    return new ForkedRegion(work, CostModel.ofRange(region, range), 0, guard.brackets(), List.of());
   }
 
   private int indexOf(Statement statement) {

@@ -33,6 +33,9 @@ final class CostModel {
   /** Simple operations that take some ten times as long as a fork and join. */
   private static final long FORK = 100_000;
 
+  /** How many forks of that size it takes to save what a site's first one costs in the JVM. */
+  private static final long FIRST_FORK = 1000;
+
   /** An iteration with fewer simple operations than this waits for memory, not for a core. */
   private static final long CHEAP = 16;
 
@@ -84,6 +87,11 @@ final class CostModel {
       weight += region.facts.declaration(method).map(CostModel::weigh).orElse(LIBRARY_CALL);
     }
     return weight;
+  }
+
+  /** What the sizes of a loop whose work is known must add up to before it first forks. */
+  static long untilFirst(long neverUpTo) {
+    return FIRST_FORK * neverUpTo;
   }
 
   /** Refuses calls unless two of them may take long. */

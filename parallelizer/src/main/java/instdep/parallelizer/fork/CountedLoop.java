@@ -7,13 +7,14 @@ import com.github.javaparser.ast.expr.BinaryExpr;
 import com.github.javaparser.ast.expr.Expression;
 import com.github.javaparser.ast.stmt.ForStmt;
 import instdep.api.LoopSite;
+import instdep.frontend.symbols.JType;
 import instdep.parallelizer.syntax.Snippets;
 import instdep.parallelizer.syntax.Trees;
 import java.util.Optional;
 import java.util.OptionalLong;
 
 /**
- * The header of a {@code for} that runs one counter from a start to a limit, for estimates of cost.
+ * The header of a {@code for} that runs one integer from a start to a limit, for estimates of cost.
  *
  * @param up whether the counter must stay below the limit, rather than above it
  */
@@ -29,7 +30,9 @@ record CountedLoop(
     for (boolean isLeft : new boolean[] {true, false}) {
       String counter = (isLeft ? test.getLeft() : test.getRight()).toString();
       Optional<Expression> start = start(loop, counter);
-      if (start.isPresent() && !Trees.assigned(loop.getBody()).contains(counter)) {
+      if (start.isPresent()
+          && !Trees.assigned(loop.getBody()).contains(counter)
+          && isIntegral(isLeft ? test.getLeft() : test.getRight())) {
         Expression limit = isLeft ? test.getRight() : test.getLeft();
         boolean up = operator.startsWith("<") == isLeft;
         return Optional.of(
@@ -37,6 +40,11 @@ record CountedLoop(
       }
     }
     return Optional.empty();
+  }
+
+  private static boolean isIntegral(Expression counter) {
+    return Trees.typing(counter).of(counter).type() instanceof JType.Primitive number
+        && number.widensTo(JType.Primitive.LONG);
   }
 
   private static Optional<Expression> start(ForStmt loop, String counter) {

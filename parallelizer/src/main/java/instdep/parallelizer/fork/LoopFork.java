@@ -177,9 +177,12 @@ final class LoopFork {
     if (state.copies != null) {
       state.copies.forkAgain(again -> new LoopFork(again, site).write());
     }
+    long neverUpTo = volume.isPresent() ? CostModel.ofNest(region, loop, work) : floor;
+    boolean isSized = volume.isPresent() || (floor > 1 && WorkEstimate.isFlat(region, loop, work));
     return new ForkedRegion(
         work,
-        volume.isPresent() ? CostModel.ofNest(region, loop, work) : floor,
+        neverUpTo,
+        isSized ? CostModel.untilFirst(neverUpTo) : 0,
         guard.brackets(),
         state.waits);
   }

@@ -95,8 +95,15 @@ final class SupportClass {
     return constantNames.fresh(ascii.isEmpty() ? "PLACE" : ascii.toUpperCase(Locale.ROOT));
   }
 
-  void declare(String constant, long neverUpTo) {
-    constants.add("  static final Forks " + constant + " = new Forks(" + neverUpTo + ");");
+  void declare(String constant, ForkedRegion region) {
+    constants.add(
+        "  static final Forks "
+            + constant
+            + " = new Forks("
+            + region.neverUpTo()
+            + ", "
+            + region.untilFirst()
+            + ");");
   }
 
   /** Notes the members that some generated code calls or names. */

@@ -146,7 +146,7 @@ public final class Transformation {
                   : method.substring(method.lastIndexOf('.') + 1));
       ParallelRegion region =
           new ParallelRegion(choice.sites().get(0), choice.statements(), rewriter, name, constant);
-      support.declare(constant, choice.writer().apply(region).neverUpTo());
+      support.declare(constant, choice.writer().apply(region));
       for (Bracket bracket : brackets(choice)) {
         if (kept.putIfAbsent(bracket.statement(), new ArrayList<>()) == null) {
           wrapped.add(bracket);

@@ -69,9 +69,7 @@ final class WorkEstimate {
       ParallelRegion region, Statement loop, String trips, ReachableCode work) {
     WorkEstimate volume = new WorkEstimate(region, loop);
     try {
-      List<List<String>> nests =
-          volume.nests(
-              ((NodeWithBody<?>) loop).getBody(), new Frame(region.method, loop, null, Map.of()));
+      List<List<String>> nests = volume.innerNests();
       List<String> terms =
           nests.stream()
               .filter(
@@ -103,6 +101,21 @@ final class WorkEstimate {
     } catch (Refusal unknown) {
       return Optional.empty();
     }
+  }
+
+  /** Whether a loop has no inner one, and calls nothing whose cost the text does not show. */
+  static boolean isFlat(ParallelRegion region, Statement loop, ReachableCode work) {
+    try {
+      return !work.has(Operation.Kind.LOOP)
+          && new WorkEstimate(region, loop).innerNests().isEmpty();
+    } catch (Refusal unknown) {
+      return false;
+    }
+  }
+
+  private List<List<String>> innerNests() {
+    return nests(
+        ((NodeWithBody<?>) loop).getBody(), new Frame(region.method, loop, null, Map.of()));
   }
 
   private void require(boolean understood) {

@@ -25,6 +25,9 @@ final class Forks {
   /** A stale value does no harm, and a volatile one would slow the callers that never fork. */
   private long notUpTo;
 
+  /** The work that must still pass here before a first fork could repay its linking and compiling. */
+  private long untilFirst;
+
   private long lastSize;
 
   private volatile long firstFork;
@@ -37,8 +40,9 @@ final class Forks {
 
   private int pauses;
 
-  private Forks(long neverUpTo) {
+  private Forks(long neverUpTo, long untilFirst) {
     this.neverUpTo = neverUpTo;
+    this.untilFirst = untilFirst;
     notUpTo = CORES > 1 ? neverUpTo : Long.MAX_VALUE;
   }
 
@@ -54,6 +58,9 @@ final class Forks {
 
   /** A recursion makes up to 64 tasks a core. Another site adds some only if there are few. */
   private boolean hasRoom(long size) {
+    if (untilFirst > 0 && (untilFirst -= size) > 0) {
+      return false;
+    }
     Job around = Job.CURRENT.get();
     if (lastSize != size && (around == null || around.site != this)) {
       lastSize = size;

@@ -34,7 +34,7 @@ public class ForksChecks {
     AtomicBoolean lastEnded = new AtomicBoolean();
     Exception caught = null;
     try {
-      new Forks(1).all(
+      new Forks(1, 0).all(
           () -> {
             assert secondFailing.await(60, TimeUnit.SECONDS);
             throw expected;
@@ -66,14 +66,14 @@ public class ForksChecks {
     }
     assert taken.await(60, TimeUnit.SECONDS);
     List<Integer> order = new ArrayList<>();
-    new Forks(1).split(0, 6, 3, (from, to) -> order.add(from));
+    new Forks(1, 0).split(0, 6, 3, (from, to) -> order.add(from));
     done.countDown();
     assert order.equals(List.of(0, 2, 4)) : order;
   }
 
   public static void helpersLeaveWhenTheWorkEndsAndAnInterruptIsKept() throws Exception {
     CountDownLatch started = new CountDownLatch(1);
-    new Forks(1).all(
+    new Forks(1, 0).all(
         () -> {
           assert started.await(60, TimeUnit.SECONDS);
           Thread.currentThread().interrupt();
@@ -91,7 +91,7 @@ public class ForksChecks {
     for (int[] range : ranges) {
       AtomicLong size = new AtomicLong();
       AtomicLong squares = new AtomicLong();
-      new Forks(1).split(range[0], range[1], (from, to) -> {
+      new Forks(1, 0).split(range[0], range[1], (from, to) -> {
         assert from < to;
         size.addAndGet((long) to - from);
         squares.addAndGet((long) to * to - (long) from * from);
@@ -104,7 +104,7 @@ public class ForksChecks {
   public static void aRecursionForksNearTheTopAndTestsOnce() {
     AtomicInteger tests = new AtomicInteger();
     AtomicInteger leaves = new AtomicInteger();
-    descend(new Forks(1), tests, leaves);
+    descend(new Forks(1, 0), tests, leaves);
     assert tests.get() == 1 && leaves.get() == 256 : tests + " " + leaves;
   }
 
@@ -117,7 +117,7 @@ public class ForksChecks {
   }
 
   public static void noForkWhenSmallInitializingOrInAnotherPool() throws Exception {
-    Forks place = new Forks(100);
+    Forks place = new Forks(100, 0);
     assert !place.pays(100) && place.pays(101);
     assert !Early.FORKED && Forks.outsideInitializers();
     ForkJoinPool other = new ForkJoinPool(1);
@@ -125,15 +125,21 @@ public class ForksChecks {
     other.shutdown();
   }
 
+  public static void theFirstForkWaitsUntilTheSizesThatCouldForkAddUp() {
+    Forks place = new Forks(100, 1000);
+    assert !place.pays(100) && !place.pays(500) && !place.pays(499);
+    assert place.pays(101) && place.pays(101) && new Forks(100, 1000).pays(1000);
+  }
+
   public static void doubtedWorkForksOnceAnotherForkHasStartedThreads() throws Exception {
-    Forks place = new Forks(100);
+    Forks place = new Forks(100, 0);
     assert !place.paysInTime(100, 0) && place.paysInTime(1001, 1000);
     POOL.submit(() -> {}).get();
     assert place.paysInTime(101, 1000) && !place.paysInTime(100, 1000);
   }
 
   public static void aTestThatKeepsThrowingPausesForksOfThatSize() {
-    Forks place = new Forks(1);
+    Forks place = new Forks(1, 0);
     int tries = 0;
     while (tries < 10_000 && place.pays(50)) {
       assert !place.holds(() -> Integer.parseInt("") == 0);
@@ -143,7 +149,7 @@ public class ForksChecks {
   }
 
   public static void emptyTasksPauseForks() {
-    Forks place = new Forks(1);
+    Forks place = new Forks(1, 0);
     int tries = 0;
     while (tries < 100_000 && place.pays()) {
       place.all(() -> {}, () -> {});
@@ -285,7 +291,7 @@ public class ForksChecks {
   }
 
   public static void aTestIsKeptForItsOperandsItsThreadAndItsLoop() throws Exception {
-    Forks place = new Forks(1);
+    Forks place = new Forks(1, 0);
     Object[] root = {new Object()};
     assert place.stillHolds(() -> true, root) && !place.stillHolds(() -> false, root);
     place.keepTests();
