@@ -57,12 +57,15 @@ final class Slices {
 
   /**
    * Short forks, and those with large copies, can lose more in the caches than they save, also in
-   * the code between them. So now and then the caller runs a lap alone, which the next has to beat.
+   * the code between them. So now and then the caller runs a lap alone, which one of the next has to
+   * beat. The first seldom does, as threads must wake and the data must move to them.
    */
   private final class Race {
+    private static final long LAP_NANOS = 4_000_000;
+
     private double nanosPerWork = Double.MAX_VALUE;
-    private double alonePace;
-    private long lastEnd, lapNanos, lapWork;
+    private double alonePace, bestPace;
+    private long lastEnd, lapNanos, lapWork, trialNanos, trialWork;
     private int lap, lead;
 
     synchronized boolean covers(long work, boolean hasLargeCopies) {
@@ -81,7 +84,7 @@ final class Slices {
       }
       nanosPerWork = alone ? nanosPerWork : (double) (end - begin) / work;
       lastEnd = end;
-      if (lapNanos > 8 * SHORT_NANOS) {
+      if (lapNanos > LAP_NANOS) {
         endLap((double) lapNanos / lapWork, end - begin);
         lapNanos = lapWork = 0;
       }
@@ -90,15 +93,29 @@ final class Slices {
     private void endLap(double pace, long lastNanos) {
       if (lap == 0) {
         alonePace = pace;
+        bestPace = Double.MAX_VALUE;
+        trialNanos = trialWork = 0;
       } else if (lap == 1) {
-        int win = pace < 0.7 * alonePace ? 3 : 1;
-        lead = pace < 0.95 * alonePace ? Math.min(lead + win, 6) : Math.max(Math.min(lead, 1) - 1, -4);
-        if (lead < 0) {
-          long loss = 2 * Math.max(SHORT_NANOS, lastNanos);
-          pause((long) (loss / alonePace), loss, 4L << -2 * lead);
+        bestPace = Math.min(bestPace, pace);
+        trialNanos += lapNanos;
+        trialWork += lapWork;
+        if (trialNanos < 3 * LAP_NANOS) {
+          return;
         }
+        judge(lastNanos);
       }
       lap = (lap + 1) % (2 << Math.max(lead, 0));
+    }
+
+    /** A lead puts off the next race. A defeat pauses for 32 to 256 times what the trial lost. */
+    private void judge(long lastNanos) {
+      lead = bestPace < 0.75 * alonePace ? Math.min(Math.max(lead, 0) + 3, 7)
+          : bestPace < 0.95 * alonePace ? Math.min(lead + 1, 7)
+          : Math.max(Math.min(lead, 1) - 1, -4);
+      if (lead < 0) {
+        long loss = Math.max(SHORT_NANOS, trialNanos - (long) (trialWork * alonePace));
+        pause((long) (2 * Math.max(SHORT_NANOS, lastNanos) / alonePace), loss, 16L << -lead);
+      }
     }
   }
 }

@@ -27,6 +27,7 @@ class ForksTest {
         SupportClass.whole()
             .replace("private Forks(", "Forks(")
             .replace("Runtime.getRuntime().availableProcessors()", "3")
+            .replace("System.nanoTime()", "ForksChecks.now()")
             .replace("ForkJoinPool.commonPool()", "ForksChecks.POOL");
     arguments.add(Files.writeString(directory.resolve("Forks.java"), support).toString());
     try (InputStream in = ForksTest.class.getResourceAsStream("ForksChecks.java")) {

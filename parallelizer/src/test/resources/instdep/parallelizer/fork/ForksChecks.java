@@ -7,11 +7,20 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongUnaryOperator;
 
 /** What generated code relies on. Each public method is one test. */
 public class ForksChecks {
   /** Stands for the common pool of a machine with three cores. */
   static final ForkJoinPool POOL = new ForkJoinPool(2);
+
+  /** While it is set, time passes only as a check says. */
+  private static volatile AtomicLong clock;
+
+  static long now() {
+    AtomicLong set = clock;
+    return set == null ? System.nanoTime() : set.get();
+  }
 
   private static final class Node {
     Object left;
@@ -56,6 +65,15 @@ public class ForksChecks {
   }
 
   public static void theCallerDoesAllTheWorkIfThePoolIsTaken() throws Exception {
+    CountDownLatch done = takeThePool();
+    List<Integer> order = new ArrayList<>();
+    new Forks(1, 0).split(0, 6, 3, (from, to) -> order.add(from));
+    done.countDown();
+    assert order.equals(List.of(0, 2, 4)) : order;
+  }
+
+  /** Keeps all its threads waiting for the latch that is returned. */
+  private static CountDownLatch takeThePool() throws Exception {
     CountDownLatch taken = new CountDownLatch(2);
     CountDownLatch done = new CountDownLatch(1);
     for (int i = 0; i < 2; i++) {
@@ -65,10 +83,45 @@ public class ForksChecks {
       });
     }
     assert taken.await(60, TimeUnit.SECONDS);
-    List<Integer> order = new ArrayList<>();
-    new Forks(1, 0).split(0, 6, 3, (from, to) -> order.add(from));
-    done.countDown();
-    assert order.equals(List.of(0, 2, 4)) : order;
+    return done;
+  }
+
+  /** Of at most 1,000 passes, how many ran before a pause, and how many of those ran alone. */
+  private static int[] race(int maxSlices, long aloneMicros, LongUnaryOperator teamMicrosByPass) throws Exception {
+    Forks place = new Forks(1, 0);
+    CountDownLatch done = takeThePool();
+    // So far back that a pause does not end while the check runs.
+    clock = new AtomicLong(System.nanoTime() - TimeUnit.HOURS.toNanos(1));
+    int[] passes = {0, 0};
+    int[] sinceAlone = {0};
+    try {
+      for (; passes[0] < 1000 && place.pays(2); passes[0]++) {
+        place.split(0, 2, maxSlices, (from, to) -> {
+          boolean alone = to - from == 2;
+          passes[1] += alone ? 1 : 0;
+          sinceAlone[0] = alone ? 0 : sinceAlone[0] + from;
+          clock.addAndGet(alone ? 1000 * aloneMicros : 500 * teamMicrosByPass.applyAsLong(sinceAlone[0]));
+        });
+      }
+    } finally {
+      clock = null;
+      done.countDown();
+    }
+    return passes;
+  }
+
+  public static void shortForksThatLoseTheRacePause() throws Exception {
+    assert race(99, 200, pass -> 300)[0] < 200;
+  }
+
+  public static void shortForksThatStartSlowlyWinTheRace() throws Exception {
+    int[] passes = race(99, 200, pass -> pass < 15 ? 400 : 120);
+    assert passes[0] == 1000 && 0 < passes[1] && passes[1] < 100 : passes[0] + " " + passes[1];
+  }
+
+  public static void longForksAreRacedOnlyIfTheyHaveLargeCopies() throws Exception {
+    assert race(2, 20_000, pass -> 30_000)[0] < 5 && race(2, 20_000, pass -> 12_000)[0] == 1000;
+    assert race(99, 20_000, pass -> 30_000)[1] == 0;
   }
 
   public static void helpersLeaveWhenTheWorkEndsAndAnInterruptIsKept() throws Exception {
