@@ -1,5 +1,6 @@
 import java.util.*;
 import java.util.concurrent.atomic.*;
+import java.util.function.*;
 
 /** What a library answers is not chosen anew each time. */
 class Answers {
@@ -29,5 +30,38 @@ class Answers {
 
   static void ticketsFromAnAtomic(AtomicInteger next, int[] a) {
     for (int k = next.getAndIncrement(); k < 9; k = next.getAndIncrement()) a[k] = k; // loop: sequential
+  }
+
+  static void pastTheRangeOfAnInt(int[] a) {
+    AtomicLong wide = new AtomicLong(Integer.MAX_VALUE);
+    wide.incrementAndGet();
+    int shift = wide.get() < 0 ? 1 : 0;
+    for (int i = 0; i < 8; i++) a[i] = a[i + shift] * 3; // loop: free
+  }
+
+  static final class Key {
+    @Override
+    public boolean equals(Object other) {
+      mix(1);
+      return true;
+    }
+  }
+
+  static void equalsOfWhatIsHeld(boolean[] same) {
+    Optional<Key> p = Optional.of(new Key());
+    Optional<Key> q = Optional.of(new Key());
+    for (int i = 0; i < 8; i++) same[i] = p.equals(q); // loop: dependent
+    Map<Integer, Key> m = new HashMap<>();
+    Map<Integer, Key> n = new HashMap<>();
+    m.put(1, new Key());
+    n.put(1, new Key());
+    for (int i = 0; i < 8; i++) same[i] = m.equals(n); // loop: dependent
+  }
+
+  static void functionsThatALibraryComposes(int[] a) {
+    BinaryOperator<Integer> larger = BinaryOperator.maxBy((x, y) -> shared = 3 * shared + x);
+    for (int i = 0; i < 8; i++) a[i] = larger.apply(i, 3); // loop: dependent
+    Predicate<Integer> odd = Predicate.not(x -> (shared = 3 * shared + x) % 2 == 0);
+    for (int i = 0; i < 8; i++) a[i] = odd.test(i) ? 1 : 0; // loop: dependent
   }
 }

@@ -56,9 +56,12 @@ final class AtomicValues {
           case "get", "intValue", "longValue", "set", "lazySet" -> given;
           case "<init>" -> operands.size() == 2 ? new Datum.Whole(0, 0) : given;
           case "getAndSet" -> isStored ? given : operands.get(first + 1);
-          case "incrementAndGet", "getAndIncrement" -> sum(given, wantsOld ? 0 : 1);
-          case "decrementAndGet", "getAndDecrement" -> sum(given, wantsOld ? 0 : -1);
-          case "addAndGet", "getAndAdd" -> add(operands, first, wantsOld);
+          case "incrementAndGet", "getAndIncrement" ->
+              add(operands.get(0), given, new Datum.Whole(1, 0), wantsOld);
+          case "decrementAndGet", "getAndDecrement" ->
+              add(operands.get(0), given, new Datum.Whole(-1, 0), wantsOld);
+          case "addAndGet", "getAndAdd" ->
+              add(operands.get(0), operands.get(first + 1), given, wantsOld);
           case "compareAndSet" -> exchange(operands, first, type);
           default -> Datum.LOST;
         };
@@ -77,21 +80,15 @@ final class AtomicValues {
     return inputs.force(datum, Lean.ANY);
   }
 
-  private Datum sum(Datum datum, long more) {
-    return number(datum) instanceof Datum.Whole whole
-        ? new Datum.Whole(whole.value() + more, whole.taint())
-        : Datum.LOST;
-  }
-
-  private Datum add(List<Datum> operands, int first, boolean wantsOld) {
-    Datum old = operands.get(first + 1);
-    if (number(operands.get(first)) instanceof Datum.Whole more
-        && sum(old, more.value()) instanceof Datum.Whole sum
-        && sum.value() == (int) sum.value()) {
-      return wantsOld ? old : new Datum.Whole(sum.value(), sum.taint() | more.taint());
+  private Datum add(Datum atomic, Datum old, Datum amount, boolean wantsOld) {
+    if (number(old) instanceof Datum.Whole before && number(amount) instanceof Datum.Whole more) {
+      long sum = before.value() + more.value();
+      if (sum == (int) sum) {
+        return wantsOld ? before : new Datum.Whole(sum, before.taint() | more.taint());
+      }
     }
-    if (operands.get(0) instanceof HeapObject atomic) {
-      memory.lose(atomic);
+    if (atomic instanceof HeapObject object) {
+      memory.lose(object);
     }
     return Datum.LOST;
   }
