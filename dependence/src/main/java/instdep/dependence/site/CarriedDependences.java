@@ -35,10 +35,10 @@ final class CarriedDependences {
   }
 
   /** From an assignment to a later read, or with no reader to the next assignment. */
-  Dependence onLocal(Var local, Stmt writer, @Nullable Stmt reader) {
+  Dependence onLocal(Var local, Stmt writer, @Nullable Stmt reader, boolean decides) {
     Dependence.Kind kind = reader == null ? Dependence.Kind.OUTPUT : Dependence.Kind.FLOW;
     String name = local.displayName();
-    WitnessSearch.Found found = table.confirmation().local(loop, name, writer, reader);
+    WitnessSearch.Found found = table.confirmation().local(loop, name, writer, reader, decides);
     return found == null
         ? enter(kind, name, writer, reader == null ? writer : reader, null)
         : enter(kind, name, found.source().statement(), found.sink().statement(), found.witness());

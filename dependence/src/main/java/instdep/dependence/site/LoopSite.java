@@ -257,10 +257,11 @@ final class LoopSite {
     }
     Stmt writer = LiveVariables.writer(run.loop(), local);
     Stmt reader = LiveVariables.reader(run.loop(), local);
-    Supplier<Dependence> dependence = () -> carried.onLocal(local, writer, reader);
     Need.Reduction reduction =
         forkContext.analyses().footprints().updates().ofLocal(trace, run, local);
     Need need = reduction != null ? reduction : LastValues.of(run, variable);
+    boolean decides = need == null && !verdictBuilder.isSequential();
+    Supplier<Dependence> dependence = () -> carried.onLocal(local, writer, reader, decides);
     if (need != null) {
       verdictBuilder.needs().add(need);
       verdictBuilder.removed(dependence);

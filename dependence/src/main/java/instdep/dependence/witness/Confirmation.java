@@ -53,7 +53,10 @@ public final class Confirmation {
         };
     return found(
         ask(
-            new TrialRuns.Aim(steering, isSuspected, hint),
+            new TrialRuns.Aim(
+                steering,
+                hint != null ? Effort.HINT : isSuspected ? Effort.SUSPICION : Effort.CHANCE,
+                hint),
             recording -> recording.conflict(loop, first, second)),
         storage);
   }
@@ -61,12 +64,15 @@ public final class Confirmation {
   /**
    * A value of a local that one iteration assigns and a later one reads; or with no reader, two
    * assignments of which the last is read after the loop. The given statements are preferred.
+   *
+   * @param decides whether a verdict rests on it
    */
   public WitnessSearch.@Nullable Found local(
-      Stmt.Loop loop, String name, Stmt writer, @Nullable Stmt reader) {
+      Stmt.Loop loop, String name, Stmt writer, @Nullable Stmt reader, boolean decides) {
     Stmt sink = reader == null ? writer : reader;
     return found(
-        suspected(
+        ask(
+            decides ? Effort.SUSPICION : Effort.EXAMPLE,
             () -> toward(loop, writer, sink),
             recording ->
                 reader == null
@@ -96,7 +102,8 @@ public final class Confirmation {
     if (guard == null
         || (!ends
             && !isTaken.getAsBoolean()
-            && suspected(
+            && ask(
+                    Effort.SUSPICION,
                     () -> toward(loop, jump, jump),
                     recording ->
                         recording.hasExecuted(jump) || recording.testsInputData(guard)
@@ -106,7 +113,8 @@ public final class Confirmation {
       return null;
     }
     return witness(
-        suspected(
+        ask(
+            Effort.SUSPICION,
             () -> toward(loop, guard, governed).avoid(guard, jump),
             recording -> {
               Recording.Pair pair = recording.executions(loop, guard, governed, false);
@@ -118,7 +126,8 @@ public final class Confirmation {
   /** An instance of each of two statements: in two iterations of the loop, or with none in one. */
   public Dependence.@Nullable Witness both(Stmt.@Nullable Loop loop, Stmt first, Stmt second) {
     return witness(
-        suspected(
+        ask(
+            loop == null ? Effort.ARRIVAL : Effort.SUSPICION,
             () -> toward(loop, second, first),
             recording -> recording.executions(loop, first, second, false)),
         "");
@@ -127,7 +136,8 @@ public final class Confirmation {
   /** Two calls of which the second has operands, or comes after a test, computed from the first. */
   public Dependence.@Nullable Witness result(Stmt first, Stmt second, String storage) {
     return witness(
-        suspected(
+        ask(
+            Effort.ARRIVAL,
             () -> toward(null, second, first),
             recording -> recording.executions(null, first, second, true)),
         storage);
@@ -164,16 +174,16 @@ public final class Confirmation {
     return analyses.seeksWitnesses() ? runs().ask(aim, question) : null;
   }
 
+  private <T> @Nullable T ask(
+      Effort effort, Supplier<Steering> steering, Function<Recording, @Nullable T> question) {
+    return ask(new TrialRuns.Aim(steering, effort, null), question);
+  }
+
   private TrialRuns runs() {
     if (runs == null) {
       runs = new TrialRuns(analyses.code(), procedure);
     }
     return runs;
-  }
-
-  private <T> @Nullable T suspected(
-      Supplier<Steering> steering, Function<Recording, @Nullable T> question) {
-    return ask(new TrialRuns.Aim(steering, true, null), question);
   }
 
   private WitnessSearch.@Nullable Found found(Recording.@Nullable Pair pair, String storage) {

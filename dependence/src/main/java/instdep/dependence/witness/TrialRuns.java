@@ -7,6 +7,7 @@ import instdep.dependence.witness.concrete.InputChoices;
 import instdep.dependence.witness.concrete.InputKey;
 import instdep.dependence.witness.concrete.Recording;
 import instdep.dependence.witness.concrete.RunLimits;
+import instdep.dependence.witness.concrete.Setbacks;
 import instdep.dependence.witness.concrete.Steering;
 import instdep.model.Expr;
 import instdep.model.Procedure;
@@ -46,6 +47,16 @@ final class TrialRuns {
   /** Those from {@code main} that have been run without arguments. */
   private final Set<Routes.Route> started = Collections.newSetFromMap(new IdentityHashMap<>(4));
 
+  /** Those along which a run has got to the procedure. */
+  private final Set<Routes.Route> arrived = Collections.newSetFromMap(new IdentityHashMap<>(4));
+
+  private final IdentityHashMap<Routes.Route, Integer> tries = new IdentityHashMap<>(4);
+
+  private final Setbacks setbacks = new Setbacks();
+
+  /** The suspicions that have had their runs in vain, since those became costly. */
+  private int failures;
+
   private boolean hasRunLonger;
   private long spent;
   private int fresh;
@@ -59,8 +70,12 @@ final class TrialRuns {
    */
   record Hint(Procedure root, Map<InputKey, Long> inputs, long size, List<Origin> accesses) {}
 
-  /** What new runs are to reach, and whether there is reason to think that they will succeed. */
-  record Aim(Supplier<Steering> steering, boolean isSuspected, @Nullable Hint hint) {}
+  /** What new runs are to reach, and how many that is worth. */
+  record Aim(Supplier<Steering> steering, Effort effort, @Nullable Hint hint) {
+    boolean isSuspected() {
+      return effort.isSuspected();
+    }
+  }
 
   TrialRuns(CodeIndex code, Procedure procedure) {
     this.code = code;
@@ -99,20 +114,24 @@ final class TrialRuns {
     if (routes.isEmpty() || !mayRunAgain()) {
       return null;
     }
+    int before = recordings.size();
     int limit =
-        aim.isSuspected()
-            ? Math.min(recordings.size() + RunLimits.RUNS_ON_SUSPICION, RunLimits.RUNS)
-            : Math.min(recordings.size() + RunLimits.RUNS_ON_CHANCE, RunLimits.RUNS / 2);
+        Math.min(
+            before + aim.effort().runs(failures), RunLimits.RUNS / (aim.isSuspected() ? 1 : 2));
     long allowance = RunLimits.FULL_RUNS * steps / (aim.isSuspected() ? 1 : 2);
     IdentityHashMap<Routes.Route, Steering> steerings = new IdentityHashMap<>(4);
     // The nearest root has every other turn. A run from main has steps of its own.
-    for (int round = 0; round < 2 * RunLimits.RUNS_ON_SUSPICION; round++) {
+    for (int round = 0; round < 2 * Effort.MOST_RUNS; round++) {
       Routes.Route route = routes.get(round % 2 == 0 ? 0 : (round / 2 + 1) % routes.size());
       boolean main = CodeIndex.isMain(route.root());
       boolean due =
-          !closed.contains(route) && (main || (recordings.size() < limit && spent < allowance));
+          !closed.contains(route)
+              && (main || (recordings.size() < limit && spent < allowance && !isAstray(route)));
       InputChoices choices = due ? choices(route, aim.hint(), round) : null;
       for (int repairs = 0; choices != null && repairs <= RunLimits.REPAIRS; repairs++) {
+        if (aim.effort() == Effort.ARRIVAL) {
+          choices.avoid(setbacks);
+        }
         Recording recording =
             run(
                 route,
@@ -132,8 +151,21 @@ final class TrialRuns {
         choices = main || spent >= allowance ? null : choices.repaired();
       }
     }
+    if (recordings.size() > before
+        && spent > steps
+        && aim.isSuspected()
+        && aim.effort() != Effort.EXAMPLE) {
+      failures++;
+    }
     Recording longer = longRun(aim);
     return longer == null ? null : question.apply(longer);
+  }
+
+  /** Whether the route's runs keep missing the procedure, which those of another have got to. */
+  private boolean isAstray(Routes.Route route) {
+    return !arrived.isEmpty()
+        && !arrived.contains(route)
+        && tries.getOrDefault(route, 0) >= RunLimits.MISSES;
   }
 
   /** Whether the limits allow another run. */
@@ -142,6 +174,7 @@ final class TrialRuns {
         || routes.stream().anyMatch(r -> CodeIndex.isMain(r.root()) && !closed.contains(r))
         || (recordings.size() < RunLimits.RUNS
             && spent < RunLimits.FULL_RUNS * steps
+            && failures < RunLimits.FAILURES
             && closed.size() < routes.size());
   }
 
@@ -205,8 +238,12 @@ final class TrialRuns {
         ConcreteInterpreter.run(
             code,
             new ConcreteInterpreter.Plan(
-                route.root(), procedure, steering, choices, allowance, isShared));
+                route.root(), procedure, steering, choices, setbacks, allowance, isShared));
     recordings.add(recording);
+    tries.merge(route, 1, Integer::sum);
+    if (recording.hasArrived()) {
+      arrived.add(route);
+    }
     return recording;
   }
 }

@@ -46,6 +46,7 @@ public final class ConcreteInterpreter {
    * What to run.
    *
    * @param watched the procedure during whose activations accesses are recorded
+   * @param setbacks where the run notes how the building of its inputs went
    * @param steps about how many statements may be executed
    * @param isShared whether a call or a loop gets only a share of the steps that are left
    */
@@ -54,6 +55,7 @@ public final class ConcreteInterpreter {
       Procedure watched,
       Steering steering,
       InputChoices choices,
+      Setbacks setbacks,
       long steps,
       boolean isShared) {}
 
@@ -67,7 +69,9 @@ public final class ConcreteInterpreter {
     this.steps = new StepCounter(plan.steps());
     this.isShared = plan.isShared();
     this.recording = new Recording(plan.watched());
-    this.inputs = new InputObjects(code, choices, new Prologue(), CodeIndex.isMain(plan.root()));
+    this.inputs =
+        new InputObjects(
+            code, choices, new Prologue(), plan.setbacks(), CodeIndex.isMain(plan.root()));
     this.memory = new ConcreteMemory(code, choices, inputs, this::touched);
     this.evaluator = new ConcreteEvaluator(code, choices, inputs, memory);
     this.branches = new BranchDecider(code, steering, choices, inputs, evaluator);
@@ -121,6 +125,11 @@ public final class ConcreteInterpreter {
     @Override
     public Datum staticField(Field field) {
       return memory.staticField(field);
+    }
+
+    @Override
+    public long steps() {
+      return steps.total();
     }
   }
 

@@ -25,6 +25,7 @@ public final class InputChoices {
   /** Each choice has its own bit for a taint. */
   private final Map<InputKey, Datum.Whole> chosen = new LinkedHashMap<>();
 
+  private @Nullable Setbacks avoided;
   private long blamed;
   private long distance;
 
@@ -82,6 +83,11 @@ public final class InputChoices {
     return new InputChoices(random.nextLong(), size, next);
   }
 
+  /** Has the choices that are still open prefer what has had no setbacks. */
+  public void avoid(Setbacks setbacks) {
+    avoided = setbacks;
+  }
+
   public int size() {
     return size;
   }
@@ -126,8 +132,21 @@ public final class InputChoices {
     if (alternatives.size() == 1) {
       return alternatives.get(0);
     }
-    Datum.Whole index = choose(key, () -> below(alternatives.size()));
+    Datum.Whole index = choose(key, () -> draw(alternatives));
     return alternatives.get(Math.floorMod(index.value(), alternatives.size()));
+  }
+
+  private int draw(List<?> alternatives) {
+    int best = below(alternatives.size());
+    for (int i = 1; i < RunLimits.DRAWS && setbacks(alternatives.get(best)) > 0; i++) {
+      int other = below(alternatives.size());
+      best = setbacks(alternatives.get(other)) < setbacks(alternatives.get(best)) ? other : best;
+    }
+    return best;
+  }
+
+  private int setbacks(Object alternative) {
+    return avoided == null ? 0 : avoided.of(alternative);
   }
 
   /** Gives an input of a primitive type the proposed value, unless another is preset. */

@@ -24,6 +24,7 @@ final class InputObjects {
   private final CodeIndex code;
   private final InputChoices choices;
   private final Earlier earlier;
+  private final Setbacks setbacks;
   private final Set<String> initialized = new HashSet<>();
   private final boolean isWholeProgram;
   private int nesting;
@@ -34,9 +35,18 @@ final class InputObjects {
     Datum call(Procedure procedure, List<Datum> arguments);
 
     Datum staticField(Field field);
+
+    /** The steps of the run so far. */
+    long steps();
   }
 
-  InputObjects(CodeIndex code, InputChoices choices, Earlier earlier, boolean isWholeProgram) {
+  InputObjects(
+      CodeIndex code,
+      InputChoices choices,
+      Earlier earlier,
+      Setbacks setbacks,
+      boolean isWholeProgram) {
+    this.setbacks = setbacks;
     this.code = code;
     this.choices = choices;
     this.earlier = earlier;
@@ -187,9 +197,13 @@ final class InputObjects {
       throw Thrown.halt();
     }
     nesting++;
+    long start = earlier.steps();
     try {
-      return earlier.call(procedure, arguments);
+      Datum result = earlier.call(procedure, arguments);
+      setbacks.note(procedure, earlier.steps() - start > RunLimits.COSTLY_INPUT);
+      return result;
     } catch (Thrown refused) {
+      setbacks.note(procedure, true);
       throw Thrown.halt();
     } finally {
       nesting--;

@@ -103,6 +103,11 @@ public final class Recording {
     return isCutShort;
   }
 
+  /** Whether the run got to the watched procedure. */
+  public boolean hasArrived() {
+    return !executions.isEmpty();
+  }
+
   /** Whether the run executed a statement of the watched procedure. */
   public boolean hasExecuted(Stmt statement) {
     return executions.containsKey(statement);

@@ -28,14 +28,11 @@ public final class RunLimits {
   /** The steps of such runs that the procedures under one {@code main} share. */
   public static final int LONG_STEPS_IN_ALL = 12_000_000;
 
-  /** New runs for a dependence that is suspected, by symbolic search or by the flow of values. */
-  public static final int RUNS_ON_SUSPICION = 18;
-
-  /** New runs for a pair of accesses that is merely open. */
-  public static final int RUNS_ON_CHANCE = 6;
-
   /** Runs for all the sites of one procedure. Those on chance may use half. */
   public static final int RUNS = 48;
+
+  /** Suspicions that may have their runs in vain, once those have taken the steps of a full one. */
+  public static final int FAILURES = 4;
 
   /** Runs in a row that repair the inputs of the one before. */
   public static final int REPAIRS = 2;
@@ -45,6 +42,15 @@ public final class RunLimits {
 
   /** Procedures searched for those ways. */
   public static final int CALLERS = 200;
+
+  /** Runs along a way that never get to the procedure, before it is left for those that do. */
+  public static final int MISSES = 4;
+
+  /** The steps of building one input that count as a setback. */
+  public static final int COSTLY_INPUT = 400;
+
+  /** Draws for a class or a constructor that has had no setbacks. */
+  public static final int DRAWS = 4;
 
   /** The longest arrays and loops that are chosen: a control word has a letter an iteration. */
   public static final int SIZE = 2000;
