@@ -1,5 +1,6 @@
 package instdep.api;
 
+import java.util.stream.Collectors;
 import instdep.analysis.shape.PassedShapes;
 import instdep.analysis.shape.PassedShapes.Demand;
 import instdep.dependence.ranking.NearMisses;
@@ -171,6 +172,13 @@ public final class Analysis {
 
   /** The relation of each dependence, by id. This uses all cores, unlike asking them one by one. */
   public List<Relation> relations() {
-    return Workers.map(dependences, Dependence::computeRelation);
+    // Those of one method share most of their parts, for which two threads would wait in turn.
+    Map<Method, List<Dependence>> byMethod =
+        dependences.stream()
+            .collect(Collectors.groupingBy(each -> each.fork().method(), LinkedHashMap::new, Collectors.toList()));
+    Workers.map(
+        List.copyOf(byMethod.values()),
+        group -> group.stream().map(Dependence::computeRelation).toList());
+    return dependences.stream().map(Dependence::relation).toList();
   }
 }

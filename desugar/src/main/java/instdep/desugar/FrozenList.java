@@ -183,7 +183,7 @@ public final class FrozenList<E> extends AbstractList<E> implements RandomAccess
     @Override
     @SuppressWarnings("unchecked")
     public E next() {
-      return (E) (at < elements.length ? elements[at++] : exhausted());
+      return (E) (hasNext() ? elements[at++] : exhausted());
     }
 
     /** Apart, to keep {@link #next} short enough to be inlined. */

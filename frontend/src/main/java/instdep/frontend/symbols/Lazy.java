@@ -1,15 +1,12 @@
 package instdep.frontend.symbols;
 
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A value computed on first use, without locks: threads may race, and all keep the first result.
- */
+/** A value computed on first use, under no lock: threads may race, and all keep the first result. */
 public final class Lazy<T> implements Supplier<T> {
-  private final AtomicReference<T> value = new AtomicReference<>();
+  private volatile @Nullable T value;
   private volatile @Nullable Supplier<T> source;
 
   public Lazy(Supplier<T> source) {
@@ -20,10 +17,16 @@ public final class Lazy<T> implements Supplier<T> {
   public T get() {
     Supplier<T> pending = source;
     if (pending != null) {
-      value.compareAndSet(null, pending.get());
+      keep(pending.get());
+    }
+    return Objects.requireNonNull(value);
+  }
+
+  private synchronized void keep(T result) {
+    if (value == null) {
+      value = result;
       // The supplier may hold a syntax tree.
       source = null;
     }
-    return Objects.requireNonNull(value.get());
   }
 }
