@@ -1,6 +1,5 @@
 package instdep.api;
 
-import java.util.stream.Collectors;
 import instdep.analysis.shape.PassedShapes;
 import instdep.analysis.shape.PassedShapes.Demand;
 import instdep.dependence.ranking.NearMisses;
@@ -17,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The verdicts and dependences of a {@link Codebase}. */
@@ -175,7 +175,9 @@ public final class Analysis {
     // Those of one method share most of their parts, for which two threads would wait in turn.
     Map<Method, List<Dependence>> byMethod =
         dependences.stream()
-            .collect(Collectors.groupingBy(each -> each.fork().method(), LinkedHashMap::new, Collectors.toList()));
+            .collect(
+                Collectors.groupingBy(
+                    each -> each.fork().method(), LinkedHashMap::new, Collectors.toList()));
     Workers.map(
         List.copyOf(byMethod.values()),
         group -> group.stream().map(Dependence::computeRelation).toList());

@@ -1,5 +1,6 @@
 package instdep.desugar;
 
+import java.io.Serializable;
 import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -21,10 +22,12 @@ import org.jspecify.annotations.Nullable;
  * its interfaces. This one is final, and {@link ListCalls} sends each call that has a namesake
  * among the static methods here to that method, which the quick compiler can inline.
  */
-public final class FrozenList<E> extends AbstractList<E> implements RandomAccess {
+public final class FrozenList<E> extends AbstractList<E> implements RandomAccess, Serializable {
+  private static final long serialVersionUID = 1;
   private static final Object[] NONE = {};
   private static final FrozenList<?> EMPTY = new FrozenList<>(NONE);
 
+  @SuppressWarnings("serial") // As with any list, it is up to the elements.
   private final Object[] elements;
 
   private FrozenList(Object[] elements) {

@@ -1,9 +1,11 @@
 package instdep.desugar;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.RandomAccess;
 import java.util.TreeSet;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
@@ -175,6 +177,7 @@ public final class Sugared implements Supplier<List<Object>> {
     words.forEach(results::add);
     results.add(List.of(words.size(), words.isEmpty(), words.contains("a"), words.hashCode()));
     results.add(words.toString());
+    results.add(List.of(words instanceof Serializable, words instanceof RandomAccess));
     results.add(words.subList(words.size() / 2, words.size()));
     results.add(new ArrayList<>(words));
     lists().forEach(other -> results.add(words.equals(other)));

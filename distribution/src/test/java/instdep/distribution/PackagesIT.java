@@ -6,6 +6,8 @@ import instdep.cli.Main;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
@@ -81,11 +83,27 @@ class PackagesIT {
       assertThat(entries.stream().map(ZipEntry::getName))
           .anyMatch(name -> name.contains("$$Lambda"));
     }
-    String[] arguments = {directory.resolve("Queens.java").toString(), "--format", "json"};
+    String[] arguments = {Outcome.ROOT.resolve("examples").toString(), "--format", "json"};
     ByteArrayOutputStream compiled = new ByteArrayOutputStream();
     new Main(compiled, OutputStream.nullOutputStream()).run(arguments);
     assertThat(succeed(List.of(JAVA, "-XX:TieredStopAtLevel=1", "-jar", jar), arguments))
         .isEqualTo(compiled.toString(StandardCharsets.UTF_8));
+  }
+
+  /** The JVM verifies a class before it lists its constructors. */
+  @Test
+  void everyDesugaredClassIsValid() throws IOException {
+    Path jar = TARGET.resolve("instdep.jar");
+    try (ZipFile entries = new ZipFile(jar.toFile());
+        URLClassLoader loader =
+            new URLClassLoader(
+                new URL[] {jar.toUri().toURL()}, ClassLoader.getPlatformClassLoader())) {
+      assertThat(entries.stream().map(ZipEntry::getName))
+          .filteredOn(name -> name.matches("instdep/.*\\.class"))
+          .map(name -> name.replaceFirst("\\.class$", "").replace('/', '.'))
+          .contains("instdep.desugar.FrozenList")
+          .allSatisfy(name -> assertThat(loader.loadClass(name).getConstructors()).isNotNull());
+    }
   }
 
   /** Native code may fail to load, and holds memory that no collector frees. Z3 is for tests. */

@@ -4,7 +4,9 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A value computed on first use, under no lock: threads may race, and all keep the first result. */
+/**
+ * A value computed on first use, under no lock: threads may race, and all keep the first result.
+ */
 public final class Lazy<T> implements Supplier<T> {
   private volatile @Nullable T value;
   private volatile @Nullable Supplier<T> source;
