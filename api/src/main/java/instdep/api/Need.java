@@ -291,7 +291,9 @@ public abstract class Need {
       OR,
       XOR,
       /** Adds to the end of a list, a builder or a string. */
-      APPEND
+      APPEND,
+      /** {@code MAX} where the test of {@link Reduction#maximizes} holds, and else {@code MIN}. */
+      MINIMAX
     }
 
     /** Which of two values that compare equal a minimum or maximum keeps. */
@@ -376,7 +378,16 @@ public abstract class Need {
 
     /** How the parts are recombined. */
     public Operator operator() {
-      return Operator.valueOf(need.operator().name().replaceFirst("^(FIRST|LAST)_", ""));
+      return need.maximizes() != null
+          ? Operator.MINIMAX
+          : Operator.valueOf(need.operator().name().replaceFirst("^(FIRST|LAST)_", ""));
+    }
+
+    /**
+     * For {@link Operator#MINIMAX}, a boolean local that the loop leaves alone, or its negation.
+     */
+    public Optional<String> maximizes() {
+      return Optional.ofNullable(need.maximizes());
     }
 
     /** Which of two equal values a minimum or maximum keeps. */

@@ -75,6 +75,26 @@ class VerdictsTest {
         .noneMatch(need -> need.contains("both n.left and n "));
   }
 
+  @Test
+  void aReasonDoesNotSayThatAValueFlowsThroughScratchSpace() {
+    String text =
+        """
+        class A {
+          static void f(int[] a, Object[] kept) {
+            int[] t = new int[1];
+            for (int i = 0; i < a.length; i++) {
+              t[0] = a[i];
+              a[i] = t[0] * t[0];
+              kept[i] = t;
+            }
+          }
+        }
+        """;
+    assertThat(sites("A.java", text).get(0).reason())
+        .startsWith(
+            "the iterations use t[0] as scratch space, written at line 5 and read at line 6");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

@@ -265,4 +265,21 @@ class Reductions {
       return s;
     }
   }
+
+  static int minimax(int[] a, boolean max) {
+    int best = max ? Integer.MIN_VALUE : Integer.MAX_VALUE;
+    for (int v : a) best = max ? Math.max(best, v) : Math.min(best, v); // loop: conditional reduction
+    int at = -1;
+    for (int i = 0; i < a.length; i++) { // loop: conditional reduction
+      if (!max) {
+        if (a[i] < best) { best = a[i]; at = i; }
+      } else if (a[i] > best) { best = a[i]; at = i; }
+    }
+    for (int v : a) best = v > 0 ? Math.max(best, v) : Math.min(best, v); // loop: sequential
+    for (int v : a) { // loop: sequential
+      best = max ? Math.max(best, v) : Math.min(best, v);
+      max = v > 0;
+    }
+    return best + at;
+  }
 }

@@ -46,6 +46,8 @@ public final class Privatization {
   private final StorageLiveness liveness;
   private final @Nullable LoopSummary loop;
 
+  private boolean isScratch;
+
   /** A need, and what keeps the work's other references off its storage. */
   public record Found(Need.Privatize need, List<Assumption> assumptions) {}
 
@@ -72,6 +74,7 @@ public final class Privatization {
     }
     boolean isRead = work.later().stream().anyMatch(each -> isOwn(each) && !each.access().write());
     boolean flows = flows(writes);
+    isScratch = isRead && !flows;
     List<Access> left = new ArrayList<>(accesses(writes));
     left.addAll(loop == null ? accesses(writes(work.later())) : List.of());
     // Work that only writes is producing a result, not using scratch space.
@@ -86,6 +89,14 @@ public final class Privatization {
     return outcome == null || liveness.isReadAfterFailure(loop.loop(), left)
         ? null
         : found(outcome);
+  }
+
+  /**
+   * After {@link #forAll}: whether no task reads what another has left, be it offered a copy or
+   * not.
+   */
+  public boolean isScratch() {
+    return isScratch;
   }
 
   /** How the copies can give later code what a loop that ends normally leaves; null if not. */

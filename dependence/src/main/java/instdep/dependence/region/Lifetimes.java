@@ -18,16 +18,13 @@ import instdep.model.Location;
 import instdep.model.Stmt;
 import instdep.model.derived.CountedLoops;
 import instdep.model.derived.DefUse;
-import instdep.model.derived.ThrownExceptions;
 import instdep.solver.logic.Term;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -59,52 +56,26 @@ final class Lifetimes {
 
   private final Trace trace;
   private final CellUpdates updates;
-  private final Hierarchy hierarchy;
   private final DefUse defUse;
   private final TaskContainers containers;
-  private final List<Stmt> order = new ArrayList<>();
+  private final StarterPaths paths;
 
-  /** For each statement, the bodies of the branches, loops and handlers around it. */
-  private final IdentityHashMap<Stmt, List<List<Stmt>>> around = new IdentityHashMap<>();
-
-  /** The statements of all the tasks that the method starts. */
-  private final Set<Stmt> inTasks = Collections.newSetFromMap(new IdentityHashMap<>());
-
-  /** The handles of those that are gathered before they start. */
-  private final List<Expr> gathered = new ArrayList<>();
+  /** The handles of the tasks that are gathered before they start. */
+  private final List<Expr> gathered;
 
   Lifetimes(Trace trace, CellUpdates updates, Hierarchy hierarchy, List<Concurrency.Mark> marks) {
-    this.hierarchy = hierarchy;
-    for (Concurrency.Mark mark : marks) {
-      if (mark instanceof Concurrency.Start start) {
-        Stmt.walk(start.task(), inTasks::add);
-        if (start.early()) {
-          gathered.add(start.handle());
-        }
-      }
-    }
     this.trace = trace;
     this.updates = updates;
+    List<Concurrency.Start> starts =
+        marks.stream()
+            .filter(Concurrency.Start.class::isInstance)
+            .map(Concurrency.Start.class::cast)
+            .toList();
     defUse = DefUse.of(trace.procedure());
     containers = new TaskContainers(trace, defUse);
-    index(trace.procedure().body(), List.of());
-  }
-
-  private void index(List<Stmt> body, List<List<Stmt>> outer) {
-    for (Stmt statement : body) {
-      order.add(statement);
-      around.put(statement, outer);
-      for (List<Stmt> inner : statement.bodies()) {
-        List<List<Stmt>> all = new ArrayList<>(outer);
-        boolean alwaysRuns =
-            statement instanceof Stmt.Block
-                || (statement instanceof Stmt.Try attempt && attempt.body() == inner);
-        if (!alwaysRuns) {
-          all.add(inner);
-        }
-        index(inner, all);
-      }
-    }
+    paths = new StarterPaths(trace, hierarchy, starts);
+    gathered =
+        starts.stream().filter(Concurrency.Start::early).map(Concurrency.Start::handle).toList();
   }
 
   /** The events of some statements, and of those nested in them. */
@@ -156,7 +127,7 @@ final class Lifetimes {
     return (isForAll
             || (isSame(awaited, start.handle())
                 && last.point().loops().stream().allMatch(loop -> loop.contains(wait.time()))))
-        && isReached(wait.statement(), last.statement());
+        && paths.isReached(wait.statement(), last.statement());
   }
 
   /** The loop around a wait, if that gets to each element of a container with the task in it. */
@@ -167,9 +138,9 @@ final class Lifetimes {
         || !(defUse.binder(defUse.resolve(awaited)) instanceof Stmt.Load load
             && load.location() instanceof Location.Element element)
         || loop.contains(last.time())
-        || !isReached(loop.loop(), last.statement())
-        || mayBeCaughtPast(List.of(loop.loop()), loop.loop())
-        || !runsInEachIteration(wait.statement(), loop)) {
+        || !paths.isReached(loop.loop(), last.statement())
+        || paths.mayBeCaughtPast(List.of(loop.loop()), loop.loop())
+        || !paths.runsInEachIteration(wait.statement(), loop)) {
       return null;
     }
     Event.Touch read = (Event.Touch) events(trace, List.of(load)).get(0).action();
@@ -189,23 +160,13 @@ final class Lifetimes {
 
   /** What the wait gives the method as the task's result. */
   private List<Value> results(Event wait) {
-    return order.stream()
+    return paths.order.stream()
         .filter(
             each ->
                 each instanceof Stmt.Let let
                     && let.value().operands().contains(wait.statement().result()))
         .map(each -> trace.value(((Stmt.Let) each).result()))
         .toList();
-  }
-
-  private boolean runsInEachIteration(Stmt statement, LoopSummary loop) {
-    return depth(statement) == depth(loop.loop()) + 1
-        && order.subList(place(loop.loop()), place(statement)).stream()
-            .noneMatch(
-                earlier ->
-                    earlier instanceof Stmt.Exit exit
-                        && exit.cause() != Stmt.Exit.Cause.LOOP_TEST
-                        && skips(exit, statement));
   }
 
   /** Where each iteration puts its element, in the containers that only one statement fills. */
@@ -220,7 +181,7 @@ final class Lifetimes {
         LoopSummary outer = filling.entry().loop();
         if (!filled.add(container)
             || !filling.equals(event.point().loop())
-            || !runsInEachIteration(store, filling)) {
+            || !paths.runsInEachIteration(store, filling)) {
           positions.remove(container);
         } else if (store.location() instanceof Location.Element) {
           positions.put(container, new HeapView(trace.table().child()).term(cell.index()));
@@ -232,91 +193,6 @@ final class Lifetimes {
       }
     }
     return positions;
-  }
-
-  private int depth(Stmt statement) {
-    return Objects.requireNonNull(around.get(statement)).size();
-  }
-
-  private int place(Stmt statement) {
-    for (int i = 0; ; i++) {
-      if (order.get(i) == statement) {
-        return i;
-      }
-    }
-  }
-
-  /** Whether every normal path from one statement goes on to a later one. */
-  private boolean isReached(Stmt later, Stmt from) {
-    List<List<Stmt>> outer = Objects.requireNonNull(around.get(from));
-    List<List<Stmt>> needed = Objects.requireNonNull(around.get(later));
-    if (!needed.stream().allMatch(body -> outer.stream().anyMatch(other -> other == body))) {
-      return false;
-    }
-    List<Stmt> between =
-        order.subList(place(from), place(later)).stream()
-            .filter(statement -> mayRunAfter(statement, from))
-            .toList();
-    return between.stream()
-            .noneMatch(
-                statement ->
-                    statement instanceof Stmt.Return
-                        || (statement instanceof Stmt.Exit exit && skips(exit, later)))
-        && !mayBeCaughtPast(
-            between.stream().filter(each -> each.bodies().isEmpty()).toList(), later);
-  }
-
-  /** Whether the starter's own {@code throw} in some code may lead past a statement, and on. */
-  private boolean mayBeCaughtPast(List<Stmt> code, Stmt later) {
-    for (Stmt outer : order) {
-      if (outer instanceof Stmt.Try attempt && attempt.span().contains(later.span())) {
-        Set<Stmt> guarded = Collections.newSetFromMap(new IdentityHashMap<>());
-        Stmt.walk(attempt.body(), guarded::add);
-        List<Stmt> own = new ArrayList<>();
-        Stmt.walk(
-            guarded.contains(later) ? code : List.of(),
-            each -> {
-              if (guarded.contains(each) && !inTasks.contains(each) && each.bodies().isEmpty()) {
-                own.add(each);
-              }
-            });
-        ThrownExceptions thrown =
-            new ThrownExceptions(trace.table().heap().calls().reachedCode(own), hierarchy);
-        if (attempt.handlers().stream()
-            .filter(Lifetimes::recovers)
-            .flatMap(handler -> handler.caught().stream())
-            .anyMatch(thrown::isExplicit)) {
-          return true;
-        }
-      }
-    }
-    return false;
-  }
-
-  private static boolean recovers(Stmt.Try.Handler handler) {
-    List<Stmt> body = handler.branch().body();
-    return !handler.rethrows()
-        && (body.isEmpty() || !(body.get(body.size() - 1) instanceof Stmt.Throw));
-  }
-
-  /** Only the other branch of a test around the start cannot. */
-  private boolean mayRunAfter(Stmt statement, Stmt from) {
-    List<List<Stmt>> own = Objects.requireNonNull(around.get(statement));
-    List<List<Stmt>> outer = Objects.requireNonNull(around.get(from));
-    return order.stream()
-        .noneMatch(
-            other ->
-                other instanceof Stmt.If test
-                    && outer.stream().anyMatch(body -> body == test.whenTrue().body())
-                    && own.stream().anyMatch(body -> body == test.whenFalse().body()));
-  }
-
-  private boolean skips(Stmt.Exit exit, Stmt later) {
-    boolean[] inside = {false};
-    order.stream()
-        .filter(statement -> statement instanceof Stmt.Block block && block.id() == exit.block())
-        .forEach(block -> Stmt.walk(List.of(block), statement -> inside[0] |= statement == later));
-    return inside[0];
   }
 
   /**
@@ -335,9 +211,9 @@ final class Lifetimes {
                             && TaskContainers.isElement(store.location())
                             && isSame(store.location().operands().get(0), container)
                             && isSame(store.value(), handle)
-                            && (place(store) < place(start)
-                                ? isReached(start, store)
-                                : isReached(store, start) || isBesideStart(store, start)))
+                            && (paths.place(store) < paths.place(start)
+                                ? paths.isReached(start, store)
+                                : paths.isReached(store, start) || isBesideStart(store, start)))
                     && containers.keeps(put, wait))
         .map(Event::statement)
         .findFirst();
@@ -379,27 +255,22 @@ final class Lifetimes {
     }
     if (defUse.binder(defUse.resolve(a)) instanceof Stmt.Load one
         && defUse.binder(defUse.resolve(b)) instanceof Stmt.Load other
-        && place(one) != place(other)) {
-      int from = Math.min(place(one), place(other));
-      int to = Math.max(place(one), place(other));
+        && paths.place(one) != paths.place(other)) {
+      int from = Math.min(paths.place(one), paths.place(other));
+      int to = Math.max(paths.place(one), paths.place(other));
       for (int i = from; i >= 0; i--) {
-        if (order.get(i) instanceof Stmt.Loop loop
-            && isIn(order.get(from), loop)
-            && !isIn(order.get(to), loop)) {
+        if (paths.order.get(i) instanceof Stmt.Loop loop
+            && paths.isIn(paths.order.get(from), loop)
+            && !paths.isIn(paths.order.get(to), loop)) {
           from = i;
         }
       }
       Field field = Locations.field(one.location());
       List<Stmt> between =
-          order.subList(from, to).stream().filter(Stmt.Leaf.class::isInstance).toList();
+          paths.order.subList(from, to).stream().filter(Stmt.Leaf.class::isInstance).toList();
       return (field == null || !trace.table().heap().writes(between).mayWrite(field))
           && (one.operands().isEmpty() || isSame(one.operands().get(0), other.operands().get(0)));
     }
     return true;
-  }
-
-  private boolean isIn(Stmt statement, Stmt.Loop loop) {
-    return Objects.requireNonNull(around.get(statement)).stream()
-        .anyMatch(body -> body == loop.body());
   }
 }

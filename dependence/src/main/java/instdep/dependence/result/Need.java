@@ -7,6 +7,7 @@ import instdep.model.Type;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -219,6 +220,7 @@ public sealed interface Need {
    * @param modulus what a sum or product is reduced by, or 0
    * @param entries the accesses and calls of the site's own code that lead to the updates
    * @param exclusive whether the accesses go to nothing else when they are reached from there
+   * @param maximizes if not null, a test on a flag; where it fails, the maximum is a minimum
    */
   record Reduction(
       String variable,
@@ -230,7 +232,8 @@ public sealed interface Need {
       List<String> companions,
       long modulus,
       List<Span> entries,
-      boolean exclusive)
+      boolean exclusive,
+      @Nullable String maximizes)
       implements Need {
     /** One whose accumulator is a local. */
     public static Reduction ofLocal(
@@ -250,7 +253,8 @@ public sealed interface Need {
           companions,
           modulus,
           accesses,
-          true);
+          true,
+          null);
     }
 
     /** One whose accumulator is not. */
@@ -264,7 +268,16 @@ public sealed interface Need {
         List<Span> entries,
         boolean exclusive) {
       return new Reduction(
-          variable, field, operator, type, accesses, extent, List.of(), 0, entries, exclusive);
+          variable, field, operator, type, accesses, extent, List.of(), 0, entries, exclusive,
+          null);
+    }
+
+    /** This maximum of a local where a test holds, and the given minimum where it does not. */
+    public Reduction orMinimum(String test, Reduction minimum) {
+      List<Span> both =
+          Stream.concat(accesses.stream(), minimum.accesses.stream()).distinct().toList();
+      return new Reduction(
+          variable, null, operator, type, both, extent, companions, 0, both, true, test);
     }
 
     /**
@@ -330,6 +343,7 @@ public sealed interface Need {
       return subject
           + " is split and recombined by "
           + operation
+          + (maximizes == null ? "" : " if " + maximizes + ", and else by min")
           + (modulus == 0 ? "" : " modulo " + modulus)
           + (companions.isEmpty() ? "" : ", together with " + String.join(" and ", companions))
           + (changesRounding() ? ", which changes floating-point rounding" : "");

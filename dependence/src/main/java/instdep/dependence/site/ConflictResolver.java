@@ -49,6 +49,10 @@ public final class ConflictResolver {
   private final Function<AccessPair, WitnessSearch.@Nullable Found> search;
   private final SiteWork work;
   private final List<PrivateStorage> owned = new ArrayList<>();
+
+  /** Storage that passes no value from task to task, but that could not be given private copies. */
+  private final List<PrivateStorage> scratch = new ArrayList<>();
+
   private final Reductions reductions;
   private final GridRegions grids;
   private final Set<Object> tried = new HashSet<>();
@@ -214,15 +218,18 @@ public final class ConflictResolver {
       return false;
     }
     for (PrivateStorage storage : PrivateStorage.around(place, forkContext)) {
-      Privatization.Found found =
-          storage.holds(accessPair.second().place())
-                  && tried.add(Arrays.asList(place.field(), storage.holder(), storage.depth()))
-                  && between
-                      .get()
-                      .noneMatch(
-                          each -> forkContext.table().aliasing().mayOverlap(each.place(), place))
-              ? new Privatization(cascade, work, storage).forAll()
-              : null;
+      if (!storage.holds(accessPair.second().place())
+          || !tried.add(Arrays.asList(place.field(), storage.holder(), storage.depth()))
+          || between
+              .get()
+              .anyMatch(each -> forkContext.table().aliasing().mayOverlap(each.place(), place))) {
+        continue;
+      }
+      Privatization privatization = new Privatization(cascade, work, storage);
+      Privatization.Found found = privatization.forAll();
+      if (found == null && privatization.isScratch()) {
+        scratch.add(storage);
+      }
       if (found != null) {
         owned.add(storage);
         verdictBuilder.needs().assume(found.assumptions());
@@ -260,8 +267,18 @@ public final class ConflictResolver {
     Procedure procedure = forkContext.trace().procedure();
     if (found != null && isCertain.test(accessPair.first().event())) {
       Dependence dependence = dependence(accessPair, found);
+      boolean isScratch =
+          scratch.stream()
+              .anyMatch(
+                  storage ->
+                      storage.holds(accessPair.first().place())
+                          && storage.holds(accessPair.second().place()));
       verdictBuilder.order(
-          Decider.WITNESS, Reasons.conflict(dependence, procedure), () -> dependence);
+          Decider.WITNESS,
+          isScratch
+              ? Reasons.sharedScratch(dependence, procedure)
+              : Reasons.conflict(dependence, procedure),
+          () -> dependence);
       return;
     }
     if (cutShort) {

@@ -51,17 +51,20 @@ final class Algebra {
   /** For an expression that depends on the running value, and that the statement evaluates. */
   Candidates of(Expr value, Stmt at) {
     if (value instanceof Var variable) {
-      return running.carried(variable);
+      return running.tainted.carried(variable);
     }
     // Integer operators commute with cutting off high bits, as long as the accumulator's all stay.
     if (!Widths.fits(type, value.type()) || type.isIntegral() != value.type().isIntegral()) {
       return Candidates.NONE;
     }
     if (type == Type.Primitive.BOOLEAN
-        || (value instanceof Expr.Select select && running.taints(select.condition()))) {
+        || (value instanceof Expr.Select select && running.tainted.taints(select.condition()))) {
       return Selection.of(running, value, at);
     } else if (value instanceof Expr.Select select) {
-      return of(select.whenTrue(), at).and(of(select.whenFalse(), at));
+      Boolean outcome = running.outcome(select.condition());
+      return outcome != null
+          ? of(outcome ? select.whenTrue() : select.whenFalse(), at)
+          : of(select.whenTrue(), at).and(of(select.whenFalse(), at));
     } else if (value instanceof Expr.Cast cast) {
       return of(cast.operand(), at);
     } else if (value instanceof Expr.Binary binary) {
@@ -92,7 +95,7 @@ final class Algebra {
           case XOR -> Operator.XOR;
           default -> null;
         };
-    Expr other = running.taints(binary.left()) ? binary.right() : binary.left();
+    Expr other = running.tainted.taints(binary.left()) ? binary.right() : binary.left();
     boolean orders = operator == Operator.MIN || operator == Operator.MAX;
     return operator == null || (orders && !Widths.holds(type, other))
         ? Candidates.NONE
@@ -100,8 +103,8 @@ final class Algebra {
   }
 
   private Candidates step(Operator operator, boolean commutes, Expr left, Expr right, Stmt at) {
-    boolean isLeft = running.taints(left);
-    return isLeft == running.taints(right) || !(isLeft || commutes)
+    boolean isLeft = running.tainted.taints(left);
+    return isLeft == running.tainted.taints(right) || !(isLeft || commutes)
         ? Candidates.NONE
         : of(isLeft ? left : right, at).and(Candidates.of(operator));
   }
@@ -117,10 +120,10 @@ final class Algebra {
         || !(outline.definition(remainder.left()) instanceof Expr.Binary step)
         || !(step.type() instanceof Type.Primitive width)
         || (step.op() != Expr.Binary.Op.ADD && step.op() != Expr.Binary.Op.MUL)
-        || running.taints(step.left()) == running.taints(step.right())) {
+        || running.tainted.taints(step.left()) == running.tainted.taints(step.right())) {
       return Candidates.NONE;
     }
-    boolean isLeft = running.taints(step.left());
+    boolean isLeft = running.tainted.taints(step.left());
     long most = bound(isLeft ? step.right() : step.left(), at, 0);
     // The shares are combined in long arithmetic.
     long last = modulus.value() - 1;

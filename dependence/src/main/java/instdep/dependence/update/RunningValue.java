@@ -10,8 +10,6 @@ import instdep.model.Type;
 import instdep.model.Var;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -32,8 +30,10 @@ final class RunningValue {
    * A variable of a loop, which each iteration hands to the next.
    *
    * @param companions other variables of the loop that are replaced along with it
+   * @param flag what is taken to hold throughout the loop, if anything is
    */
-  record Iteration(Stmt.Loop loop, Var variable, List<Var> companions) implements Source {}
+  record Iteration(Stmt.Loop loop, Var variable, List<Var> companions, @Nullable FixedFlag flag)
+      implements Source {}
 
   /** A load, whose value is stored back. */
   record Cell(Stmt.Load load) implements Source {}
@@ -43,6 +43,7 @@ final class RunningValue {
 
   final Outline outline;
   final Type type;
+  final TaintedVariables tainted;
 
   /** The statements that take part, and the live variables that change with the comparisons. */
   final List<Stmt> statements = new ArrayList<>();
@@ -52,21 +53,22 @@ final class RunningValue {
   private final Updates updates;
   private final Source source;
   private final Algebra algebra;
-  private final Map<Var, Candidates> carried = new HashMap<>();
-  private final Map<Var, Var> following = new HashMap<>();
-  private final Map<Var, Expr> derived = new HashMap<>();
   private final TreeMap<Integer, Runnable> agenda = new TreeMap<>();
   private final Map<Integer, List<List<Selection.Result>>> arrivals = new HashMap<>();
-  private final List<Stmt.If> regions = new ArrayList<>();
-  private final List<Stmt.If> closed = new ArrayList<>();
+  private final List<Stmt> regions = new ArrayList<>();
+  private final List<Stmt> closed = new ArrayList<>();
   private Candidates candidates = Candidates.ALL;
 
   RunningValue(Updates updates, Outline outline, Type type, Source source) {
+    this.tainted = new TaintedVariables(outline.defUse);
     this.updates = updates;
     this.outline = outline;
     this.type = type;
     this.source = source;
     this.algebra = new Algebra(this);
+    if (source instanceof Iteration iteration && iteration.flag() != null) {
+      regions.addAll(iteration.flag().rulesOut(iteration.loop()));
+    }
   }
 
   /** The operators that explain all that happens to the value. */
@@ -108,13 +110,13 @@ final class RunningValue {
         spoil(variable);
         return;
       }
-      carried.put(variable, updated.candidates());
+      tainted.carried.put(variable, updated.candidates());
     } else {
-      following.put(variable, ((Selection.Follows) result).seed());
+      tainted.following.put(variable, ((Selection.Follows) result).seed());
     }
     // An older value under another name could part the accumulator from its companions.
     if (source instanceof Iteration iteration && hasCompanions() && !variable.isTemporary()) {
-      require(isVersion(variable, following.getOrDefault(variable, iteration.variable())));
+      require(isVersion(variable, tainted.following.getOrDefault(variable, iteration.variable())));
     }
     outline.uses(variable).forEach(this::schedule);
   }
@@ -148,14 +150,14 @@ final class RunningValue {
     }
   }
 
-  /** Whether the statement was accounted for with a branch that controls it. */
+  /** Whether the statement was accounted for with a branch that controls it, or cannot run. */
   private boolean isCovered(Stmt statement) {
-    for (Stmt.If branch : regions) {
+    for (Stmt branch : regions) {
       if (outline.contains(branch, statement)) {
         return true;
       }
     }
-    for (Stmt.If branch : closed) {
+    for (Stmt branch : closed) {
       if (outline.dominates(branch, statement)) {
         return true;
       }
@@ -174,12 +176,12 @@ final class RunningValue {
       arrive(outline.block(exit));
     } else if (statement instanceof Stmt.Loop loop) {
       loop.parameters().stream()
-          .filter(parameter -> !taints(parameter.variable()))
+          .filter(parameter -> !tainted.taints(parameter.variable()))
           .forEach(parameter -> bind(parameter.variable(), result(parameter.initial(), loop)));
     } else if (statement instanceof Stmt.Call call) {
       call(call);
     } else if (statement instanceof Stmt.Store store) {
-      require(writesBack(store) && store.location().operands().stream().noneMatch(this::taints));
+      require(writesBack(store) && store.location().operands().stream().noneMatch(tainted::taints));
       candidates = candidates.and(algebra.of(store.value(), store));
       statements.add(store);
     } else if (statement instanceof Stmt.Return exit && source instanceof Argument) {
@@ -195,10 +197,10 @@ final class RunningValue {
   }
 
   private Selection.Result result(Expr value, Stmt at) {
-    if (!taints(value)) {
+    if (!tainted.taints(value)) {
       return new Selection.Independent();
-    } else if (value instanceof Var variable && following.containsKey(variable)) {
-      return new Selection.Follows(following.get(variable));
+    } else if (value instanceof Var variable && tainted.following.containsKey(variable)) {
+      return new Selection.Follows(tainted.following.get(variable));
     }
     return new Selection.Updated(
         hasCompanions() && !(value instanceof Var) ? Candidates.NONE : algebra.of(value, at));
@@ -210,7 +212,7 @@ final class RunningValue {
         && (updated.candidates().isEmpty() || !Widths.fits(type, let.result().type()))) {
       // It may yet turn out to be the test of a selection, or be unused.
       require(!Hazard.isIn(let.value()));
-      derived.put(let.result(), let.value());
+      tainted.derived.put(let.result(), let.value());
       outline.uses(let.result()).forEach(this::schedule);
     } else {
       bind(let.result(), result);
@@ -256,9 +258,9 @@ final class RunningValue {
         Expr value = exit.operands().get(i);
         Var result = block.results().get(i);
         require(
-            !taints(value)
+            !tainted.taints(value)
                 || !outline.isLive(result)
-                || isVersion(result, following.getOrDefault(value, iteration.variable())));
+                || isVersion(result, tainted.following.getOrDefault(value, iteration.variable())));
       }
     }
   }
@@ -318,11 +320,11 @@ final class RunningValue {
     for (Stmt.Loop.Parameter parameter : loop.parameters()) {
       Var variable = parameter.variable();
       Selection.Result next = result(parameter.next(), loop);
-      if (carried.containsKey(variable)) {
+      if (tainted.carried.containsKey(variable)) {
         candidates = candidates.and(merged(List.of(next), List.of(parameter.next())));
-      } else if (following.containsKey(variable)) {
-        require(next.equals(new Selection.Follows(following.get(variable))));
-      } else if (taints(parameter.next())) {
+      } else if (tainted.following.containsKey(variable)) {
+        require(next.equals(new Selection.Follows(tainted.following.get(variable))));
+      } else if (tainted.taints(parameter.next())) {
         spoil(variable);
       }
     }
@@ -330,7 +332,7 @@ final class RunningValue {
 
   /** A callee may take the running value if it returns it, updated. */
   private void call(Stmt.Call call) {
-    List<Expr> passed = call.arguments().stream().filter(this::taints).toList();
+    List<Expr> passed = call.arguments().stream().filter(tainted::taints).toList();
     List<Procedure> targets = outline.trace.table().heap().targets(call);
     Set<Var> calling = source instanceof Argument argument ? argument.calling() : Set.of();
     require(passed.size() == 1 && !targets.isEmpty() && call.foreign() == null && !hasCompanions());
@@ -348,23 +350,10 @@ final class RunningValue {
     }
   }
 
-  boolean taints(Expr value) {
-    return value instanceof Var variable
-        ? carried.containsKey(variable)
-            || following.containsKey(variable)
-            || derived.containsKey(variable)
-        : value.operands().stream().anyMatch(this::taints);
-  }
-
-  /**
-   * The operators that lead from the first value to the variable's; none if it does not carry it.
-   */
-  Candidates carried(Var variable) {
-    return carried.getOrDefault(variable, Candidates.NONE);
-  }
-
-  @Nullable Var companion(Var variable) {
-    return following.get(variable);
+  /** The outcome of a test that the fixed flag decides; null for any other. */
+  @Nullable Boolean outcome(Expr test) {
+    FixedFlag flag = source instanceof Iteration iteration ? iteration.flag() : null;
+    return flag == null ? null : flag.decides(test);
   }
 
   List<Var> companions() {
@@ -373,40 +362,6 @@ final class RunningValue {
 
   boolean hasCompanions() {
     return !companions().isEmpty();
-  }
-
-  /** The definition of a variable that is computed from the running value, but is no update. */
-  @Nullable Expr derivation(Var variable) {
-    return derived.get(variable);
-  }
-
-  /** The variable that one is a plain copy of. */
-  Var original(Var variable) {
-    return outline.defUse.binder(variable) instanceof Stmt.Let let
-            && Widths.withoutWidening(let.value()) instanceof Var copied
-            && carried.containsKey(copied)
-        ? original(copied)
-        : variable;
-  }
-
-  /** The one version of the running value that a test rests on. */
-  Var root(Expr test) {
-    Set<Var> roots = new LinkedHashSet<>();
-    Set<Var> seen = new HashSet<>();
-    List<Expr> open = new ArrayList<>(List.of(test));
-    while (!open.isEmpty()) {
-      open.remove(open.size() - 1)
-          .forEachVar(
-              variable -> {
-                if (carried.containsKey(variable)) {
-                  roots.add(original(variable));
-                } else if (derived.containsKey(variable) && seen.add(variable)) {
-                  open.add(derived.get(variable));
-                }
-              });
-    }
-    SampleRun.require(roots.size() == 1);
-    return roots.iterator().next();
   }
 
   boolean writesBack(Stmt.Store store) {

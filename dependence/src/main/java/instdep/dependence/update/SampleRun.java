@@ -177,7 +177,7 @@ final class SampleRun {
   private boolean depends(Expr value) {
     if (value instanceof Var variable) {
       Outcome bound = values.get(variable);
-      return bound == null ? running.taints(variable) : !(bound instanceof Free);
+      return bound == null ? running.tainted.taints(variable) : !(bound instanceof Free);
     }
     return value.operands().stream().anyMatch(this::depends);
   }
@@ -190,14 +190,14 @@ final class SampleRun {
       Hazard.collect(value, true, this::key, hazards);
       return new Free(key(value), value);
     } else if (value instanceof Var variable) {
-      Var companion = running.companion(variable);
-      Expr definition = running.derivation(variable);
+      Var companion = running.tainted.companion(variable);
+      Expr definition = running.tainted.derivation(variable);
       if (companion != null) {
         return new Companion(companion);
       } else if (definition != null) {
         return value(definition);
       }
-      require(running.original(variable).equals(root));
+      require(running.tainted.original(variable).equals(root));
       return new Running();
     } else if (value instanceof Expr.Select select) {
       return value(test(select.condition()) ? select.whenTrue() : select.whenFalse());

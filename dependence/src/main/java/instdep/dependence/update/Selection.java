@@ -94,7 +94,7 @@ final class Selection {
   private Selection(RunningValue running, Stmt start, Expr test) {
     this.running = running;
     this.start = start;
-    root = running.root(test);
+    root = running.tainted.root(test);
     samples =
         running.type == Type.Primitive.BOOLEAN
             ? TRUTHS
@@ -257,7 +257,7 @@ final class Selection {
   }
 
   private Candidates updated(int index) {
-    Candidates all = running.carried(root);
+    Candidates all = running.tainted.carried(root);
     for (Table table : tables) {
       all = all.and(explain(table, index));
     }

@@ -5,6 +5,7 @@ import instdep.analysis.symbolic.SymbolicEvaluation;
 import instdep.analysis.symbolic.Trace;
 import instdep.dependence.budget.Budgets;
 import instdep.dependence.result.Need;
+import instdep.dependence.result.Need.Reduction.Operator;
 import instdep.model.Expr;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
@@ -21,6 +22,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The updates that a program makes to its locals and to memory. Thread-safe. */
 public final class Updates {
+  /** For each kind of maximum, the minimum that treats ties alike. */
+  private static final Map<Operator, Operator> MINIMA =
+      Map.of(
+          Operator.MAX, Operator.MIN,
+          Operator.FIRST_MAX, Operator.FIRST_MIN,
+          Operator.LAST_MAX, Operator.LAST_MIN);
+
   private final SymbolicEvaluation evaluation;
   private final Map<Procedure, Outline> outlines = new ConcurrentHashMap<>();
   private final Map<Procedure, CellUpdates> cells = new ConcurrentHashMap<>();
@@ -56,10 +64,11 @@ public final class Updates {
     List<Need.Reduction> all = new ArrayList<>();
     for (LoopSummary.Variable candidate : run.variables()) {
       Var variable = candidate.parameter().variable();
-      Need.Reduction need =
-          candidate.isInduction() || !Algebra.hasOperators(variable.type())
-              ? null
-              : accumulator(trace, run, variable);
+      if (candidate.isInduction() || !Algebra.hasOperators(variable.type())) {
+        continue;
+      }
+      Need.Reduction need = accumulator(trace, run, variable, null);
+      need = need != null ? need : minimax(trace, run, variable);
       if (need != null) {
         all.add(need);
       }
@@ -67,8 +76,29 @@ public final class Updates {
     return all;
   }
 
-  private Need.@Nullable Reduction accumulator(Trace trace, LoopSummary run, Var variable) {
-    RunningValue value = iteration(trace, run, variable, List.of());
+  /** A maximum where a flag has one value, and the like minimum where it has the other. */
+  private Need.@Nullable Reduction minimax(Trace trace, LoopSummary run, Var variable) {
+    if (!variable.type().isIntegral() && !variable.type().isFloating()) {
+      return null;
+    }
+    for (Var flag : FixedFlag.in(run.loop(), outline(trace))) {
+      Need.Reduction set = accumulator(trace, run, variable, new FixedFlag(flag, true));
+      Need.Reduction clear =
+          set == null ? null : accumulator(trace, run, variable, new FixedFlag(flag, false));
+      if (set != null && clear != null && set.companions().equals(clear.companions())) {
+        if (MINIMA.get(set.operator()) == clear.operator()) {
+          return set.orMinimum(flag.name(), clear);
+        } else if (MINIMA.get(clear.operator()) == set.operator()) {
+          return clear.orMinimum("!" + flag.name(), set);
+        }
+      }
+    }
+    return null;
+  }
+
+  private Need.@Nullable Reduction accumulator(
+      Trace trace, LoopSummary run, Var variable, @Nullable FixedFlag flag) {
+    RunningValue value = iteration(trace, run, variable, List.of(), flag);
     Candidates found = value.follow();
     List<Var> changed = value.sideEffects;
     List<Var> companions =
@@ -81,10 +111,10 @@ public final class Updates {
                         .anyMatch(v -> Objects.equals(v.declaration(), other.declaration())))
             .toList();
     if (!companions.isEmpty()) {
-      value = iteration(trace, run, variable, companions);
+      value = iteration(trace, run, variable, companions, flag);
       found = value.follow();
     }
-    Need.Reduction.Operator operator = found.best();
+    Operator operator = found.best();
     if (operator == null || !value.sideEffects.isEmpty() || variable.isTemporary()) {
       return null;
     }
@@ -111,12 +141,13 @@ public final class Updates {
         .initial();
   }
 
-  private RunningValue iteration(Trace trace, LoopSummary run, Var variable, List<Var> companions) {
+  private RunningValue iteration(
+      Trace trace, LoopSummary run, Var variable, List<Var> companions, @Nullable FixedFlag flag) {
     return new RunningValue(
         this,
         outline(trace),
         variable.type(),
-        new RunningValue.Iteration(run.loop(), variable, companions));
+        new RunningValue.Iteration(run.loop(), variable, companions, flag));
   }
 
   /** How a procedure updates an argument before it returns it. A recursion is taken at its word. */

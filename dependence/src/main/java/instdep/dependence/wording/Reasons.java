@@ -68,6 +68,24 @@ public final class Reasons {
         + sink;
   }
 
+  /** The same for storage in which no value passes from one side to the other. */
+  public static String sharedScratch(Dependence dependence, Procedure from) {
+    Dependence.Witness witness = dependence.witness();
+    boolean isAnti = dependence.kind() == Dependence.Kind.ANTI;
+    boolean isLoop = dependence.fork() instanceof Dependence.Carried;
+    // What a first call reads may well be its input.
+    return dependence.kind() == Dependence.Kind.OUTPUT || (isAnti && !isLoop)
+        ? conflict(dependence, from)
+        : (isLoop ? "the iterations" : "the calls")
+            + " use "
+            + (witness == null ? dependence.storage() : witness.address())
+            + " as scratch space, written "
+            + where((isAnti ? dependence.sink() : dependence.source()).span(), from)
+            + " and read "
+            + where((isAnti ? dependence.source() : dependence.sink()).span(), from)
+            + ", and a copy for each is not shown to be safe";
+  }
+
   private static String side(Stmt statement, String call) {
     return statement instanceof Stmt.Call ? call : "the code between the calls";
   }

@@ -2,24 +2,16 @@ package instdep.parallelizer.fork;
 
 import com.github.javaparser.ast.Node;
 import com.github.javaparser.ast.body.VariableDeclarator;
-import com.github.javaparser.ast.expr.BinaryExpr;
 import com.github.javaparser.ast.expr.Expression;
 import com.github.javaparser.ast.expr.NameExpr;
-import com.github.javaparser.ast.expr.ObjectCreationExpr;
 import com.github.javaparser.ast.expr.SimpleName;
 import com.github.javaparser.ast.expr.TypePatternExpr;
-import com.github.javaparser.ast.nodeTypes.NodeWithArguments;
-import com.github.javaparser.ast.nodeTypes.NodeWithOptionalScope;
 import com.github.javaparser.ast.nodeTypes.NodeWithSimpleName;
 import com.github.javaparser.ast.stmt.LocalClassDeclarationStmt;
 import com.github.javaparser.ast.stmt.LocalRecordDeclarationStmt;
 import com.github.javaparser.ast.stmt.Statement;
 import com.github.javaparser.ast.type.ClassOrInterfaceType;
 import instdep.api.Operation;
-import instdep.frontend.attribution.TypedExpression;
-import instdep.frontend.symbols.JType;
-import instdep.frontend.symbols.MethodSymbol;
-import instdep.frontend.symbols.Types;
 import instdep.parallelizer.syntax.Refusal;
 import instdep.parallelizer.syntax.Snippets;
 import instdep.parallelizer.syntax.Trees;
@@ -41,11 +33,7 @@ final class CallSchedule {
   /** Declarations between the calls that can neither fail nor be affected, and so go first. */
   final List<Statement> hoisted = new ArrayList<>();
 
-  /** Operands that precede the first call and must still do so, in order. */
-  final List<Expression> pinned = new ArrayList<>();
-
-  /** The tests that lead to those operands. */
-  final List<CallTask.Condition> pinnedUnder = new ArrayList<>();
+  final PinnedOperands pinned;
 
   /** What leads to all the calls alike, and is tested before the fork. */
   final List<CallTask.Condition> shared = new ArrayList<>();
@@ -84,7 +72,7 @@ final class CallSchedule {
     work = region.work(taskCode());
     sortStatements();
     work = region.work(taskCode());
-    pin();
+    pinned = new PinnedOperands(region, tasks.get(0), this::isStable);
     order.forEach(this::checkOrder);
     checkLocals();
   }
@@ -191,121 +179,9 @@ final class CallSchedule {
         || region.facts.work(region.method, List.of(op)).isStableBeside(work);
   }
 
-  private void pin() {
-    CallTask first = tasks.get(0);
-    boolean isGuarded =
-        !first.conditions().isEmpty()
-            || !(first.hasResult()
-                || Trees.unlabelled(region.first()) == Trees.parent(first.node()));
-    List<Expression> earlier = new ArrayList<>(operands(first.node()));
-    for (Node at = first.node(); Trees.parent(at) instanceof Expression outer; at = outer) {
-      Node inner = at;
-      earlier.addAll(0, operands(outer).stream().takeWhile(e -> e != inner).toList());
-    }
-    while (!earlier.isEmpty()
-        && region.operations(List.of(earlier.get(earlier.size() - 1))).stream()
-            .allMatch(this::isStable)) {
-      earlier.remove(earlier.size() - 1);
-    }
-    if (isGuarded && !canRepeatGuards(first, earlier)) {
-      return;
-    }
-    for (Expression e : earlier) {
-      if (!region.operations(List.of(e)).isEmpty()
-          || !(region.isQuiet(e) || e.isSuperExpr() || e.isFieldAccessExpr())) {
-        Refusal.unless(
-            Trees.assigned(e).isEmpty() && hasOwnType(e),
-            "`"
-                + region.file.excerpt(e)
-                + "` must be evaluated before the fork, and cannot be kept in a variable");
-        pinned.add(e);
-      }
-    }
-  }
-
-  /**
-   * Whether only tests of locals precede the operands, and all of those do, so that each can be
-   * evaluated ahead under those tests, and be null otherwise. If so, notes the tests.
-   */
-  private boolean canRepeatGuards(CallTask first, List<Expression> operands) {
-    List<Expression> moved = operands.stream().filter(e -> !isInert(e)).toList();
-    if (moved.isEmpty() || !Trees.within(first.node(), region.first())) {
-      return false;
-    }
-    List<CallTask.Condition> guards = CallTask.guards(region, first.node(), region.first());
-    int start = region.file.start(moved.get(0));
-    boolean can =
-        !guards.isEmpty()
-            && guards.stream()
-                .allMatch(
-                    guard ->
-                        region.isQuietPrimitive(guard.test())
-                            && region.file.end(guard.test()) <= start)
-            && Trees.code(region.first()).stream()
-                .filter(node -> region.file.end(node) <= start)
-                .noneMatch(node -> node instanceof Statement || !Trees.defined(node).isEmpty())
-            && order.stream()
-                .noneMatch(op -> op.range().end() <= start && op.kind() != Operation.Kind.WRITE)
-            && moved.stream().noneMatch(e -> region.typed(e, e).type() instanceof JType.Primitive);
-    if (can) {
-      pinnedUnder.addAll(guards);
-    }
-    return can;
-  }
-
-  private boolean isInert(Expression e) {
-    return region.isQuiet(e) && region.operations(List.of(e)).isEmpty();
-  }
-
-  /** The operands that an expression always evaluates, in order, before it does anything itself. */
-  private static List<Expression> operands(Expression e) {
-    List<Expression> operands = new ArrayList<>();
-    if (e instanceof NodeWithOptionalScope<?> scoped) {
-      scoped.getScope().ifPresent(operands::add);
-    }
-    if (e instanceof NodeWithArguments<?> call) {
-      operands.addAll(call.getArguments());
-    }
-    if (e instanceof BinaryExpr binary && !binary.getOperator().asString().matches("&&|\\|\\|")) {
-      operands.addAll(List.of(binary.getLeft(), binary.getRight()));
-    }
-    return operands;
-  }
-
-  /** Whether an expression has the same type wherever it stands, so that var can hold it. */
-  boolean hasOwnType(Expression e) {
-    TypedExpression typed = region.typed(e, e);
-    MethodSymbol method = typed.method();
-    return !(Trees.bare(e) instanceof ObjectCreationExpr creation
-            && creation.getAnonymousClassBody().isPresent())
-        && (!typed.dependsOnTarget() || (method != null && isFixedByArguments(method)));
-  }
-
-  /**
-   * Whether each type variable in the result is an exact type argument of a parameter, or the
-   * result is an array like a parameter.
-   */
-  private static boolean isFixedByArguments(MethodSymbol method) {
-    boolean isLikeParameter =
-        method.result() instanceof JType.ArrayOf
-            && method.parameters().size() > 1
-            && method.parameters().get(0).equals(method.result())
-            && method.parameters().stream().skip(1).allMatch(JType.Primitive.class::isInstance);
-    return isLikeParameter
-        || !Types.mentions(
-            method.result(),
-            variable ->
-                method.typeParameters().contains(variable)
-                    && method.parameters().stream()
-                        .noneMatch(
-                            p ->
-                                p instanceof JType.ClassType type
-                                    && type.arguments().contains(variable)));
-  }
-
   /** Refuses unless an operation keeps its order with all that it might conflict with. */
   private void checkOrder(Operation op) {
-    if (group.calls().contains(op) || covers(pinned, op) || covers(hoisted, op)) {
+    if (group.calls().contains(op) || covers(pinned.expressions, op) || covers(hoisted, op)) {
       return;
     }
     boolean precedesLast = order.indexOf(op) < order.indexOf(last().call());
@@ -382,7 +258,7 @@ final class CallSchedule {
       boolean isAfterJoin = elsewhere.stream().noneMatch(outer -> Trees.within(node, outer));
       List<Node> early = new ArrayList<>(elsewhere);
       shared.forEach(condition -> early.add(condition.test()));
-      early.addAll(pinned);
+      early.addAll(pinned.expressions);
       Refusal.unless(
           !isAfterJoin
               || early.stream()

@@ -66,13 +66,14 @@ final class CallsFork {
         Collections.disjoint(state.owned, captures.assignedIn(schedule.taskCode())),
         "the calls add to a local");
     Refusal.unless(
-        state.ownedByFirst.isEmpty() || (schedule.tasks.size() == 2 && schedule.pinned.isEmpty()),
+        state.ownedByFirst.isEmpty()
+            || (schedule.tasks.size() == 2 && schedule.pinned.expressions.isEmpty()),
         "a buffer is refilled among more than two calls, or among their operands");
     Refusal.unless(
-        schedule.pinned.isEmpty()
+        schedule.pinned.expressions.isEmpty()
             || (state.prologue.isEmpty()
                 && ((!guard.testsNeeds() && schedule.shared.isEmpty())
-                    || region.work(schedule.pinned).onlyReads())),
+                    || region.work(schedule.pinned.expressions).onlyReads())),
         "the first call's operands must be evaluated before the fork, and may change what it needs");
     List<String> before = new ArrayList<>(captures.drain());
     Edits fallback =
@@ -90,16 +91,16 @@ final class CallsFork {
                             Trees.declared(s).stream()
                                 .anyMatch(v -> v.getNameAsString().equals(e.getKey())))
                     .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue))));
-    for (Expression operand : schedule.pinned) {
+    for (Expression operand : schedule.pinned.expressions) {
       String name =
           region.names.fresh(
               operand instanceof NodeWithSimpleName<?> named
                   ? named.getNameAsString() + "Before"
                   : "operand");
       String value = region.file.text(operand);
-      if (!schedule.pinnedUnder.isEmpty()) {
+      if (!schedule.pinned.guards.isEmpty()) {
         value =
-            schedule.pinnedUnder.stream()
+            schedule.pinned.guards.stream()
                     .map(c -> c.text(region.file.text(c.test())))
                     .collect(Collectors.joining(" && "))
                 + " ? "
@@ -232,7 +233,7 @@ final class CallsFork {
             || (use instanceof VariableDeclarator v && v.getType().isVarType())
             || (use instanceof MethodCallExpr outer
                 && outer.getScope().filter(scope -> Trees.within(call, scope)).isPresent());
-    if (schedule.hasOwnType(call) || (standsAlone && call.isMethodCallExpr())) {
+    if (PinnedOperands.hasOwnType(region, call) || (standsAlone && call.isMethodCallExpr())) {
       return "";
     }
     String target = "";

@@ -2,12 +2,14 @@ package instdep.parallelizer.fork;
 
 import com.github.javaparser.ast.Node;
 import com.github.javaparser.ast.expr.AssignExpr;
+import com.github.javaparser.ast.expr.Expression;
 import com.github.javaparser.ast.expr.SimpleName;
 import com.github.javaparser.ast.stmt.BlockStmt;
 import com.github.javaparser.ast.stmt.ExpressionStmt;
 import instdep.api.Need;
 import instdep.api.Need.Reduction.Ties;
 import instdep.parallelizer.syntax.Refusal;
+import instdep.parallelizer.syntax.Snippets;
 import instdep.parallelizer.syntax.Trees;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,7 +41,7 @@ final class LocalShares {
     state.owned.add(name);
     String identity =
         Primitives.is(type)
-            ? region.qualify(monoid.identity())
+            ? region.qualify(monoid.identity(this::inTask))
             : monoid.identity().replace(type, declared);
     state.prologue.add(declared + " " + own + " = " + identity + ";");
     if (!Primitives.is(type)) {
@@ -52,6 +54,15 @@ final class LocalShares {
     } else {
       selection(name, own);
     }
+  }
+
+  /** A test on a flag, as a task reads it. */
+  private String inTask(String test) {
+    Expression flag = Snippets.parse(test);
+    Refusal.unless(
+        Snippets.names(flag).stream().allMatch(state.captures::isLocal),
+        test + " is about a variable of the loop's header");
+    return state.captures.read(flag);
   }
 
   /** A share is the best value with its companions, and wins by the program's own test. */

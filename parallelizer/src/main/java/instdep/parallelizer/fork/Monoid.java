@@ -5,6 +5,7 @@ import instdep.api.Need.Reduction.Operator;
 import instdep.api.Need.Reduction.Ties;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 
 /** A reduction's operation as Java: what a share starts from, and how it joins the total. */
 record Monoid(Need.Reduction need) {
@@ -12,6 +13,11 @@ record Monoid(Need.Reduction need) {
 
   /** The value that the operation leaves every other unchanged with. */
   String identity() {
+    return identity(UnaryOperator.identity());
+  }
+
+  /** The same in a task, where {@code read} spells a test on the locals around it. */
+  String identity(UnaryOperator<String> read) {
     String type = need.type();
     if (!Primitives.is(type)) {
       return type.equals(STRING)
@@ -19,6 +25,8 @@ record Monoid(Need.Reduction need) {
           : type + (need.operator() == Operator.PRODUCT ? ".ONE" : ".ZERO");
     }
     boolean isFloating = Primitives.isFloating(type);
+    String least = Primitives.box(type) + (isFloating ? ".NEGATIVE_INFINITY" : ".MIN_VALUE");
+    String greatest = Primitives.box(type) + (isFloating ? ".POSITIVE_INFINITY" : ".MAX_VALUE");
     return switch (need.operator()) {
       // Adding the positive zero would change a negative one.
       case SUM -> isFloating ? "-0.0" + (type.equals("float") ? "f" : "") : "0";
@@ -26,8 +34,9 @@ record Monoid(Need.Reduction need) {
       case PRODUCT -> "1";
       case AND ->
           type.equals("boolean") ? "true" : type.equals("char") ? "Character.MAX_VALUE" : "-1";
-      case MIN -> Primitives.box(type) + (isFloating ? ".POSITIVE_INFINITY" : ".MAX_VALUE");
-      case MAX -> Primitives.box(type) + (isFloating ? ".NEGATIVE_INFINITY" : ".MIN_VALUE");
+      case MIN -> greatest;
+      case MAX -> least;
+      case MINIMAX -> read.apply(need.maximizes().orElseThrow()) + " ? " + least + " : " + greatest;
     };
   }
 
@@ -38,10 +47,17 @@ record Monoid(Need.Reduction need) {
 
   /** The program's own test for a share to replace the total, if it selects by one. */
   Optional<String> beats(String total, String share) {
-    String order = need.operator() == Operator.MIN ? " <" : " >";
+    String orEqual = need.ties() == Ties.LAST ? "= " : " ";
     return need.ties() == Ties.ANY
         ? Optional.empty()
-        : Optional.of(share + order + (need.ties() == Ties.LAST ? "= " : " ") + total);
+        : Optional.of(extreme(share + " >" + orEqual + total, share + " <" + orEqual + total));
+  }
+
+  /** The expression that fits: that for a maximum, or that for a minimum. */
+  private String extreme(String ofMaximum, String ofMinimum) {
+    return need.maximizes()
+        .map(test -> "(" + test + " ? " + ofMaximum + " : " + ofMinimum + ")")
+        .orElse(need.operator() == Operator.MIN ? ofMinimum : ofMaximum);
   }
 
   /** A statement that folds a share into the total. */
@@ -67,6 +83,7 @@ record Monoid(Need.Reduction need) {
           };
       return total + " = " + total + "." + method + "(" + share + ");";
     }
+    String both = "(" + total + ", " + share + ")";
     return total
         + switch (need.operator()) {
           case SUM, APPEND -> " += " + share;
@@ -74,8 +91,7 @@ record Monoid(Need.Reduction need) {
           case AND -> " &= " + share;
           case OR -> " |= " + share;
           case XOR -> " ^= " + share;
-          case MIN -> " = " + narrow + "Math.min(" + total + ", " + share + ")";
-          case MAX -> " = " + narrow + "Math.max(" + total + ", " + share + ")";
+          case MIN, MAX, MINIMAX -> " = " + narrow + extreme("Math.max" + both, "Math.min" + both);
         }
         + ";";
   }
