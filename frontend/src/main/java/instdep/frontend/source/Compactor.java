@@ -103,6 +103,10 @@ final class Compactor {
 
   private void word() {
     int end = at;
+    while (end < text.length() && isAsciiLetter(text.charAt(end))) {
+      end++;
+    }
+    int plain = end;
     while (end < text.length() && Character.isJavaIdentifierPart(text.codePointAt(end))) {
       end += Character.charCount(text.codePointAt(end));
     }
@@ -111,12 +115,17 @@ final class Compactor {
     } else if (wrappers != null && isWord("enum", end)) {
       wrappers.beforeEnum(nesting.depth(), at);
     }
+    copy(plain - at);
     for (; at < end; at++) {
       // Names that differ only in ignorable characters are the same name (JLS 3.8).
       if (!Character.isIdentifierIgnorable(text.charAt(at))) {
         output.append(text.charAt(at), at);
       }
     }
+  }
+
+  private static boolean isAsciiLetter(char c) {
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
   }
 
   private boolean isWord(String word, int end) {
