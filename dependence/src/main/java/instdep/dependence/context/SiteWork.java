@@ -1,8 +1,8 @@
 package instdep.dependence.context;
 
+import instdep.analysis.symbolic.Ref;
 import instdep.dependence.result.Dependence;
 import instdep.dependence.summary.AccessCollector;
-import instdep.model.Field;
 import instdep.solver.logic.Formula;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -32,32 +32,45 @@ public record SiteWork(
 
   /** The pairs that arise, those about one object first. */
   public List<AccessPair> accessPairs() {
-    Map<Field, List<AccessInstance>> all = new HashMap<>();
-    Map<Field, List<AccessInstance>> writes = new HashMap<>();
+    List<AccessPair> pairs = accessPairs(true);
+    pairs.addAll(accessPairs(false));
+    return pairs;
+  }
+
+  /** The pairs that go through the very same reference, flows first; or else all the others. */
+  public List<AccessPair> accessPairs(boolean sameObject) {
+    Map<Object, List<AccessInstance>> all = new HashMap<>();
+    Map<Object, List<AccessInstance>> writes = new HashMap<>();
     // Most events make one access, for which an index would cost more than it saves.
     boolean isIndexed = earlier.size() > 1 && later.size() > 1;
     for (AccessInstance second : isIndexed ? later : List.<AccessInstance>of()) {
-      all.computeIfAbsent(second.place().field(), field -> new ArrayList<>()).add(second);
+      Object key = key(second, sameObject);
+      all.computeIfAbsent(key, unused -> new ArrayList<>()).add(second);
       if (second.access().write()) {
-        writes.computeIfAbsent(second.place().field(), field -> new ArrayList<>()).add(second);
+        writes.computeIfAbsent(key, unused -> new ArrayList<>()).add(second);
       }
     }
     List<AccessPair> pairs = new ArrayList<>();
-    List<AccessPair> others = new ArrayList<>();
     for (AccessInstance first : earlier) {
+      Ref base = first.place().base();
       for (AccessInstance second :
           isIndexed
               ? (first.access().write() ? all : writes)
-                  .getOrDefault(first.place().field(), List.of())
+                  .getOrDefault(key(first, sameObject), List.of())
               : later) {
-        if (AccessPair.arises(first, second)) {
-          (first.place().base() == second.place().base() ? pairs : others)
-              .add(new AccessPair(first, second, order));
+        if (AccessPair.arises(first, second) && (base == second.place().base()) == sameObject) {
+          pairs.add(new AccessPair(first, second, order));
         }
       }
     }
-    pairs.sort(Comparator.comparing(AccessPair::kind));
-    pairs.addAll(others);
+    if (sameObject && pairs.size() > 1) {
+      pairs.sort(Comparator.comparing(AccessPair::kind));
+    }
     return pairs;
+  }
+
+  private static Object key(AccessInstance access, boolean byObject) {
+    Ref base = access.place().base();
+    return byObject && base != null ? base : access.place().field();
   }
 }

@@ -229,7 +229,26 @@ final class StorageLiveness {
 
   private boolean isReadByCallers(List<Access> writes) {
     visited.clear();
-    return isReadByCallers(forkContext.trace().procedure(), isMadeHere(writes));
+    Procedure procedure = forkContext.trace().procedure();
+    return hasTooManyCallers(procedure) || isReadByCallers(procedure, isMadeHere(writes));
+  }
+
+  /** Whether the search through the callers would give up in the end, after much work. */
+  private boolean hasTooManyCallers(Procedure procedure) {
+    List<Procedure> reached = new ArrayList<>(List.of(procedure));
+    int calls = 0;
+    for (int i = 0; i < reached.size() && calls <= MAX_CALLS; i++) {
+      List<CallingContexts.Caller> callers = analyses.contexts().callers(reached.get(i));
+      if (callers == null) {
+        return true;
+      }
+      calls += callers.size();
+      callers.stream()
+          .map(caller -> caller.trace().procedure())
+          .filter(caller -> !reached.contains(caller))
+          .forEach(reached::add);
+    }
+    return calls > MAX_CALLS;
   }
 
   /** Whether a caller, or one of its callers, can read what the procedure leaves. */

@@ -88,7 +88,20 @@ public final class ConflictResolver {
     between = codeBetween;
     isCertain = certainlyFirst;
     LoggingFlags flags = new LoggingFlags(forkContext, work);
-    for (AccessPair accessPair : work.accessPairs()) {
+    // Most sites that are not proved end among the first pairs, and the others are many more.
+    if (!settle(work.accessPairs(true), flags) || !settle(work.accessPairs(false), flags)) {
+      return;
+    }
+    for (Map.Entry<AccessPair, List<Assumption>> pair : postponed) {
+      if (!reductions.cover(pair.getKey()) && verdictBuilder.needs().assume(pair.getValue())) {
+        verdictBuilder.removed(() -> dependence(pair.getKey(), null));
+      }
+    }
+  }
+
+  /** Settles the pairs in turn; false if that has ended the search. */
+  private boolean settle(List<AccessPair> accessPairs, LoggingFlags flags) {
+    for (AccessPair accessPair : accessPairs) {
       Need switchedOff = flags.excluding(accessPair);
       if (switchedOff != null) {
         if (verdictBuilder.needs().add(switchedOff)) {
@@ -101,7 +114,7 @@ public final class ConflictResolver {
         verdictBuilder.tooManyNeeds();
       }
       if (verdictBuilder.isSettled()) {
-        return;
+        return false;
       }
       if (hurried >= Budgets.PAIRS_WITHOUT_PROOF
           || searches
@@ -109,7 +122,7 @@ public final class ConflictResolver {
                   ? Budgets.SEARCHES
                   : Budgets.SEARCHES / 3)) {
         verdictBuilder.cutShort(Budgets.Kind.WITNESSES);
-        return;
+        return false;
       }
       if (reductions.cover(accessPair) || isPrivate(accessPair) || grids.cover(accessPair)) {
         continue;
@@ -123,11 +136,7 @@ public final class ConflictResolver {
         settle(accessPair);
       }
     }
-    for (Map.Entry<AccessPair, List<Assumption>> pair : postponed) {
-      if (!reductions.cover(pair.getKey()) && verdictBuilder.needs().assume(pair.getValue())) {
-        verdictBuilder.removed(() -> dependence(pair.getKey(), null));
-      }
-    }
+    return true;
   }
 
   private boolean mayBeWitnessed(AccessPair accessPair) {

@@ -167,6 +167,10 @@ public final class LinkTransducer {
 
   /** Whether the languages may have a word in common, where any element may be any given one. */
   public static boolean meet(Regex<Link> first, Regex<Link> second) {
+    if ((first.equals(second) && !first.isNone())
+        || (hasEmptyWord(first) && hasEmptyWord(second))) {
+      return true;
+    }
     Regex<Object> elements = Regex.of("another element");
     for (Link link : first.or(second).letters()) {
       elements = link.index() == null ? elements : elements.or(Regex.of(link.index()));
@@ -179,6 +183,10 @@ public final class LinkTransducer {
                 : link.slot().field() != null ? Regex.of(link.slot()) : any;
     return PathLanguage.of(first.substitute(expand))
         .intersects(PathLanguage.of(second.substitute(expand)));
+  }
+
+  private static boolean hasEmptyWord(Regex<Link> words) {
+    return !words.substitute(link -> Regex.none()).isNone();
   }
 
   /** Whether the sources can only build trees along the links. */

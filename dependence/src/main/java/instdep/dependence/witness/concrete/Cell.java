@@ -15,6 +15,9 @@ final class Cell {
   /** The time of the last write; -1 if there was none. */
   int writtenAt = -1;
 
+  /** For a field, a time up to which its value is known not to have been lost. */
+  int sparedAt = -1;
+
   /** For a field, the cell of another field of the same object. */
   @Nullable Cell next;
 

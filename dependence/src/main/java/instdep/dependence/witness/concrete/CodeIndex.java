@@ -30,6 +30,7 @@ public final class CodeIndex {
   private final Program program;
   private final Heap heap;
   private final Map<Type.Named, List<Procedure>> members = new LinkedHashMap<>();
+  private final List<Type.Named> constructible;
   private final Map<String, Procedure> initializers = new HashMap<>();
   private final Map<String, Set<Field>> storedFields = new HashMap<>();
   private final Set<String> capturing = new HashSet<>();
@@ -82,6 +83,7 @@ public final class CodeIndex {
       }
       Stmt.walk(procedure.body(), this::index);
     }
+    this.constructible = members.keySet().stream().filter(this::isClass).toList();
   }
 
   private void index(Stmt statement) {
@@ -202,24 +204,21 @@ public final class CodeIndex {
    * never allocate may be abstract, and is left out.
    */
   private List<Type.Named> classes(Type type) {
-    return classes.computeIfAbsent(
-        type,
-        key -> {
-          List<Type.Named> all =
-              members.keySet().stream()
-                  .filter(owner -> hierarchy().maybeSubtype(owner, type) && isClass(owner))
-                  .toList();
-          return all.stream()
-              .filter(
-                  owner ->
-                      allocated.contains(owner)
-                          || all.stream()
-                              .noneMatch(
-                                  other ->
-                                      !other.equals(owner)
-                                          && hierarchy().maybeSubtype(other, owner)))
-              .toList();
-        });
+    List<Type.Named> known = classes.get(type);
+    return known != null ? known : classes.computeIfAbsent(type, this::findClasses);
+  }
+
+  private List<Type.Named> findClasses(Type type) {
+    List<Type.Named> all =
+        constructible.stream().filter(owner -> hierarchy().maybeSubtype(owner, type)).toList();
+    return all.stream()
+        .filter(owner -> allocated.contains(owner) || !hasSubclass(owner, all))
+        .toList();
+  }
+
+  private boolean hasSubclass(Type.Named type, List<Type.Named> candidates) {
+    return candidates.stream()
+        .anyMatch(other -> !other.equals(type) && hierarchy().maybeSubtype(other, type));
   }
 
   /** The same for an input that a method may be called on, which its class must not override. */

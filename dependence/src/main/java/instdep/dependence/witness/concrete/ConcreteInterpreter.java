@@ -474,7 +474,10 @@ public final class ConcreteInterpreter {
     }
     if (result == null) {
       heap.skip(call, locals);
-      call.targets().forEach(id -> heap.abandon(code.program().procedure(id), arguments));
+      // No constructor or initializer is among the many targets of a virtual call.
+      for (Procedure.Id id : call.virtual() ? List.<Procedure.Id>of() : call.targets()) {
+        heap.abandon(code.program().procedure(id), arguments);
+      }
     }
     return result == null ? Datum.LOST : result;
   }

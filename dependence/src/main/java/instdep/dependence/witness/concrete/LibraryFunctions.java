@@ -97,6 +97,8 @@ final class LibraryFunctions {
           named(function.function()).stream()
               .filter(candidate -> accepts(candidate, arguments))
               .findFirst();
+      // That spares each call a check of its caller.
+      method.ifPresent(Method::trySetAccessible);
       METHODS.put(signature, method);
     }
     try {

@@ -53,7 +53,7 @@ final class LocalFlow {
     if (statement instanceof Stmt.If) {
       tested = union(tested, calls);
     } else if (statement instanceof Stmt.Call call) {
-      calls = (BitSet) calls.clone();
+      calls = copy(calls);
       calls.set(recording.number(call));
       // A constructor's result is its first argument.
       if (call.result() == null
@@ -104,8 +104,15 @@ final class LocalFlow {
     if (a.isEmpty() || b.isEmpty() || a.equals(b)) {
       return a.isEmpty() ? b : a;
     }
-    BitSet both = (BitSet) a.clone();
+    BitSet both = copy(a);
     both.or(b);
     return both;
+  }
+
+  /** The quick compiler leaves {@code clone} to a call into the JVM. */
+  private static BitSet copy(BitSet bits) {
+    BitSet copy = new BitSet();
+    copy.or(bits);
+    return copy;
   }
 }

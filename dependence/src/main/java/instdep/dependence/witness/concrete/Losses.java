@@ -18,6 +18,7 @@ final class Losses {
   private final List<Havoc> havocs = new ArrayList<>();
   private final Map<String, Integer> lostClasses = new HashMap<>();
   private final IdentityHashMap<Expr, Scan> scans = new IdentityHashMap<>(4);
+  private int latest = -1;
 
   private record Havoc(ModSet writes, int time) {}
 
@@ -28,6 +29,7 @@ final class Losses {
   void add(ModSet writes, int time) {
     havocs.removeIf(havoc -> havoc.writes() == writes);
     havocs.add(new Havoc(writes, time));
+    latest = time;
   }
 
   void addStatics(String className, int time) {
@@ -41,19 +43,20 @@ final class Losses {
 
   /** Whether the value of a field, in an object made at the given time, is lost. */
   boolean cover(Cell cell, int bornAt, Field field) {
-    int since = Math.max(bornAt, cell.writtenAt);
+    int since = Math.max(bornAt, Math.max(cell.writtenAt, cell.sparedAt));
     for (int i = havocs.size() - 1; i >= 0 && havocs.get(i).time() > since; i--) {
       if (havocs.get(i).writes().mayWrite(field)) {
         return true;
       }
     }
+    cell.sparedAt = latest;
     return false;
   }
 
   /** The same for an element. A loop asks about one container in every iteration. */
   boolean cover(Cell cell, int bornAt, Expr container) {
     int since = Math.max(bornAt, cell.writtenAt);
-    if (havocs.isEmpty() || havocs.get(havocs.size() - 1).time() <= since) {
+    if (latest <= since) {
       return false;
     }
     Scan scan = scans.get(container);
@@ -83,7 +86,7 @@ final class Losses {
           break;
         }
       }
-      scannedTo = havocs.get(havocs.size() - 1).time();
+      scannedTo = latest;
       return lastLoss;
     }
   }
