@@ -190,10 +190,14 @@ final class Walk {
         steps.add(name + " = " + nextNode(induction, variable) + ";");
       } else {
         String first = region.names.fresh("first", simple);
-        String step = region.names.fresh("step", simple);
         declarations.add(type + " " + first + " = " + name + ";");
-        declarations.add(type + " " + step + " = " + counters.amount(induction, type) + ";");
-        start = first + " + " + from + " * " + step;
+        String step = counters.amount(induction, type).toString();
+        if (!type.equals("int") || !step.matches("\\d+")) {
+          String amount = step;
+          step = region.names.fresh("step", simple);
+          declarations.add(type + " " + step + " = " + amount + ";");
+        }
+        start = first + " + " + from + (step.equals("1") ? "" : " * " + step);
         steps.add(name + " += " + step + ";");
       }
       prologue.add(type + " " + own + " = " + start + ";");
