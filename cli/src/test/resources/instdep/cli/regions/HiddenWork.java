@@ -139,4 +139,35 @@ class HiddenWork {
     threads[1].start();
     for (Thread thread : threads) thread.join();
   }
+
+  private final List<Integer> all = new ArrayList<>();
+
+  private synchronized Stream<Integer> addAndList(int x) {
+    all.add(x);
+    return all.stream();
+  }
+
+  long runsOutsideTheMonitor(int n) {
+    return IntStream.range(0, n).parallel().boxed().flatMap(this::addAndList).mapToInt(x -> x).sum(); // expect region: unknown
+  }
+
+  static long streamsFromElsewhere(List<Stream<Integer>> streams) {
+    return streams.parallelStream().flatMap(java.util.function.Function.identity()).count(); // expect region: unknown
+  }
+
+  int alsoCombinesPartialResults(int n) {
+    return IntStream.range(0, n).parallel().reduce(0, (a, b) -> { if (a > 0) count++; return a + b; }); // expect region: unknown
+  }
+
+  static String joinsBuilders(StringBuilder text, int n) {
+    return IntStream.range(0, n).parallel().mapToObj(i -> { synchronized (text) { return text.append(i); } }).collect(Collectors.joining()); // expect region: race
+  }
+
+  static void givenResult(ExecutorService pool) throws Exception {
+    int[] cell = new int[1];
+    int[] same = pool.submit(() -> {}, cell).get(); // expect region: safe
+    Future<?> task = pool.submit(() -> cell[0]++); // expect region: conditional distinct
+    same[0]++;
+    task.get();
+  }
 }

@@ -106,4 +106,43 @@ class NearGuards {
     new Thread(() -> count++).start(); // expect region: race
     new Thread(() -> count--).start();
   }
+
+  static void aViewHasItsOwnMonitor(Map<Integer, Integer> map, int n) {
+    IntStream.range(0, n).parallel().forEach(i -> { synchronized (map) { map.put(i, i); } Set<Integer> keys = map.keySet(); synchronized (keys) { keys.remove(i); } }); // expect region: unknown
+  }
+
+  void lockSkippedByAThrow(int n) {
+    IntStream.range(0, n).parallel().forEach(i -> { try { if (i % 2 == 0) throw new IllegalStateException(); lock.lock(); } catch (IllegalStateException e) {} count++; lock.unlock(); }); // expect region: unknown
+  }
+
+  private volatile int at;
+
+  void aSubscriptThatTheStarterChanges(int[] a) throws Exception {
+    at = 0;
+    Thread thread = new Thread(() -> a[at]++);
+    thread.start(); // expect region: unknown
+    at = 1;
+    a[1]++;
+    thread.join();
+  }
+
+  static void bothMaySeeOneSize(int[] a) throws Exception {
+    Vector<Integer> taken = new Vector<>();
+    Runnable work = () -> { int k = taken.size(); taken.add(1); a[k]++; };
+    Thread first = new Thread(work);
+    Thread second = new Thread(work);
+    first.start(); // expect region: unknown
+    second.start();
+    first.join();
+    second.join();
+  }
+
+  private void startUnderTheLock() {
+    new Thread(() -> { synchronized (this) { count++; } }).start(); // expect region: unknown
+    count++;
+  }
+
+  synchronized void locked() {
+    startUnderTheLock();
+  }
 }

@@ -70,6 +70,9 @@ final class Locksets {
   /** {@code sections} are the spans of the monitors that the sources take, and no library. */
   private record Code(DefUse defUse, List<Stmt.Lock> locks, Set<Span> sections) {}
 
+  /** The name of the monitor of the object that is touched. */
+  static final Object OWN = "its own";
+
   private static final Pattern MAYBE_SHARED =
       Pattern.compile("java\\.util\\.concurrent\\.locks\\.(Lock|.*ReadLock)");
   private static final Type LOCK = new Type.Named("java.util.concurrent.locks.Lock");
@@ -182,8 +185,15 @@ final class Locksets {
     return held;
   }
 
-  /** Many threads can hold a read lock, and a {@code Lock} from elsewhere may be one. */
+  /**
+   * Many threads can hold a read lock, and a {@code Lock} from elsewhere or of the sources may be
+   * one.
+   */
   private boolean isExclusive(Expr monitor) {
+    if (hierarchy().maybeSubtype(monitor.type(), LOCK)
+        && heap.pointsToSet(monitor).classes().stream().anyMatch(hierarchy()::isDeclared)) {
+      return false;
+    }
     if (!(monitor.type() instanceof Type.Named type
         && MAYBE_SHARED.matcher(type.name()).matches())) {
       return true;
@@ -206,6 +216,8 @@ final class Locksets {
           boolean isOptional =
               outer instanceof Stmt.If
                   || outer instanceof Stmt.Loop
+                  || (outer instanceof Stmt.Try attempt
+                      && attempt.handlers().stream().anyMatch(Locksets::goesOn))
                   || (outer instanceof Stmt.Block block && isLeftBefore(block, lock));
           return (!isOptional || contains(body, statement)) && isTakenBefore(lock, statement, body);
         }
@@ -213,6 +225,12 @@ final class Locksets {
       return true;
     }
     return true;
+  }
+
+  private static boolean goesOn(Stmt.Try.Handler handler) {
+    List<Stmt> body = handler.branch().body();
+    Stmt last = body.isEmpty() ? null : body.get(body.size() - 1);
+    return !(handler.rethrows() || last instanceof Stmt.Return || last instanceof Stmt.Throw);
   }
 
   private static boolean isLeftBefore(Stmt.Block block, Stmt.Lock lock) {
@@ -272,7 +290,7 @@ final class Locksets {
       Expr object = defUse.resolve(cell.operands().get(0));
       Location held = loadedFrom(object, defUse);
       if (object.equals(monitor) || (held != null && isSameFinal(held, source, defUse))) {
-        names.add("its own");
+        names.add(OWN);
       }
       if (source instanceof Location.Member member
           && member.field().isFinal()

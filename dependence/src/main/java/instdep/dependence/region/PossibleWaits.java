@@ -8,6 +8,7 @@ import instdep.analysis.symbolic.Trace;
 import instdep.model.Concurrency;
 import instdep.model.Expr;
 import instdep.model.Location;
+import instdep.model.Procedure;
 import instdep.model.Stmt;
 import instdep.model.derived.CallGraph;
 import java.util.List;
@@ -42,14 +43,17 @@ record PossibleWaits(Lifetimes.Task task, List<Event> waits) {
 
   private static boolean mayWait(Stmt statement, Concurrency.Start start, Trace trace) {
     Heap heap = trace.table().heap();
-    // The waits of a recursion are for its own tasks.
+    PointsToSet handle = heap.pointsToSet(start.handle());
+    // The waits of a recursion are for its own tasks, unless it is given this one.
     if (statement instanceof Stmt.Call call
+        && call.arguments().stream()
+            .skip(heap.targets(call).stream().anyMatch(Procedure::isStatic) ? 0 : 1)
+            .noneMatch(argument -> heap.mayAlias(heap.pointsToSet(argument), handle))
         && heap.calls()
             .reachedFrom(heap.targets(call), CallGraph::isOrdinary)
             .contains(trace.procedure())) {
       return false;
     }
-    PointsToSet handle = heap.pointsToSet(start.handle());
     Expr executor = start.executor();
     for (Stmt each : heap.calls().reachedCode(List.of(statement))) {
       Expr awaited = awaited(each);

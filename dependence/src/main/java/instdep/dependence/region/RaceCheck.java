@@ -2,6 +2,7 @@ package instdep.dependence.region;
 
 import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.Event;
+import instdep.analysis.symbolic.Ref;
 import instdep.dependence.budget.Budgets;
 import instdep.dependence.context.AccessInstance;
 import instdep.dependence.context.AccessPair;
@@ -18,6 +19,7 @@ import instdep.dependence.test.TestResult;
 import instdep.dependence.witness.WitnessSearch;
 import instdep.dependence.wording.Reasons;
 import instdep.model.Concurrency;
+import instdep.model.Hierarchy;
 import instdep.model.Procedure;
 import instdep.model.Stmt;
 import instdep.solver.logic.Formula;
@@ -138,8 +140,17 @@ final class RaceCheck {
           "too many needs", "a proof would take more conditions than are worth checking", null);
     }
     evidence.needs(needs.list());
-    if (others.stream().anyMatch(pair -> pair.first().access().write())) {
-      guarded.forEach(this::checkForwarding);
+    boolean firstWrites = others.stream().anyMatch(pair -> pair.first().access().write());
+    for (AccessPair pair : others.isEmpty() ? List.<AccessPair>of() : guarded) {
+      if ((firstWrites && StaleValues.mayFollowOwnStore(pair, earlier))
+          || (!(work.fork().apply(pair) instanceof Dependence.Carried)
+              && StaleValues.mayDependOnOrder(pair))) {
+        evidence.unknown(
+            "a guarded value that steers other writes",
+            storage(pair)
+                + " is written and read under separate guards, and may steer writes that have none",
+            null);
+      }
     }
   }
 
@@ -190,36 +201,6 @@ final class RaceCheck {
     return found[0];
   }
 
-  /**
-   * Symbolic evaluation gives a load the value that its task last stored. Between two critical
-   * sections another task may have stored, so nothing that is proved from such a value stands.
-   */
-  private void checkForwarding(AccessPair pair) {
-    AccessPath place = pair.first().place();
-    boolean isScalar =
-        !place.field().isHidden()
-            || (place instanceof AccessPath.Element && !place.mayBeViewed())
-            || ThreadSafety.isAtomic(place);
-    if (isScalar
-        && !place.type().toString().matches("double|float")
-        && pair.kind() == Dependence.Kind.FLOW
-        && pair.first().access().update() == null) {
-      boolean apart =
-          pair.first().access().origins().stream()
-              .anyMatch(
-                  write ->
-                      pair.second().access().origins().stream()
-                          .anyMatch(read -> !earlier.isOneSection(write, read)));
-      if (apart) {
-        evidence.unknown(
-            "a guarded value that steers other writes",
-            storage(pair)
-                + " is written and read under separate guards, and may steer writes that have none",
-            null);
-      }
-    }
-  }
-
   private Procedure procedure() {
     return forkContext.trace().procedure();
   }
@@ -246,7 +227,27 @@ final class RaceCheck {
         .allMatch(
             first ->
                 seconds.stream()
-                    .noneMatch(second -> Collections.disjoint(first.surely(), second.surely())));
+                    .allMatch(
+                        second ->
+                            first.surely().stream()
+                                .filter(name -> !(name.equals(Locksets.OWN) && mayBeViews(pair)))
+                                .anyMatch(second.surely()::contains)));
+  }
+
+  /**
+   * Whether two objects, with a monitor each, may share the cell as a collection and its view do.
+   */
+  private boolean mayBeViews(AccessPair pair) {
+    Ref first = pair.first().place().base();
+    Ref second = pair.second().place().base();
+    Hierarchy hierarchy = forkContext.analyses().program().hierarchy();
+    return first != null
+        && second != null
+        && first != second
+        && (pair.first().place().mayBeViewed() || pair.second().place().mayBeViewed())
+        && ((forkContext.isFixed(first) && forkContext.isFixed(second))
+            || !(hierarchy.maybeSubtype(first.type(), second.type())
+                || hierarchy.maybeSubtype(second.type(), first.type())));
   }
 
   private static Stream<Locksets.Held> held(Locksets locksets, AccessInstance access) {

@@ -10,6 +10,7 @@ import instdep.model.Concurrency;
 import instdep.model.Procedure;
 import instdep.model.Program;
 import instdep.model.Span;
+import instdep.model.Stmt;
 import instdep.model.Workers;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -213,6 +214,9 @@ public final class RegionAnalysis {
       judge(trace, table, evidence, false, judge -> judge.tasks(region));
     }
     if (!open.isEmpty()) {
+      if (mayBeCalledUnderALock(trace.procedure())) {
+        evidence.doubtRaces("a caller's lock", "a caller may hold a lock that guards the starter");
+      }
       evidence.withholdProof(
           "a task that may outlive its method",
           "the task that is started at line "
@@ -232,6 +236,19 @@ public final class RegionAnalysis {
           null);
     }
     return evidence.result(trace.procedure(), position, false, false);
+  }
+
+  /** A starter that holds a lock which its tasks need cannot wait for them, but can go on. */
+  private boolean mayBeCalledUnderALock(Procedure procedure) {
+    List<Stmt> callers = new ArrayList<>();
+    if (!analyses.heap().isOpen(procedure)) {
+      analyses
+          .heap()
+          .calls()
+          .callers(procedure)
+          .forEach(each -> Stmt.walk(each.body(), callers::add));
+    }
+    return callers.stream().anyMatch(Stmt.Lock.class::isInstance);
   }
 
   private void judge(

@@ -1,5 +1,6 @@
 package instdep.dependence.region;
 
+import instdep.analysis.heap.PointsToSet;
 import instdep.analysis.symbolic.Event;
 import instdep.analysis.symbolic.HeapView;
 import instdep.analysis.symbolic.IterationRenaming;
@@ -172,8 +173,11 @@ final class RegionJudge {
   /** An executor of the program's own may run a task on the spot. */
   private boolean mayRunOneAtATime(@Nullable Expr executor) {
     ProgramAnalyses analyses = setting.analyses();
-    return executor != null
-        && analyses.heap().pointsToSet(executor).classes().stream()
+    PointsToSet objects =
+        executor == null ? PointsToSet.NONE : analyses.heap().pointsToSet(executor);
+    return (objects.isOutside()
+            && setting.threadSafety().mayHaveLeaked(Concurrency.SINGLE_THREAD, analyses.heap()))
+        || objects.classes().stream()
             .anyMatch(
                 type ->
                     type.equals(Concurrency.SINGLE_THREAD)

@@ -1,5 +1,6 @@
 package instdep.dependence.region;
 
+import instdep.analysis.heap.Heap;
 import instdep.analysis.symbolic.AccessPath;
 import instdep.analysis.symbolic.Ref;
 import instdep.model.Concurrency;
@@ -7,6 +8,8 @@ import instdep.model.Field;
 import instdep.model.Program;
 import instdep.model.Stmt;
 import instdep.model.Type;
+import instdep.model.Var;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -33,6 +36,7 @@ final class ThreadSafety {
   private final Program program;
   private final Concurrency concurrency;
   private final Set<Type> allocated = new HashSet<>();
+  private final List<Var> made = new ArrayList<>();
 
   ThreadSafety(Program program, Concurrency concurrency) {
     this.program = program;
@@ -44,9 +48,10 @@ final class ThreadSafety {
                 Stmt.walk(
                     procedure.body(),
                     statement -> {
-                      if (statement instanceof Stmt.New made
-                          && of(made.result().type()) != Answer.PLAIN) {
-                        allocated.add(made.result().type());
+                      if (statement instanceof Stmt.New object
+                          && of(object.result().type()) != Answer.PLAIN) {
+                        allocated.add(object.result().type());
+                        made.add(object.result());
                       }
                     }));
   }
@@ -66,6 +71,14 @@ final class ThreadSafety {
   static boolean isAtomic(AccessPath place) {
     Ref base = place.base();
     return base != null && base.type().toString().contains(".atomic.");
+  }
+
+  /**
+   * Whether outside code may get hold of an object of a thread-safe class that the program makes.
+   */
+  boolean mayHaveLeaked(Type type, Heap heap) {
+    return made.stream()
+        .anyMatch(object -> object.type().equals(type) && heap.mayEscape(heap.pointsToSet(object)));
   }
 
   boolean isVolatile(Field field) {

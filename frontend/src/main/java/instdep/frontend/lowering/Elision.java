@@ -30,6 +30,7 @@ final class Elision {
   /** How many branches and loops of the source are open. */
   int depth;
 
+  private final List<Span> sections = new ArrayList<>();
   private final TaskHelpers helpers;
   private final StreamElision streams;
   private final TaskElision tasks;
@@ -142,7 +143,13 @@ final class Elision {
 
   /** Hears that a monitor has been taken. */
   void locked(Expr monitor, Span span) {
+    sections.add(span);
     code.load(new Location.Member(monitor, Concurrency.MONITOR), Concurrency.MONITOR.type(), span);
+  }
+
+  /** Whether the procedure holds a monitor or a lock at the span. */
+  boolean isLocked(Span span) {
+    return sections.stream().anyMatch(section -> section.contains(span));
   }
 
   Procedure.Id procedure() {

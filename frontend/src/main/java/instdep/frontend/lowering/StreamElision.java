@@ -114,7 +114,13 @@ final class StreamElision {
     Expr stream = elision.value(result);
     boolean hasRun =
         result instanceof Tree.Invoke call && call.callee().method().owner().isSource();
-    if (!hasRun && !(uncast(stream) instanceof Expr.Null)) {
+    if (elision.isLocked(span)) {
+      code.opaque(
+          List.of(stream),
+          Type.Primitive.VOID,
+          "a stream that runs once its lock is released",
+          span);
+    } else if (!hasRun && !(uncast(stream) instanceof Expr.Null)) {
       elision.call(kind, "forEach", List.of(stream, new Expr.Null()), result.span());
     }
     lowering.jumps.leave(stream, span);

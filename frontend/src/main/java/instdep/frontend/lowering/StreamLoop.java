@@ -174,8 +174,7 @@ final class StreamLoop {
         index -> {
           Expr element = read(() -> Effects.element(collection, index, type, out));
           rest.accept(
-              elision.isA(collection.type(), "java.util.List")
-                      || !elision.lowering.dispatch.effects.isImmutable(element.type())
+              elision.isA(collection.type(), "java.util.List") || !isValue(element)
                   ? element
                   : differing(element, span));
         });
@@ -242,6 +241,7 @@ final class StreamLoop {
     } else if (name.matches("map(To.*)?")) {
       rest.accept(typed.apply(read(() -> apply(stage, 0, List.of(element)))));
     } else if (name.matches("flatMap.*")) {
+      noteStreams(element);
       Expr inner = read(() -> apply(stage, 0, List.of(element)));
       elision.lowering.loops.hidden(
           span, () -> rest.accept(code.let(new Expr.Unknown(List.of(inner), type), span)));
@@ -262,6 +262,18 @@ final class StreamLoop {
     }
   }
 
+  private boolean isValue(Expr value) {
+    return !value.type().isReference()
+        || elision.lowering.dispatch.effects.isImmutable(value.type());
+  }
+
+  /** Only a stream that a function of the sources returns is run where it is flattened. */
+  private void noteStreams(Expr element) {
+    if (elision.isA(element.type(), "java.util.stream.BaseStream")) {
+      unseen = "the streams that are flattened are made elsewhere";
+    }
+  }
+
   private void finish(Operation terminal, Expr element, Expr result) {
     String name = terminal.name();
     List<Expr> operands = terminal.operands();
@@ -277,9 +289,8 @@ final class StreamLoop {
           } else if (name.equals("reduce") && operands.size() > 1) {
             // Every task starts from the one identity.
             Expr part = apply(terminal, 1, List.of(operands.get(0), element));
-            if (operands.size() == 3) {
-              apply(terminal, 2, List.of(part, part));
-            }
+            Expr some = isValue(part) ? differing(part, span) : part;
+            apply(terminal, operands.size() - 1, List.of(some, some));
           } else if (!name.equals("toArray")) {
             applyAll(terminal, element, result);
           }
@@ -302,6 +313,12 @@ final class StreamLoop {
   /** Applies each function among the operands to the element, and then the inner collectors. */
   private void applyAll(Operation operation, Expr element, Expr result) {
     Expr passed = element;
+    if (operation.name().equals("flatMapping")) {
+      noteStreams(element);
+    } else if (operation.name().equals("joining") && !isValue(element)) {
+      code.load(
+          new Location.Member(element, Field.STATE), Field.STATE.type(), operation.tree().span());
+    }
     List<Type> parameters = operation.tree().callee().method().erasedParameters();
     for (int i = 0; i < parameters.size(); i++) {
       MethodSymbol function = function(parameters.get(i));

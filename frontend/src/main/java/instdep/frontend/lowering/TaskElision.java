@@ -196,10 +196,14 @@ final class TaskElision {
 
   private Expr submit(Tree.Invoke call, @Nullable Expr executor) {
     List<Expr> arguments = call.arguments().stream().map(elision::value).toList();
-    return submit(
-        call,
-        arguments.get(0),
-        executor == null && arguments.size() == 2 ? arguments.get(1) : executor);
+    boolean hasSecond = arguments.size() == 2;
+    Expr handle =
+        submit(call, arguments.get(0), executor == null && hasSecond ? arguments.get(1) : executor);
+    // An executor's second argument is the result.
+    if (executor != null && hasSecond && arguments.get(1).type().isReference()) {
+      code.store(new Location.Member(handle, Concurrency.RESULT), arguments.get(1), call.span());
+    }
+    return handle;
   }
 
   Expr submit(Tree.Invoke call, Expr task, @Nullable Expr executor) {
