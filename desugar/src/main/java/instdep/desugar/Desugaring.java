@@ -15,9 +15,9 @@ import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TypeInsnNode;
 
 /**
- * Rewrites classes for the quick compiler, to which the launcher keeps all but the longest runs, so
- * that the sources can use lambdas, records, streams and lists freely. That compiler neither
- * profiles nor removes allocations.
+ * Rewrites classes for the quick compiler, to which the launcher keeps the JVM, so that the sources
+ * can use lambdas, records, streams and lists freely. That compiler neither profiles nor removes
+ * allocations.
  *
  * <ul>
  *   <li>The {@code invokedynamic} instructions of lambdas, and of the {@code equals} and {@code
