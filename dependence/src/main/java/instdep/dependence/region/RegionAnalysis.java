@@ -12,6 +12,7 @@ import instdep.model.Program;
 import instdep.model.Span;
 import instdep.model.Stmt;
 import instdep.model.Workers;
+import instdep.model.derived.CallGraph;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -35,6 +36,12 @@ import java.util.function.Predicate;
  */
 public final class RegionAnalysis {
   private static final String OVERFLOW = "its constants are too large to reason about";
+
+  /**
+   * Tasks that are not waited for have no proof, and are searched for a race only if their method
+   * reaches at most so many procedures. In a library, any task may reach most of its code.
+   */
+  private static final int MAX_SEARCHED = 200;
 
   private final ProgramAnalyses analyses;
   private final ThreadSafety threadSafety;
@@ -210,7 +217,8 @@ public final class RegionAnalysis {
     List<Lifetimes.Task> open = region.stream().filter(task -> task.until() == null).toList();
     Evidence evidence = new Evidence();
     // Without its wait, nothing shows that a gathered task is started at all.
-    if (open.stream().noneMatch(task -> task.start().early())) {
+    if (open.isEmpty()
+        || (open.stream().noneMatch(task -> task.start().early()) && isSmall(trace.procedure()))) {
       judge(trace, table, evidence, false, judge -> judge.tasks(region));
     }
     if (!open.isEmpty()) {
@@ -236,6 +244,11 @@ public final class RegionAnalysis {
           null);
     }
     return evidence.result(trace.procedure(), position, false, false);
+  }
+
+  private boolean isSmall(Procedure starter) {
+    return analyses.heap().calls().reachedFrom(List.of(starter), CallGraph::isOrdinary).size()
+        <= MAX_SEARCHED;
   }
 
   /** A starter that holds a lock which its tasks need cannot wait for them, but can go on. */
