@@ -82,8 +82,10 @@ public final class LoadResolver {
     MemoryVersion at = memory;
     boolean passedFresh = false;
     while (at != MemoryVersion.ENTRY && at.time() >= base.since()) {
-      for (MemoryVersion change :
-          at.change() instanceof MemoryVersion.Merged merged ? merged.changes() : List.of(at)) {
+      List<MemoryVersion> parts =
+          at.change() instanceof MemoryVersion.Merged merged ? merged.changes() : null;
+      for (int i = 0; i < (parts == null ? 1 : parts.size()); i++) {
+        MemoryVersion change = parts == null ? at : parts.get(i);
         if (!ignored.test(change) && mayRelink(change.change(), letters)) {
           Ref target = target(change.change(), letters);
           if (target == null || !target.isFresh() || target.birth() <= base.since()) {

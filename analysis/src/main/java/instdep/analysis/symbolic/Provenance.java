@@ -1,5 +1,6 @@
 package instdep.analysis.symbolic;
 
+import java.util.function.Consumer;
 import instdep.analysis.AnalysisBudgets;
 import instdep.model.Field;
 import instdep.model.Procedure;
@@ -14,7 +15,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  * links, so a load may give the old value of its place or anything that the region stores there.
  */
 public final class Provenance {
+  private static final Ref.Shape ANY_LATER = new Ref.Fresh(Ref.Fresh.Count.ANY_LATER, List.of());
+
 
   private final HeapView view;
   private final ProgramPoint start;
@@ -138,8 +140,10 @@ public final class Provenance {
               source ->
                   source.shape() instanceof Ref.Fresh fresh
                       && fresh.count() == Ref.Fresh.Count.ANY_LATER)) {
-        sources = Stream.concat(sources.stream(), Stream.of(like(reference, true))).toList();
+        sources = new ArrayList<>(sources);
+        sources.add(like(reference, true));
       }
+      sources = List.copyOf(sources);
       known.put(reference, sources);
     }
     return sources;
@@ -163,29 +167,36 @@ public final class Provenance {
       return null;
     }
     try {
-      Set<Ref> sources = new LinkedHashSet<>();
-      for (Ref alternative : alternatives(reference)) {
+      // Without repeats, and too short to be worth hashing.
+      List<Ref> sources = new ArrayList<>();
+      List<Ref> others = alternatives(reference);
+      for (Ref alternative : others) {
         List<Ref> more = exactly(alternative);
         if (more == null) {
           return null;
         }
-        sources.addAll(more);
+        for (Ref source : more) {
+          // An unknown object covers all the others.
+          if (isLost(source)) {
+            return List.of(like(reference, false));
+          }
+          addNew(source, sources);
+        }
       }
       Ref base = reference.base();
       if (base != null) {
-        List<Ref> bases = exactly(base);
-        if (bases == null
-            || (reference.shape() instanceof Ref.Reach && !alternatives(reference).isEmpty())) {
+        List<Ref> bases =
+            reference.shape() instanceof Ref.Reach && !others.isEmpty() ? null : exactly(base);
+        if (bases == null) {
           return null;
         }
-        bases.forEach(source -> sources.add(step(reference, source)));
+        for (Ref source : bases) {
+          addNew(step(reference, source), sources);
+        }
       } else if (reference.shape() instanceof Ref.Held held) {
-        sources.add((Ref) view.loader().load(held.place(), start.memory()));
+        addNew((Ref) view.loader().load(held.place(), start.memory()), sources);
       }
-      sources.remove(Ref.NULL);
-      // An unknown object covers all the others.
-      if (sources.stream()
-          .anyMatch(source -> source.shape() == Ref.Plain.UNKNOWN && !isSettled(source))) {
+      if (sources.stream().anyMatch(this::isLost)) {
         return List.of(like(reference, false));
       }
       if (sources.size() > AnalysisBudgets.PROVENANCE
@@ -195,10 +206,20 @@ public final class Provenance {
       return sources.size() > AnalysisBudgets.PROVENANCE
               || sources.stream().anyMatch(this::isPending)
           ? null
-          : List.copyOf(sources);
+          : sources;
     } finally {
       open.remove(reference);
     }
+  }
+
+  private static void addNew(Ref source, List<Ref> sources) {
+    if (source != Ref.NULL && !sources.contains(source)) {
+      sources.add(source);
+    }
+  }
+
+  private boolean isLost(Ref source) {
+    return source.shape() == Ref.Plain.UNKNOWN && !isSettled(source);
   }
 
   private boolean isPending(Ref source) {
@@ -227,8 +248,7 @@ public final class Provenance {
   }
 
   private Ref like(Ref reference, boolean fresh) {
-    Ref.Shape shape =
-        fresh ? new Ref.Fresh(Ref.Fresh.Count.ANY_LATER, List.of()) : Ref.Plain.UNKNOWN;
+    Ref.Shape shape = fresh ? ANY_LATER : Ref.Plain.UNKNOWN;
     return view.table()
         .reference(
             shape,
@@ -244,6 +264,12 @@ public final class Provenance {
     Set<Field> letters = new LinkedHashSet<>();
     List<Ref> work = new ArrayList<>(List.of(reference));
     Set<Ref> seen = new HashSet<>(work);
+    Consumer<Ref> reach =
+        other -> {
+          if ((!other.isFresh() || isSettled(other)) && seen.add(other)) {
+            work.add(other);
+          }
+        };
     for (int i = 0; i < work.size(); i++) {
       Ref next = work.get(i);
       if (next == Ref.NULL || (next.isFresh() && !isSettled(next))) {
@@ -256,26 +282,20 @@ public final class Provenance {
       if (next.shape() == Ref.Plain.UNKNOWN || work.size() > AnalysisBudgets.CLOSURE) {
         return List.of(like(reference, false));
       }
-      List<Ref> more = new ArrayList<>(alternatives(next));
+      alternatives(next).forEach(reach);
       Ref base = next.base();
       if (base != null) {
         letters.addAll(letters(next));
-        more.add(base);
+        reach.accept(base);
       } else if (next.shape() instanceof Ref.Held held) {
-        more.add((Ref) view.loader().load(held.place(), start.memory()));
+        reach.accept((Ref) view.loader().load(held.place(), start.memory()));
       }
-      more.stream()
-          .filter(other -> (!other.isFresh() || isSettled(other)) && seen.add(other))
-          .forEach(work::add);
     }
     if (roots.size() > AnalysisBudgets.PROVENANCE) {
       return List.of(like(reference, false));
     }
-    List<Ref> sources = new ArrayList<>();
-    roots.forEach(
-        root ->
-            sources.add(walk(root, letters.stream().map(List::of).toList(), letters, reference)));
-    return sources;
+    List<List<Field>> words = letters.stream().map(List::of).toList();
+    return roots.stream().map(root -> walk(root, words, letters, reference)).toList();
   }
 
   private static Set<Field> letters(Ref loaded) {
@@ -381,6 +401,8 @@ public final class Provenance {
     CallStores calls =
         callStores.computeIfAbsent(letter, key -> new CallStores(any(letter), new HashMap<>()));
     Ref any = calls.any();
+    Function<Event, List<Link>> storedBy = call -> storedBy(call, letter, any);
+    Consumer<Link> add = found::add;
     for (Event event : events()) {
       if (event.action() instanceof Event.Touch touch
           && touch.stored() instanceof Ref value
@@ -389,7 +411,7 @@ public final class Provenance {
           addIfOld(view.ref(value), touch.place(), found);
         }
       } else if (event.action() instanceof Event.Invoke) {
-        found.addAll(calls.byCall().computeIfAbsent(event, call -> storedBy(call, letter, any)));
+        calls.byCall().computeIfAbsent(event, storedBy).forEach(add);
       } else if (event.statement() instanceof Stmt.Opaque) {
         found.add(new Link(any, null));
       }

@@ -1,5 +1,6 @@
 package instdep.dependence.context;
 
+import java.util.function.Predicate;
 import instdep.analysis.symbolic.Ref;
 import instdep.dependence.result.Dependence;
 import instdep.dependence.summary.AccessCollector;
@@ -32,13 +33,25 @@ public record SiteWork(
 
   /** The pairs that arise, those about one object first. */
   public List<AccessPair> accessPairs() {
-    List<AccessPair> pairs = accessPairs(true);
-    pairs.addAll(accessPairs(false));
+    List<AccessPair> pairs = new ArrayList<>();
+    forEachPair(pairs::add);
     return pairs;
   }
 
-  /** The pairs that go through the very same reference, flows first; or else all the others. */
-  public List<AccessPair> accessPairs(boolean sameObject) {
+  /**
+   * Goes through them for as long as the action returns true, and tells whether it always has. Most
+   * sites that are not proved end among the first few of thousands.
+   */
+  public boolean forEachPair(Predicate<AccessPair> action) {
+    List<AccessPair> inOneObject = new ArrayList<>();
+    forEachPair(true, inOneObject::add);
+    if (inOneObject.size() > 1) {
+      inOneObject.sort(Comparator.comparing(AccessPair::kind));
+    }
+    return inOneObject.stream().allMatch(action) && forEachPair(false, action);
+  }
+
+  private boolean forEachPair(boolean sameObject, Predicate<AccessPair> action) {
     Map<Object, List<AccessInstance>> all = new HashMap<>();
     Map<Object, List<AccessInstance>> writes = new HashMap<>();
     // Most events make one access, for which an index would cost more than it saves.
@@ -50,7 +63,6 @@ public record SiteWork(
         writes.computeIfAbsent(key, unused -> new ArrayList<>()).add(second);
       }
     }
-    List<AccessPair> pairs = new ArrayList<>();
     for (AccessInstance first : earlier) {
       Ref base = first.place().base();
       for (AccessInstance second :
@@ -58,15 +70,13 @@ public record SiteWork(
               ? (first.access().write() ? all : writes)
                   .getOrDefault(key(first, sameObject), List.of())
               : later) {
-        if (AccessPair.arises(first, second) && (base == second.place().base()) == sameObject) {
-          pairs.add(new AccessPair(first, second, order));
+        if ((base == second.place().base()) == sameObject && AccessPair.arises(first, second)
+            && !action.test(new AccessPair(first, second, order))) {
+          return false;
         }
       }
     }
-    if (sameObject && pairs.size() > 1) {
-      pairs.sort(Comparator.comparing(AccessPair::kind));
-    }
-    return pairs;
+    return true;
   }
 
   private static Object key(AccessInstance access, boolean byObject) {

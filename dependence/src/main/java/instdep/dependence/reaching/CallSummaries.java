@@ -69,7 +69,7 @@ final class CallSummaries {
       if (wanted != null) {
         Regex<LinkTransducer.Link> written = toStart.getValue().then(descent.words());
         return !LinkTransducer.isTree(scope.table().analyses().heap(), written.or(wanted))
-            || LinkTransducer.meet(written, wanted);
+            || scope.table().analyses().links().meet(written, wanted);
       }
     }
     return true;

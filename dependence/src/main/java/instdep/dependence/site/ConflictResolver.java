@@ -88,8 +88,7 @@ public final class ConflictResolver {
     between = codeBetween;
     isCertain = certainlyFirst;
     LoggingFlags flags = new LoggingFlags(forkContext, work);
-    // Most sites that are not proved end among the first pairs, and the others are many more.
-    if (!settle(work.accessPairs(true), flags) || !settle(work.accessPairs(false), flags)) {
+    if (!work.forEachPair(accessPair -> visit(accessPair, flags))) {
       return;
     }
     for (Map.Entry<AccessPair, List<Assumption>> pair : postponed) {
@@ -99,15 +98,14 @@ public final class ConflictResolver {
     }
   }
 
-  /** Settles the pairs in turn; false if that has ended the search. */
-  private boolean settle(List<AccessPair> accessPairs, LoggingFlags flags) {
-    for (AccessPair accessPair : accessPairs) {
+  /** Settles a pair if that is still of use, and tells whether to go on. */
+  private boolean visit(AccessPair accessPair, LoggingFlags flags) {
       Need switchedOff = flags.excluding(accessPair);
       if (switchedOff != null) {
         if (verdictBuilder.needs().add(switchedOff)) {
           verdictBuilder.removed(() -> dependence(accessPair, null));
         }
-        continue;
+        return true;
       }
       if (!verdictBuilder.hasUnknownReason()
           && verdictBuilder.needs().count() > Budgets.ASSUMPTIONS) {
@@ -125,7 +123,7 @@ public final class ConflictResolver {
         return false;
       }
       if (reductions.cover(accessPair) || isPrivate(accessPair) || grids.cover(accessPair)) {
-        continue;
+        return true;
       }
       if (!verdictBuilder.hasUnknownReason()) {
         settle(accessPair);
@@ -135,7 +133,6 @@ public final class ConflictResolver {
         cascade.hurry();
         settle(accessPair);
       }
-    }
     return true;
   }
 

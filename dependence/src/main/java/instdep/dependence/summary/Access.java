@@ -120,12 +120,17 @@ public record Access(
 
   /** Whether it may touch any object of some points-to set, whatever the procedure is given. */
   boolean isAnywhere() {
-    Ref base = place.base();
+    return isAnywhere(place);
+  }
+
+  /** The same if it had the other place. */
+  boolean isAnywhere(AccessPath other) {
+    Ref base = other.base();
     return base != null
         && base.shape() == Ref.Plain.UNKNOWN
         && !(condition instanceof DeferredList)
         && condition.isEmpty()
-        && (!(place instanceof AccessPath.Element element)
+        && (!(other instanceof AccessPath.Element element)
             || (element.index().asSymbol() != null && SymbolicValue.birth(element.index()) > 0));
   }
 

@@ -209,16 +209,14 @@ public final class AccessCollector {
   }
 
   private void add(Access access, AccessPath place, Event event, List<Access> into) {
-    List<Term> subscripts = ReferencePaths.subscripts(place);
     if (place.base() == Ref.NULL) {
       return;
     }
-    if ((subscripts.isEmpty() && !access.write())
-        || (access.with(place, access.condition()).isAnywhere()
-            && event.action() instanceof Event.Invoke)) {
+    if ((!access.write() && !ReferencePaths.hasSubscripts(place))
+        || (access.isAnywhere(place) && event.action() instanceof Event.Invoke)) {
       into.add(access.with(place, List.of()));
     } else {
-      into.add(access.with(place, new DeferredList<>(() -> condition(access, subscripts, event))));
+      into.add(access.with(place, new DeferredList<>(() -> condition(access, ReferencePaths.subscripts(place), event))));
     }
   }
 

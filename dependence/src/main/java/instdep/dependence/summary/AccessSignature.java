@@ -9,68 +9,81 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Spells an access so that two that differ only in the names of inner symbols read alike. */
+/**
+ * Spells an access so that two that differ only in the names of inner symbols read alike. The
+ * spelling is flat, with each list after its length.
+ */
 final class AccessSignature {
-  private final Map<Symbol, Object> names = new HashMap<>();
+  private final Map<Symbol, Integer> names = new HashMap<>();
+  private final List<Object> parts = new ArrayList<>(32);
 
   private AccessSignature() {}
 
   static List<Object> of(Access access) {
     AccessSignature signature = new AccessSignature();
-    List<Object> parts = new ArrayList<>();
-    ReferencePaths.subscripts(access.place())
-        .forEach(subscript -> parts.add(signature.term(subscript)));
-    access.condition().forEach(formula -> parts.add(signature.formula(formula)));
-    return parts;
+    signature.terms(ReferencePaths.subscripts(access.place()));
+    signature.formulas(access.condition());
+    return signature.parts;
   }
 
-  private Object formula(Formula formula) {
+  private void formulas(List<Formula> formulas) {
+    parts.add(formulas.size());
+    formulas.forEach(this::formula);
+  }
+
+  private void formula(Formula formula) {
     if (formula instanceof Formula.Atom atom) {
-      return List.of(atom.relation(), term(atom.term()));
+      parts.add(atom.relation());
+      term(atom.term());
+    } else {
+      parts.add(formula instanceof Formula.Or);
+      formulas(formula instanceof Formula.Or or ? or.parts() : formula.conjuncts());
     }
-    List<Formula> parts = formula instanceof Formula.Or or ? or.parts() : formula.conjuncts();
-    return List.of(formula instanceof Formula.Or, parts.stream().map(this::formula).toList());
   }
 
-  private Object term(Term term) {
+  private void terms(List<Term> terms) {
+    parts.add(terms.size());
+    terms.forEach(this::term);
+  }
+
+  private void term(Term term) {
     if (SymbolicValue.birth(term) == 0) {
-      return term;
+      parts.add(term);
+      return;
     }
-    List<Object> parts = new ArrayList<>(List.of(term.constant()));
+    parts.add(term.size());
+    parts.add(term.constant());
     for (int i = 0; i < term.size(); i++) {
+      Term.Monomial monomial = term.monomial(i);
       parts.add(term.coefficient(i));
-      term.monomial(i).factors().forEach(symbol -> parts.add(symbol(SymbolicValue.of(symbol))));
+      parts.add(monomial.degree());
+      for (int k = 0; k < monomial.degree(); k++) {
+        symbol(SymbolicValue.of(monomial.factor(k)));
+      }
     }
-    return parts;
   }
 
-  private Object symbol(SymbolicValue quantity) {
-    Object known = quantity.birth() == 0 ? quantity : names.get(quantity);
-    if (known != null) {
-      return known;
-    }
-    Integer number = names.size();
-    names.put(quantity, number);
+  private void symbol(SymbolicValue quantity) {
+    Object known = quantity.birth() == 0 ? quantity : names.putIfAbsent(quantity, names.size());
     SymbolicValue.Definition definition = quantity.definition();
-    if (definition instanceof SymbolicValue.Operation operation) {
-      return List.of(
-          operation.operator(),
-          operation.function(),
-          operation.type(),
-          operation.operands().stream().map(this::term).toList());
+    if (known != null) {
+      parts.add(known);
+    } else if (definition instanceof SymbolicValue.Operation operation) {
+      parts.add(operation.operator());
+      parts.add(operation.function());
+      parts.add(operation.type());
+      terms(operation.operands());
+    } else if (definition instanceof SymbolicValue.Cell cell) {
+      parts.add(ReferencePaths.shape(cell.place()));
+      parts.add(cell.version());
+      terms(ReferencePaths.subscripts(cell.place()));
+    } else if (definition instanceof SymbolicValue.Choice choice) {
+      formula(choice.condition());
+      term(choice.whenTrue());
+      term(choice.whenFalse());
+    } else {
+      parts.add(definition instanceof SymbolicValue.Free ? definition : definition.getClass());
+      parts.add(quantity.type());
     }
-    if (definition instanceof SymbolicValue.Cell cell) {
-      return List.of(
-          ReferencePaths.shape(cell.place()),
-          cell.version(),
-          ReferencePaths.subscripts(cell.place()).stream().map(this::term).toList());
-    }
-    if (definition instanceof SymbolicValue.Choice choice) {
-      return List.of(
-          formula(choice.condition()), term(choice.whenTrue()), term(choice.whenFalse()));
-    }
-    return List.of(
-        definition instanceof SymbolicValue.Free ? definition : definition.getClass(),
-        quantity.type());
   }
 }

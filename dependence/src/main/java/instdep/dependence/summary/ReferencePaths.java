@@ -61,6 +61,15 @@ public final class ReferencePaths {
     return subscripts;
   }
 
+  static boolean hasSubscripts(AccessPath place) {
+    for (Ref step = place.base(); step != null; step = step.base()) {
+      if (step.shape() instanceof Ref.Held held && held.place() instanceof AccessPath.Element) {
+        return true;
+      }
+    }
+    return place instanceof AccessPath.Element;
+  }
+
   /** The words of letters that the steps can spell. */
   public static PathLanguage<Field> language(List<Ref> steps) {
     PathLanguage<Field> language = PathLanguage.word(List.of());

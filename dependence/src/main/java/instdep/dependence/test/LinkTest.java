@@ -91,7 +91,7 @@ final class LinkTest implements DependenceTest {
         continue;
       }
       Regex<Link> both = mine.getValue().or(other);
-      if (LinkTransducer.meet(mine.getValue(), other)) {
+      if (forkContext.analyses().relations().analyses().links().meet(mine.getValue(), other)) {
         return false;
       }
       if (LinkTransducer.isTree(forkContext.analyses().heap(), both)) {

@@ -103,7 +103,7 @@ final class Selection {
   }
 
   static Set<Stmt> identitySet() {
-    return Collections.newSetFromMap(new IdentityHashMap<>());
+    return Collections.newSetFromMap(new IdentityHashMap<>(4));
   }
 
   /** The operators that explain an expression of the statement. */

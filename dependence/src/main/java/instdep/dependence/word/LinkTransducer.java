@@ -57,6 +57,9 @@ public final class LinkTransducer {
   private final WordAnalyses analyses;
   private final Map<Question, Optional<List<Descent>>> known = new ConcurrentHashMap<>();
 
+  /** By the two languages, which all the accesses to the fields of two objects share. */
+  private final Map<List<Regex<Link>>, Boolean> meetings = new ConcurrentHashMap<>();
+
   LinkTransducer(WordAnalyses analyses) {
     this.analyses = analyses;
   }
@@ -166,11 +169,11 @@ public final class LinkTransducer {
   }
 
   /** Whether the languages may have a word in common, where any element may be any given one. */
-  public static boolean meet(Regex<Link> first, Regex<Link> second) {
-    if ((first.equals(second) && !first.isNone())
-        || (hasEmptyWord(first) && hasEmptyWord(second))) {
-      return true;
-    }
+  public boolean meet(Regex<Link> first, Regex<Link> second) {
+    return meetings.computeIfAbsent(List.of(first, second), key -> intersect(first, second));
+  }
+
+  private static boolean intersect(Regex<Link> first, Regex<Link> second) {
     Regex<Object> elements = Regex.of("another element");
     for (Link link : first.or(second).letters()) {
       elements = link.index() == null ? elements : elements.or(Regex.of(link.index()));
@@ -183,10 +186,6 @@ public final class LinkTransducer {
                 : link.slot().field() != null ? Regex.of(link.slot()) : any;
     return PathLanguage.of(first.substitute(expand))
         .intersects(PathLanguage.of(second.substitute(expand)));
-  }
-
-  private static boolean hasEmptyWord(Regex<Link> words) {
-    return !words.substitute(link -> Regex.none()).isNone();
   }
 
   /** Whether the sources can only build trees along the links. */

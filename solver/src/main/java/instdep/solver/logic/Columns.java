@@ -41,7 +41,7 @@ final class Columns {
   }
 
   int of(Monomial monomial) {
-    Object key = monomial.degree() == 1 ? monomial.factors().get(0) : monomial;
+    Object key = monomial.degree() == 1 ? monomial.factor(0) : monomial;
     Integer known = numbers.get(key);
     if (known != null) {
       return known;

@@ -137,7 +137,8 @@ final class LinearSystem {
     budget.spend(definitions.size() + 1L);
     Row row = original;
     try {
-      for (Definition definition : definitions) {
+      for (int i = 0; i < definitions.size(); i++) {
+        Definition definition = definitions.get(i);
         row =
             row.coefficient(definition.column) == 0
                 ? row
