@@ -43,6 +43,7 @@ class VerdictsTest {
             "Reports.java",
             "Witnesses.java",
             "Answers.java",
+            "Unproved.java",
             "Formulas.java",
             "Inductions.java",
             "Receivers.java",
@@ -136,6 +137,30 @@ class VerdictsTest {
             .toList();
     assertThat(witnessed).contains("x");
     assertThat(witnessed.contains("a")).isEqualTo(passesTwice);
+  }
+
+  @Test
+  void anInitializerTooLongToRunLeavesItsFieldsLost() {
+    String text =
+        """
+        class Table {
+          private static int last, step;
+          static { %s step = 1; }
+          static int step() { return step; }
+        }
+        class A {
+          static void apart(int[] a) {
+            for (int i = 0; i < 4; i++) a[i * Table.step()] = i;
+          }
+          static void carried(int[] a) {
+            for (int i = 0; i < 4; i++) a[0] = 3 * a[0] + Table.step();
+          }
+        }
+        """
+            .formatted("last = 0; ".repeat(1500));
+    List<Site> sites = sites("A.java", text);
+    assertThat(sites.get(0).verdict()).isNotEqualTo(Verdict.SEQUENTIAL);
+    assertThat(sites.get(1).verdict()).isEqualTo(Verdict.SEQUENTIAL);
   }
 
   private static List<Site> sites(String file, String text) {

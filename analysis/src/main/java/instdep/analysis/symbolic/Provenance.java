@@ -1,6 +1,5 @@
 package instdep.analysis.symbolic;
 
-import java.util.function.Consumer;
 import instdep.analysis.AnalysisBudgets;
 import instdep.model.Field;
 import instdep.model.Procedure;
@@ -14,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +23,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Provenance {
   private static final Ref.Shape ANY_LATER = new Ref.Fresh(Ref.Fresh.Count.ANY_LATER, List.of());
-
 
   private final HeapView view;
   private final ProgramPoint start;

@@ -1,6 +1,5 @@
 package instdep.dependence.context;
 
-import java.util.function.Predicate;
 import instdep.analysis.symbolic.Ref;
 import instdep.dependence.result.Dependence;
 import instdep.dependence.summary.AccessCollector;
@@ -11,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -70,7 +70,8 @@ public record SiteWork(
               ? (first.access().write() ? all : writes)
                   .getOrDefault(key(first, sameObject), List.of())
               : later) {
-        if ((base == second.place().base()) == sameObject && AccessPair.arises(first, second)
+        if ((base == second.place().base()) == sameObject
+            && AccessPair.arises(first, second)
             && !action.test(new AccessPair(first, second, order))) {
           return false;
         }

@@ -100,39 +100,39 @@ public final class ConflictResolver {
 
   /** Settles a pair if that is still of use, and tells whether to go on. */
   private boolean visit(AccessPair accessPair, LoggingFlags flags) {
-      Need switchedOff = flags.excluding(accessPair);
-      if (switchedOff != null) {
-        if (verdictBuilder.needs().add(switchedOff)) {
-          verdictBuilder.removed(() -> dependence(accessPair, null));
-        }
-        return true;
+    Need switchedOff = flags.excluding(accessPair);
+    if (switchedOff != null) {
+      if (verdictBuilder.needs().add(switchedOff)) {
+        verdictBuilder.removed(() -> dependence(accessPair, null));
       }
-      if (!verdictBuilder.hasUnknownReason()
-          && verdictBuilder.needs().count() > Budgets.ASSUMPTIONS) {
-        verdictBuilder.tooManyNeeds();
-      }
-      if (verdictBuilder.isSettled()) {
-        return false;
-      }
-      if (hurried >= Budgets.PAIRS_WITHOUT_PROOF
-          || searches
-              >= (verdictBuilder.sideEffects().unknownEffects().isEmpty()
-                  ? Budgets.SEARCHES
-                  : Budgets.SEARCHES / 3)) {
-        verdictBuilder.cutShort(Budgets.Kind.WITNESSES);
-        return false;
-      }
-      if (reductions.cover(accessPair) || isPrivate(accessPair) || grids.cover(accessPair)) {
-        return true;
-      }
-      if (!verdictBuilder.hasUnknownReason()) {
-        settle(accessPair);
-      } else if (mayBeWitnessed(accessPair)) {
-        // Once nothing can be proved, only conflicts that may have a witness are of interest.
-        hurried++;
-        cascade.hurry();
-        settle(accessPair);
-      }
+      return true;
+    }
+    if (!verdictBuilder.hasUnknownReason()
+        && verdictBuilder.needs().count() > Budgets.ASSUMPTIONS) {
+      verdictBuilder.tooManyNeeds();
+    }
+    if (verdictBuilder.isSettled()) {
+      return false;
+    }
+    if (hurried >= Budgets.PAIRS_WITHOUT_PROOF
+        || searches
+            >= (verdictBuilder.sideEffects().unknownEffects().isEmpty()
+                ? Budgets.SEARCHES
+                : Budgets.SEARCHES / 3)) {
+      verdictBuilder.cutShort(Budgets.Kind.WITNESSES);
+      return false;
+    }
+    if (reductions.cover(accessPair) || isPrivate(accessPair) || grids.cover(accessPair)) {
+      return true;
+    }
+    if (!verdictBuilder.hasUnknownReason()) {
+      settle(accessPair);
+    } else if (mayBeWitnessed(accessPair)) {
+      // Once nothing can be proved, only conflicts that may have a witness are of interest.
+      hurried++;
+      cascade.hurry();
+      settle(accessPair);
+    }
     return true;
   }
 

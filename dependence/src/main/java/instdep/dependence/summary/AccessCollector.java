@@ -216,7 +216,11 @@ public final class AccessCollector {
         || (access.isAnywhere(place) && event.action() instanceof Event.Invoke)) {
       into.add(access.with(place, List.of()));
     } else {
-      into.add(access.with(place, new DeferredList<>(() -> condition(access, ReferencePaths.subscripts(place), event))));
+      into.add(
+          access.with(
+              place,
+              new DeferredList<>(
+                  () -> condition(access, ReferencePaths.subscripts(place), event))));
     }
   }
 
