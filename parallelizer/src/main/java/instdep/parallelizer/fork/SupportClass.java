@@ -185,7 +185,7 @@ final class SupportClass {
             .replaceFirst("MAX_LOSS_NANOS = [\\d_]+;", "MAX_LOSS_NANOS = 1L << 62;")
             .replaceFirst("SHORT_NANOS = [\\d_]+;", "SHORT_NANOS = 0;")
             .replaceFirst("WARM_UP_NANOS = [\\d_]+;", "WARM_UP_NANOS = 0;")
-            .replace("Math.min(16, 1 + work * nanosPerWork / 64_000)", "16L");
+            .replaceFirst("Math\\.min\\(16 \\* thinner.*;", "16L;");
     // A slice that waits for the earlier ones counts on the caller to take those first.
     return code.contains("awaitTurn(")
         ? forking

@@ -277,30 +277,45 @@ final class Forks {
     static long help(Job awaited) {
       long idle = 0;
       long since = System.nanoTime();
-      boolean interrupted = false;
-      while (awaited == null || awaited.unfinished.get() > 0) {
-        // An iterator for each turn of the spin would push the program's data out of the cache.
+      while (isPending(awaited)) {
         Job job = OPEN.isEmpty() ? null : claimWithin(awaited);
-        long now = System.nanoTime();
         if (job != null) {
-          idle += now - since;
+          idle += System.nanoTime() - since;
           job.perform(job.back.decrementAndGet(), true);
           since = System.nanoTime();
-        } else if (now - since < SPIN_NANOS / 16) {
-          Thread.onSpinWait();
-        } else if (now - since < SPIN_NANOS) {
-          Thread.yield();
-        } else if (awaited == null) {
+        } else if (!linger(awaited, since)) {
           break;
-        } else {
-          interrupted |= Thread.interrupted();
-          LockSupport.parkNanos(Math.min((now - since) / 8, 1_000_000));
         }
       }
-      if (interrupted) {
-        Thread.currentThread().interrupt();
-      }
       return idle + System.nanoTime() - since;
+    }
+
+    static boolean isPending(Job awaited) {
+      return awaited == null || awaited.unfinished.get() > 0;
+    }
+
+    /**
+     * Waits for something to do, and returns false if a thread of the pool should leave. This hot
+     * loop allocates nothing and holds none of the program's code, so it is quickly compiled.
+     */
+    static boolean linger(Job awaited, long since) {
+      do {
+        long waited = System.nanoTime() - since;
+        if (waited < SPIN_NANOS / 16) {
+          Thread.onSpinWait();
+        } else if (waited < SPIN_NANOS) {
+          Thread.yield();
+        } else if (awaited == null) {
+          return false;
+        } else {
+          boolean interrupted = Thread.interrupted();
+          LockSupport.parkNanos(Math.min(waited / 8, 1_000_000));
+          if (interrupted) {
+            Thread.currentThread().interrupt();
+          }
+        }
+      } while (OPEN.isEmpty() && isPending(awaited));
+      return true;
     }
 
     static Job claimWithin(Job awaited) {

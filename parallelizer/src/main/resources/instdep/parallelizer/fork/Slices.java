@@ -38,7 +38,7 @@ final class Slices {
     boolean outermost = Job.CURRENT.get() == null;
     boolean raced = outermost && race.covers(work, maxSlices <= CORES);
     boolean alone = raced && race.lap == 0;
-    int wanted = alone ? 1 : CORES * (outermost ? race.slicesPerCore(work) : 16);
+    int wanted = alone ? 1 : CORES * (outermost ? race.slicesPerCore(work, maxSlices) : 16);
     int count = (int) Math.min(size, Math.max(1, Math.min(maxSlices, wanted)));
     long begin = System.nanoTime();
     Job job = new Job(this, count, i ->
@@ -72,8 +72,10 @@ final class Slices {
       return work * nanosPerWork < (hasLargeCopies ? 200 : 1) * SHORT_NANOS && coldNanos() <= 0;
     }
 
-    synchronized int slicesPerCore(long work) {
-      return (int) Math.min(16, 1 + work * nanosPerWork / 64_000);
+    /** Thin slices keep each core to nearly the same data from fork to fork, but copies cost. */
+    synchronized int slicesPerCore(long work, int maxSlices) {
+      int thinner = maxSlices == Integer.MAX_VALUE ? 4 : 1;
+      return (int) Math.min(16 * thinner, 1 + thinner * (work * nanosPerWork) / 64_000);
     }
 
     synchronized void note(long work, long begin, boolean raced, boolean alone) {
