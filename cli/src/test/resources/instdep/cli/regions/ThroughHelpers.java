@@ -12,6 +12,20 @@ public class ThroughHelpers {
     return POOL.submit(task); // expect region: unknown
   }
 
+  private static java.util.concurrent.ExecutorService chosen = POOL;
+
+  static Future<?> submitToLivePool(Runnable task) {
+    if (chosen.isShutdown() || chosen.isTerminated()) chosen = POOL;
+    return chosen.submit(task); // expect region: unknown
+  }
+
+  static void twoOnALivePool(int[] cells) throws Exception {
+    Future<?> first = submitToLivePool(() -> cells[0]++); // expect region: race
+    Future<?> second = submitToLivePool(() -> cells[0]++);
+    first.get();
+    second.get();
+  }
+
   static void waitForAll(Future<?>[] futures) throws Exception {
     int size = futures.length;
     for (int j = 0; j < size; j++) futures[j].get();

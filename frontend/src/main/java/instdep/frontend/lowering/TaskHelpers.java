@@ -97,7 +97,7 @@ public final class TaskHelpers {
         .filter(statement -> own.stream().noneMatch(other -> other == statement))
         .noneMatch(
             statement ->
-                statement instanceof Stmt.Opaque
+                (statement instanceof Stmt.Opaque opaque && !asksOnceIfEnded(method, opaque))
                     || statement instanceof Stmt.Lock
                     || (statement instanceof Stmt.Call call
                         && call.origin() != Stmt.Call.Origin.INITIALIZER)
@@ -106,6 +106,14 @@ public final class TaskHelpers {
                             && member.field().isHidden()
                             && member.field().isFinal())
                         && !store.value().type().toString().startsWith("java.util.concurrent.")));
+  }
+
+  /** {@code isTerminated} has no entry since polling it is a wait. Outside loops it is none. */
+  private static boolean asksOnceIfEnded(Procedure method, Stmt.Opaque call) {
+    return call.cause().contains(".isTerminated,")
+        && call.operands().size() == 1
+        && call.operands().get(0).type().toString().startsWith("java.util.concurrent.")
+        && statements(method.body()).stream().noneMatch(Stmt.Loop.class::isInstance);
   }
 
   private static List<Stmt.Call> calls(List<Stmt> body) {
